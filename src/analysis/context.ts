@@ -1,0 +1,46 @@
+import type { ts } from "ts-morph";
+
+/** One version of one file in its program. */
+export interface FileContext {
+  readonly file: ts.SourceFile;
+  readonly program: ts.Program;
+  /** Made on first use: ask only where syntax has found a candidate. */
+  readonly checker: ts.TypeChecker;
+  /** The project's own TypeScript, which may infer less than the bundled one. */
+  readonly installedTypeScript?: { readonly major: number; readonly minor: number };
+  /** The script of a Vue or Svelte file, whose template can read and write top-level names. */
+  readonly embedded: boolean;
+}
+
+export function createContext(
+  program: ts.Program,
+  file: ts.SourceFile,
+  host: Partial<Pick<FileContext, "installedTypeScript" | "embedded">> = {},
+): FileContext {
+  return {
+    file,
+    program,
+    get checker() {
+      return program.getTypeChecker();
+    },
+    installedTypeScript: host.installedTypeScript,
+    embedded: host.embedded ?? false,
+  };
+}
+
+/** Remembers a fact for as long as the object that it is about lives. */
+export function memoize<Key extends object, Fact>(compute: (key: Key) => Fact): (key: Key) => Fact {
+  const facts = new WeakMap<Key, Fact>();
+  return (key) => {
+    if (!facts.has(key)) facts.set(key, compute(key));
+    return facts.get(key) as Fact;
+  };
+}
+
+/** For facts that rest on types: a node can outlive its program, so the context is part of the key. */
+export function memoizeInContext<Key extends object, Fact>(
+  compute: (context: FileContext, key: Key) => Fact,
+): (context: FileContext, key: Key) => Fact {
+  const forContext = memoize((context: FileContext) => memoize((key: Key) => compute(context, key)));
+  return (context, key) => forContext(context)(key);
+}

@@ -1,0 +1,82 @@
+import type { Explanation } from "./explanation";
+import type { Choice, Edit, Finding, Span } from "./finding";
+import type { FindingKind } from "./rules";
+import type { Settings } from "./settings";
+
+export type Language = "ts" | "tsx" | "js" | "jsx" | "vue" | "svelte";
+
+/** An open document. `path` is absolute, or any unique name for a document that is not on disk. */
+export interface OpenDocument {
+  readonly path: string;
+  readonly onDisk: boolean;
+  readonly language: Language;
+  readonly text: string;
+}
+
+export interface WorkspaceRoot {
+  readonly path: string;
+  /** Only what the user has set, so that defaults do not hide a config file. */
+  readonly settings: Settings;
+}
+
+/** Names a finding within one version of a file. */
+export interface FindingKey {
+  readonly rule: FindingKind;
+  readonly start: number;
+}
+
+/** A rewrite on request that syntax alone suggests; `examine` works it out once the user asks. */
+export interface Offer extends Span, FindingKey {
+  readonly title: string;
+  readonly extent: Span;
+}
+
+export interface FileReport {
+  readonly path: string;
+  readonly findings: readonly Finding[];
+  readonly offers: readonly Offer[];
+  /** Why the file was not analysed. `quiet` is for what users expect, such as an excluded file. */
+  readonly skipped?: { readonly reason: string; readonly quiet: boolean };
+  /** Faults that did not stop the analysis: a broken config, a rule's exception. */
+  readonly problems: readonly string[];
+}
+
+/** Edits together with the text that they were computed for, so that stale ones can be declined. */
+export interface FileEdits {
+  readonly path: string;
+  readonly before: string;
+  readonly edits: readonly Edit[];
+}
+
+export type Prepared =
+  | { readonly ok: true; readonly choice: Choice; readonly files: readonly FileEdits[] }
+  | { readonly ok: false; readonly reason: string };
+
+export interface BulkFix extends FileEdits {
+  readonly applied: number;
+  /** One message for each rewrite that the final type check dropped. */
+  readonly dropped: readonly string[];
+}
+
+/** The engine as the editor sees it. A path stands for its open document if there is one, else for the file. */
+export interface EngineApi {
+  configure(roots: readonly WorkspaceRoot[], looseFileSettings: Settings): void;
+  setDocument(document: OpenDocument): void;
+  closeDocument(path: string): void;
+  /** Files changed, made or deleted on disk. */
+  filesChanged(paths: readonly string[]): void;
+  /** The files below the roots that a scan covers, those of one project together. */
+  listFiles(): string[];
+  analyse(path: string): FileReport;
+  /** Reported findings only, with the text that their offsets refer to. */
+  scan(path: string): FileReport & { readonly text: string };
+  examine(path: string, key: FindingKey): Finding | undefined;
+  explain(path: string, key: FindingKey): { finding: Finding; explanation: Explanation } | undefined;
+  /** Recomputes a choice on the present text and type-checks the result. */
+  prepare(path: string, key: FindingKey, choiceId: string): Prepared;
+  fixAll(path: string): BulkFix;
+}
+
+export type RemoteEngine = {
+  [Name in keyof EngineApi]: (...args: Parameters<EngineApi[Name]>) => Promise<ReturnType<EngineApi[Name]>>;
+};

@@ -1,0 +1,16 @@
+import { callbackFinders } from "./callbacks";
+import { dispatchFinders } from "./dispatch";
+import type { Finder } from "./finder";
+import { functorFinders } from "./functors";
+import { lambdaFinders } from "./lambdas";
+import { loopFinders } from "./loops";
+import { shuffleFinders } from "./shuffles";
+
+export const FINDERS: readonly Finder[] = [
+  ...loopFinders,
+  ...callbackFinders,
+  ...lambdaFinders,
+  ...dispatchFinders,
+  ...functorFinders,
+  ...shuffleFinders,
+];
