@@ -33,7 +33,7 @@ export const CURRENT = "current";
 
 export interface Remark {
   readonly tone: "pro" | "con" | "neutral";
-  /** Text between backticks is code. */
+  /** Text between backticks is code; quote it with `code` of ./prose. */
   readonly text: string;
 }
 
