@@ -9,11 +9,27 @@ export interface Part {
 }
 
 /** What a step does to the schematic elements that pass through it. */
-export type Motion = "emit" | "drop" | "change" | "fan-out" | "collect" | "group" | "fold" | "stop" | "visit";
+export type Motion =
+  | "emit"
+  | "drop"
+  | "change"
+  | "fan-out"
+  | "collect"
+  | "group"
+  | "fold"
+  /** Sees every element and keeps one of them. */
+  | "pick"
+  /** Stops at the first element that passes its test. */
+  | "stop"
+  /** Stops at the first element that fails its test. */
+  | "stop-on-miss"
+  | "visit";
 
 export interface PipelineStep extends Part {
   readonly name: string;
   readonly motion: Motion;
+  /** What happens to the elements, where the motion's usual caption would not be exact. */
+  readonly caption?: string;
 }
 
 export interface PipelinePicture {
