@@ -57,7 +57,7 @@ function breakAt(text: string, limit: number): number {
   if (space > limit / 3) return space;
   const joint = Math.max(
     head.search(/\??\.[^.]*$/),
-    head.slice(0, limit).search(/[([<,][^([<,]*$/) + 1,
+    head.slice(0, limit).search(/[([<,](?![)\]])[^([<,]*$/) + 1,
     space,
   );
   return joint > 0 ? joint : limit;
