@@ -63,17 +63,19 @@ function emit(scene: Scene): Child[] {
 }
 
 function transform(scene: Scene): Child[] {
-  const { at } = scene.track;
+  const { at, downward } = scene.track;
   return scene.passages.flatMap(({ input, outputs }) => {
     const style = styleOf(scene, input);
     if (outputs.length === 0) {
-      const end = entering(scene, input, at(0.2, input.lane), style);
-      return [end, style === "" && mark("close", at(0.2, input.lane, 6), 12)];
+      const end = entering(scene, input, at(0.22, input.lane, -6), style);
+      return [end, style === "" && mark("close", at(0.22, input.lane), 12)];
     }
-    return outputs.flatMap((output) => [
-      entering(scene, input, at(0.6, output.lane, -RADIUS), style),
-      ...leaving(scene, output, 0.6),
+    const fork = at(0.3, input.lane);
+    const branches = outputs.flatMap((output) => [
+      curve(fork, at(0.72, output.lane, -RADIUS), downward, style),
+      ...leaving(scene, output, 0.72),
     ]);
+    return [entering(scene, input, fork, style), ...branches];
   });
 }
 

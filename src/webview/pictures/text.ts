@@ -55,11 +55,8 @@ function breakAt(text: string, limit: number): number {
   const head = text.slice(0, limit + 1);
   const space = head.lastIndexOf(" ");
   if (space > limit / 3) return space;
-  const joint = Math.max(
-    head.search(/\??\.[^.]*$/),
-    head.slice(0, limit).search(/[([<,](?![)\]])[^([<,]*$/) + 1,
-    space,
-  );
+  const joints = head.matchAll(/(?<!\?)(?=\??\.\w)|(?<=[([<,])(?=[^)\]])/g);
+  const joint = Math.max(space, ...Array.from(joints, (match) => match.index));
   return joint > 0 ? joint : limit;
 }
 
