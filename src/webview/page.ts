@@ -10,22 +10,22 @@ import { drawPicture } from "./pictures";
 import { tableSection } from "./table";
 
 export function page(state: PanelState, width: number): Child[] {
-  const { view } = state;
+  const { view, pinned } = state;
   if (view.kind === "comparison") return comparisonPage(view.comparison, state, width);
-  if (view.kind === "empty") return [html("p", { class: "empty" }, view.text)];
+  if (view.kind === "empty")
+    return [pinned && toolbar("", pinButton(true)), html("p", { class: "empty" }, view.text)];
   const reported = view.findings.filter((finding) => !finding.onRequest).length;
+  const hint = pinned
+    ? "The pinned finding is gone from the code. Unpin to follow the cursor again."
+    : "Put the cursor in a loop or another finding to compare the ways to write it.";
   return [
-    html("header", { class: "bar" }, html("span", { class: "place" }, view.file)),
+    toolbar(view.file, pinned && pinButton(true)),
     html(
       "h1",
       {},
       reported > 0 ? `${counted(reported, "finding")} in this file` : "No findings in this file",
     ),
-    html(
-      "p",
-      { class: "aside" },
-      "Put the cursor in a loop or another finding to compare the ways to write it.",
-    ),
+    html("p", { class: "aside" }, hint),
     ...findingSections(view.findings),
   ];
 }
@@ -49,7 +49,7 @@ export function noticeBar({ tone, text, hasRecord }: Notice): HTMLElement {
 
 function comparisonPage(comparison: Comparison, { pinned, marked }: PanelState, width: number): Child[] {
   return [
-    toolbar(comparison, pinned),
+    toolbar(`${comparison.file}:${comparison.line} · ${comparison.rule}`, listButton(), pinButton(pinned)),
     html("h1", {}, ...prose(comparison.sentence)),
     html("p", { class: "aside" }, ...prose(comparison.message)),
     html("figure", {}, drawPicture(comparison.picture, width)),
@@ -59,25 +59,27 @@ function comparisonPage(comparison: Comparison, { pinned, marked }: PanelState, 
   ];
 }
 
-function toolbar({ file, line, rule }: Comparison, pinned: boolean): HTMLElement {
-  const pinHint = pinned ? "Follow the cursor again" : "Stay on this finding when the cursor moves";
-  const listHint = "List the findings in this file";
-  return html(
-    "header",
-    { class: "bar" },
-    html("span", { class: "place" }, `${file}:${line} · ${rule}`),
-    button(
-      "list",
-      { class: "tool", "aria-label": listHint, title: listHint },
-      () => send({ type: "list" }),
-      icon("list"),
-    ),
-    button(
-      "pin",
-      { class: "tool", "aria-label": "Pin", "aria-pressed": pinned, title: pinHint },
-      () => send({ type: "pin", pinned: !pinned }),
-      icon("pin"),
-      pinned && "Pinned",
-    ),
+function toolbar(place: string, ...tools: Child[]): HTMLElement {
+  return html("header", { class: "bar" }, html("span", { class: "place" }, place), ...tools);
+}
+
+function listButton(): HTMLElement {
+  const title = "List the findings in this file";
+  return button(
+    "list",
+    { class: "tool", "aria-label": title, title },
+    () => send({ type: "list" }),
+    icon("list"),
+  );
+}
+
+function pinButton(pinned: boolean): HTMLElement {
+  const title = pinned ? "Follow the cursor again" : "Stay on this finding when the cursor moves";
+  return button(
+    "pin",
+    { class: "tool", "aria-label": "Pin", "aria-pressed": pinned, title },
+    () => send({ type: "pin", pinned: !pinned }),
+    icon("pin"),
+    pinned && "Pinned",
   );
 }
