@@ -1,0 +1,173 @@
+import { ts } from "ts-morph";
+import { type FileContext, memoize } from "./context";
+import { isNull, isPath, isUndefined, rootOf } from "./expressions";
+import {
+  declarationOf,
+  isConst,
+  isDeclarationName,
+  isVar,
+  isVariableName,
+  symbolOf,
+  writerOf,
+  writesOf,
+} from "./scope";
+import { contains, enclosingFunction, findAll, isAccess, unwrap, walk } from "./syntax";
+import { hasTypeScript, isAny, isStrict, isTypeChecked, typeOf } from "./types";
+
+/** A name or a path, which is what the compiler narrows. */
+export function isReference(node: ts.Node): node is ts.Expression {
+  if (isVariableName(node)) return !isDeclarationName(node) && !ts.isTypeReferenceNode(node.parent);
+  return node.kind === ts.SyntaxKind.ThisKeyword || (isAccess(node) && isPath(node));
+}
+
+/** The type of a reference where nothing narrows it. */
+export function declaredTypeOf(context: FileContext, reference: ts.Expression): ts.Type | undefined {
+  const { checker } = context;
+  if (ts.isElementAccessExpression(reference)) {
+    const owner = checker.getApparentType(checker.getNonNullableType(typeOf(context, reference.expression)));
+    const key = typeOf(context, reference.argumentExpression);
+    const property = key.isLiteral() ? owner.getProperty(String(key.value)) : undefined;
+    if (property) return checker.getTypeOfSymbol(property);
+    return (key.flags & ts.TypeFlags.NumberLike && owner.getNumberIndexType()) || owner.getStringIndexType();
+  }
+  const symbol = ts.isIdentifier(reference)
+    ? symbolOf(context, reference)
+    : checker.getSymbolAtLocation(reference);
+  if (
+    !symbol ||
+    !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property | ts.SymbolFlags.Accessor))
+  ) {
+    return undefined;
+  }
+  return checker.getTypeOfSymbol(symbol);
+}
+
+/** The compiler knows more of the reference here than its declaration says. */
+export function isNarrowed(context: FileContext, reference: ts.Expression): boolean {
+  const declared = declaredTypeOf(context, reference);
+  if (!declared) return false;
+  const actual = typeOf(context, reference);
+  if (declared === actual || isAny(actual)) return false;
+  return isAny(declared) || !context.checker.isTypeAssignableTo(declared, actual);
+}
+
+/** The narrower type matters here; it does not for a value that is only printed, compared or tested. */
+export function reliesOnNarrowing(context: FileContext, reference: ts.Expression): boolean {
+  if (!isNarrowed(context, reference)) return false;
+  const { checker } = context;
+  const { parent } = reference;
+  const declared = declaredTypeOf(context, reference);
+  if (!declared || ts.isTypeOfExpression(parent) || ts.isIfStatement(parent) || ts.isTemplateSpan(parent))
+    return false;
+  if (ts.isCallExpression(parent) && parent.expression !== reference) {
+    const signatures = typeOf(context, parent.expression).getCallSignatures();
+    const wanted =
+      signatures.length === 1 && !signatures[0]?.typeParameters && checker.getContextualType(reference);
+    return !wanted || !checker.isTypeAssignableTo(declared, wanted);
+  }
+  return true;
+}
+
+/** `let x;` and `const xs = [];` take their type from later assignments, which a function cannot see. */
+export function hasEvolvingType(context: FileContext, declaration: ts.Node | undefined): boolean {
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !isStrict(context, "noImplicitAny"))
+    return false;
+  if (declaration.type ?? ts.getJSDocType(declaration)) return false;
+  if (!ts.isVariableStatement(declaration.parent.parent) && !ts.isForStatement(declaration.parent.parent))
+    return false;
+  const value = declaration.initializer;
+  if (value && ts.isArrayLiteralExpression(value)) return value.elements.length === 0;
+  return (
+    !isConst(declaration) && (!value || (value === unwrap(value) && (isNull(value) || isUndefined(value))))
+  );
+}
+
+/** The compiler carries a variable's narrowing into a function only when it cannot change afterwards. */
+function keepsNarrowing(context: FileContext, reference: ts.Expression, moved: ts.Node): boolean {
+  if (!ts.isIdentifier(reference)) return false;
+  const declaration = declarationOf(context, reference);
+  if (!declaration || isVar(declaration)) return false;
+  if (isConst(declaration)) return true;
+  const writes = writesOf(context, reference);
+  const isParameter = ts.isParameter(
+    ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration,
+  );
+  if (!hasTypeScript(context, 5, 4)) return isParameter && writes.length === 0;
+  const home = enclosingFunction(declaration);
+  if (ts.isSourceFile(home) && !ts.isExternalModule(home)) return false;
+  // An assignment counts as lasting to the end of the outermost statement around it.
+  const lastsUntil = (write: ts.Node): number =>
+    ts.findAncestor(write, (node) => node.parent.pos <= declaration.pos)?.end ?? Infinity;
+  return writes.every((write) => enclosingFunction(write) === home && lastsUntil(write) <= moved.pos);
+}
+
+const pathText = (reference: ts.Node): string => reference.getText().replace(/[\s!?]/g, "");
+
+const pathsIn = memoize((scope: ts.Node) => {
+  const extents = new Map<string, { first: ts.Node; last: ts.Node }>();
+  for (const reference of findAll(scope, isReference)) {
+    const key = pathText(reference);
+    extents.set(key, { first: extents.get(key)?.first ?? reference, last: reference });
+  }
+  return extents;
+});
+
+export interface LostTyping {
+  readonly reference: ts.Expression;
+  readonly cause: "narrowed" | "evolving" | "assigned" | "readonly";
+}
+
+function isReadonlyMember(context: FileContext, reference: ts.Expression): boolean {
+  const declaration = isAccess(reference)
+    ? context.checker.getSymbolAtLocation(reference)?.valueDeclaration
+    : undefined;
+  return !!declaration && (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0;
+}
+
+/** After the function, the compiler would still believe what it knew of the reference before. */
+function hidesAssignment(context: FileContext, reference: ts.Expression, scope: ts.Node): boolean {
+  const declared = declaredTypeOf(context, reference);
+  if (!declared || !(declared.flags & (ts.TypeFlags.Union | ts.TypeFlags.Unknown))) return false;
+  const mentions = pathsIn(enclosingFunction(scope)).get(pathText(reference));
+  return !!mentions && !(contains(scope, mentions.first) && contains(scope, mentions.last));
+}
+
+/**
+ * What would stop compiling if `moved` ran inside a function. Variables declared in `scope` move along.
+ */
+export function typingLostInFunction(
+  context: FileContext,
+  moved: readonly ts.Node[],
+  scope: ts.Node,
+  ignore: (reference: ts.Expression) => boolean = () => false,
+): LostTyping | undefined {
+  if (!isTypeChecked(context)) return undefined;
+  const seen = new Set<string>();
+  const causeOf = (reference: ts.Expression): LostTyping["cause"] | undefined => {
+    const declaration = declarationOf(context, rootOf(reference));
+    if (declaration?.getSourceFile() === context.file && contains(scope, declaration)) return undefined;
+    if (ts.isIdentifier(reference) && hasEvolvingType(context, declaration)) return "evolving";
+    const writer = writerOf(reference);
+    if (writer && isReadonlyMember(context, reference)) return "readonly";
+    if (writer && hidesAssignment(context, reference, scope)) return "assigned";
+    if (writer && ts.isBinaryExpression(writer) && writer.operatorToken.kind === ts.SyntaxKind.EqualsToken)
+      return undefined;
+    // Narrowing that the first read lacks comes from the moved code itself, and moves with it.
+    const key = pathText(reference);
+    if (seen.has(key)) return undefined;
+    if (!isNarrowed(context, reference)) return void seen.add(key);
+    return reliesOnNarrowing(context, reference) && !keepsNarrowing(context, reference, scope)
+      ? "narrowed"
+      : undefined;
+  };
+  let lost: LostTyping | undefined;
+  for (const root of moved) {
+    walk(root, (node) => {
+      if (lost || !isReference(node)) return lost && "skip";
+      if (ignore(node)) return "skip";
+      const cause = causeOf(node);
+      if (cause) lost = { reference: node, cause };
+    });
+  }
+  return lost;
+}

@@ -1,0 +1,166 @@
+import { ts } from "ts-morph";
+import { type FileContext, memoize } from "./context";
+import { symbolOf } from "./scope";
+import { unwrap } from "./syntax";
+
+const { TypeFlags } = ts;
+const NULLISH = TypeFlags.Null | TypeFlags.Undefined | TypeFlags.Void;
+const PRIMITIVE =
+  TypeFlags.StringLike |
+  TypeFlags.NumberLike |
+  TypeFlags.BigIntLike |
+  TypeFlags.BooleanLike |
+  TypeFlags.ESSymbolLike |
+  NULLISH;
+
+export function typeOf({ checker }: FileContext, node: ts.Node): ts.Type {
+  return checker.getTypeAtLocation(node);
+}
+
+/** The members of a union, with type parameters read as their constraints. */
+export function membersOf({ checker }: FileContext, type: ts.Type): readonly ts.Type[] {
+  const resolved =
+    type.flags & TypeFlags.Instantiable
+      ? (checker.getBaseConstraintOfType(type) ?? checker.getUnknownType())
+      : type;
+  return resolved.isUnion() ? resolved.types : [resolved];
+}
+
+function hasFlags(type: ts.Type, flags: ts.TypeFlags): boolean {
+  return type.isIntersection()
+    ? type.types.some((part) => hasFlags(part, flags))
+    : (type.flags & flags) !== 0;
+}
+
+export function isAlways(context: FileContext, type: ts.Type, flags: ts.TypeFlags): boolean {
+  return membersOf(context, type).every((member) => hasFlags(member, flags));
+}
+
+/** `any` and `unknown` may be anything. */
+export function mayBe(context: FileContext, type: ts.Type, flags: ts.TypeFlags): boolean {
+  return membersOf(context, type).some((member) =>
+    hasFlags(member, flags | TypeFlags.Any | TypeFlags.Unknown),
+  );
+}
+
+export function isAny(type: ts.Type): boolean {
+  return (type.flags & TypeFlags.Any) !== 0;
+}
+
+export function isPrimitive(context: FileContext, type: ts.Type): boolean {
+  return isAlways(context, type, PRIMITIVE);
+}
+
+export function isString(context: FileContext, node: ts.Node): boolean {
+  return isAlways(context, typeOf(context, node), TypeFlags.StringLike);
+}
+
+export function mayBeNullish(context: FileContext, type: ts.Type): boolean {
+  return mayBe(context, type, NULLISH);
+}
+
+/** An object that no primitive can stand in for, as `""` can for `{ length: number }`. */
+export function isAlwaysObject(context: FileContext, type: ts.Type): boolean {
+  const { checker } = context;
+  const primitives = [checker.getStringType(), checker.getNumberType(), checker.getBooleanType()];
+  return membersOf(context, type).every(
+    (member) =>
+      !hasFlags(member, PRIMITIVE | TypeFlags.Any | TypeFlags.Unknown) &&
+      !primitives.some((primitive) => checker.isTypeAssignableTo(primitive, member)),
+  );
+}
+
+/** Either may stand for the other, and `any` stands only for `any`. */
+export function isSameType({ checker }: FileContext, a: ts.Type, b: ts.Type): boolean {
+  if (a === b) return true;
+  if (isAny(a) || isAny(b)) return isAny(a) && isAny(b);
+  return checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a);
+}
+
+export function isJavaScript(file: ts.SourceFile): boolean {
+  return (file.flags & ts.NodeFlags.JavaScriptFile) !== 0;
+}
+
+const checkPragma = memoize((file: ts.SourceFile) => {
+  const comments = ts.getLeadingCommentRanges(file.text, 0) ?? [];
+  return /@ts-(no)?check\b/.exec(file.text.slice(0, comments.at(-1)?.end ?? 0))?.[0];
+});
+
+/** The compiler reports type errors in this file. */
+export function isTypeChecked({ file, program }: FileContext): boolean {
+  const pragma = checkPragma(file);
+  if (pragma) return pragma === "@ts-check";
+  return !isJavaScript(file) || program.getCompilerOptions().checkJs === true;
+}
+
+export function isStrict({ program }: FileContext, option: "strictNullChecks" | "noImplicitAny"): boolean {
+  const options = program.getCompilerOptions();
+  return options[option] ?? options.strict ?? true;
+}
+
+/** The project's own TypeScript is at least this version; with none installed, the bundled one counts. */
+export function hasTypeScript(
+  { installedTypeScript: own }: FileContext,
+  major: number,
+  minor: number,
+): boolean {
+  return !own || own.major > major || (own.major === major && own.minor >= minor);
+}
+
+export function isBuiltIn({ program }: FileContext, declaration: ts.Node): boolean {
+  const file = declaration.getSourceFile();
+  return (
+    file.isDeclarationFile &&
+    (program.isSourceFileDefaultLibrary(file) || /\/lib\.[\w.]+\.d\.ts$/.test(file.fileName))
+  );
+}
+
+export function isBuiltInSymbol(context: FileContext, symbol: ts.Symbol | undefined): boolean {
+  return symbol?.declarations?.some((declaration) => isBuiltIn(context, declaration)) ?? false;
+}
+
+/** The name of the standard global that an expression is, such as `Math`; nothing where it is shadowed. */
+export function globalNameOf(context: FileContext, expression: ts.Expression): string | undefined {
+  const name = unwrap(expression);
+  if (!ts.isIdentifier(name)) return undefined;
+  const symbol = symbolOf(context, name);
+  if (name.text === "console") {
+    return (symbol?.declarations ?? []).every((node) => node.getSourceFile().isDeclarationFile)
+      ? name.text
+      : undefined;
+  }
+  return isBuiltInSymbol(context, symbol) ? name.text : undefined;
+}
+
+/** The project's `lib` has an instance method, such as `("Array", "findLast")`. */
+export function libHasMethod(context: FileContext, owner: string, method: string): boolean {
+  const { checker } = context;
+  const symbol = checker.resolveName(owner, undefined, ts.SymbolFlags.Type, false);
+  return !!symbol && isBuiltInSymbol(context, checker.getDeclaredTypeOfSymbol(symbol).getProperty(method));
+}
+
+/** The global, and its static member if one is named, is in the project's `lib` and not shadowed at `location`. */
+export function libHasGlobal(
+  context: FileContext,
+  location: ts.Node,
+  name: string,
+  member?: string,
+): boolean {
+  const { checker } = context;
+  const symbol = checker.resolveName(name, location, ts.SymbolFlags.Value, false);
+  if (!symbol || !isBuiltInSymbol(context, symbol)) return false;
+  return !member || isBuiltInSymbol(context, checker.getTypeOfSymbol(symbol).getProperty(member));
+}
+
+/** Spread and for-of work on any iterable, not only on arrays. */
+export function canIterateAnything(context: FileContext): boolean {
+  const { target, downlevelIteration } = context.program.getCompilerOptions();
+  const isModern = target === undefined || target >= ts.ScriptTarget.ES2015 || downlevelIteration === true;
+  return (isModern || isJavaScript(context.file)) && libHasMethod(context, "Array", "entries");
+}
+
+/** `?.` and `??` can be written: TypeScript compiles them away, while JavaScript runs as it stands. */
+export function canUseNullishSyntax(context: FileContext): boolean {
+  if (!isJavaScript(context.file)) return hasTypeScript(context, 3, 7);
+  return libHasMethod(context, "String", "matchAll");
+}

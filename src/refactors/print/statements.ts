@@ -1,0 +1,111 @@
+import { ts } from "ts-morph";
+import { type Comment, commentsIn } from "../../analysis/comments";
+import { neighbour, siblingsOf } from "../../analysis/syntax";
+import type { Edit, Span } from "../../data/finding";
+import { block, copySpan, endOf, place } from "./code";
+import { lineStartAt, styleOf } from "./style";
+
+const CONTINUES_A_LINE = /^[([`+\-/<]/;
+
+const squash = (comment: Comment): string => comment.text.replace(/\s+/g, " ").trim();
+
+/** The comments of `span` that `code` does not hold. */
+export function lostComments(scope: ts.Node, span: Span, code: string): Comment[] {
+  const file = scope.getSourceFile();
+  const before = commentsIn(file, span, scope);
+  if (before.length === 0) return [];
+  const kind = file.languageVariant === ts.LanguageVariant.JSX ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
+  const parsed = ts.createSourceFile("code", code, ts.ScriptTarget.Latest, true, kind);
+  const kept = commentsIn(parsed, { start: 0, end: code.length }).map(squash);
+  return before.filter((comment) => {
+    const index = kept.indexOf(squash(comment));
+    if (index !== -1) kept.splice(index, 1);
+    return index === -1;
+  });
+}
+
+/** Comments as lines to put above new code. */
+export function commentLines(scope: ts.Node, comments: readonly Comment[]): string[] {
+  return comments.map((comment) => copySpan(scope, comment));
+}
+
+/** `code` would run on from the statement before `statement`, which has no semicolon. */
+export function needsLeadingSemicolon(statement: ts.Node, code: string): boolean {
+  const previous = neighbour(statement, -1);
+  if (!previous || !CONTINUES_A_LINE.test(code)) return false;
+  const last = previous.getLastToken();
+  if (last?.kind === ts.SyntaxKind.SemicolonToken) return false;
+  // Without semicolons the guard is the habit, and it still holds when the line above is rewritten too.
+  if (styleOf(statement.getSourceFile()).semicolon === "") return true;
+  const closesStatement =
+    last?.kind === ts.SyntaxKind.CloseBraceToken &&
+    !ts.findAncestor(last, (node) => (node === previous ? "quit" : ts.isExpression(node)));
+  return !closesStatement;
+}
+
+/** What must end an expression statement that takes the place of `statement`. */
+export function terminatorAt(statement: ts.Node): string {
+  const file = statement.getSourceFile();
+  const end = endOf(statement);
+  if (end < statement.end) return "";
+  const next = neighbour(statement, 1);
+  const following = /^[ \t]*(else|while)\b/.test(file.text.slice(end, end + 16));
+  const runsOn =
+    next && (CONTINUES_A_LINE.test(next.getText()) || !file.text.slice(end, next.getStart()).includes("\n"));
+  return runsOn || following ? ";" : styleOf(file).semicolon;
+}
+
+/**
+ * Puts `statements` where `first` to `last` stand. Comments that would be lost go above them.
+ * A last statement that needs a semicolon ends with `terminatorAt(last)`.
+ */
+export function replaceStatements(first: ts.Node, last: ts.Node, statements: readonly string[]): Edit {
+  const file = first.getSourceFile();
+  const span = { start: first.getStart(), end: endOf(last) };
+  const scope = first === last ? first : first.parent;
+  const lost = commentLines(scope, lostComments(scope, span, statements.join("\n")));
+  const [head = "", ...rest] = statements;
+  const lines = [...lost, (needsLeadingSemicolon(first, head) ? ";" : "") + head, ...rest];
+  const needsBraces = !siblingsOf(first) && (lines.length > 1 || /^(if|const|let)\b/.test(head));
+  return {
+    ...span,
+    text: place(file, span.start, needsBraces ? block(lines, styleOf(file)) : lines.join("\n")),
+  };
+}
+
+/** Removes a span, with its line where nothing else stands on it. */
+export function removeSpan(text: string, { start, end }: Span): Edit {
+  const lineStart = lineStartAt(text, start);
+  const after = /[ \t]*(\r?\n)?/y;
+  after.lastIndex = end;
+  const [blanks = "", lineEnd] = after.exec(text) ?? [];
+  const startsLine = text.slice(lineStart, start).trim() === "";
+  if (lineEnd && startsLine) return { start: lineStart, end: end + blanks.length, text: "" };
+  if (lineEnd) return { start: lineStart + text.slice(lineStart, start).trimEnd().length, end, text: "" };
+  return { start, end: end + blanks.length, text: "" };
+}
+
+export function removeStatement(statement: ts.Node): Edit {
+  const file = statement.getSourceFile();
+  const span = { start: statement.getStart(), end: endOf(statement) };
+  const next = neighbour(statement, 1);
+  const joinsNeighbours =
+    next && span.end === statement.end && needsLeadingSemicolon(statement, next.getText());
+  return joinsNeighbours ? { ...span, text: ";" } : removeSpan(file.text, span);
+}
+
+/** Removes declarators from their lists, and a statement that is left with none. */
+export function removeDeclarations(declarations: readonly ts.VariableDeclaration[]): Edit[] {
+  const lists = new Set(declarations.map(({ parent }) => parent).filter(ts.isVariableDeclarationList));
+  return [...lists].flatMap(({ declarations: all, parent }) => {
+    const firstKept = all.find((declaration) => !declarations.includes(declaration));
+    if (!firstKept) return [removeStatement(parent)];
+    return all.flatMap((declaration, index) => {
+      if (!declarations.includes(declaration)) return [];
+      const [before, after] = [all[index - 1], all[index + 1]];
+      if (before && declaration.pos > firstKept.pos)
+        return [{ start: before.end, end: declaration.end, text: "" }];
+      return [{ start: declaration.getStart(), end: after?.getStart() ?? declaration.end, text: "" }];
+    });
+  });
+}

@@ -1,0 +1,92 @@
+import { ts } from "ts-morph";
+import { memoize } from "../../analysis/context";
+import { nodesOfKind } from "../../analysis/syntax";
+
+/** How a file is written, so that new code can look like its neighbours. */
+export interface Style {
+  readonly indent: string;
+  readonly quote: string;
+  /** `";"`, or `""` in a file that leaves semicolons out. */
+  readonly semicolon: string;
+  readonly parenthesizeParameter: boolean;
+  readonly trailingComma: boolean;
+  readonly width: number;
+}
+
+const SAMPLE = 200;
+const TAB_WIDTH = 4;
+
+function mostly<T>(items: readonly T[], test: (item: T) => boolean, whenNone: boolean): boolean {
+  const sample = items.slice(0, SAMPLE);
+  return sample.length === 0 ? whenNone : sample.filter(test).length * 2 >= sample.length;
+}
+
+export function lineStartAt(text: string, position: number): number {
+  return position === 0 ? 0 : text.lastIndexOf("\n", position - 1) + 1;
+}
+
+/** The indentation of the line that holds `position`. */
+export function indentAt(text: string, position: number): string {
+  const blanks = /[ \t]*/y;
+  blanks.lastIndex = lineStartAt(text, position);
+  return blanks.exec(text)?.[0] ?? "";
+}
+
+/** The line end in use at `position`, which in a file of mixed ends is the nearest one. */
+export function lineEndAt(text: string, position: number): string {
+  const next = text.indexOf("\n", position);
+  return text[(next === -1 ? text.lastIndexOf("\n") : next) - 1] === "\r" ? "\r\n" : "\n";
+}
+
+export function widthOf(line: string): number {
+  return line.replaceAll("\t", " ".repeat(TAB_WIDTH)).length;
+}
+
+function indentUnitOf(file: ts.SourceFile): string {
+  const steps = nodesOfKind<ts.Block>(file, ts.SyntaxKind.Block)
+    .slice(0, SAMPLE)
+    .flatMap(({ statements: [first], end }) =>
+      first ? [indentAt(file.text, first.getStart()).slice(indentAt(file.text, end - 1).length)] : [],
+    )
+    .filter(Boolean);
+  const count = (step: string): number => steps.filter((other) => other === step).length;
+  return [...new Set(steps)].toSorted((a, b) => count(b) - count(a))[0] ?? "  ";
+}
+
+/** A short file says little about its limit, so it gets the middle one. */
+function lineWidthOf(file: ts.SourceFile): number {
+  const widths = file.text.split("\n", 2000).map(widthOf);
+  if (widths.length < 60) return 100;
+  const fits = (limit: number): boolean =>
+    widths.filter((width) => width > limit + 4).length <= widths.length / 40;
+  return [80, 100].find(fits) ?? 120;
+}
+
+export const styleOf = memoize((file: ts.SourceFile): Style => {
+  const { text } = file;
+  const { SyntaxKind } = ts;
+  const strings = nodesOfKind<ts.StringLiteral>(file, SyntaxKind.StringLiteral).filter(
+    (node) => !ts.isJsxAttribute(node.parent),
+  );
+  const statements = [
+    SyntaxKind.VariableStatement,
+    SyntaxKind.ExpressionStatement,
+    SyntaxKind.ReturnStatement,
+  ].flatMap((kind) => nodesOfKind(file, kind).slice(0, SAMPLE / 4));
+  const arrows = nodesOfKind<ts.ArrowFunction>(file, SyntaxKind.ArrowFunction).filter(
+    ({ parameters: [first, second], type }) =>
+      first && !second && !type && first.getWidth() === first.name.getWidth() && ts.isIdentifier(first.name),
+  );
+  const brokenLists = nodesOfKind<ts.ObjectLiteralExpression>(
+    file,
+    SyntaxKind.ObjectLiteralExpression,
+  ).filter((node) => node.properties.length > 0 && text.slice(node.properties.end, node.end).includes("\n"));
+  return {
+    indent: indentUnitOf(file),
+    quote: mostly(strings, (node) => text[node.end - 1] === '"', true) ? '"' : "'",
+    semicolon: mostly(statements, (node) => text[node.end - 1] === ";", true) ? ";" : "",
+    parenthesizeParameter: mostly(arrows, (node) => text[node.parameters.pos - 1] === "(", true),
+    trailingComma: mostly(brokenLists, (node) => node.properties.hasTrailingComma, true),
+    width: lineWidthOf(file),
+  };
+});
