@@ -74,9 +74,27 @@ export interface EngineApi {
   explain(path: string, key: FindingKey): { finding: Finding; explanation: Explanation } | undefined;
   /** Recomputes a choice on the present text and type-checks the result. */
   prepare(path: string, key: FindingKey, choiceId: string): Prepared;
+  /** Each edit stands alone: it is a whole rewrite, or several that share text. */
   fixAll(path: string): BulkFix;
+  /** The edit that puts an ignore comment above a finding, if there is a place for one. */
+  ignore(path: string, key: FindingKey): FileEdits | undefined;
 }
 
 export type RemoteEngine = {
   [Name in keyof EngineApi]: (...args: Parameters<EngineApi[Name]>) => Promise<ReturnType<EngineApi[Name]>>;
 };
+
+/** Which findings the command line asks for. */
+export interface Selection {
+  /** Adds hints, rewrites on request and refused loops. */
+  readonly all: boolean;
+  /** Only these, whatever their level; empty leaves the choice to the settings. */
+  readonly rules: readonly FindingKind[];
+}
+
+/** What the command line needs besides. */
+export interface BatchApi {
+  check(path: string, selection: Selection): FileReport;
+  /** `fixAll` for the given rules, with the report that says why a file was left alone. */
+  fix(path: string, rules: readonly FindingKind[]): BulkFix & Pick<FileReport, "skipped" | "problems">;
+}

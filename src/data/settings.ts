@@ -16,3 +16,6 @@ export interface Settings {
 
 export const CONFIG_FILE = "no-raw-loops.json";
 export const IGNORE_COMMENT = "no-raw-loops-ignore";
+
+/** A longer source file is not analysed. */
+export const MAX_FILE_CHARACTERS = 4 * 1024 * 1024;

@@ -1,0 +1,112 @@
+import fs from "node:fs";
+import { createTwoFilesPatch } from "diff";
+import { applyEdits } from "../data/edits";
+import type { BatchApi } from "../data/engine-api";
+import type { EngineClient } from "../engine/client";
+import { decode, encode } from "../engine/files/encoding";
+import { causeOf } from "../engine/files/errors";
+import { languageOf } from "../engine/files/paths";
+import { saveText } from "../engine/files/save";
+import type { Call } from "./arguments";
+import type { Batch } from "./batch";
+import { counted, printable, shown } from "./terminal";
+
+interface Change {
+  readonly before: string;
+  readonly after: string;
+  readonly applied: number;
+}
+
+/** A rewrite can sharpen an inferred type, and so make a loop in a file already passed safe. */
+const MAX_ROUNDS = 5;
+
+export async function fix(
+  engine: EngineClient,
+  batch: Batch,
+  paths: readonly string[],
+  call: Call,
+): Promise<void> {
+  const changes = new Map<string, Change>();
+  const dropped = new Map<string, readonly string[]>();
+  /** For each file that is still in the run, how many writes there had been when it was last passed. */
+  const passedAt = new Map<string, number>();
+  let writes = 0;
+  const take = ({ path, before, edits, applied, dropped: messages }: ReturnType<BatchApi["fix"]>): void => {
+    dropped.set(path, messages);
+    if (edits.length > 0) {
+      const after = applyEdits(before, edits);
+      if (!commit(engine, batch, call, { path, before, after })) return;
+      const earlier = changes.get(path) ?? { before, applied: 0 };
+      changes.set(path, { before: earlier.before, after, applied: earlier.applied + applied });
+      writes++;
+    }
+    passedAt.set(path, writes);
+  };
+
+  let pending = paths;
+  for (let round = 0; round < MAX_ROUNDS && pending.length > 0; round++) {
+    pending.forEach((path) => passedAt.delete(path));
+    await batch.each(
+      round === 0 ? "Fixing" : "Confirming",
+      pending,
+      (path) => engine.fix(path, call.rules),
+      take,
+    );
+    pending = paths.filter((path) => (passedAt.get(path) ?? writes) < writes);
+  }
+  dropped.forEach((messages, path) =>
+    messages.forEach((message) => batch.terminal.warn(`${shown(path)}: ${message}`)),
+  );
+  report(batch, changes, call);
+}
+
+function commit(
+  engine: EngineClient,
+  batch: Batch,
+  { dryRun }: Call,
+  { path, before, after }: { path: string; before: string; after: string },
+): boolean {
+  if (dryRun) {
+    void engine.setDocument({ path, onDisk: true, language: languageOf(path) ?? "ts", text: after });
+    return true;
+  }
+  try {
+    saveText(path, before, after);
+  } catch (error) {
+    batch.fail(
+      path,
+      (error as NodeJS.ErrnoException).code ? `it cannot be written (${causeOf(error)})` : causeOf(error),
+    );
+    return false;
+  }
+  void engine.filesChanged([path]);
+  return true;
+}
+
+function report(batch: Batch, changes: ReadonlyMap<string, Change>, { dryRun }: Call): void {
+  const total = [...changes.values()].reduce((sum, { applied }) => sum + applied, 0);
+  const extent = `${counted(total, "loop")} in ${counted(changes.size, "file")}`;
+  if (dryRun) {
+    changes.forEach((change, path) => process.stdout.write(diffOf(path, change)));
+    return batch.terminal.warn(total === 0 ? "Nothing to rewrite." : `Would rewrite ${extent}.`);
+  }
+  const lines = [...changes].map(([path, { applied }]) => `${shown(path)}: ${counted(applied, "loop")}\n`);
+  process.stdout.write(
+    printable(`${lines.join("")}${total === 0 ? "Nothing to rewrite." : `Rewrote ${extent}.`}\n`),
+  );
+}
+
+/** Has the file's own bytes, so that `git apply` takes it; only UTF-16, which no patch tool reads, becomes UTF-8. */
+function diffOf(path: string, { before, after }: Change): Buffer {
+  const { encoding } = decode(fs.readFileSync(path));
+  const bytewise = (text: string): string =>
+    ((encoding.name.startsWith("utf16") ? undefined : encode(text, encoding)) ?? Buffer.from(text)).toString(
+      "latin1",
+    );
+  const patch = createTwoFilesPatch("", "", bytewise(before), bytewise(after), undefined, undefined, {
+    context: 3,
+  });
+  const name = shown(path) + (shown(path).includes(" ") ? "\t" : "");
+  const hunks = patch.slice(patch.indexOf("@@"));
+  return Buffer.concat([Buffer.from(`--- a/${name}\n+++ b/${name}\n`), Buffer.from(hunks, "latin1")]);
+}

@@ -1,0 +1,39 @@
+import { ts } from "ts-morph";
+import type { FindingKey } from "../../data/engine-api";
+import type { Edit } from "../../data/finding";
+import { IGNORE_COMMENT } from "../../data/settings";
+import { nodesAround, ownerStartOf, rulesNamedIn } from "./suppression";
+
+const RULE_LIST = new RegExp(String.raw`^(\s*\/\/\s*${IGNORE_COMMENT}\s+)([\w-]+.*)`);
+
+/** Writes the comment above the header or, where it would be text there, above or before the statement. */
+export function ignoreEdit(file: ts.SourceFile, text: string, { rule, start }: FindingKey): Edit {
+  const lineOf = (position: number): number => file.getLineAndCharacterOfPosition(position).line;
+  const starts = file.getLineStarts();
+  const line = [start, ownerStartOf(file, start)]
+    .map(lineOf)
+    .find((each) => takesComment(file, text, starts[each] ?? 0));
+  if (line === undefined) return insertion(start, `/* ${IGNORE_COMMENT} ${rule} */ `);
+
+  const lineStart = starts[line] ?? 0;
+  const aboveStart = starts[line - 1] ?? lineStart;
+  const [, directive, list] = RULE_LIST.exec(text.slice(aboveStart, lineStart)) ?? [];
+  if (directive && list && rulesNamedIn(list).length > 0)
+    return insertion(aboveStart + directive.length, `${rule}, `);
+
+  const indent = /^[ \t]*/.exec(text.slice(lineStart, start))?.[0] ?? "";
+  const lineEnd = /\r?\n/.exec(text.slice(aboveStart))?.[0] ?? "\n";
+  return insertion(lineStart, `${indent}// ${IGNORE_COMMENT} ${rule}${lineEnd}`);
+}
+
+/** Not in markup, a string, a template or a comment. */
+function takesComment(file: ts.SourceFile, text: string, lineStart: number): boolean {
+  const first = lineStart + text.slice(lineStart).search(/\S/);
+  if (text[first] !== file.text[first] || text.startsWith("*", first)) return false;
+  const node = nodesAround(file, lineStart - 1).at(-1);
+  return !node || !(ts.isJsxText(node) || (ts.isToken(node) && node.getStart(file) < lineStart));
+}
+
+function insertion(position: number, text: string): Edit {
+  return { start: position, end: position, text };
+}

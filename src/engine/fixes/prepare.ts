@@ -1,0 +1,38 @@
+import path from "node:path";
+import { applyEdits } from "../../data/edits";
+import type { Prepared } from "../../data/engine-api";
+import type { Choice } from "../../data/finding";
+import { withSlashes } from "../files/paths";
+import { sourceOf } from "../projects/parsed-files";
+import type { Project } from "../projects/project";
+import { newError } from "./net";
+
+/** Splits a choice's edits by file, and declines it if any of them would gain a compile error. */
+export function prepareChoice(
+  project: Project,
+  home: { path: string; fileName: string },
+  choice: Choice,
+): Prepared {
+  const { program } = project;
+  const files = [...new Set(choice.edits.map((edit) => edit.path))].map((other) => {
+    const fileName = other === undefined ? home.fileName : withSlashes(other);
+    const file = program.getSourceFile(fileName);
+    const edits = choice.edits.filter((edit) => edit.path === other);
+    return {
+      path: other ?? home.path,
+      fileName: file?.fileName ?? fileName,
+      before: file ? sourceOf(file).text : "",
+      edits,
+    };
+  });
+  const after = project.programWith(
+    new Map(files.map((file) => [file.fileName, applyEdits(file.before, file.edits)])),
+  );
+  for (const file of files) {
+    const error = newError(program, after, file.fileName);
+    const where = file.path === home.path ? "" : ` to ${path.basename(file.path)}`;
+    if (error !== undefined)
+      return { ok: false, reason: `The rewrite would add a compile error${where}: ${error}` };
+  }
+  return { ok: true, choice, files: files.map(({ path, before, edits }) => ({ path, before, edits })) };
+}

@@ -1,0 +1,155 @@
+import { ts } from "ts-morph";
+import { cached, isFile, isFolder, readIfPossible } from "../files/disk";
+import { CASE_SENSITIVE, keyOf } from "../files/paths";
+import type { Sources } from "../files/sources";
+import type { Version } from "./compiler-version";
+import { LIB_FOLDER, libText } from "./libs";
+import { type ParsedFiles, sourceOf } from "./parsed-files";
+import type { Tsconfigs } from "./tsconfig";
+
+export interface ProjectPlan {
+  readonly folder: string;
+  readonly rootNames: readonly string[];
+  readonly options: ts.CompilerOptions;
+  readonly references?: readonly ts.ProjectReference[];
+  readonly version?: Version;
+  readonly problems: readonly string[];
+}
+
+export interface Services {
+  readonly sources: Sources;
+  readonly files: ParsedFiles;
+  readonly configs: Tsconfigs;
+  /** A sign of life during long work. */
+  readonly pulse: () => void;
+}
+
+/** Texts that stand in for those of some files, by file name. */
+export type Overrides = ReadonlyMap<string, string>;
+
+const REGISTRY = ts.createDocumentRegistry();
+
+/**
+ * One set of files under one set of options. It drives the compiler directly: ts-morph's own
+ * `Project` would wrap every file and build each program twice.
+ */
+export class Project {
+  lastUsed = Date.now();
+  private readonly rootNames: Set<string>;
+  private readonly options: ts.CompilerOptions;
+  private readonly host: ts.CompilerHost;
+  private readonly variant: string;
+  private current?: ts.Program;
+  private stale = false;
+  private trial?: { readonly program: ts.Program; readonly overrides: Overrides };
+
+  constructor(
+    readonly plan: ProjectPlan,
+    private readonly services: Services,
+  ) {
+    this.rootNames = new Set(plan.rootNames);
+    this.options = {
+      ...plan.options,
+      allowNonTsExtensions: true,
+      noEmit: true,
+      noCheck: false,
+      // An explicit `false` would also hide the errors that plain JavaScript can have.
+      checkJs: plan.options.checkJs || undefined,
+    };
+    this.host = createHost(plan, services);
+    this.variant = REGISTRY.getKeyForCompilationSettings({ ...this.options, pathsBasePath: undefined });
+  }
+
+  get program(): ts.Program {
+    this.lastUsed = Date.now();
+    if (!this.current || this.stale) this.current = this.build(new Map());
+    this.stale = false;
+    return this.current;
+  }
+
+  /** The program as it would be with other texts. */
+  programWith(overrides: Overrides): ts.Program {
+    if (!this.trial || !sameOverrides(this.trial.overrides, overrides)) {
+      this.current = this.program;
+      this.trial = { program: this.build(overrides), overrides };
+    }
+    return this.trial.program;
+  }
+
+  include(fileName: string): void {
+    if (this.rootNames.has(fileName) || this.current?.getSourceFile(fileName)) return;
+    this.rootNames.add(fileName);
+    this.invalidate();
+  }
+
+  /** A rewrite that was tried and then applied leaves a program that is already built and checked. */
+  textChanged(fileName: string): void {
+    const { trial } = this;
+    const file =
+      trial?.overrides.size === 1 && trial.overrides.has(fileName) && trial.program.getSourceFile(fileName);
+    if (file && this.services.sources.isCurrent(fileName, sourceOf(file))) {
+      this.services.files.keep(file, this.variantOf(file.impliedNodeFormat));
+      this.current = trial.program;
+      this.trial = undefined;
+    } else if (this.current?.getSourceFile(fileName) || this.rootNames.has(fileName)) this.invalidate();
+  }
+
+  hasOpenDocument(): boolean {
+    return [...this.rootNames].some((fileName) => this.services.sources.documentOf(fileName));
+  }
+
+  private invalidate(): void {
+    this.stale = true;
+    this.trial = undefined;
+  }
+
+  private variantOf(format: ts.ResolutionMode): string {
+    return `${this.variant} ${format}`;
+  }
+
+  private build(overrides: Overrides): ts.Program {
+    const getSourceFile: ts.CompilerHost["getSourceFile"] = (fileName, wanted) => {
+      this.services.pulse();
+      const options = typeof wanted === "object" ? wanted : { languageVersion: wanted };
+      const lib = libText(fileName, this.plan.version);
+      const variant = lib === undefined ? this.variantOf(options.impliedNodeFormat) : `lib ${lib.length}`;
+      const text = overrides.get(fileName);
+      if (text !== undefined) return this.services.files.parseText({ fileName, variant, options }, text);
+      return this.services.files.get({ fileName, variant, options }, lib);
+    };
+    return ts.createProgram({
+      rootNames: [...this.rootNames],
+      options: this.options,
+      projectReferences: this.plan.references,
+      host: { ...this.host, getSourceFile },
+      oldProgram: this.current,
+    });
+  }
+}
+
+function sameOverrides(a: Overrides, b: Overrides): boolean {
+  return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
+}
+
+function createHost(plan: ProjectPlan, { sources, configs }: Services): ts.CompilerHost {
+  const exists = cached(isFile);
+  const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
+    getSourceFile: () => undefined,
+    getDefaultLibLocation: () => LIB_FOLDER,
+    getDefaultLibFileName: (options) => `${LIB_FOLDER}/${ts.getDefaultLibFileName(options)}`,
+    getCurrentDirectory: () => plan.folder,
+    getCanonicalFileName: keyOf,
+    useCaseSensitiveFileNames: () => CASE_SENSITIVE,
+    getNewLine: () => "\n",
+    writeFile: () => undefined,
+    fileExists: (fileName) => sources.documentOf(fileName) !== undefined || exists(fileName),
+    directoryExists: cached(isFolder),
+    readFile: readIfPossible,
+    getDirectories: ts.sys.getDirectories,
+    realpath: ts.sys.realpath && cached(ts.sys.realpath),
+    getParsedCommandLine: (fileName) => (exists(fileName) ? configs.at(fileName).parsed : undefined),
+    // As in the editor, a referenced project need not be built first.
+    useSourceOfProjectReferenceRedirect: () => true,
+  };
+  return host;
+}
