@@ -1,0 +1,71 @@
+import { parseArgs } from "node:util";
+import { printBulkFix } from "./corpus/bulk-fix";
+import { checkChoices, showFindings } from "./corpus/choices";
+import { printShares } from "./corpus/shares";
+import type { Located } from "./support/cli";
+import { CORPUS } from "./support/packages";
+
+const HELP = `npm run corpus -- [part]... [options]
+
+Parts (the default is --shares and --fix):
+  --shares        The share of loops with a choice, and the commonest refusals.
+  --fix           Fix a scratch copy; compile it, fix it again, and build with the rewritten webpack.
+  --choices       Type-check every offered choice on its own.
+  --show          Print findings as diffs.
+
+Options:
+  --package NAME  Only this package; may be repeated.
+  --rule RULE     For --choices and --show: only this rule; may be repeated.
+  --reasons N     For --shares: how many refusal reasons to list (15).
+  --keep          For --fix: keep the scratch copies.
+  --quick         For --choices: try a file's choices together where they do not overlap.
+  --level LEVEL   For --show: only information, hint, warning, on-request or refused.
+  --grep TEXT     For --show: only where the path, message, a choice's id or a refusal has this text.
+  --every         For --show: every choice and refusal, not only the first choice.`;
+
+const flag = { type: "boolean", default: false } as const;
+const list = { type: "string", multiple: true } as const;
+const { values } = parseArgs({
+  options: {
+    ...{
+      shares: flag,
+      fix: flag,
+      choices: flag,
+      show: flag,
+      keep: flag,
+      quick: flag,
+      every: flag,
+      help: flag,
+    },
+    ...{ package: list, rule: list, level: { type: "string" }, grep: { type: "string", default: "" } },
+    reasons: { type: "string", default: "15" },
+  },
+});
+
+function isShown({ file, message, severity, onRequest, choices, refusals }: Located): boolean {
+  const level = choices.length === 0 ? "refused" : onRequest ? "on-request" : severity;
+  const texts = [file, message, ...choices.map(({ id }) => id), ...refusals.map(({ reason }) => reason)];
+  return (values.level ?? level) === level && texts.some((text) => text.includes(values.grep));
+}
+
+function main(): boolean {
+  const packages = CORPUS.filter(({ name }) => values.package?.includes(name) ?? true);
+  if (values.help || packages.length === 0) {
+    console.log(`${HELP}\n\nPackages: ${CORPUS.map(({ name }) => name).join(", ")}`);
+    return values.help;
+  }
+  const { rule: rules = [], quick } = values;
+  const byDefault = !(values.shares || values.fix || values.choices || values.show);
+  if (values.show)
+    packages.forEach((pinned) => showFindings(pinned, rules, { keep: isShown, everyChoice: values.every }));
+  return [
+    !(values.shares || byDefault) ||
+      printShares(packages, Number(values.reasons)) ||
+      packages.length < CORPUS.length,
+    !(values.fix || byDefault) || printBulkFix(packages, values.keep),
+    !values.choices ||
+      packages.map((pinned) => checkChoices(pinned, rules, quick)).every((broken) => broken === 0),
+  ].every(Boolean);
+}
+
+process.exitCode = main() ? 0 : 1;
