@@ -1,21 +1,11 @@
-import { existsSync } from "node:fs";
-import { build } from "esbuild";
+import { parseArgs } from "node:util";
+import { bundle } from "./lib/bundle.mjs";
+import { ensureDependencies } from "./lib/dependencies.mjs";
+import { main } from "./lib/shell.mjs";
 
-const node = { platform: "node", target: "node20", mainFields: ["module", "main"] };
-const bundles = [
-  { ...node, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] },
-  { ...node, entryPoints: ["src/engine/worker.ts"], outfile: "dist/worker.js" },
-  {
-    ...node,
-    entryPoints: ["src/cli/main.ts"],
-    outfile: "dist/cli.js",
-    banner: { js: "#!/usr/bin/env node" },
-  },
-  { platform: "browser", target: "es2022", entryPoints: ["src/webview/main.ts"], outfile: "dist/webview.js" },
-];
-
-await Promise.all(
-  bundles
-    .filter((bundle) => existsSync(bundle.entryPoints[0]))
-    .map((bundle) => build({ bundle: true, minify: true, logLevel: "warning", ...bundle })),
-);
+await main(async () => {
+  const { values } = parseArgs({ options: { debug: { type: "boolean" }, installing: { type: "boolean" } } });
+  // As npm's `prepare` step this runs inside an install, and must not start another.
+  if (!values.installing) ensureDependencies();
+  await bundle({ debug: values.debug });
+});

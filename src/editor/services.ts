@@ -18,7 +18,7 @@ export interface ChoiceRef {
 
 export type EngineQueries = Pick<
   RemoteEngine,
-  "analyse" | "examine" | "explain" | "prepare" | "fixAll" | "scan" | "listFiles"
+  "analyse" | "examine" | "explain" | "prepare" | "ignore" | "fixAll" | "scan" | "listFiles"
 >;
 
 /** What the rest of the extension lends to the panel. */

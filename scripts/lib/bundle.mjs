@@ -1,0 +1,31 @@
+import fs from "node:fs";
+import { noticesFor } from "./notices.mjs";
+import { inRoot, ROOT } from "./paths.mjs";
+
+/** @type {import("esbuild").BuildOptions} */
+const NODE = { platform: "node", target: "node20", mainFields: ["module", "main"] };
+
+/** @type {import("esbuild").BuildOptions[]} */
+const BUNDLES = [
+  { ...NODE, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] },
+  { ...NODE, entryPoints: ["src/engine/worker.ts"], outfile: "dist/worker.js" },
+  {
+    ...NODE,
+    entryPoints: ["src/cli/main.ts"],
+    outfile: "dist/cli.js",
+    banner: { js: "#!/usr/bin/env node" },
+  },
+  { platform: "browser", target: "es2022", entryPoints: ["src/webview/main.ts"], outfile: "dist/webview.js" },
+];
+
+/** Writes dist. For debugging, the code stays readable and gets source maps. */
+export async function bundle({ debug = false } = {}) {
+  const { build } = await import("esbuild");
+  const shared = { absWorkingDir: ROOT, bundle: true, minify: !debug, sourcemap: debug };
+  const results = await Promise.all(
+    BUNDLES.map((options) => build({ ...options, ...shared, logLevel: "warning", metafile: true })),
+  );
+  const outputs = results.flatMap((result) => Object.values(result.metafile.outputs));
+  const inputs = outputs.flatMap((output) => Object.keys(output.inputs));
+  fs.writeFileSync(inRoot("dist", "THIRD-PARTY-NOTICES.txt"), noticesFor(inputs));
+}

@@ -1,0 +1,109 @@
+import * as vscode from "vscode";
+import { debounce } from "./debounce";
+import { isAnalysed, pathOf } from "./documents";
+import { messageOf } from "./messages";
+import type { Analysis, EngineQueries } from "./services";
+
+const TYPING_PAUSE_MS = 250;
+
+interface Request {
+  readonly version: number;
+  readonly generation: number;
+  readonly done: Promise<void>;
+}
+
+/** Decides when open documents are analysed, and keeps the last result of each. */
+export class Analyses implements vscode.Disposable {
+  private readonly results = new WeakMap<vscode.TextDocument, Analysis>();
+  private readonly faults = new WeakMap<vscode.TextDocument, string>();
+  private readonly requests = new WeakMap<vscode.TextDocument, Request>();
+  private readonly waiting = new Set<vscode.TextDocument>();
+  /** Counts changes to anything that findings may rest on: any document, a file, a setting. */
+  private generation = 0;
+  private readonly afterPause = debounce(TYPING_PAUSE_MS, () => this.analyseWaiting());
+  private readonly emitter = new vscode.EventEmitter<vscode.TextDocument>();
+  readonly onDidAnalyse = this.emitter.event;
+
+  constructor(private readonly engine: EngineQueries) {}
+
+  last(document: vscode.TextDocument): Analysis | undefined {
+    return this.results.get(document);
+  }
+
+  /** The last analysis, unless the text has changed since. */
+  fresh(document: vscode.TextDocument): Analysis | undefined {
+    const analysis = this.last(document);
+    return analysis?.version === document.version ? analysis : undefined;
+  }
+
+  /** Why the last attempt gave no analysis. */
+  fault(document: vscode.TextDocument): string | undefined {
+    return this.faults.get(document);
+  }
+
+  async current(document: vscode.TextDocument): Promise<Analysis | undefined> {
+    let request: Request | undefined;
+    while (!document.isClosed && isAnalysed(document) && request !== this.request(document)) {
+      request = this.request(document);
+      await request.done;
+    }
+    return this.fresh(document);
+  }
+
+  /** Analyses a document that has come into view, unless its findings still hold. */
+  ensure(document: vscode.TextDocument): void {
+    if (isAnalysed(document) && !this.waiting.has(document)) this.request(document);
+  }
+
+  /** Analyses the given documents and the visible ones after a pause; the others when they come into view. */
+  invalidate(documents: readonly vscode.TextDocument[]): void {
+    this.generation++;
+    const visible = vscode.window.visibleTextEditors.map((editor) => editor.document);
+    for (const document of [...documents, ...visible].filter(isAnalysed)) this.waiting.add(document);
+    this.afterPause.schedule();
+  }
+
+  forget(document: vscode.TextDocument): void {
+    for (const store of [this.results, this.faults, this.requests, this.waiting]) store.delete(document);
+  }
+
+  dispose(): void {
+    this.afterPause.dispose();
+    this.emitter.dispose();
+  }
+
+  private analyseWaiting(): void {
+    const active = vscode.window.activeTextEditor?.document;
+    const documents = [...this.waiting].toSorted((a, b) => Number(b === active) - Number(a === active));
+    this.waiting.clear();
+    for (const document of documents) this.request(document);
+  }
+
+  private request(document: vscode.TextDocument): Request {
+    const { version } = document;
+    const last = this.requests.get(document);
+    if (last?.version === version && last.generation === this.generation) return last;
+    const settle = (record: () => void): void => {
+      if (this.requests.get(document) !== request || document.version !== version) return;
+      record();
+      this.emitter.fire(document);
+    };
+    const done = this.engine.analyse(pathOf(document.uri)).then(
+      (report) => settle(() => this.record(document, { version, report })),
+      (error: unknown) => settle(() => this.recordFault(document, messageOf(error))),
+    );
+    const request: Request = { version, generation: this.generation, done };
+    this.requests.set(document, request);
+    return request;
+  }
+
+  private record(document: vscode.TextDocument, analysis: Analysis): void {
+    this.results.set(document, analysis);
+    this.faults.delete(document);
+  }
+
+  private recordFault(document: vscode.TextDocument, cause: string): void {
+    this.results.delete(document);
+    this.faults.set(document, cause);
+  }
+}
