@@ -69,6 +69,20 @@ export const CORPUS: readonly Pinned[] = [
   },
 ];
 
+export const LARGE: Pinned = {
+  name: "effect",
+  version: "3.16.4",
+  source: "src",
+  types: NODE_TYPES,
+  compilerOptions: {
+    ...BUNDLED,
+    target: "es2022",
+    lib: ["es2022", "dom", "dom.iterable"],
+    types: ["node"],
+    exactOptionalPropertyTypes: true,
+  },
+};
+
 /** Installs a package into the cache unless it is there, and returns its folder. */
 export function provide(pinned: Pinned): string {
   const { name, version, source, alsoCopy = [], types, leaveOut, compilerOptions } = pinned;
