@@ -1,6 +1,6 @@
 import { parentPort, workerData } from "node:worker_threads";
 import { Engine, type EngineOptions } from ".";
-import { type Request, type Response, SIGNAL, type WorkerData } from "./client/protocol";
+import { END, type Request, type Response, SIGNAL, type WorkerData } from "./client/protocol";
 import { causeOf } from "./files/errors";
 
 const IDLE_CHECK_MS = 30_000;
@@ -18,7 +18,9 @@ export function serve(options: Pick<EngineOptions, "finders"> = {}): void {
   const engine = new Engine({ ...options, maxProjects, pulse, checkpoint });
   const send = (response: Response): void => parentPort?.postMessage(response);
 
-  parentPort?.on("message", ({ method, args, wantsAnswer }: Request) => {
+  parentPort?.on("message", (request: Request | typeof END) => {
+    if (request === END) process.exit();
+    const { method, args, wantsAnswer } = request;
     pulse();
     try {
       const result: unknown = Reflect.apply(engine[method], engine, args);

@@ -10,6 +10,9 @@ export interface Request {
   readonly wantsAnswer: boolean;
 }
 
+/** Asks an idle worker to exit in good order. */
+export const END = "end";
+
 export type Response =
   | { readonly kind: "result"; readonly result: unknown }
   | { readonly kind: "error" | "log"; readonly message: string; readonly stack?: string };

@@ -1,5 +1,5 @@
 import { type ResourceLimits, Worker } from "node:worker_threads";
-import { type Request, type Response, SIGNAL, type WorkerData } from "./protocol";
+import { END, type Request, type Response, SIGNAL, type WorkerData } from "./protocol";
 
 export interface ThreadOptions {
   readonly workerPath: string;
@@ -25,6 +25,7 @@ const TICKS_TO_HANG = 10;
 export class Thread {
   private readonly worker: Worker;
   private readonly signals = new Int32Array(new SharedArrayBuffer(2 * Int32Array.BYTES_PER_ELEMENT));
+  /** Set while a question is running. */
   private watchdog?: NodeJS.Timeout;
   private stopped = false;
 
@@ -60,12 +61,16 @@ export class Thread {
   stop(): void {
     this.stopped = true;
     clearInterval(this.watchdog);
-    void this.worker.terminate();
+    if (this.watchdog) void this.worker.terminate();
+    else this.worker.postMessage(END);
   }
 
   private receive(response: Response): void {
     if (this.stopped) return;
-    if (response.kind !== "log") clearInterval(this.watchdog);
+    if (response.kind !== "log") {
+      clearInterval(this.watchdog);
+      this.watchdog = undefined;
+    }
     this.listener.onResponse(response);
   }
 

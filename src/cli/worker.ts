@@ -1,0 +1,53 @@
+// Runs the engine's worker with the bytecode of an earlier run, which spares compiling the compiler.
+// The cache lies beside the code, so it is trusted no more than the code is, and goes when that is removed.
+import fs from "node:fs";
+import { createRequire, Module } from "node:module";
+import path from "node:path";
+import { Script } from "node:vm";
+import { parentPort } from "node:worker_threads";
+
+const code = path.join(__dirname, "worker.js");
+const cache = path.join(__dirname, "worker.cache");
+
+/** V8 checks its own version and flags, but of the source only the length. */
+const { size, mtimeMs } = fs.statSync(code);
+const stamp = Buffer.from(`${process.version} ${process.arch} ${size} ${mtimeMs}\n`);
+
+function readCache(): { requests: number; bytecode: Buffer } | undefined {
+  try {
+    const bytes = fs.readFileSync(cache);
+    if (!bytes.subarray(0, stamp.length).equals(stamp)) return undefined;
+    return { requests: bytes.readUInt32LE(stamp.length), bytecode: bytes.subarray(stamp.length + 4) };
+  } catch {
+    return undefined;
+  }
+}
+
+function writeCache(requests: number): void {
+  const temporary = `${cache}.${process.pid}`;
+  try {
+    fs.accessSync(__dirname, fs.constants.W_OK);
+    const count = Buffer.alloc(4);
+    count.writeUInt32LE(requests);
+    fs.writeFileSync(temporary, Buffer.concat([stamp, count, script.createCachedData()]), { flush: true });
+    fs.renameSync(temporary, cache);
+  } catch {
+    // An installation that cannot be written to just starts more slowly.
+    if (fs.existsSync(temporary)) fs.rmSync(temporary);
+  }
+}
+
+const saved = readCache();
+const script = new Script(Module.wrap(`${fs.readFileSync(code, "utf8")}\n`), {
+  filename: code,
+  cachedData: saved?.bytecode,
+});
+const loaded = { exports: {} };
+script.runInThisContext()(loaded.exports, createRequire(code), loaded, code, __dirname);
+
+// The cache holds only the functions that have run, so a much longer run replaces it.
+let requests = 0;
+parentPort?.on("message", () => requests++);
+process.on("exit", () => {
+  if (!saved || script.cachedDataRejected || requests > 4 * saved.requests) writeCache(requests);
+});
