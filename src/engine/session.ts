@@ -13,8 +13,9 @@ import { Workspace } from "./settings/workspace";
 
 export type Skip = NonNullable<FileReport["skipped"]>;
 
-/** Files that decide what a project holds or how its imports resolve. */
-const SHAPES_PROJECTS = /(\.jsonc?|\/\.gitignore|\/(yarn|bun)\.lockb?|\/pnpm-lock\.yaml)$/;
+/** Files that decide what a project holds or how its imports resolve, even where git ignores them. */
+const SHAPES_PROJECTS =
+  /\/([^/]*(config|package|lock|no-raw-loops)[^/]*\.jsonc?|\.gitignore|(yarn|bun)\.lockb?|pnpm-lock\.yaml)$/;
 
 /** What the engine knows of the user's files, and how that follows changes. */
 export class Session {
@@ -112,14 +113,17 @@ export class Session {
     return !isUntitled(fileName) && isMinified(fileName, source) ? expected("it is minified") : undefined;
   }
 
-  /** Anything but new text in a source file that is known already. */
+  /** Anything but new text in a known file, or a file that concerns no project, such as a build's output. */
   private reshapesProjects(fileName: string): boolean {
-    if (SHAPES_PROJECTS.test(fileName)) return true;
+    if (!this.state || SHAPES_PROJECTS.test(fileName)) return true;
     const stat = statOf(fileName);
-    if (!languageOf(fileName)) return stat ? stat.isDirectory() : this.files.hasAnyWithin(fileName);
-    return this.files.has(fileName)
-      ? !stat
-      : stat !== undefined && this.workspace.exclusionOf(fileName) === undefined;
+    if (!stat) return this.files.hasAnyWithin(fileName);
+    if (this.files.has(fileName)) return false;
+    const { workspace, projects } = this.state;
+    if (projects.lookups.awaits(fileName)) return true;
+    if (stat.isDirectory()) return workspace.exclusionOf(`${fileName}/`) === undefined;
+    const matters = languageOf(fileName) !== undefined || fileName.endsWith(".json");
+    return matters && (isDeclarationFile(fileName) || workspace.exclusionOf(fileName) === undefined);
   }
 
   private reset(): void {

@@ -20,7 +20,7 @@ const damageOf = memoize((file: ts.SourceFile): Span[] => {
   if (errors.length === 0) return [];
   const damage = [...errors];
   const visit = (node: ts.Node): void => {
-    if (isIncomplete(node)) damage.push({ start: node.end, end: node.end });
+    if (isIncomplete(node) || endsTooSoon(file, node)) damage.push({ start: node.end, end: node.end });
     const opener = openerOf(file, node);
     if (opener !== undefined && !isWellClosed(file, node, opener)) {
       damage.push(lineAt(file, opener), { start: node.end - 1, end: node.end });
@@ -34,6 +34,13 @@ const damageOf = memoize((file: ts.SourceFile): Span[] => {
 /** The parser marks the node that it was building when it met an error, which may lie lines further on. */
 function isIncomplete(node: ts.Node): boolean {
   return (node.flags & ts.NodeFlags.ThisNodeHasError) !== 0 && node.pos === node.end;
+}
+
+/** A loop or an `if` that has lost its opening brace keeps one statement, and the rest stay indented below it. */
+function endsTooSoon(file: ts.SourceFile, node: ts.Node): boolean {
+  if (!ts.isIterationStatement(node, false) && !ts.isIfStatement(node)) return false;
+  const following = /^[ \t]*\r?\n(?:[ \t]*\r?\n)*([ \t]*)\S/.exec(file.text.slice(node.end))?.[1];
+  return following !== undefined && following.length > indentOf(file, lineAt(file, node.getStart(file)));
 }
 
 function openerOf(file: ts.SourceFile, node: ts.Node): number | undefined {

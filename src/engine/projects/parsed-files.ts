@@ -81,7 +81,10 @@ export class ParsedFiles {
   /** For changes that nobody reported, such as an install. */
   refreshAll(isLib: (fileName: string) => boolean): void {
     this.faults.clear();
-    [...this.files.keys()].filter((key) => !isLib(key)).forEach((key) => this.refresh(key));
+    for (const [key, trees] of this.files) {
+      if (!isLib(key)) this.refresh(key);
+      if (trees.size === 0) this.files.delete(key);
+    }
   }
 }
 

@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
-import { cached, isFile, isFolder, readIfPossible } from "../files/disk";
+import { readIfPossible } from "../files/disk";
 import { CASE_SENSITIVE, keyOf } from "../files/paths";
 import type { Sources } from "../files/sources";
 import type { Version } from "./compiler-version";
 import { LIB_FOLDER, libText } from "./libs";
+import type { Lookups } from "./lookups";
 import { type ParsedFiles, sourceOf } from "./parsed-files";
 import type { Tsconfigs } from "./tsconfig";
 
@@ -20,6 +21,7 @@ export interface Services {
   readonly sources: Sources;
   readonly files: ParsedFiles;
   readonly configs: Tsconfigs;
+  readonly lookups: Lookups;
   /** A sign of life during long work. */
   readonly pulse: () => void;
 }
@@ -131,8 +133,7 @@ function sameOverrides(a: Overrides, b: Overrides): boolean {
   return a.size === b.size && [...a].every(([fileName, text]) => b.get(fileName) === text);
 }
 
-function createHost(plan: ProjectPlan, { sources, configs }: Services): ts.CompilerHost {
-  const exists = cached(isFile);
+function createHost(plan: ProjectPlan, { sources, configs, lookups }: Services): ts.CompilerHost {
   const host: ts.CompilerHost & { useSourceOfProjectReferenceRedirect(): boolean } = {
     getSourceFile: () => undefined,
     getDefaultLibLocation: () => LIB_FOLDER,
@@ -142,12 +143,13 @@ function createHost(plan: ProjectPlan, { sources, configs }: Services): ts.Compi
     useCaseSensitiveFileNames: () => CASE_SENSITIVE,
     getNewLine: () => "\n",
     writeFile: () => undefined,
-    fileExists: (fileName) => sources.documentOf(fileName) !== undefined || exists(fileName),
-    directoryExists: cached(isFolder),
+    fileExists: (fileName) => sources.documentOf(fileName) !== undefined || lookups.fileExists(fileName),
+    directoryExists: lookups.folderExists,
     readFile: readIfPossible,
     getDirectories: ts.sys.getDirectories,
-    realpath: ts.sys.realpath && cached(ts.sys.realpath),
-    getParsedCommandLine: (fileName) => (exists(fileName) ? configs.at(fileName).parsed : undefined),
+    realpath: lookups.realPath,
+    getParsedCommandLine: (fileName) =>
+      lookups.fileExists(fileName) ? configs.at(fileName).parsed : undefined,
     // As in the editor, a referenced project need not be built first.
     useSourceOfProjectReferenceRedirect: () => true,
   };

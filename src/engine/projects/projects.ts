@@ -5,6 +5,7 @@ import { isDeclarationFile, isWithin, join, ownFoldersAbove } from "../files/pat
 import { isMinified, isUntitled, type Sources } from "../files/sources";
 import type { Workspace } from "../settings/workspace";
 import { clashesWithAnotherScript, configuredPlan, ifFewEnough, implicitPlan } from "./implicit";
+import { Lookups } from "./lookups";
 import type { ParsedFiles } from "./parsed-files";
 import { Project, type ProjectPlan, type Services } from "./project";
 import { type Tsconfig, Tsconfigs } from "./tsconfig";
@@ -20,6 +21,7 @@ interface Home {
 
 /** The projects of one state of the file tree; a file made or deleted, or a changed config, calls for new ones. */
 export class Projects {
+  readonly lookups = new Lookups();
   private readonly live = new Map<string, Project>();
   private readonly services: Services;
   private readonly isPackage = cached((folder) => isFile(join(folder, "package.json")));
@@ -30,7 +32,7 @@ export class Projects {
     private readonly limit: number,
     parts: { sources: Sources; files: ParsedFiles; pulse: () => void },
   ) {
-    this.services = { ...parts, configs: new Tsconfigs() };
+    this.services = { ...parts, configs: new Tsconfigs(), lookups: this.lookups };
   }
 
   get size(): number {
