@@ -10,7 +10,7 @@ const LIBS = new Map(
 /** The bundled compiler on a folder's tsconfig, set up as `tsc` does it and sharing no code with the engine. */
 export class Compiler {
   readonly config: ts.ParsedCommandLine;
-  private readonly host: ts.CompilerHost;
+  readonly host: ts.CompilerHost;
   private readonly parsed = new Map<string, ts.SourceFile | undefined>();
   private last?: ts.Program;
 

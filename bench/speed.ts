@@ -1,0 +1,51 @@
+import os from "node:os";
+import { parseArgs } from "node:util";
+import { ts } from "ts-morph";
+import { afterAnEdit } from "./speed/edit";
+import { inTheEditor } from "./speed/editor";
+import { memory } from "./speed/memory";
+import type { Options, Row } from "./speed/row";
+import { scaling } from "./speed/scaling";
+import { wholeProject } from "./speed/whole-project";
+import { table } from "./support/table";
+
+const PARTS: Record<string, (options: Options) => Row[] | Promise<Row[]>> = {
+  check: wholeProject,
+  edit: afterAnEdit,
+  editor: inTheEditor,
+  scaling,
+  memory,
+};
+
+const HELP = `npm run bench -- [${Object.keys(PARTS).join("|")}]... [--package NAME]... [--runs N]
+
+With no part named, all of them run. --package narrows check and edit; --runs (3) is how often
+check and scaling are timed.`;
+
+async function main(): Promise<boolean> {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: {
+      package: { type: "string", multiple: true },
+      runs: { type: "string", default: "3" },
+      help: { type: "boolean" },
+    },
+  });
+  if (values.help || !positionals.every((name) => name in PARTS)) {
+    console.log(HELP);
+    return values.help ?? false;
+  }
+  const machine = `${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, load ${os.loadavg()[0]?.toFixed(1)} at the start`;
+  console.log(`${machine}; Node ${process.versions.node}; TypeScript ${ts.version}\n`);
+
+  const rows: Row[] = [];
+  for (const [name, part] of Object.entries(PARTS)) {
+    if (positionals.length > 0 && !positionals.includes(name)) continue;
+    rows.push(...(await part({ runs: Number(values.runs), packages: values.package })));
+  }
+  const cells = rows.map(({ what, measured, reach, holds }) => [what, measured, reach, holds ? "yes" : "no"]);
+  console.log(table([["what", "measured", "goal", "met"], ...cells]));
+  return rows.every(({ holds }) => holds);
+}
+
+void main().then((allHold) => (process.exitCode = allHold ? 0 : 1));

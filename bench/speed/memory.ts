@@ -1,0 +1,52 @@
+import { once } from "node:events";
+import path from "node:path";
+import { CORPUS, provide } from "../support/packages";
+import type { Row } from "./row";
+import { Typing } from "./typing";
+
+const SAMPLES = [100, 400, 700, 1000];
+/** The optimising compiler still adds some code late in a run. */
+const FLAT = 1.05;
+
+/** The worker's heap after a full collection, during a long spell of editing and after a long pause. */
+export async function memory(): Promise<Row[]> {
+  const [folder = ""] = CORPUS.filter(({ name }) => name === "prosemirror-model").map(provide);
+  const typing = new Typing(
+    folder,
+    path.join(folder, "src/mark.ts"),
+    path.join(__dirname, "probed-worker.mjs"),
+  );
+  const channel = new BroadcastChannel("heap");
+  const heapAfter = async (minutes: number): Promise<number> => {
+    channel.postMessage(minutes);
+    const [{ data }] = (await once(channel, "message")) as [MessageEvent<number>];
+    return data;
+  };
+
+  await typing.client.listFiles();
+  const empty = await heapAfter(0);
+  const heaps: number[] = [];
+  for (let step = 1; step <= Math.max(...SAMPLES); step++) {
+    await typing.analyse(typing.textAt(step));
+    if (SAMPLES.includes(step)) heaps.push(await heapAfter(0));
+  }
+  const idle = await heapAfter(30);
+  channel.close();
+  typing.client.dispose();
+
+  const [first = NaN, last = NaN] = [heaps[0], heaps.at(-1)];
+  return [
+    {
+      what: `the worker's heap after ${SAMPLES.join(", ")} edits`,
+      measured: `${heaps.map((heap) => heap.toFixed(1)).join(", ")} MB`,
+      reach: "flat (within 5%)",
+      holds: last <= FLAT * first,
+    },
+    {
+      what: "the worker's heap once the project is idle",
+      measured: `${idle.toFixed(1)} MB; ${empty.toFixed(1)} MB before it loaded`,
+      reach: "released (half of what it added, or more)",
+      holds: idle - empty <= (last - empty) / 2,
+    },
+  ];
+}

@@ -1,0 +1,82 @@
+import fs from "node:fs";
+import os from "node:os";
+import path from "node:path";
+import { EngineClient } from "../../src/engine/client";
+import { type Files, STRICT_TSCONFIG, writeFiles } from "../../test/support/write-files";
+import { median, millisecondsOf, type Options, type Row } from "./row";
+import { WORKER } from "./typing";
+
+const LOOPS = [
+  (name: string) =>
+    `const ${name}: string[] = [];\nfor (const user of users) {\n  if (user.age > 17) ${name}.push(user.name);\n}`,
+  (name: string) =>
+    `let ${name} = 0;\nfor (let i = 0; i < users.length; i++) {\n  ${name} += users[i].age;\n}`,
+  (name: string) =>
+    `let ${name} = false;\nfor (const user of users) {\n  if (user.name === "") {\n    ${name} = true;\n    break;\n  }\n}`,
+];
+const HEAD = "interface User { name: string; age: number }\ndeclare function use(value: unknown): void;\n";
+
+const many = (count: number, make: (index: number) => string): string[] =>
+  Array.from({ length: count }, (_, index) => make(index));
+const loop = (index: number): string =>
+  `${LOOPS[index % LOOPS.length]?.(`result${index}`)}\nuse(result${index});`;
+const inFunction = (index: number, body: string): string =>
+  `export function f${index}(users: User[]) {\n${body}\n}\n`;
+const functions = (count: number): string =>
+  HEAD + many(count, (index) => inFunction(index, loop(index))).join("");
+
+const SHAPES: { what: string; loops: number; files: (loops: number) => Files }[] = [
+  { what: "loops in one file", loops: 200, files: (loops) => ({ "a.ts": functions(loops) }) },
+  {
+    what: "loops in one function",
+    loops: 50,
+    files: (loops) => ({ "a.ts": HEAD + inFunction(0, many(loops, loop).join("\n")) }),
+  },
+  {
+    what: "files",
+    loops: 300,
+    files: (loops) =>
+      Object.fromEntries(many(loops / 3, (index) => `f${index}.ts`).map((name) => [name, functions(3)])),
+  },
+];
+
+/** In a worker that is already warm, so that the time to start it cannot hide a bad curve. */
+export async function scaling({ runs }: Options): Promise<Row[]> {
+  const client = new EngineClient({ workerPath: WORKER, onLog: console.error });
+  const rows: Row[] = [];
+  for (const { what, loops, files } of SHAPES) {
+    const timeOf = async (count: number): Promise<number> => {
+      const times: number[] = [];
+      for (let run = 0; run < runs; run++) times.push(await timeOfCheck(client, files(count), count));
+      return median(times);
+    };
+    await timeOf(loops);
+    const [small, large] = [await timeOf(loops), await timeOf(10 * loops)];
+    rows.push({
+      what: `ten times the ${what} (${loops} loops to ${10 * loops})`,
+      measured: `${(large / small).toFixed(1)} times: ${small.toFixed(0)} to ${large.toFixed(0)} ms`,
+      reach: "at most 12 times",
+      holds: large <= 12 * small,
+    });
+  }
+  client.dispose();
+  return rows;
+}
+
+async function timeOfCheck(client: EngineClient, files: Files, loops: number): Promise<number> {
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "scaling-"));
+  try {
+    writeFiles(folder, { ...files, "tsconfig.json": STRICT_TSCONFIG });
+    await client.configure([{ path: folder, settings: {} }], {});
+    return await millisecondsOf(async () => {
+      const selection = { all: false, rules: ["raw-loop"] as const };
+      const reports = await Promise.all(
+        (await client.listFiles()).map((file) => client.check(file, selection)),
+      );
+      const found = reports.flatMap(({ findings }) => findings).length;
+      if (found !== loops) throw new Error(`${found} of ${loops} loops were found.`);
+    });
+  } finally {
+    fs.rmSync(folder, { recursive: true });
+  }
+}
