@@ -1,0 +1,95 @@
+import { ts } from "ts-morph";
+import { calleeOf } from "../callees";
+import { collectionOf, isPlainCollection } from "../collections";
+import { caveat, type Concern, obstacle } from "../concern";
+import type { FileContext } from "../context";
+import { exitsOf } from "../control-flow";
+import { effectsOf } from "../effects";
+import { booleanOf, numberOf } from "../expressions";
+import { isUnshared } from "../freshness";
+import { declarationOf, writerOf } from "../scope";
+import { findAll, isAccess, isLambda, isLoop, quoted } from "../syntax";
+import type { Api } from "./api";
+import type { Caller } from "./callers";
+import { contextAt } from "./routines";
+import { consumerEffects } from "./walks";
+
+/** A loop that only a jump can end. */
+export function isUnbounded(node: ts.Node): boolean {
+  if (ts.isForStatement(node)) return !node.condition || booleanOf(node.condition) === true;
+  const isWhile = ts.isWhileStatement(node) || ts.isDoStatement(node);
+  return isWhile && (booleanOf(node.expression) === true || numberOf(node.expression) === 1);
+}
+
+/** What stands against making every value before the first is handled. */
+export function eagernessConcerns(context: FileContext, api: Api): Concern[] {
+  const stops = new Set<ts.Node | undefined>(api.steps.map(({ slot }) => slot.test?.exit));
+  const loops = api.group.flatMap(({ body }) => findAll(body, isLoop));
+  const endless = loops.find(
+    (loop) =>
+      isUnbounded(loop) &&
+      exitsOf(loop.statement).every(
+        ({ kind, node }) => stops.has(node) || (kind !== "return" && kind !== "break"),
+      ),
+  );
+  if (endless)
+    return [obstacle("the stream has no end of its own, so the array would never be complete", endless)];
+  if (api.stop && api.routines.length > api.group.length)
+    return [obstacle("a local function reports the stop, which an array has no use for")];
+  if (api.stop)
+    return [
+      caveat("every value is now made, even when a caller stops early; this assumes that the stream ends"),
+    ];
+  if (api.kind === "array") return api.callers.flatMap((caller) => fillConcerns(context, api, caller));
+  const isUnnoticed =
+    !api.isAsync &&
+    loops.every(
+      (loop) => !ts.isForOfStatement(loop) || isPlainCollection(collectionOf(context, loop.expression)),
+    ) &&
+    onlyReads(context, api) &&
+    api.callers.every((caller) => leavesProducerAlone(context, api, caller));
+  const text =
+    "every value is now made before the first is handled; this assumes that making and handling do not affect each other";
+  return isUnnoticed ? [] : [caveat(text)];
+}
+
+function fillConcerns(context: FileContext, api: Api, { use }: Caller): Concern[] {
+  if (use?.kind !== "named") return [];
+  const text = `${quoted(use.target)} now gets its values at the end; this assumes that nothing reads it meanwhile or after an error`;
+  return [caveat(text, use.target.getSourceFile() === context.file ? use.target : api.entry.sink)];
+}
+
+/** Apart from its steps, the producer changes no object, not even its own, and cannot throw. */
+function onlyReads(context: FileContext, { group, steps }: Api): boolean {
+  const stepCalls = new Set<ts.Node>(steps.map(({ call }) => call));
+  const carriers = new Set<ts.Node | undefined>(steps.map(({ carrier }) => carrier));
+  const { assigns, ordered, throws, unread } = effectsOf(context, ...group.map(({ fn }) => fn));
+  const foreign = unread.filter(({ node }) => !stepCalls.has(node));
+  if (assigns.length + ordered.length + throws.length + foreign.length > 0) return false;
+  return group.every(
+    ({ body }) =>
+      !findAll(body, isAccess).some(writerOf) &&
+      findAll(body, isLambda).every((lambda) => carriers.has(lambda)) &&
+      findAll(body, ts.isCallExpression).every(
+        (call) => stepCalls.has(call) || calleeOf(context, call.expression).conduct === "pure",
+      ),
+  );
+}
+
+function leavesProducerAlone(home: FileContext, api: Api, caller: Caller): boolean {
+  const effects = consumerEffects(home, caller);
+  if (!effects || effects.unread.length + effects.throws.length > 0) return false;
+  const context = contextAt(home, caller.call);
+  const { readsVariables } = effectsOf(home, ...api.group.map(({ fn }) => fn));
+  const read = new Set(readsVariables.map((name) => declarationOf(home, name)));
+  const mentioned = new Set(
+    api.group.flatMap(({ fn }) => findAll(fn, ts.isIdentifier)).map((name) => declarationOf(home, name)),
+  );
+  return (
+    effects.assigns.every((name) => !read.has(declarationOf(context, name))) &&
+    effects.mutations.every(
+      ({ subject }) =>
+        isUnshared(context, subject, caller.call) && !mentioned.has(declarationOf(context, subject)),
+    )
+  );
+}

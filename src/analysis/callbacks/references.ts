@@ -1,0 +1,207 @@
+import { ts } from "ts-morph";
+import { type FileContext, memoize, memoizeInContext } from "../context";
+import { isAssignment } from "../expressions";
+import { enclosingFunction, hasModifier, isAccess, nodesOfKind, outermost, within } from "../syntax";
+import { isAny, isJavaScript, typeOf } from "../types";
+import { type Kinship, kinshipOf, mayReach, ownerMayEscape } from "./members";
+import { isCommonJsExport, isMember, isPrivate, originsOf, overloadsOf, type Routine } from "./routines";
+
+/** Where a function is mentioned, in the whole program. */
+export interface References {
+  readonly calls: ts.CallExpression[];
+  /** Mentions that hand the function on or replace it. */
+  readonly values: ts.Node[];
+  /** Calls that may or may not reach it: through an interface, a union or an untyped receiver. */
+  readonly doubtful: ts.Node[];
+  /** Members of the same name that stand in for it. */
+  readonly rivals: { readonly node: ts.Node; readonly kinship: Kinship }[];
+  /** Code outside the program may call it. */
+  isOpen: boolean;
+}
+
+const DEFAULT = "default";
+
+const wordsIn = memoize((file: ts.SourceFile) => {
+  const index = new Map<string, ts.Node[]>();
+  const { Identifier, PrivateIdentifier, StringLiteral } = ts.SyntaxKind;
+  const keys = nodesOfKind<ts.StringLiteral>(file, StringLiteral).filter(({ parent }) => isAccess(parent));
+  const names = ([Identifier, PrivateIdentifier] as const).flatMap((kind) =>
+    nodesOfKind<ts.MemberName>(file, kind),
+  );
+  for (const word of [...names, ...keys]) {
+    const known = index.get(word.text);
+    if (known) known.push(word);
+    else index.set(word.text, [word]);
+  }
+  return index;
+});
+
+export function wordsNamed(file: ts.SourceFile, spelling: string): readonly ts.Node[] {
+  return file.text.includes(spelling) ? (wordsIn(file).get(spelling) ?? []) : [];
+}
+
+export const projectFilesOf = memoize((program: ts.Program) =>
+  program
+    .getSourceFiles()
+    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file)),
+);
+
+/** The `require` calls and the names that take a module's default export or the module as a whole. */
+const wholeImportsIn = memoize((program: ts.Program) => {
+  const checker = program.getTypeChecker();
+  const index = new Map<ts.SourceFile, ts.Node[]>();
+  const specifiers = projectFilesOf(program).flatMap(
+    (file) => (file as { imports?: ts.Node[] }).imports ?? [],
+  );
+  for (const specifier of specifiers) {
+    const taker = takerOf(specifier.parent);
+    const source = taker && checker.getSymbolAtLocation(specifier)?.declarations?.[0]?.getSourceFile();
+    if (source) index.set(source, [...(index.get(source) ?? []), taker]);
+  }
+  return index;
+});
+
+function takerOf(node: ts.Node): ts.Node | undefined {
+  if (ts.isImportDeclaration(node)) return node.importClause?.name;
+  if (ts.isExternalModuleReference(node)) return node.parent.name;
+  return ts.isCallExpression(node) ? node : undefined;
+}
+
+function isGlobal({ holder }: Routine): boolean {
+  const file = holder.parent;
+  return ts.isSourceFile(file) && !ts.isExternalModule(file) && !/\b(require\(|exports\b)/.test(file.text);
+}
+
+export const referencesOf = memoizeInContext((context, routine: Routine): References => {
+  return new Search(context, routine).found;
+});
+
+/** Follows a function's spellings through imports and exports, and asks the checker only about those. */
+class Search {
+  readonly found: References = { calls: [], values: [], doubtful: [], rivals: [], isOpen: false };
+  private readonly seen = new Set<ts.Node>();
+  private readonly own: readonly ts.Node[];
+
+  constructor(
+    private readonly context: FileContext,
+    private readonly routine: Routine,
+  ) {
+    const { fn, name, holder, form } = routine;
+    const { file } = context;
+    this.own = [fn, ...overloadsOf(routine)];
+    for (const node of [name, ...this.own.flatMap((own) => (own as ts.NamedDeclaration).name ?? [])])
+      this.seen.add(node);
+    const spelling = name.getText();
+    if (form === "export") this.export(file, spelling);
+    else if (isMember(routine) && !isPrivate(routine)) this.everywhere(spelling);
+    else if (hasModifier(holder, ts.SyntaxKind.DefaultKeyword)) this.export(file, DEFAULT);
+    else if (hasModifier(holder, ts.SyntaxKind.ExportKeyword)) this.export(file, spelling);
+    else if (isGlobal(routine)) this.everywhere(spelling);
+    const scope = isMember(routine) ? file : enclosingFunction(holder);
+    if (form !== "export")
+      this.read(wordsNamed(file, spelling).filter((word) => within([word], scope).length > 0));
+    if (ts.isFunctionExpression(fn) && fn.name) this.read(wordsNamed(file, fn.name.text));
+    const isShared = isMember(routine)
+      ? ownerMayEscape(context, routine)
+      : holder.parent === file && (context.embedded || (isJavaScript(file) && isGlobal(routine)));
+    this.found.isOpen ||= isShared;
+  }
+
+  private everywhere(spelling: string): void {
+    this.read(projectFilesOf(this.context.program).flatMap((file) => wordsNamed(file, spelling)));
+  }
+
+  private export(from: ts.SourceFile, spelling: string): void {
+    this.found.isOpen = true;
+    const isWhole = spelling === DEFAULT || spelling === "exports";
+    this.everywhere(isWhole ? DEFAULT : spelling);
+    if (isWhole) this.read(wholeImportsIn(this.context.program).get(from) ?? []);
+    if (isWhole) this.read(wordsNamed(from, "exports").filter((word) => isCalled(word.parent)));
+  }
+
+  private read(words: readonly ts.Node[]): void {
+    for (const word of words) {
+      if (this.seen.has(word)) continue;
+      this.seen.add(word);
+      this.readWord(word);
+    }
+  }
+
+  private readWord(word: ts.Node): void {
+    const { context, routine, found } = this;
+    const { parent } = word;
+    const isKey = isAccess(parent) && parent.expression !== word;
+    const node = isKey ? parent : word;
+    const declares =
+      (parent as ts.NamedDeclaration).name === word &&
+      (ts.isClassElement(parent) || ts.isObjectLiteralElement(parent));
+    const kinship = declares && isMember(routine) && kinshipOf(context, routine, parent);
+    if (kinship) return void found.rivals.push({ node: word, kinship });
+    if (declares && !ts.isShorthandPropertyAssignment(parent)) return;
+    const isPicked = ts.isBindingElement(parent) && (parent.propertyName ?? parent.name) === word;
+    if (isMember(routine) && routine.form !== "property" && !isKey && !isPicked) return;
+    const origins = originsOf(context, isPicked ? parent.name : node);
+    if (origins.some((origin) => this.own.includes(origin))) {
+      return origins.every((origin) => this.own.includes(origin))
+        ? this.readMention(node)
+        : void found.doubtful.push(node);
+    }
+    const receiver = isKey ? parent.expression : isPicked ? parent.parent : undefined;
+    if (!receiver) return;
+    const type = typeOf(context, receiver);
+    const mayBeOurs = isAny(type)
+      ? isPicked || isCalled(node)
+      : isMember(routine) && mayReach(context, routine, type);
+    if (mayBeOurs && (isMember(routine) || found.isOpen)) found.doubtful.push(node);
+  }
+
+  private readMention(mention: ts.Node): void {
+    const node = outermost(mention);
+    const { parent } = node;
+    const file = node.getSourceFile();
+    if (isCalled(node)) return void this.found.calls.push(parent as ts.CallExpression);
+    if (ts.isExportSpecifier(parent)) return this.export(file, parent.name.text);
+    if (ts.isExportAssignment(parent)) return this.export(file, DEFAULT);
+    const alias = importedNameOf(node);
+    if (alias) {
+      this.seen.add(alias);
+      return this.read(wordsNamed(file, alias.getText()));
+    }
+    const exported = commonJsNameOf(node);
+    if (exported) this.export(file, exported);
+    else this.found.values.push(node);
+  }
+}
+
+function isCalled(node: ts.Node): boolean {
+  const callee = outermost(node);
+  return ts.isCallExpression(callee.parent) && callee.parent.expression === callee;
+}
+
+function isRequired(node: ts.Node | undefined): boolean {
+  if (node && ts.isPropertyAccessExpression(node)) return isRequired(node.expression);
+  return !!node && ts.isCallExpression(node) && node.expression.getText() === "require";
+}
+
+/** The local name that an `import` or a `require` gives. */
+function importedNameOf(node: ts.Node): ts.Node | undefined {
+  const { parent } = node;
+  if (ts.isImportSpecifier(parent) || ts.isImportClause(parent) || ts.isImportEqualsDeclaration(parent))
+    return parent.name;
+  if (!ts.isVariableDeclaration(parent) && !ts.isBindingElement(parent)) return undefined;
+  const declaration = ts.isBindingElement(parent) ? parent.parent.parent : parent;
+  return ts.isIdentifier(parent.name) && isRequired(declaration.initializer) ? parent.name : undefined;
+}
+
+/** The name under which a mention is put on `module.exports`. */
+function commonJsNameOf(node: ts.Node): string | undefined {
+  const { parent } = node;
+  const isProperty = ts.isShorthandPropertyAssignment(parent) || ts.isPropertyAssignment(parent);
+  const assignment = isProperty ? parent.parent.parent : parent;
+  if (!isAssignment(assignment) || !ts.isPropertyAccessExpression(assignment.left)) return undefined;
+  if (!isCommonJsExport(assignment.left) || !ts.isExpressionStatement(assignment.parent)) return undefined;
+  if (!isProperty) return assignment.left.name.text;
+  return assignment.left.name.text === "exports" && ts.isIdentifier(parent.name)
+    ? parent.name.text
+    : undefined;
+}

@@ -1,0 +1,139 @@
+import { ts } from "ts-morph";
+import type { Api } from "../../analysis/callbacks/api";
+import type { Caller } from "../../analysis/callbacks/callers";
+import { contextAt } from "../../analysis/callbacks/routines";
+import type { Signal } from "../../analysis/callbacks/slots";
+import { valuesOf } from "../../analysis/callbacks/stream";
+import type { FileContext } from "../../analysis/context";
+import { spanOf } from "../../analysis/syntax";
+import { isTypeChecked, typeOf } from "../../analysis/types";
+import { startOf } from "../print/code";
+import { freeName } from "../print/names";
+import { BINDS, operand } from "../print/precedence";
+import { needsLeadingSemicolon, removeStatement } from "../print/statements";
+import { headed, loopHead, statement, tupleOf } from "./lines";
+import type { Patch } from "./patch";
+import type { Rewriter } from "./rewriter";
+
+/** What a producer has become. */
+export interface Target {
+  readonly shape: "generator" | "array";
+  /** The expression that gives a call's values, where the producer has a new name. */
+  readonly sourceOf?: (patch: Patch, call: ts.CallExpression, producer: ts.Node) => string | undefined;
+}
+
+export function argumentsWithout(patch: Patch, call: ts.CallExpression, dropped: number): string {
+  const kept = call.arguments.filter((_, index) => index !== dropped);
+  return kept.map((argument) => patch.copy(argument)).join(", ");
+}
+
+/** A call without its sink, as something to iterate. */
+export function sourceOf(
+  patch: Patch,
+  target: Target,
+  call: ts.CallExpression,
+  producer: ts.Node,
+  dropped: number,
+  isAsync: boolean,
+): string {
+  const plain = `${patch.copySpan(call, { start: startOf(call), end: call.arguments.pos })}${argumentsWithout(patch, call, dropped)})`;
+  const source = target.sourceOf?.(patch, call, producer) ?? plain;
+  const awaited = isAsync && target.shape === "array" ? `await ${source}` : source;
+  return ts.isOptionalChain(call) ? `${awaited} ?? []` : awaited;
+}
+
+/** Names for the values of one round that are free in `scope`. */
+export function valueNames(context: FileContext, api: Api, scope: ts.Node): string[] {
+  return valuesOf(context, api, api.entry).reduce<string[]>((taken, { name }) => {
+    const wishes = [...(name ? [name] : []), "value", "item"];
+    return [...taken, freeName(contextAt(context, scope), wishes, scope, taken)];
+  }, []);
+}
+
+export function stopCondition(signal: Signal, answer: string): string {
+  const value = answer.startsWith("await ") && signal !== "truthy" ? `(${answer})` : answer;
+  if (signal === "falsy") return `!${value}`;
+  return signal === "truthy" ? value : `${value} === ${signal}`;
+}
+
+/** Turns a call that hands over a sink into a loop over the producer's values. */
+export function convertCaller(
+  rewriter: Rewriter,
+  api: Api,
+  target: Target,
+  { call, producer, use }: Caller,
+): void {
+  const { patch } = rewriter;
+  const source = (): string => sourceOf(patch, target, call, producer.fn, producer.sinkIndex, api.isAsync);
+  const collected = (): string => (target.shape === "array" ? source() : `[...${source()}]`);
+  const head = (binding: string): string =>
+    loopHead(binding, source(), api.isAsync && target.shape === "generator");
+  if (use?.kind === "result") {
+    rewriter.later(call, () => {
+      const code = ts.isSpreadElement(call.parent) ? source() : collected();
+      const first = ts.findAncestor(call, ts.isExpressionStatement);
+      const runsOn = first?.getStart() === call.getStart() && needsLeadingSemicolon(first, code);
+      patch.put(
+        call,
+        spanOf(call),
+        patch
+          .withComments(call, spanOf(call), [runsOn ? `;${code}` : code])
+          .map(asBlockComment)
+          .join(" "),
+      );
+    });
+  } else if (use?.kind === "declared") {
+    rewriter.later(use.slot.root, () => {
+      patch.put(call, spanOf(use.empty), collected());
+      patch.add(call, removeStatement(use.slot.root));
+    });
+  } else if (use?.kind === "lambda") {
+    const inlined = rewriter.inline(use.lambda, { signal: api.stop?.signal, awaits: api.awaits });
+    rewriter.replaceCall(call, use.slot, () => [
+      inlined.loop(head(inlined.binding(inlined.names, api.arity > 1))),
+    ]);
+  } else if (use) {
+    const context = contextAt(rewriter.context, call);
+    const names = valueNames(rewriter.context, api, use.slot.root).slice(
+      0,
+      api.kind === "array" ? 1 : acceptedBy(context, use.target),
+    );
+    const pattern = api.arity > 1 ? `[${names.join(", ")}]` : tupleOf(names);
+    const binding = `const ${names.length > 0 ? pattern : freeName(context, ["_", "_value"], use.slot.root)}`;
+    rewriter.replaceCall(call, use.slot, () => {
+      const callee = operand(patch.expr(use.target), BINDS.member) + (api.kind === "array" ? ".push" : "");
+      const handing = `${api.awaits ? "await " : ""}${callee}(${names.join(", ")})`;
+      return [headed(call, head(binding), namedBody(context, api, use.target, handing))];
+    });
+  }
+}
+
+/** Inside an expression, a line break after `return` or `yield` would end it. */
+function asBlockComment(piece: string): string {
+  return piece.startsWith("//") ? `/*${piece.slice(2).replaceAll("*/", "* /")} */` : piece;
+}
+
+function namedBody(
+  context: FileContext,
+  { stop, awaits }: Api,
+  target: ts.Expression,
+  handing: string,
+): string[] {
+  if (!stop) return [statement(target, handing)];
+  const result = typeOf(context, target).getCallSignatures()[0]?.getReturnType();
+  const answer = result && awaits ? context.checker.getAwaitedType(result) : result;
+  const leave = statement(target, "break");
+  if (answer && answer.flags & ts.TypeFlags.Void)
+    return [statement(target, handing), ...(stop.signal === "falsy" ? [leave] : [])];
+  return [headed(target, `if (${stopCondition(stop.signal, handing)})`, [leave])];
+}
+
+/** How many arguments the compiler lets a function take. */
+function acceptedBy(context: FileContext, fn: ts.Expression): number {
+  const counts = typeOf(context, fn)
+    .getCallSignatures()
+    .map(({ parameters, declaration }) =>
+      declaration && ts.hasRestParameter(declaration) ? Infinity : parameters.length,
+    );
+  return counts.length > 0 && isTypeChecked(context) ? Math.max(...counts) : Infinity;
+}

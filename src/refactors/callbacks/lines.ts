@@ -1,0 +1,27 @@
+import { ts } from "ts-morph";
+import { block } from "../print/code";
+import { indentAt, styleOf, widthOf } from "../print/style";
+import { isSimple } from "./patch";
+
+/** A statement, ended as the file at `where` ends them. */
+export function statement(where: ts.Node, code: string): string {
+  return code + styleOf(where.getSourceFile()).semicolon;
+}
+
+/** A loop or an `if`, on one line where its body is simple and fits. */
+export function headed(where: ts.Node, head: string, body: readonly string[]): string {
+  const file = where.getSourceFile();
+  const style = styleOf(file);
+  const line = `${head} ${body[0]}`;
+  const fits = widthOf(indentAt(file.text, where.getStart()) + line) <= style.width;
+  return isSimple(body) && fits && !head.includes("\n") ? line : `${head} ${block(body, style)}`;
+}
+
+export function loopHead(binding: string, source: string, isAsync = false): string {
+  return `for ${isAsync ? "await " : ""}(${binding} of ${source})`;
+}
+
+/** One value as it is, and several as a tuple. */
+export function tupleOf(values: readonly string[]): string {
+  return values.length === 1 ? values.join("") : `[${values.join(", ")}]`;
+}

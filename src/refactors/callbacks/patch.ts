@@ -1,0 +1,109 @@
+import { ts } from "ts-morph";
+import { siblingsOf } from "../../analysis/syntax";
+import { spanContains } from "../../data/edits";
+import type { Edit, Span } from "../../data/finding";
+import { block, copy, copySpan, endOf, place } from "../print/code";
+import { copyExpr, type Expr, negate } from "../print/precedence";
+import {
+  commentLines,
+  lostComments,
+  needsLeadingSemicolon,
+  removeStatement,
+  terminatorAt,
+} from "../print/statements";
+import { indentAt, styleOf } from "../print/style";
+
+/**
+ * Edits to several files, made from the inside out: code that is copied carries the edits made so far,
+ * and an edit takes the place of those that it covers.
+ */
+export class Patch {
+  private readonly files = new Map<ts.SourceFile, Edit[]>();
+
+  private editsAt(node: ts.Node): Edit[] {
+    return this.files.get(node.getSourceFile()) ?? [];
+  }
+
+  /** `code` is built at the left margin; `node` says which file is meant. */
+  put(node: ts.Node, span: Span, code: string): void {
+    const file = node.getSourceFile();
+    const text = code.replace(/\n(?!\n)/g, `\n${indentAt(file.text, span.start)}`);
+    const kept = this.editsAt(node).filter((edit) => span.start === span.end || !spanContains(span, edit));
+    this.files.set(file, [...kept, { start: span.start, end: span.end, text }]);
+  }
+
+  insert(node: ts.Node, position: number, code: string): void {
+    this.put(node, { start: position, end: position }, code);
+  }
+
+  add(node: ts.Node, edit: Edit): void {
+    this.put(node, edit, edit.text);
+  }
+
+  copy(node: ts.Node): string {
+    return copy(node, this.editsAt(node));
+  }
+
+  copySpan(scope: ts.Node, span: Span): string {
+    return copySpan(scope, span, this.editsAt(scope));
+  }
+
+  expr(node: ts.Expression): Expr {
+    return copyExpr(node, this.editsAt(node));
+  }
+
+  negate(node: ts.Expression): Expr {
+    return negate(node, this.editsAt(node));
+  }
+
+  /** `lines`, below those comments of `span` that they do not hold. */
+  withComments(scope: ts.Node, span: Span, lines: readonly string[]): string[] {
+    return [...commentLines(scope, lostComments(scope, span, lines.join("\n"))), ...lines];
+  }
+
+  replaceStatement(statement: ts.Node, statements: readonly string[]): void {
+    const style = styleOf(statement.getSourceFile());
+    const span = { start: statement.getStart(), end: endOf(statement) };
+    const guarded = statements.map((line, index) => {
+      const runsOn =
+        index === 0 ? needsLeadingSemicolon(statement, line) : !style.semicolon && /^[([`+\-/<]/.test(line);
+      return runsOn ? `;${line}` : line;
+    });
+    const lines = this.withComments(statement, span, guarded);
+    const code = lines.join("\n");
+    const needsEnd = terminatorAt(statement) === ";" && !style.semicolon;
+    if (siblingsOf(statement)) {
+      if (lines.length === 0) this.add(statement, removeStatement(statement));
+      else this.put(statement, span, needsEnd && !code.endsWith("\n}") ? `${code};` : code);
+    } else this.put(statement, span, isSimple(lines) && !needsEnd ? code : block(lines, style));
+  }
+
+  /** The finished edits; those outside `home` carry their file's path. */
+  edits(home: ts.SourceFile): Edit[] {
+    return [...this.files].flatMap(([file, edits]) =>
+      edits
+        .toSorted((a, b) => a.start - b.start || a.end - b.end)
+        .map((edit) => ({
+          ...edit,
+          text: place(file, edit.start, edit.text, ""),
+          ...(file !== home && { path: file.fileName }),
+        })),
+    );
+  }
+}
+
+/** One statement on one line that cannot take an `else` which follows it. */
+export function isSimple([first, second]: readonly string[]): boolean {
+  return first !== undefined && second === undefined && !/\n|\bif\b/.test(first);
+}
+
+/** Where `name` stands in the finding's file after the edits, in the first edit that holds `marker`. */
+export function offsetAfter(edits: readonly Edit[], marker: string, name: string): number | undefined {
+  const own = edits.filter(({ path }) => path === undefined);
+  const index = own.findIndex(({ text }) => text.includes(marker));
+  const edit = own[index];
+  const shift = own
+    .slice(0, index)
+    .reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
+  return edit && edit.start + shift + edit.text.indexOf(marker) + marker.lastIndexOf(name);
+}

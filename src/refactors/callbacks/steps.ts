@@ -1,0 +1,82 @@
+import { ts } from "ts-morph";
+import type { Api } from "../../analysis/callbacks/api";
+import { lambdaOf, type Step } from "../../analysis/callbacks/steps";
+import { takenBy, type WalkStep } from "../../analysis/callbacks/walks";
+import { elementTypeOf } from "../../analysis/collections";
+import type { FileContext } from "../../analysis/context";
+import { typeOf } from "../../analysis/types";
+import { elementNames, freeName } from "../print/names";
+import { binary, expr, operand } from "../print/precedence";
+import { sourceOf, type Target } from "./calls";
+import { headed, loopHead, statement, tupleOf } from "./lines";
+import type { Patch } from "./patch";
+import type { Rewriter } from "./rewriter";
+
+/** How the new producer hands over one value, and all the values of something iterable. */
+export interface Output {
+  one(step: Step, value: string): string;
+  all(step: Step, source: string): string;
+}
+
+export const YIELDS: Output = {
+  one: ({ call }, value) => statement(call, `yield ${value}`),
+  all: ({ call }, source) => statement(call, `yield* ${source}`),
+};
+
+/** Rewrites one place where values reach the sink. */
+export function convertStep(rewriter: Rewriter, api: Api, target: Target, output: Output, step: Step): void {
+  const { patch } = rewriter;
+  const { call, slot, carrier } = step;
+  if (step.role === "emit") rewriter.replaceCall(call, slot, () => [emit(patch, api, output, step)]);
+  else if (step.role === "walk") convertWalk(rewriter, api, output, step);
+  else if (step.role === "delegate") {
+    const dropped = carrier ? call.arguments.indexOf(carrier) : -1;
+    const source = (): string => sourceOf(patch, target, call, step.target.fn, dropped, api.isAsync);
+    rewriter.replaceCall(call, slot, () => [output.all(step, source())]);
+  }
+}
+
+function emit(patch: Patch, api: Api, output: Output, step: Step): string {
+  const args = step.call.arguments;
+  const values = args.map((value) =>
+    ts.isSpreadElement(value) ? patch.copy(value) : operand(patch.expr(value)),
+  );
+  const [only] = args;
+  if (api.kind === "callback") return output.one(step, tupleOf(values));
+  if (!only || args.length > 1) return output.all(step, `[${values.join(", ")}]`);
+  if (!ts.isSpreadElement(only)) return output.one(step, tupleOf(values));
+  return output.all(step, operand(patch.expr(only.expression)));
+}
+
+function convertWalk(rewriter: Rewriter, api: Api, output: Output, step: WalkStep): void {
+  const { patch, context } = rewriter;
+  const { call, slot, helper } = step;
+  const lambda = lambdaOf(step);
+  const inlined = lambda && rewriter.inline(lambda);
+  rewriter.replaceCall(call, slot, () => {
+    const names = inlined?.names ?? walkNames(context, step).slice(0, takenBy(api, step));
+    const [element, key] = names;
+    const source = walkedSource(patch, step, key !== undefined);
+    const parts = key ? [key, element] : [element];
+    if (inlined) return [inlined.loop(loopHead(inlined.binding(parts, !!key), source))];
+    if (!helper && !key) return [output.all(step, source)];
+    const values = names.map(String);
+    const body = helper
+      ? output.all(step, `${helper.name.getText()}(${values.join(", ")})`)
+      : output.one(step, tupleOf(values));
+    return [headed(call, loopHead(`const ${tupleOf(parts.map((part) => part ?? "_"))}`, source), [body])];
+  });
+}
+
+function walkNames(context: FileContext, { receiver, call, collection }: WalkStep): string[] {
+  const wishes = elementNames(receiver, elementTypeOf(context, typeOf(context, receiver)));
+  const element = freeName(context, collection === "map" ? ["value", ...wishes] : wishes, call);
+  return [element, freeName(context, [collection === "map" ? "key" : "index"], call, [element])];
+}
+
+function walkedSource(patch: Patch, { call, receiver, collection }: WalkStep, needsKey: boolean): string {
+  const view = collection === "map" ? (needsKey ? undefined : "values") : needsKey ? "entries" : undefined;
+  const dot = (call.expression as ts.PropertyAccessExpression).questionDotToken ? "?." : ".";
+  const source = view ? expr(`${patch.copy(receiver)}${dot}${view}()`) : patch.expr(receiver);
+  return operand(ts.isOptionalChain(call) ? binary(source, "??", expr("[]")) : source);
+}

@@ -1,0 +1,107 @@
+import { ts } from "ts-morph";
+import type { Api } from "../../analysis/callbacks/api";
+import { eagernessConcerns } from "../../analysis/callbacks/eagerness";
+import type { Producer } from "../../analysis/callbacks/producers";
+import type { Step } from "../../analysis/callbacks/steps";
+import { plainReturnsOf, reachesEnd } from "../../analysis/callbacks/stops";
+import { returnedSteps } from "../../analysis/callbacks/stream";
+import { walkConcerns, walksOf } from "../../analysis/callbacks/walks";
+import type { FileContext } from "../../analysis/context";
+import { enclosingFunction, spanOf } from "../../analysis/syntax";
+import { isJavaScript } from "../../analysis/types";
+import { block, indented, startOf } from "../print/code";
+import { freeName } from "../print/names";
+import { styleOf } from "../print/style";
+import { judge, type Verdict } from "../verdict";
+import { convertCaller, type Target, valueNames } from "./calls";
+import { inPlaceConcerns, tidyTypes } from "./in-place";
+import { headed, loopHead, statement } from "./lines";
+import { Rewriter } from "./rewriter";
+import { changeSignature } from "./signature";
+import { convertStep, type Output } from "./steps";
+import { updating } from "./to-generator";
+import { arrayOf, elementText } from "./types";
+
+export const ARRAY = "array";
+
+/** The producer returns all its values at once, and every caller takes them from the array. */
+export function toArray(context: FileContext, api: Api): Verdict {
+  const handedWalks = walksOf(api).filter(({ kind }) => kind === "forward");
+  const concerns = [
+    ...inPlaceConcerns(context, api),
+    ...eagernessConcerns(context, api),
+    ...handedWalks.flatMap((step) => walkConcerns(context, api, step, api.isOpen)),
+  ];
+  return judge({ id: ARRAY, title: `Return an array${updating(api)}` }, concerns, () => {
+    const rewriter = new Rewriter(context);
+    const target: Target = { shape: "array" };
+    const output = pushes(context, api);
+    api.group.forEach((producer) => collectIn(rewriter, api, producer));
+    api.steps
+      .filter((step) => changes(api, step))
+      .forEach((step) => convertStep(rewriter, api, target, output, step));
+    api.callers.forEach((caller) => convertCaller(rewriter, api, target, caller));
+    tidyTypes(context, rewriter.patch, api, api.group);
+    return rewriter.run().edits(context.file);
+  });
+}
+
+/** Lambdas and local functions can go on as they are, since they see the array. */
+function changes({ kind }: Api, step: Step): boolean {
+  return step.kind === "forward" || (step.kind === "emit" && kind === "callback");
+}
+
+function arrayName(context: FileContext, { sinkKind, sink, fn }: Producer): string {
+  return sinkKind === "array" ? sink.name.getText() : freeName(context, ["results", "collected"], fn);
+}
+
+function pushes(context: FileContext, api: Api): Output {
+  const one: Output["one"] = ({ call, producer }, value) =>
+    statement(call, `${arrayName(context, producer)}.push(${value})`);
+  // A loop, because spread arguments overflow the stack.
+  const all: Output["all"] = (step, source) => {
+    const [name = "value"] =
+      api.arity > 1 ? [freeName(context, ["entry"], step.call)] : valueNames(context, api, step.call);
+    return headed(step.call, loopHead(`const ${name}`, source), [one(step, name)]);
+  };
+  return { one, all };
+}
+
+function collectIn(rewriter: Rewriter, api: Api, producer: Producer): void {
+  const { context, patch } = rewriter;
+  const { fn, body, sink } = producer;
+  const style = styleOf(context.file);
+  const name = arrayName(context, producer);
+  const element = elementText(context, api, producer);
+  const type = element && arrayOf(element);
+  const result = type && api.isAsync ? `Promise<${type}>` : type;
+  changeSignature(patch, producer, { dropped: sink, result, isGenerator: false });
+  rewriter.endWith(fn, `return ${name}`, api.isAsync);
+  plainReturnsOf(producer, api.steps).forEach((exit) => rewriter.dropResult(exit));
+  for (const { call, slot } of returnedSteps(api))
+    if (enclosingFunction(call) === fn) rewriter.rewrite(slot.root);
+
+  const isTyped = type && !isJavaScript(context.file);
+  const declaration = [
+    ...(type && !isTyped ? [`/** @type {${type}} */`] : []),
+    statement(fn, `const ${name}${isTyped ? `: ${type}` : ""} = []`),
+  ].join("\n");
+  const ending = reachesEnd(fn) || !ts.isBlock(body) ? [statement(fn, `return ${name}`)] : [];
+  rewriter.later(fn, () => {
+    const isOnNextLine = !ts.isBlock(body) && context.file.text.slice(body.pos, startOf(body)).includes("\n");
+    const span = isOnNextLine ? { start: body.pos, end: body.end } : spanOf(body);
+    const code = patch.copySpan(body, span);
+    const [opening, inner] = [
+      code.slice(0, code.indexOf("{")),
+      code.slice(code.indexOf("{") + 1, -1).trimEnd(),
+    ];
+    const guard = !style.semicolon && /^\s*[([`]/.test(inner) ? ";" : "";
+    const [first, ...last] = [declaration + guard, ...ending].map(
+      (line) => `\n${indented(line, style.indent)}`,
+    );
+    const whole = inner.includes("\n")
+      ? `{${first}${inner}${last.join("")}\n}`
+      : block([declaration + guard, inner.trim(), ...ending], style);
+    patch.put(body, span, opening + whole);
+  });
+}
