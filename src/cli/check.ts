@@ -1,3 +1,4 @@
+import type { PlacedFinding } from "../data/engine-api";
 import type { Choice, Finding } from "../data/finding";
 import { isAtLeast } from "../data/rules";
 import type { EngineClient } from "../engine/client";
@@ -36,7 +37,7 @@ export async function check(
   return files.some(({ findings }) => findings.some(counts));
 }
 
-function withShownPaths(finding: Finding): Finding {
+function withShownPaths(finding: PlacedFinding): PlacedFinding {
   const located = (choice: Choice): Choice => ({
     ...choice,
     edits: choice.edits.map((edit) => (edit.path === undefined ? edit : { ...edit, path: shown(edit.path) })),

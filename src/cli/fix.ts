@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { createTwoFilesPatch } from "diff";
 import { applyEdits } from "../data/edits";
+import { counted } from "../data/prose";
 import type { BatchApi } from "../data/engine-api";
 import type { EngineClient } from "../engine/client";
 import { decode, encode } from "../engine/files/encoding";
@@ -9,7 +10,7 @@ import { languageOf } from "../engine/files/paths";
 import { saveText } from "../engine/files/save";
 import type { Call } from "./arguments";
 import type { Batch } from "./batch";
-import { counted, printable, shown } from "./terminal";
+import { printable, shown } from "./terminal";
 
 interface Change {
   readonly before: string;

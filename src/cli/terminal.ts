@@ -6,10 +6,6 @@ export function shown(file: string): string {
   return path.relative(".", file).replaceAll(path.sep, "/") || ".";
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}
-
 /** Users' code and file names must not steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/(?![\n\t])\p{Cc}/gu, "\uFFFD");

@@ -31,9 +31,9 @@ export interface Offer extends Span, FindingKey {
   readonly extent: Span;
 }
 
-export interface FileReport {
+export interface FileReport<Item extends Finding = Finding> {
   readonly path: string;
-  readonly findings: readonly Finding[];
+  readonly findings: readonly Item[];
   readonly offers: readonly Offer[];
   /** Why the file was not analysed. `quiet` is for what users expect, such as an excluded file. */
   readonly skipped?: { readonly reason: string; readonly quiet: boolean };
@@ -92,9 +92,14 @@ export interface Selection {
   readonly rules: readonly FindingKind[];
 }
 
+export interface PlacedFinding extends Finding {
+  readonly endLine: number;
+  readonly endColumn: number;
+}
+
 /** What the command line needs besides. */
 export interface BatchApi {
-  check(path: string, selection: Selection): FileReport;
+  check(path: string, selection: Selection): FileReport<PlacedFinding>;
   /** `fixAll` for the given rules, with the report that says why a file was left alone. */
   fix(path: string, rules: readonly FindingKind[]): BulkFix & Pick<FileReport, "skipped" | "problems">;
 }

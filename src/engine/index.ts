@@ -1,5 +1,4 @@
 import type { ts } from "ts-morph";
-import { createContext } from "../analysis/context";
 import type {
   BatchApi,
   BulkFix,
@@ -9,6 +8,7 @@ import type {
   FindingKey,
   Offer,
   OpenDocument,
+  PlacedFinding,
   Prepared,
   Selection,
   WorkspaceRoot,
@@ -17,34 +17,22 @@ import type { Finding } from "../data/finding";
 import type { FindingKind } from "../data/rules";
 import type { Settings } from "../data/settings";
 import { FINDERS } from "../refactors";
-import type { Candidate, Finder } from "../refactors/finder";
+import type { Candidate } from "../refactors/finder";
+import { withSlashes } from "./files/paths";
 import { syntaxProblemsOf } from "./findings/damage";
 import { everything, fixable, reported, selected } from "./findings/filters";
 import { ignoreEdit } from "./findings/ignore-edit";
-import { type Examined, Survey } from "./findings/survey";
+import type { Examined, Survey } from "./findings/survey";
 import { fixInBulk } from "./fixes/bulk";
-import { newError } from "./fixes/net";
 import { prepareChoice } from "./fixes/prepare";
-import { sourceOf } from "./projects/parsed-files";
-import type { Project } from "./projects/project";
 import { Session, type Skip } from "./session";
+import { type Analysts, Subject } from "./subject";
 
-export interface EngineOptions {
-  readonly finders?: readonly Finder[];
+export interface EngineOptions extends Partial<Analysts> {
   /** How many projects stay loaded. */
   readonly maxProjects?: number;
   /** Called often during long work. */
   readonly pulse?: () => void;
-  /** Called between findings, where it may throw to give the request up. */
-  readonly checkpoint?: () => void;
-}
-
-/** A file that can be analysed. */
-interface Subject {
-  readonly project: Project;
-  readonly fileName: string;
-  readonly text: string;
-  readonly survey: Survey;
 }
 
 export class Engine implements EngineApi, BatchApi {
@@ -75,7 +63,7 @@ export class Engine implements EngineApi, BatchApi {
   }
 
   analyse(path: string): FileReport {
-    return this.report(path, this.subjectOf(path), (survey) => {
+    return report(path, this.subjectOf(path), (survey) => {
       const eager = survey.candidates.filter((candidate) => candidate.offerTitle === undefined);
       return { findings: survey.findings(everything, eager), offers: survey.candidates.flatMap(offerOf) };
     });
@@ -85,39 +73,47 @@ export class Engine implements EngineApi, BatchApi {
     const subject = this.subjectOf(path);
     const findings = (survey: Survey): Finding[] =>
       survey.findings(reported).filter(({ onRequest }) => !onRequest);
-    const report = this.report(path, subject, (survey) => ({ findings: findings(survey) }));
-    return { ...report, text: "text" in subject ? subject.text : "" };
+    const result = report(path, subject, (survey) => ({ findings: findings(survey) }));
+    return { ...result, text: "text" in subject ? subject.text : "" };
   }
 
-  check(path: string, selection: Selection): FileReport {
-    return this.report(path, this.subjectOf(path, selection.rules), (survey) => {
+  check(path: string, selection: Selection): FileReport<PlacedFinding> {
+    return report(path, this.subjectOf(path, selection.rules), (survey) => {
       syntaxProblemsOf(survey.context.file).forEach((problem) => survey.problems.add(problem));
       const findings = survey.findings(selected(selection));
       const showsRequests = selection.all || selection.rules.length > 0;
-      return { findings: findings.filter(({ onRequest }) => showsRequests || !onRequest) };
+      return {
+        findings: findings
+          .filter(({ onRequest }) => showsRequests || !onRequest)
+          .map((finding) => placed(survey.context.file, finding)),
+      };
     });
   }
 
   examine(path: string, key: FindingKey): Finding | undefined {
-    return find(this.subjectOf(path), key)?.finding;
+    return this.find(path, key)?.finding;
   }
 
   explain(path: string, key: FindingKey): ReturnType<EngineApi["explain"]> {
-    const found = find(this.subjectOf(path), key);
+    const found = this.find(path, key);
     return found && { finding: found.finding, explanation: found.draft.explain() };
   }
 
   prepare(path: string, key: FindingKey, choiceId: string): Prepared {
     const subject = this.subjectOf(path);
     if ("reason" in subject) return { ok: false, reason: `The file is not analysed: ${subject.reason}.` };
-    const choice = find(subject, key)?.finding.choices.find(({ id }) => id === choiceId);
+    const choice = subject.find(key)?.finding.choices.find(({ id }) => id === choiceId);
     if (!choice) return { ok: false, reason: "The code has changed, and this rewrite no longer applies." };
-    const others = choice.edits
-      .flatMap((edit) => edit.path ?? [])
-      .map((other) => this.session.sources.fileNameOf(other));
-    const stale = [...new Set(others)].filter((other) => this.session.refresh(other));
+    const others = new Set(choice.edits.flatMap((edit) => edit.path ?? []));
+    const stale = [...others].filter((other) => this.session.refresh(withSlashes(other)));
     if (stale.length > 0) return this.prepare(path, key, choiceId);
-    return prepareChoice(subject.project, { path, fileName: subject.fileName }, choice);
+    return prepareChoice(subject.project, { path, fileName: subject.file.fileName }, choice);
+  }
+
+  ignore(path: string, key: FindingKey): FileEdits | undefined {
+    const subject = this.subjectOf(path);
+    if ("reason" in subject) return undefined;
+    return { path, before: subject.text, edits: [ignoreEdit(subject.file, subject.text, key)] };
   }
 
   fixAll(path: string): BulkFix {
@@ -125,87 +121,45 @@ export class Engine implements EngineApi, BatchApi {
     return { path, before, edits, applied, dropped };
   }
 
-  ignore(path: string, key: FindingKey): FileEdits | undefined {
-    const subject = this.subjectOf(path);
-    if ("reason" in subject) return undefined;
-    return {
-      path,
-      before: subject.text,
-      edits: [ignoreEdit(subject.survey.context.file, subject.text, key)],
-    };
-  }
-
   fix(path: string, rules: readonly FindingKind[]): ReturnType<BatchApi["fix"]> {
     const subject = this.subjectOf(path, rules);
-    const untouched = { path, before: "", edits: [], applied: 0, dropped: [] };
-    if ("reason" in subject) return { ...untouched, skipped: subject, problems: [] };
-    const { project, fileName, text: original, survey } = subject;
-    const programOf = (text: string): ts.Program => project.programWith(new Map([[fileName, text]]));
-    const { edits, applied, dropped } = fixInBulk(
-      {
-        original,
-        survey: (text) =>
-          text === original ? survey : this.surveyOf(project, programOf(text), fileName, rules),
-        newError: (text) => newError(project.program, programOf(text), fileName),
-      },
-      fixable(rules),
-    );
-    const problems = [...this.problemsOf(subject), ...syntaxProblemsOf(survey.context.file)];
-    return { path, before: original, edits, applied, dropped, problems };
+    if ("reason" in subject)
+      return { path, before: "", edits: [], applied: 0, dropped: [], skipped: subject, problems: [] };
+    const { edits, applied, dropped } = fixInBulk(subject, fixable(rules));
+    const problems = [...subject.problems, ...syntaxProblemsOf(subject.file)];
+    return { path, before: subject.text, edits, applied, dropped, problems };
   }
 
-  private report(
-    path: string,
-    subject: Subject | Skip,
-    collect: (survey: Survey) => Pick<FileReport, "findings"> & Partial<FileReport>,
-  ): FileReport {
-    if ("reason" in subject) return { path, findings: [], offers: [], skipped: subject, problems: [] };
-    return { path, offers: [], ...collect(subject.survey), problems: this.problemsOf(subject) };
-  }
-
-  private problemsOf({ project, fileName, survey }: Subject): string[] {
-    return [
-      ...project.plan.problems,
-      ...this.session.workspace.settingsOf(fileName).problems,
-      ...survey.problems,
-    ];
+  private find(path: string, key: FindingKey): Examined | undefined {
+    const subject = this.subjectOf(path);
+    return "reason" in subject ? undefined : subject.find(key);
   }
 
   private subjectOf(path: string, picked: readonly FindingKind[] = []): Subject | Skip {
     const fileName = this.session.sources.fileNameOf(path);
-    const project = this.session.locate(fileName);
-    if ("reason" in project) return project;
-    const survey = this.surveyOf(project, project.program, fileName, picked);
-    if (!survey) return { reason: "the compiler could not load it", quiet: false };
-    const { file } = survey.context;
-    return { project, fileName: file.fileName, text: sourceOf(file).text, survey };
-  }
-
-  private surveyOf(
-    project: Project,
-    program: ts.Program,
-    fileName: string,
-    picked: readonly FindingKind[],
-  ): Survey | undefined {
-    const file = program.getSourceFile(fileName);
-    if (!file) return undefined;
-    const embedded = sourceOf(file).blocks !== undefined;
-    const context = createContext(program, file, { installedTypeScript: project.plan.version, embedded });
-    const settings = this.session.workspace.settingsOf(fileName, picked);
+    const located = this.session.locate(fileName);
+    if ("reason" in located) return located;
     const { finders = FINDERS, checkpoint = () => undefined } = this.options;
-    return new Survey(context, settings, finders, checkpoint);
+    const settings = this.session.workspace.settingsOf(fileName, picked);
+    return new Subject(located.project, located.file, settings, { finders, checkpoint });
   }
+}
+
+function report<Item extends Finding>(
+  path: string,
+  subject: Subject | Skip,
+  collect: (survey: Survey) => { findings: Item[]; offers?: Offer[] },
+): FileReport<Item> {
+  if ("reason" in subject) return { path, findings: [], offers: [], skipped: subject, problems: [] };
+  return { path, offers: [], ...collect(subject.survey), problems: subject.problems };
+}
+
+function placed(file: ts.SourceFile, finding: Finding): PlacedFinding {
+  const { line, character } = file.getLineAndCharacterOfPosition(finding.end);
+  return { ...finding, endLine: line + 1, endColumn: character + 1 };
 }
 
 function offerOf({ offerTitle, rules: [rule], header, extent }: Candidate): Offer[] {
   if (offerTitle === undefined || rule === undefined) return [];
   return [{ rule, title: offerTitle, start: header.start, end: header.end, extent }];
-}
-
-function find(subject: Subject | Skip, key: FindingKey): Examined | undefined {
-  if ("reason" in subject) return undefined;
-  return subject.survey.candidates
-    .filter(({ header, rules }) => header.start === key.start && rules.includes(key.rule))
-    .map((candidate) => subject.survey.examine(candidate, everything))
-    .find((examined) => examined?.finding.rule === key.rule);
 }

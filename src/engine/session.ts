@@ -1,9 +1,10 @@
 import fs from "node:fs";
 import path from "node:path";
+import type { ts } from "ts-morph";
 import type { FileReport, OpenDocument, WorkspaceRoot } from "../data/engine-api";
 import type { Settings } from "../data/settings";
 import { statOf } from "./files/disk";
-import { isDeclarationFile, keyOf, languageOf } from "./files/paths";
+import { isDeclarationFile, isWithin, keyOf, languageOf } from "./files/paths";
 import { isMinified, isUntitled, Sources } from "./files/sources";
 import { LIB_FOLDER } from "./projects/libs";
 import { ParsedFiles } from "./projects/parsed-files";
@@ -77,7 +78,7 @@ export class Session {
     const { workspace, projects } = this.present;
     const named = new Set(workspace.rootPaths);
     const isWanted = (file: string): boolean =>
-      named.has(file) || (!isDeclarationFile(file) && workspace.exclusionOf(file) === undefined);
+      named.has(file) || (!isDeclarationFile(file) && this.exclusionOf(file) === undefined);
     const found = [...named].flatMap((root) => [...workspace.tree.walk(root)]).filter(isWanted);
     const byProject = new Map<string, string[]>();
     for (const file of withoutAliases(found)) {
@@ -88,13 +89,14 @@ export class Session {
   }
 
   /** The project that holds a file, or why there is none. Cheap reasons are found before a project loads. */
-  locate(fileName: string): Project | Skip {
+  locate(fileName: string): { project: Project; file: ts.SourceFile } | Skip {
     const skip = this.skipOf(fileName);
     if (skip) return skip;
     this.refresh(fileName);
     const project = this.present.projects.projectOf(fileName);
     this.retired = undefined;
-    if (project.program.getSourceFile(fileName)) return project;
+    const file = project.program.getSourceFile(fileName);
+    if (file) return { project, file };
     return { reason: this.files.faultOf(fileName) ?? "the compiler could not load it", quiet: false };
   }
 
@@ -106,11 +108,19 @@ export class Session {
       return { reason: "it cannot be read", quiet: false };
     }
     if (isDeclarationFile(fileName)) return expected("it is a declaration file");
-    const exclusion = this.workspace.exclusionOf(fileName);
+    const exclusion = this.exclusionOf(fileName);
     if (exclusion !== undefined) return expected(exclusion);
     const source = this.sources.read(fileName);
     if ("fault" in source) return { reason: source.fault, quiet: false };
     return !isUntitled(fileName) && isMinified(fileName, source) ? expected("it is minified") : undefined;
+  }
+
+  private exclusionOf(fileName: string): string | undefined {
+    const { workspace, projects } = this.present;
+    const exclusion = workspace.exclusionOf(fileName);
+    const output = exclusion === undefined ? projects.outputFolderOf(fileName) : undefined;
+    const isNamed = output !== undefined && isWithin(output, workspace.rootOf(fileName) ?? "");
+    return output === undefined || isNamed ? exclusion : "it is the compiler's output";
   }
 
   /** Anything but new text in a known file, or a file that concerns no project, such as a build's output. */

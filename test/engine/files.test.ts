@@ -54,6 +54,16 @@ describe("which files are analysed", () => {
     assert.deepEqual(messages("node_modules/p/src/a.ts"), ["1"]);
   });
 
+  it("leaves out the compiler's output, unless it is named", () => {
+    const { listed, engine, at } = workspace({
+      "tsconfig.json": tsconfig({ outDir: "lib" }),
+      ...empty("src/a.ts", "lib/a.js"),
+    });
+    assert.deepEqual(listed(), ["src/a.ts"]);
+    engine.configure([{ path: at("lib"), settings: {} }], {});
+    assert.deepEqual(listed(), ["lib/a.js"]);
+  });
+
   it("lists the files of one project together, and a linked file once", () => {
     const { listed, at } = workspace({
       "tsconfig.json": tsconfig({}),

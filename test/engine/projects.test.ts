@@ -105,6 +105,15 @@ describe("projects", () => {
     assert.equal(engine.analyse(at("lib/a.js")).findings[0]?.choices[0]?.edits[1]?.path, at("bin/caller.js"));
   });
 
+  it("sees the callers of a file that its config includes only through an import", () => {
+    const { engine, at } = workspace({
+      "tsconfig.json": tsconfig({}, { files: ["main.ts"] }),
+      "main.ts": 'import "./a";',
+      "a.ts": 'become("1", "prepend=main.ts:2;");',
+    });
+    assert.equal(engine.analyse(at("a.ts")).findings[0]?.choices[0]?.edits[1]?.path, at("main.ts"));
+  });
+
   it("keeps apart loose scripts that declare the same global", () => {
     const { messages } = workspace({
       "a.js": "var items = [1]; typeOf(items);",

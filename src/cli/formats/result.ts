@@ -1,9 +1,9 @@
-import type { Finding } from "../../data/finding";
+import type { PlacedFinding } from "../../data/engine-api";
 import type { Skipped } from "../batch";
 
 export interface FileFindings {
   readonly path: string;
-  readonly findings: readonly Finding[];
+  readonly findings: readonly PlacedFinding[];
 }
 
 /** What `check` found. Paths are relative to the current folder. */

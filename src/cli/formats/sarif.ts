@@ -1,7 +1,8 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
-import type { Choice, Edit, Finding } from "../../data/finding";
+import type { PlacedFinding } from "../../data/engine-api";
+import type { Choice, Edit } from "../../data/finding";
 import { RULE_NAMES, RULES, type Severity } from "../../data/rules";
 import type { CheckResult } from "./result";
 
@@ -38,9 +39,9 @@ export function asSarif({ files, skipped }: CheckResult): string {
 
 function resultOf(
   file: string,
-  { rule, severity, message, line, column, start, end, choices }: Finding,
+  { rule, severity, message, line, column, endLine, endColumn, choices }: PlacedFinding,
 ): object {
-  const region = { startLine: line, startColumn: column, charOffset: start, charLength: end - start };
+  const region = { startLine: line, startColumn: column, endLine, endColumn };
   return {
     ruleId: rule,
     level: LEVELS[severity],

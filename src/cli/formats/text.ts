@@ -1,6 +1,7 @@
 import type { Choice, Finding } from "../../data/finding";
+import { counted } from "../../data/prose";
 import { isAtLeast, isRuleName, RULES } from "../../data/rules";
-import { counted, printable } from "../terminal";
+import { printable } from "../terminal";
 import type { CheckResult } from "./result";
 
 export function asText({ files }: CheckResult): string {

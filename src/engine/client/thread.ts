@@ -35,7 +35,8 @@ export class Thread {
   ) {
     const workerData: WorkerData = { signals: this.signals, maxProjects: options.maxProjects };
     const resourceLimits = { ...RESOURCE_LIMITS, ...options.resourceLimits };
-    this.worker = new Worker(options.workerPath, { workerData, resourceLimits })
+    // The host's own flags, such as a debugger or a module hook, are not meant for the worker.
+    this.worker = new Worker(options.workerPath, { workerData, resourceLimits, execArgv: [] })
       .on("message", (response: Response) => this.receive(response))
       .on("error", (error: NodeJS.ErrnoException) =>
         this.fail(

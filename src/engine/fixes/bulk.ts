@@ -5,10 +5,10 @@ import { composeEdits } from "./compose";
 
 /** A file with any text in place of its own. */
 export interface Workbench {
-  readonly original: string;
-  survey(text: string): Survey | undefined;
-  /** A compile error that the original does not have. */
-  newError(text: string): string | undefined;
+  readonly text: string;
+  surveyOf(text: string): Survey | undefined;
+  /** A compile error that its own text does not have. */
+  newErrorIn(text: string): string | undefined;
 }
 
 export interface Outcome {
@@ -38,20 +38,20 @@ export function fixInBulk(bench: Workbench, filter: Filter): Outcome {
     accepted: independent(rewrites),
     dropped: [],
   }));
-  if (hopeful.applied === 0 || bench.newError(hopeful.text) === undefined) return hopeful;
+  if (hopeful.applied === 0 || bench.newErrorIn(hopeful.text) === undefined) return hopeful;
   return runPasses(bench, filter, (text, rewrites) => sift(bench, text, rewrites));
 }
 
 function runPasses(bench: Workbench, filter: Filter, judge: Judge): Outcome {
-  let outcome: Outcome = { text: bench.original, edits: [], applied: 0, dropped: [] };
+  let outcome: Outcome = { text: bench.text, edits: [], applied: 0, dropped: [] };
   for (let pass = 0; pass < MAX_PASSES; pass++) {
-    const survey = bench.survey(outcome.text);
+    const survey = bench.surveyOf(outcome.text);
     const { accepted, dropped } = judge(outcome.text, survey ? rewritesIn(survey, filter) : []);
     if (accepted.length === 0) return { ...outcome, dropped };
     outcome = {
       text: applied(outcome.text, accepted),
       edits: composeEdits(
-        bench.original,
+        bench.text,
         outcome.edits,
         accepted.map(({ edits }) => edits),
       ),
@@ -112,7 +112,7 @@ function sift(bench: Workbench, text: string, rewrites: readonly Rewrite[]): Ret
   const accepted: Rewrite[] = [];
   const dropped: string[] = [];
   const attempt = (group: readonly Rewrite[]): void => {
-    const error = bench.newError(applied(text, [...accepted, ...group]));
+    const error = bench.newErrorIn(applied(text, [...accepted, ...group]));
     const half = Math.floor(group.length / 2);
     if (error === undefined) accepted.push(...group);
     else if (half > 0) [group.slice(0, half), group.slice(half)].forEach(attempt);

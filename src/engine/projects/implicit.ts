@@ -2,7 +2,7 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { memoize } from "../../analysis/context";
 import { statOf } from "../files/disk";
-import { isDeclarationFile, join } from "../files/paths";
+import { join } from "../files/paths";
 import { typeScriptOf } from "./compiler-version";
 import type { ProjectPlan } from "./project";
 import type { Tsconfig } from "./tsconfig";
@@ -15,6 +15,7 @@ const DEFAULT_OPTIONS: ts.CompilerOptions = {
   module: ts.ModuleKind.Preserve,
   moduleResolution: ts.ModuleResolutionKind.Bundler,
   allowImportingTsExtensions: true,
+  jsx: ts.JsxEmit.Preserve,
   strict: true,
   types: ["node"],
 };
@@ -24,7 +25,7 @@ export function configuredPlan({ path: file, parsed, version, problems }: Tsconf
   return { folder: path.dirname(file), rootNames, options, references, version, problems };
 }
 
-/** For files that no config includes: the options of the nearest one, or the defaults. */
+/** For files that no config includes: they join the files of the nearest one under its options, or take the defaults. */
 export function implicitPlan(folder: string, files: readonly string[], nearest?: Tsconfig): ProjectPlan {
   const base: ProjectPlan = nearest
     ? configuredPlan(nearest)
@@ -37,8 +38,8 @@ export function implicitPlan(folder: string, files: readonly string[], nearest?:
       };
   return {
     ...base,
-    rootNames: [...base.rootNames.filter(isDeclarationFile), ...files],
-    options: { jsx: ts.JsxEmit.Preserve, ...base.options, allowJs: true, composite: false },
+    rootNames: [...base.rootNames, ...files],
+    options: { ...base.options, allowJs: true, composite: false },
   };
 }
 

@@ -44,6 +44,17 @@ export class Projects {
     return this.homeOf(fileName).id;
   }
 
+  /** The folder that the nearest config compiles into, if the file is a result of that. */
+  outputFolderOf(fileName: string): string | undefined {
+    const config = isUntitled(fileName) ? undefined : this.services.configs.governing(fileName);
+    const { outDir, noEmit, emitDeclarationOnly } = config?.parsed.options ?? {};
+    if (!config || !outDir || noEmit || emitDeclarationOnly || !/\.[cm]?jsx?$/.test(fileName))
+      return undefined;
+    const isOutput =
+      isWithin(outDir, fileName) && !isWithin(outDir, config.path) && !config.includes(fileName);
+    return isOutput ? outDir : undefined;
+  }
+
   projectOf(fileName: string): Project {
     const home = this.homeOf(fileName);
     const project = this.open(home, fileName);
@@ -115,7 +126,8 @@ export class Projects {
 
   private *straysIn(top: string, config: Tsconfig | undefined, deep = true): Generator<string> {
     for (const file of this.workspace.tree.walk(top, deep)) {
-      if (this.services.configs.governing(file) === config && !config?.includes(file)) yield file;
+      const isStray = this.services.configs.governing(file) === config && !config?.includes(file);
+      if (isStray && this.outputFolderOf(file) === undefined) yield file;
     }
   }
 

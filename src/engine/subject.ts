@@ -1,0 +1,72 @@
+import type { ts } from "ts-morph";
+import { createContext } from "../analysis/context";
+import type { FindingKey } from "../data/engine-api";
+import type { Finder } from "../refactors/finder";
+import { everything } from "./findings/filters";
+import { type Examined, Survey } from "./findings/survey";
+import type { Workbench } from "./fixes/bulk";
+import { newError } from "./fixes/net";
+import { sourceOf } from "./projects/parsed-files";
+import type { Project } from "./projects/project";
+import type { FileSettings } from "./settings/workspace";
+
+export interface Analysts {
+  readonly finders: readonly Finder[];
+  /** Called between findings, where it may throw to give the request up. */
+  readonly checkpoint: () => void;
+}
+
+/** The file that a request is about, in its project as that stands now. */
+export class Subject implements Workbench {
+  readonly text: string;
+  readonly survey: Survey;
+
+  constructor(
+    readonly project: Project,
+    readonly file: ts.SourceFile,
+    private readonly settings: FileSettings,
+    private readonly analysts: Analysts,
+  ) {
+    this.text = sourceOf(file).text;
+    this.survey = this.surveyIn(project.program, file);
+  }
+
+  get problems(): string[] {
+    return [...this.project.plan.problems, ...this.settings.problems, ...this.survey.problems];
+  }
+
+  find(key: FindingKey): Examined | undefined {
+    return this.survey.candidates
+      .filter(({ header, rules }) => header.start === key.start && rules.includes(key.rule))
+      .map((candidate) => this.survey.examine(candidate, everything))
+      .find((examined) => examined?.finding.rule === key.rule);
+  }
+
+  surveyOf(text: string): Survey | undefined {
+    if (text === this.text) return this.survey;
+    const program = this.programWith(text);
+    const file = program.getSourceFile(this.file.fileName);
+    return file && this.surveyIn(program, file);
+  }
+
+  newErrorIn(text: string): string | undefined {
+    return newError(this.project.program, this.programWith(text), this.file.fileName);
+  }
+
+  private programWith(text: string): ts.Program {
+    return this.project.programWith(new Map([[this.file.fileName, text]]));
+  }
+
+  private surveyIn(program: ts.Program, file: ts.SourceFile): Survey {
+    const host = {
+      installedTypeScript: this.project.plan.version,
+      embedded: sourceOf(file).blocks !== undefined,
+    };
+    return new Survey(
+      createContext(program, file, host),
+      this.settings,
+      this.analysts.finders,
+      this.analysts.checkpoint,
+    );
+  }
+}
