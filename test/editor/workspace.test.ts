@@ -4,7 +4,15 @@ import * as vscode from "vscode";
 import { eventually } from "../support/eventually";
 import { CHAIN, FILTER_MAP, SOME } from "../support/samples";
 import { STRICT_TSCONFIG } from "../support/write-files";
-import { actionsAt, assertRules, executeCommand, expectRules, findAction, replace } from "./support/editing";
+import {
+  actionsAt,
+  answerPreview,
+  assertRules,
+  executeCommand,
+  expectRules,
+  findAction,
+  replace,
+} from "./support/editing";
 import { changeSetting, cleanUp, Project } from "./support/project";
 
 const IMPORTING = `import type { Values } from "./types";\n${SOME.replace("number[]", "Values")}`;
@@ -120,15 +128,7 @@ describe("Scan Workspace", () => {
 describe("Fix All in Workspace", () => {
   afterEach(cleanUp);
 
-  /** The preview's commands do nothing until it is open, so they are given until the fix has ended. */
-  async function fixAll(answer: "apply" | "discard") {
-    let ended = false;
-    void executeCommand("noRawLoops.fixAllInWorkspace").then(() => (ended = true));
-    await eventually(async () => {
-      await executeCommand(`refactorPreview.${answer}`);
-      assert.ok(ended);
-    });
-  }
+  const fixAll = (answer) => answerPreview(executeCommand("noRawLoops.fixAllInWorkspace"), answer);
   const textOf = async (uri) => (await vscode.workspace.openTextDocument(uri)).getText();
 
   it("rewrites open and closed files in every root", async () => {

@@ -1,0 +1,62 @@
+import assert from "node:assert/strict";
+import { eventually } from "../../support/eventually";
+import { BRIEFLY, type Workbench } from "./workbench";
+
+/** The parts of the workbench in which this extension shows itself. */
+
+export async function problemRows(code: Workbench) {
+  await code.runCommand("Problems: Focus on Problems View");
+  return code.page.locator(".markers-panel .monaco-list-row");
+}
+
+export function treeRows(code: Workbench) {
+  return findingsView(code).locator(".monaco-list-row");
+}
+
+export function findingsView(code: Workbench) {
+  return code.page.locator(".pane", { has: code.page.locator(".pane-header", { hasText: "No Raw Loops" }) });
+}
+
+export function previewRows(code: Workbench) {
+  return code.page.locator(".bulk-edit-panel .monaco-list-row");
+}
+
+/** Opens the quick fix or refactor menu at a position, until it lists the given action. */
+export async function openMenu(
+  code: Workbench,
+  menu: "Quick Fix..." | "Refactor...",
+  at: [number, number],
+  title: RegExp,
+) {
+  const row = code.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+  await eventually(async () => {
+    await code.page.keyboard.press("Escape");
+    await code.goTo(...at);
+    await code.page.keyboard.press(menu === "Quick Fix..." ? "ControlOrMeta+." : "Control+Shift+R");
+    await row.waitFor(BRIEFLY);
+  });
+  return row;
+}
+
+/** A shield lies over the menu until the mouse moves, so a plain click would not reach the row. */
+export async function clickAction(code: Workbench, row: Awaited<ReturnType<typeof openMenu>>) {
+  await row.hover({ force: true });
+  await code.page.locator(".context-view-pointerBlock").waitFor({ state: "detached" });
+  await row.click();
+}
+
+/** Waits until the language status item says the given thing. */
+export async function expectStatus(code: Workbench, detail: RegExp) {
+  const item = code.page.locator(".hover-language-status", { hasText: "No Raw Loops" });
+  await eventually(async () => {
+    await code.page.keyboard.press("Escape");
+    await code.page.locator("#status\\.languageStatus").click(BRIEFLY);
+    assert.match(await item.innerText(BRIEFLY), detail);
+  });
+}
+
+export async function expectOutput(code: Workbench, pattern: RegExp) {
+  await code.runCommand("No Raw Loops: Show Output");
+  const lines = code.page.locator(".output-view .view-lines");
+  await eventually(async () => assert.match((await lines.innerText()).replace(/\s+/g, " "), pattern));
+}
