@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { noticesFor } from "./notices.mjs";
 import { inRoot, ROOT } from "./paths.mjs";
+import { slimCompiler } from "./slim-compiler.mjs";
 
 /** @type {import("esbuild").BuildOptions} */
 const NODE = { platform: "node", target: "node20", mainFields: ["module", "main"] };
@@ -8,7 +9,8 @@ const NODE = { platform: "node", target: "node20", mainFields: ["module", "main"
 /** @type {import("esbuild").BuildOptions[]} */
 const BUNDLES = [
   { ...NODE, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] },
-  { ...NODE, entryPoints: ["src/engine/worker.ts"], outfile: "dist/worker.js" },
+  { ...NODE, entryPoints: ["src/engine/worker.ts"], outfile: "dist/worker.js", plugins: [slimCompiler] },
+  { ...NODE, entryPoints: ["src/cli/worker.ts"], outfile: "dist/cli-worker.js" },
   {
     ...NODE,
     entryPoints: ["src/cli/main.ts"],
