@@ -65,7 +65,11 @@ export function reliesOnNarrowing(context: FileContext, reference: ts.Expression
       signatures.length === 1 && !signatures[0]?.typeParameters && checker.getContextualType(reference);
     return !wanted || !checker.isTypeAssignableTo(declared, wanted);
   }
-  return true;
+  const owner = enclosingFunction(reference);
+  const isTypedReturn =
+    ts.isReturnStatement(parent) && ts.isFunctionLike(owner) && (owner.type ?? ts.getJSDocReturnType(owner));
+  const wanted = isTypedReturn && checker.getContextualType(reference);
+  return !wanted || !checker.isTypeAssignableTo(declared, wanted);
 }
 
 /** `let x;` and `const xs = [];` take their type from later assignments, which a function cannot see. */
@@ -101,7 +105,7 @@ function keepsNarrowing(context: FileContext, reference: ts.Expression, moved: t
   return writes.every((write) => enclosingFunction(write) === home && lastsUntil(write) <= moved.pos);
 }
 
-const pathText = (reference: ts.Node): string => reference.getText().replace(/[\s!?]/g, "");
+export const pathText = (reference: ts.Node): string => reference.getText().replace(/[\s!?]/g, "");
 
 const pathsIn = memoize((scope: ts.Node) => {
   const extents = new Map<string, { first: ts.Node; last: ts.Node }>();

@@ -79,11 +79,16 @@ export function copy(node: ts.Node, edits: readonly Edit[] = []): string {
 }
 
 /** The statements from `first` to `last`, with the comments above the first and behind the last. */
-export function copyStatements(first: ts.Node, last: ts.Node, edits: readonly Edit[] = []): string {
+export function copyStatements(
+  first: ts.Node,
+  last: ts.Node,
+  edits: readonly Edit[] = [],
+  limit = Infinity,
+): string {
   const { text } = first.getSourceFile();
   const start = ts.getLeadingCommentRanges(text, first.pos)?.[0]?.pos ?? first.getStart();
   const end = ts.getTrailingCommentRanges(text, endOf(last))?.at(-1)?.end ?? endOf(last);
-  return copySpan(first === last ? first : first.parent, { start, end }, edits);
+  return copySpan(first === last ? first : first.parent, { start, end: Math.min(end, limit) }, edits);
 }
 
 export function indented(code: string, indent: string): string {

@@ -26,6 +26,8 @@ export const BINDS = {
 export interface Expr {
   readonly text: string;
   readonly binds: number;
+  /** The same with a line for each operand, for where `text` is too long. */
+  readonly broken?: string;
 }
 
 const OPERATORS: readonly (readonly [number, string])[] = [

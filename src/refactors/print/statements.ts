@@ -80,7 +80,13 @@ export function removeSpan(text: string, { start, end }: Span): Edit {
   after.lastIndex = end;
   const [blanks = "", lineEnd] = after.exec(text) ?? [];
   const startsLine = text.slice(lineStart, start).trim() === "";
-  if (lineEnd && startsLine) return { start: lineStart, end: end + blanks.length, text: "" };
+  if (lineEnd && startsLine) {
+    // A blank line that set the span apart would be left doubled, or at the top of a block.
+    const followsGap =
+      /(^|\{|\n[ \t]*)\r?\n$/.test(text.slice(Math.max(0, lineStart - 80), lineStart)) || lineStart === 0;
+    const gap = followsGap ? /^[ \t]*\r?\n/.exec(text.slice(after.lastIndex, after.lastIndex + 80)) : null;
+    return { start: lineStart, end: after.lastIndex + (gap?.[0].length ?? 0), text: "" };
+  }
   if (lineEnd) return { start: lineStart + text.slice(lineStart, start).trimEnd().length, end, text: "" };
   return { start, end: end + blanks.length, text: "" };
 }

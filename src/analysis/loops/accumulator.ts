@@ -1,0 +1,215 @@
+import { ts } from "ts-morph";
+import { isSameObject } from "../aliasing";
+import { caveat, type Concern, obstacle } from "../concern";
+import { type FileContext, memoize } from "../context";
+import { guardingTry } from "../control-flow";
+import { effectsOfEvaluating, isInert } from "../effects";
+import { asBinary, isLiteral, isNamed, rootOf, sameSyntax } from "../expressions";
+import { influence } from "../ordering";
+import {
+  declarationOf,
+  isDeclarationName,
+  isVar,
+  isVisibleOutside,
+  occurrencesIn,
+  occurrencesOf,
+  writerOf,
+} from "../scope";
+import {
+  ancestorBelow,
+  contains,
+  enclosingFunction,
+  findAll,
+  firstFrom,
+  hasModifier,
+  isAccess,
+  neighbour,
+  quoted,
+  skipParentheses,
+  unwrap,
+} from "../syntax";
+import { holdsUntil } from "./counter";
+import { effectOf } from "./loop-nodes";
+import type { Source } from "./model";
+
+/** A variable that gets its first value just for the loop, so that the two can become one statement. */
+export interface Accumulator {
+  readonly name: ts.Identifier;
+  readonly declaration: ts.VariableDeclaration;
+  /** `result = [];` right before the loop, where the declaration is elsewhere. */
+  readonly reset?: ts.Statement;
+  readonly initial: ts.Expression | undefined;
+  /** Mentions after the loop. */
+  readonly laterUses: readonly ts.Identifier[];
+  readonly isReassigned: boolean;
+  /** `return result;` right after the loop, where that is its only use. */
+  readonly returned?: ts.ReturnStatement;
+}
+
+const mentionsInFunctions = memoize((occurrences: readonly ts.Identifier[]) => {
+  const [first] = occurrences;
+  const home = occurrences
+    .map(enclosingFunction)
+    .find((scope) => occurrences.every((use) => contains(scope, use)));
+  return first ? occurrences.filter((use) => enclosingFunction(use) !== home) : [];
+});
+
+/** The accumulator behind `target`, if nothing can see it between its first value and the loop's end. */
+export function accumulatorOf(
+  context: FileContext,
+  { statement }: Source,
+  target: ts.Expression,
+): Accumulator | undefined {
+  const name = unwrap(target);
+  const declaration = ts.isIdentifier(name) ? declarationOf(context, name) : undefined;
+  if (!ts.isIdentifier(name) || !declaration || !ts.isVariableDeclaration(declaration)) return undefined;
+  const holder = declaration.parent.parent;
+  if (!ts.isVariableStatement(holder) || enclosingFunction(declaration) !== enclosingFunction(statement))
+    return undefined;
+  if (declaration.getSourceFile() !== context.file || hasModifier(holder, ts.SyntaxKind.DeclareKeyword))
+    return undefined;
+  const uses = occurrencesOf(context, name);
+  const captured = mentionsInFunctions(uses).filter((use) => !contains(statement, use));
+  // A function declaration is hoisted, so it may run before its place in the text.
+  if (
+    captured.some((use) => ancestorBelow(use, enclosingFunction(declaration), ts.isFunctionDeclaration)) &&
+    !callsNothing(holder, statement)
+  )
+    return undefined;
+  const previous = neighbour(statement, -1);
+  const effect = effectOf(previous);
+  const reset = effect && asBinary(effect, ts.SyntaxKind.EqualsToken);
+  const isReset =
+    reset &&
+    isNamed(reset.left, name.text) &&
+    captured.length === 0 &&
+    !guardingTry(statement) &&
+    !isVisibleOutside(context, declaration);
+  const isDeclaredFor =
+    holder.parent === statement.parent &&
+    uses[0] === declaration.name &&
+    firstFrom(uses, statement.pos) === 1;
+  if (!isReset && !(isDeclaredFor && canMoveDown(context, declaration, statement))) return undefined;
+  const laterUses = uses.slice(firstFrom(uses, statement.end));
+  const base = {
+    name,
+    declaration,
+    laterUses,
+    isReassigned: laterUses.some((use) => writerOf(use) ?? isDeclarationName(use)),
+  };
+  if (isReset) return { ...base, reset: previous, initial: reset.right };
+  const next = neighbour(statement, 1);
+  const isReturned =
+    next &&
+    ts.isReturnStatement(next) &&
+    next.expression &&
+    skipParentheses(next.expression) === laterUses[0] &&
+    laterUses.length === 1;
+  return { ...base, initial: declaration.initializer, returned: isReturned ? next : undefined };
+}
+
+function callsNothing(from: ts.Statement, to: ts.Statement): boolean {
+  const calls = findAll(to, ts.isCallExpression).filter(
+    ({ expression }) => !ts.isPropertyAccessExpression(expression),
+  );
+  return neighbour(from, 1) === to && ts.isSourceFile(to.parent) && calls.length === 0;
+}
+
+function canMoveDown(
+  context: FileContext,
+  declaration: ts.VariableDeclaration,
+  statement: ts.Statement,
+): boolean {
+  const { initializer, parent } = declaration;
+  if (isVar(declaration) && guardingTry(statement)) return false;
+  // An exported `let` is a Svelte prop, and a template may read a top-level name at any time.
+  if (isVisibleOutside(context, declaration) && context.embedded && !(parent.flags & ts.NodeFlags.Const))
+    return false;
+  if (parent.flags & ts.NodeFlags.Using) return false;
+  if (!initializer || isLiteral(initializer) || isEmptyCollection(initializer)) return true;
+  const isLast =
+    ts.isVariableDeclarationList(parent) &&
+    parent.declarations.at(-1) === declaration &&
+    neighbour(statement, -1) === parent.parent;
+  return (
+    isLast || (holdsUntil(declaration, statement) && isInert(effectsOfEvaluating(context, [initializer])))
+  );
+}
+
+/** `[]`, `{}`, `new Set()` and their like; the result says which. */
+export function isEmptyCollection(
+  expression: ts.Expression | undefined,
+): "array" | "object" | "set" | "map" | undefined {
+  const node = expression && unwrap(expression);
+  if (!node) return undefined;
+  if (ts.isArrayLiteralExpression(node)) return node.elements.length === 0 ? "array" : undefined;
+  if (ts.isObjectLiteralExpression(node)) return node.properties.length === 0 ? "object" : undefined;
+  if (!(ts.isNewExpression(node) || ts.isCallExpression(node)) || node.arguments?.length) return undefined;
+  return (["array", "set", "map"] as const).find((kind) =>
+    isNamed(node.expression, kind.charAt(0).toUpperCase() + kind.slice(1)),
+  );
+}
+
+/** The loop's code looks at the result while it is being built. */
+export function readsResultObstacle(
+  context: FileContext,
+  target: ts.Expression,
+  code: readonly ts.Node[],
+): Concern | undefined {
+  const name = unwrap(target);
+  const mention = ts.isIdentifier(name)
+    ? code.flatMap((node) => occurrencesIn(context, name, node))[0]
+    : code.flatMap((node) => findAll(node, isAccess)).find((access) => sameSyntax(access, target));
+  return mention && obstacle(`the body uses ${quoted(target)} while it is being built`, mention);
+}
+
+/** What may notice if an existing variable or property is updated once at the end, and not on each round. */
+export function lateUpdateConcerns(
+  context: FileContext,
+  source: Source,
+  target: ts.Expression,
+  code: readonly ts.Node[],
+  expected: readonly ts.Node[] = [],
+): Concern[] {
+  const name = quoted(target);
+  const effects = effectsOfEvaluating(context, code);
+  const root = rootOf(target);
+  const declaration = declarationOf(context, root);
+  const seen = [...effects.readsVariables, ...effects.assigns].find(
+    (use) => declaration && !expected.includes(use) && declarationOf(context, use) === declaration,
+  );
+  if (seen && root === unwrap(target)) return [obstacle(`${name} is used while the loop runs`, seen)];
+  const alias = effects.readsObjects.find((read) => {
+    const owner = isAccess(read) ? read.expression : read;
+    const isNamesake =
+      ts.isPropertyAccessExpression(read) &&
+      ts.isPropertyAccessExpression(target) &&
+      read.name.text === target.name.text;
+    return isNamesake || (ts.isExpression(owner) && isSameObject(context, owner, target));
+  });
+  if (alias) return [obstacle(`${quoted(alias)} may see ${name} while the loop runs`, alias)];
+  const risk = effects.unread[0]?.node ?? effects.throws[0];
+  if (risk && guardingTry(source.statement))
+    return [
+      obstacle(`if ${quoted(risk)} throws, the \`try\` around the loop sees what is in ${name} so far`, risk),
+    ];
+  const isPrivate =
+    ts.isIdentifier(root) &&
+    root === unwrap(target) &&
+    !!declaration &&
+    !isVisibleOutside(context, declaration) &&
+    enclosingFunction(declaration) === enclosingFunction(source.statement) &&
+    occurrencesOf(context, root).every(
+      (use) => contains(source.statement, use) || enclosingFunction(use) === enclosingFunction(declaration),
+    );
+  if (isPrivate) return [];
+  if (risk)
+    return [
+      caveat(
+        `${name} changes only after the last element; this assumes that ${quoted(risk)} does not read it or throw`,
+        risk,
+      ),
+    ];
+  const moved = influence(context, effects, effectsOfEvaluating(context, [target]));
+  return moved ? [moved] : [];
+}

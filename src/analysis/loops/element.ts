@@ -1,0 +1,112 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../context";
+import {
+  boundNames,
+  identifiersNamed,
+  isVar,
+  occurrencesIn,
+  sameExpression,
+  writerOf,
+  writesOf,
+} from "../scope";
+import { contains, outermost, skipParentheses, within } from "../syntax";
+import type { Source, Step } from "./model";
+
+export type ElementUse = Pick<Source, "element" | "alias" | "reads" | "indexUses" | "body">;
+
+/** Sorts the body's uses of an index into reads of `collection[index]` and the rest, and finds the element's alias. */
+export function elementUseOf(
+  context: FileContext,
+  collection: ts.Expression,
+  index: ts.Identifier,
+  body: readonly Step[],
+): ElementUse {
+  const uses = body.flatMap((step) => occurrencesIn(context, index, step));
+  const readAt = (use: ts.Identifier): ts.Expression | undefined => {
+    const access = use.parent;
+    if (
+      !ts.isElementAccessExpression(access) ||
+      access.argumentExpression !== use ||
+      ts.isOptionalChain(access)
+    )
+      return undefined;
+    const { parent } = outermost(access);
+    // `handlers[i]()` passes the collection as `this`.
+    const isCalled = ts.isCallExpression(parent) && parent.expression === outermost(access);
+    return sameExpression(context, access.expression, collection) && !writerOf(access) && !isCalled
+      ? access
+      : undefined;
+  };
+  const reads = uses.flatMap((use) => readAt(use) ?? []);
+  const indexUses = uses.filter((use) => !reads.includes(use.parent as ts.Expression));
+  const alias = aliasIn(context, body, reads, collection);
+  if (!alias) return { reads, indexUses, body };
+  const isAlone = (alias.parent as ts.VariableDeclarationList).declarations.length === 1;
+  return {
+    element: alias.name,
+    alias,
+    reads: reads.filter((read) => !contains(alias, read)),
+    indexUses,
+    body: isAlone ? body.filter((step) => step !== alias.parent.parent) : body,
+  };
+}
+
+function aliasIn(
+  context: FileContext,
+  body: readonly Step[],
+  reads: readonly ts.Expression[],
+  collection: ts.Expression,
+): ts.VariableDeclaration | undefined {
+  const declarations = body.flatMap((step) =>
+    ts.isVariableStatement(step) && !(step.declarationList.flags & ts.NodeFlags.Using)
+      ? step.declarationList.declarations
+      : [],
+  );
+  return declarations.find((declaration) => {
+    const value = declaration.initializer && skipParentheses(declaration.initializer);
+    const read = value && ts.isNonNullExpression(value) ? value.expression : value;
+    if (!read || !reads.includes(read) || declaration.type || ts.getJSDocType(declaration)) return false;
+    const names = boundNames(declaration.name);
+    const isFirst = declaration === declarations[0] && declaration.parent.parent === body[0];
+    const clashes = names.some(
+      (name) => within(identifiersNamed(context.file, name.text), collection).length > 0,
+    );
+    if (clashes || (isVar(declaration) && !isFirst)) return false;
+    if (!ts.isIdentifier(declaration.name)) return isFirst && reads.length === 1;
+    if (reads.length === 1) return true;
+    // The other reads will use this name, so it must keep its value and mean the same everywhere.
+    const { name } = declaration;
+    const namesakes = body.flatMap((step) => within(identifiersNamed(context.file, name.text), step));
+    const mentions = body.flatMap((step) => occurrencesIn(context, name, step));
+    return (
+      namesakes.length === mentions.length &&
+      !writesOf(context, name).some((write) => write !== name && mentions.includes(write))
+    );
+  });
+}
+
+/** Where `nodes` use the element, by name or as `items[i]`. */
+export function elementMentions(
+  context: FileContext,
+  source: Source,
+  nodes: readonly ts.Node[],
+): ts.Expression[] {
+  const reads = source.reads.filter((read) => nodes.some((node) => contains(node, read)));
+  return [...mentionsOf(context, source.element, nodes), ...reads];
+}
+
+export function indexMentions(source: Source, nodes: readonly ts.Node[]): ts.Identifier[] {
+  return source.indexUses.filter((use) => nodes.some((node) => contains(node, use)));
+}
+
+/** Where `nodes` use the names that a binding declares. */
+export function mentionsOf(
+  context: FileContext,
+  binding: ts.BindingName | undefined,
+  nodes: readonly ts.Node[],
+): ts.Identifier[] {
+  const names = binding ? boundNames(binding) : [];
+  return nodes.flatMap((node) =>
+    names.flatMap((name) => occurrencesIn(context, name, node).filter((use) => use !== name)),
+  );
+}

@@ -1,0 +1,82 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../context";
+import { isAssignment } from "../expressions";
+import { isDeclarationName, occurrencesOf } from "../scope";
+import { enclosingFunction, hasModifier, outermost } from "../syntax";
+import { isAny, isJavaScript, membersOf, typeOf } from "../types";
+
+const NEEDS_NO_ELEMENT = new Set(["length", "size", "join", "clear", "keys"]);
+const TAKES_ELEMENTS = new Set(["push", "unshift", "includes", "indexOf", "has", "add", "delete"]);
+const MAX_HOPS = 3;
+
+/**
+ * A loosely typed collection is about to get the exact element type `element`.
+ * True if no later use leans on the loose type.
+ */
+export function usesFitElement(
+  context: FileContext,
+  uses: readonly ts.Node[],
+  element: ts.Type,
+  hops = MAX_HOPS,
+): boolean {
+  const { checker } = context;
+  const isElement = (node: ts.Expression): boolean =>
+    checker.isTypeAssignableTo(typeOf(context, node), element);
+  const accepts = (wanted: ts.Type): boolean =>
+    membersOf(context, wanted).some((member) => {
+      const slot =
+        member.getNumberIndexType() ??
+        (member.getSymbol() && checker.getTypeArguments(member as ts.TypeReference)[0]);
+      return (
+        isAny(member) ||
+        member.flags & ts.TypeFlags.Unknown ||
+        (!!slot && checker.isTypeAssignableTo(element, slot))
+      );
+    });
+  return uses.map(outermost).every((use) => {
+    const { parent } = use;
+    if (ts.isPropertyAccessExpression(parent)) {
+      const call = parent.parent;
+      return (
+        NEEDS_NO_ELEMENT.has(parent.name.text) ||
+        (TAKES_ELEMENTS.has(parent.name.text) && ts.isCallExpression(call) && call.arguments.every(isElement))
+      );
+    }
+    if (ts.isTemplateSpan(parent) || ts.isExpressionStatement(parent)) return true;
+    if (isAssignment(parent) && parent.left === use) return false;
+    const wanted = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
+    if (wanted) return accepts(wanted);
+    const onward = hops > 0 ? onwardUses(context, use) : undefined;
+    return !!onward && usesFitElement(context, onward, element, hops - 1);
+  });
+}
+
+/** Where a value goes next with an inferred type: the uses of a variable, or the calls of the function that returns it. */
+function onwardUses(context: FileContext, use: ts.Node): ts.Node[] | undefined {
+  const { parent } = use;
+  const owner = ts.isReturnStatement(parent) ? enclosingFunction(use) : parent;
+  const isPrivate =
+    (ts.isFunctionDeclaration(owner) || ts.isVariableDeclaration(owner)) &&
+    !hasModifier(owner, ts.SyntaxKind.ExportKeyword);
+  if (!isPrivate || !owner.name || !ts.isIdentifier(owner.name)) return undefined;
+  const mentions = occurrencesOf(context, owner.name).filter((name) => !isDeclarationName(name));
+  if (ts.isVariableDeclaration(owner)) return mentions;
+  return mentions.every((name) => ts.isCallExpression(name.parent) && name.parent.expression === name)
+    ? mentions.map((name) => name.parent)
+    : undefined;
+}
+
+/** As `usesFitElement`, for a variable that is about to get the type `type`, or be missing. */
+export function usesFitValue(context: FileContext, uses: readonly ts.Node[], type: ts.Type): boolean {
+  const { checker } = context;
+  return uses.map(outermost).every((use) => {
+    const { parent } = use;
+    if (isAssignment(parent) && parent.left === use)
+      return checker.isTypeAssignableTo(typeOf(context, parent.right), type);
+    if (!isAny(typeOf(context, use)) || isAny(type)) return true;
+    if (ts.isPropertyAccessExpression(parent))
+      return !!checker.getApparentType(type).getProperty(parent.name.text) && !isJavaScript(context.file);
+    const wanted = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
+    return !wanted || checker.isTypeAssignableTo(type, wanted);
+  });
+}

@@ -1,0 +1,278 @@
+import { ts } from "ts-morph";
+import { contentsOf, isSameObject, mayAlias, ownersOf, spellingsOf, typesOverlap } from "../aliasing";
+import { mutationByName } from "../built-ins";
+import { calleeOf } from "../callees";
+import { collectionOf } from "../collections";
+import { caveat, type Concern, obstacle } from "../concern";
+import { type FileContext, memoize } from "../context";
+import {
+  type Effects,
+  effectsOf,
+  effectsOfEvaluating,
+  isInert,
+  type Mutation,
+  type UnreadCall,
+} from "../effects";
+import {
+  asMethodCall,
+  isAssignment,
+  isIncrementOrDecrement,
+  isNamed,
+  lengthOwner,
+  rootOf,
+} from "../expressions";
+import { isUnshared, makesFreshObject } from "../freshness";
+import { influence, isAssignedElsewhere } from "../ordering";
+import { declarationOf, isFixed, isVariableName } from "../scope";
+import {
+  ancestorBelow,
+  contains,
+  enclosingFunction,
+  findAll,
+  isAccess,
+  isFunctionBoundary,
+  isLoop,
+  nodesOfKind,
+  quoted,
+  unwrap,
+  walk,
+} from "../syntax";
+import { isAny, isPrimitive, typeOf } from "../types";
+import type { Source } from "./model";
+
+/**
+ * Whether the collection stays as it is while `code` runs for each element.
+ * `followsChanges` says that the rewrite sees additions and removals just as the loop does.
+ */
+export function stabilityConcerns(
+  context: FileContext,
+  source: Source,
+  code: readonly ts.Node[],
+  followsChanges = false,
+): Concern[] {
+  const rereads =
+    source.kind === "indexed" ||
+    source.kind === "range" ||
+    (source.kind === "for-in" && source.reads.length > 0) ||
+    source.alias !== undefined;
+  if (followsChanges && !rereads) return [];
+  const effects = effectsOfEvaluating(context, code);
+  return [
+    ...(followsChanges || source.kind === "range" ? [] : changesTo(context, source, effects)),
+    ...(source.kind === "range" || !rereads ? [] : rebindings(context, source, effects)),
+    ...boundConcerns(context, source, effects),
+    ...staleReads(context, source, code),
+  ];
+}
+
+function changesTo(
+  context: FileContext,
+  source: Source,
+  effects: Effects,
+  watch: "walk" | "element" = "walk",
+): Concern[] {
+  const collection = collectionOf(context, source.collection).owner ?? source.collection;
+  if (isPrimitive(context, typeOf(context, collection))) return [];
+  // Object.keys and copying methods give an array that nothing else holds.
+  if (source.kind !== "for-in" && makesFreshObject(context, collection)) return [];
+  const name = quoted(collection);
+  const matters = ({ member }: Mutation): boolean => {
+    if (!member) return true;
+    if (ts.isPropertyAccessExpression(member))
+      return source.kind === "for-in" || member.name.text === "length";
+    return watch === "element" || !writesOwnSlot(context, source, member);
+  };
+  const mutations = effects.mutations.filter(matters).flatMap(({ node, subject }) => {
+    if (isSameObject(context, subject, collection))
+      return [obstacle(`${quoted(node)} changes ${name} while the loop walks it`, node)];
+    const isOther =
+      !mayAlias(context, subject, collection, source.loop) || isPartOfElement(context, source, subject);
+    return isOther
+      ? []
+      : [caveat(`this assumes that ${quoted(subject)} is not the same object as ${name}`, node)];
+  });
+  const isPrivate = effects.unread.length === 0 || isUnshared(context, collection, source.loop);
+  const risky = isPrivate
+    ? undefined
+    : effects.unread.find((call) => watch === "element" || mayReach(context, call, collection, source.loop));
+  return [
+    ...mutations,
+    ...(risky ? [caveat(`this assumes that ${quoted(risky.node)} does not change ${name}`, risky.node)] : []),
+  ];
+}
+
+/** An untyped element, or a property of one, is not taken for the collection that holds it. */
+function isPartOfElement(context: FileContext, source: Source, subject: ts.Expression): boolean {
+  const isElement = source.element !== undefined && isNamed(rootOf(subject), source.element.getText());
+  return isElement && isAny(typeOf(context, source.collection));
+}
+
+function writesOwnSlot(context: FileContext, source: Source, member: ts.ElementAccessExpression): boolean {
+  const { index, loop, collection } = source;
+  const isAtIndex =
+    !!index &&
+    ts.isIdentifier(index) &&
+    declarationOf(context, member.argumentExpression) === declarationOf(context, index);
+  return (
+    isAtIndex &&
+    contains(loop, member) &&
+    !ts.isDeleteExpression(member.parent) &&
+    !source.bounds &&
+    !source.backward &&
+    (isSameObject(context, member.expression, collection) || source.kind === "indexed")
+  );
+}
+
+function mayReach(context: FileContext, call: UnreadCall, collection: ts.Expression, loop: ts.Node): boolean {
+  const spellings = spellingsOf(context, collection);
+  const holders = [collection, ...spellings.flatMap(ownersOf)];
+  const isHanded = call.handed.flatMap(contentsOf).some((object) => {
+    if (ts.isLiteralExpression(object) || isFunctionBoundary(object)) return false;
+    if (holders.some((holder) => isSameObject(context, object, holder))) return true;
+    const isAlike = collectionOf(context, object).kind === collectionOf(context, collection).kind;
+    return isAlike && !isAny(typeOf(context, object)) && mayAlias(context, object, collection, loop);
+  });
+  if (isHanded || !call.isValue) return isHanded;
+  const isPassedIn = spellings.every((spelling) => {
+    const declaration = declarationOf(context, spelling);
+    if (!declaration)
+      return !isAccess(spelling) && (!ts.isCallExpression(spelling) || makesFreshObject(context, spelling));
+    const isKnown =
+      ts.isParameter(declaration) ||
+      (ts.isVariableDeclaration(declaration) && declaration.initializer !== undefined);
+    return (
+      isKnown &&
+      isFixed(context, spelling as ts.Identifier) &&
+      !ts.isSourceFile(enclosingFunction(declaration))
+    );
+  });
+  const type = typeOf(context, collection);
+  return !isPassedIn || resizedByClosures(context).some((other) => typesOverlap(context, other, type));
+}
+
+/** The types of the collections that a function of this file resizes without owning them: any could be the callback. */
+const resizedByClosures = memoize((context: FileContext): ts.Type[] => {
+  const calls = nodesOfKind<ts.CallExpression>(context.file, ts.SyntaxKind.CallExpression).flatMap((node) => {
+    const call = asMethodCall(node);
+    return call && mutationByName(call.name) ? [call.receiver] : [];
+  });
+  const writes = nodesOfKind<ts.BinaryExpression>(context.file, ts.SyntaxKind.BinaryExpression).flatMap(
+    (node) => (isAssignment(node) ? (lengthOwner(node.left) ?? []) : []),
+  );
+  const captured = [...calls, ...writes].filter((subject) => {
+    const home = enclosingFunction(subject);
+    const declaration = declarationOf(context, rootOf(subject));
+    return (
+      !ts.isSourceFile(home) &&
+      (!declaration || enclosingFunction(declaration) !== home) &&
+      !isUnshared(context, subject, subject)
+    );
+  });
+  return [...new Set(captured.map((subject) => typeOf(context, subject)))];
+});
+
+/** A counted loop looks its collection up on every round, and a rewrite only once. */
+function rebindings(context: FileContext, { collection }: Source, effects: Effects): Concern[] {
+  const name = quoted(collection);
+  const names = findAll(collection, isVariableName);
+  const assigned = effects.assigns.find((write) =>
+    names.some((part) => declarationOf(context, part) === declarationOf(context, write)),
+  );
+  if (assigned)
+    return [
+      obstacle(
+        `the body assigns ${quoted(assigned)}, so ${name} may be another collection on the next round`,
+        assigned.parent,
+      ),
+    ];
+  const links = [unwrap(collection), ...ownersOf(collection)].filter(isAccess);
+  const replaced = effects.mutations.find(({ member, subject, node }) =>
+    links.some((link) =>
+      ts.isPropertyAccessExpression(link) && (!member || ts.isPropertyAccessExpression(member))
+        ? member
+          ? member.name.text === link.name.text
+          : isSameObject(context, subject, link.expression)
+        : isSameObject(context, subject, link.expression) ||
+          mayAlias(context, subject, link.expression, node),
+    ),
+  );
+  const lookup = effectsOf(context, collection);
+  const isComputed =
+    lookup.unread.length > 0 ||
+    !isInert({ ...lookup, throws: [] }) ||
+    links.some((link) => isGetter(context, link));
+  if (isComputed)
+    return [
+      caveat(`${name} is a getter; this assumes that it gives the same collection each time`, collection),
+    ];
+  const isExposed =
+    links.length > 0 || names.some((part) => !isFixed(context, part) && isAssignedElsewhere(context, part));
+  const owners = ownersOf(collection);
+  const holdsOwner = (call: UnreadCall): boolean =>
+    call.handed
+      .flatMap(contentsOf)
+      .some((object) => owners.some((owner) => isSameObject(context, object, owner)));
+  const culprit =
+    replaced ?? (isExposed ? effects.unread.find((call) => call.isValue || holdsOwner(call)) : undefined);
+  return culprit
+    ? [caveat(`this assumes that ${quoted(culprit.node)} does not replace ${name}`, culprit.node)]
+    : [];
+}
+
+function isGetter({ checker }: FileContext, access: ts.Node): boolean {
+  return ((checker.getSymbolAtLocation(access)?.flags ?? 0) & ts.SymbolFlags.GetAccessor) !== 0;
+}
+
+/** The loop works out its upper bound on every round, and a rewrite only once. */
+function boundConcerns(context: FileContext, { bounds, backward }: Source, effects: Effects): Concern[] {
+  const bound = backward ? bounds?.from : bounds?.to;
+  if (!bound) return [];
+  const own = effectsOf(context, bound);
+  const concern = isInert({ ...own, throws: [] })
+    ? influence(context, effects, own)
+    : obstacle(`${quoted(bound)} runs again on every round`, bound);
+  return concern ? [concern] : [];
+}
+
+/** `items[i]` is read where it stands; an element is read before the round starts. */
+export function staleReads(context: FileContext, source: Source, code: readonly ts.Node[]): Concern[] {
+  const all = [...source.reads, ...(source.alias ? [source.alias] : [])];
+  const reads = all.filter((read) => read === source.alias || code.some((node) => contains(node, read)));
+  const isDeferred = (node: ts.Node): boolean =>
+    isFunctionBoundary(node) &&
+    !(ts.isCallExpression(node.parent) && calleeOf(context, node.parent.expression).conduct === "pure");
+  const late = reads.find((read) => ancestorBelow(read, source.loop, isDeferred));
+  const repeated = (read: ts.Node): ts.Node => {
+    const around = ancestorBelow(read, source.loop, (node) => isLoop(node) || isFunctionBoundary(node));
+    return around ? repeated(around) : read;
+  };
+  const until = Math.max(
+    -1,
+    ...reads.map((read) => (repeated(read) === read ? read.pos : repeated(read).end)),
+  );
+  const earlier: ts.Node[] = [];
+  for (const root of code) {
+    walk(root, (node) => {
+      const acts =
+        ts.isCallLikeExpression(node) ||
+        isAssignment(node) ||
+        isIncrementOrDecrement(node) ||
+        ts.isDeleteExpression(node) ||
+        ts.isAwaitExpression(node) ||
+        ts.isYieldExpression(node);
+      if (acts && node.end <= until) earlier.push(node);
+      return node.pos >= until || earlier.at(-1) === node ? "skip" : undefined;
+    });
+  }
+  return [
+    ...(late
+      ? [
+          caveat(
+            `a function reads ${quoted(late)} later; this assumes that it is still the same element then`,
+            late,
+          ),
+        ]
+      : []),
+    ...(earlier.length > 0 ? changesTo(context, source, effectsOf(context, ...earlier), "element") : []),
+  ];
+}

@@ -1,0 +1,67 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../context";
+import { exitsOf } from "../control-flow";
+import { statementsOf } from "../syntax";
+import { isOnlySkip, trimmed } from "./jumps";
+import { asLoop } from "./loop-nodes";
+import { innermostSource, type LoopModel, type Source, type Stage, type Step } from "./model";
+import { isSource, sourceOf } from "./source";
+import { terminalOf } from "./terminals";
+
+const MAX_STAGES = 24;
+
+/** Peels stages off the body, one at a time, until what is left is a terminal. */
+export function modelOf(context: FileContext, source: Source): LoopModel {
+  const stages: Stage[] = [];
+  let steps = trimmed(source, source.body);
+  let fallback: LoopModel | undefined;
+  for (;;) {
+    const terminal = terminalOf(context, {
+      source,
+      stages,
+      inner: innermostSource({ source, stages }),
+      steps,
+    });
+    if (terminal) return { source, stages, terminal };
+    const peeled =
+      stages.length < MAX_STAGES ? peel(context, innermostSource({ source, stages }), steps) : undefined;
+    // Where no algorithm is found, the first plain statement starts the forEach.
+    if (!peeled || peeled.stage.kind === "action")
+      fallback ??= { source, stages: [...stages], terminal: { kind: "for-each", steps } };
+    if (!peeled) return fallback ?? { source, stages, terminal: { kind: "for-each", steps } };
+    stages.push(peeled.stage);
+    steps = trimmed(innermostSource({ source, stages }), peeled.rest);
+  }
+}
+
+function peel(
+  context: FileContext,
+  source: Source,
+  steps: readonly Step[],
+): { stage: Stage; rest: readonly Step[] } | undefined {
+  const [statement, ...rest] = steps;
+  if (!statement || ts.isExpression(statement)) return undefined;
+  if (ts.isIfStatement(statement)) {
+    const { expression: condition, thenStatement, elseStatement } = statement;
+    const filter = { kind: "filter", statement, condition } as const;
+    if (isOnlySkip(source, thenStatement) && !(elseStatement && rest.length > 0)) {
+      return { stage: { ...filter, isGuard: true }, rest: elseStatement ? [elseStatement] : rest };
+    }
+    if (rest.length === 0 && (!elseStatement || isOnlySkip(source, elseStatement))) {
+      return { stage: { ...filter, isGuard: false }, rest: statementsOf(thenStatement) };
+    }
+  }
+  if (rest.length === 0) {
+    const loop = asLoop(statement);
+    const inner = loop && sourceOf(context, loop);
+    return inner && isSource(inner)
+      ? { stage: { kind: "flat-map", statement, source: inner }, rest: inner.body }
+      : undefined;
+  }
+  if (exitsOf(statement).some(({ kind }) => kind !== "await") || ts.isFunctionDeclaration(statement))
+    return undefined;
+  if (!ts.isVariableStatement(statement)) return { stage: { kind: "action", statement }, rest };
+  return statement.declarationList.flags & ts.NodeFlags.Using
+    ? undefined
+    : { stage: { kind: "map", statement }, rest };
+}

@@ -1,0 +1,58 @@
+import type { ts } from "ts-morph";
+import type { FileContext } from "../../context";
+import { isPath, rootOf, sameSyntax } from "../../expressions";
+import { declarationOf, isVariableName } from "../../scope";
+import { contains, findAll } from "../../syntax";
+import { asFork } from "../jumps";
+import { effectOf } from "../loop-nodes";
+import type { Source, Stage, Step, Value } from "../model";
+
+/** What is left of a body once `stages` are peeled off. */
+export interface Remainder {
+  readonly source: Source;
+  readonly stages: readonly Stage[];
+  /** The innermost loop, whose body `steps` is. */
+  readonly inner: Source;
+  readonly steps: readonly Step[];
+}
+
+/** The expression of a remainder that is one expression statement. */
+export function soleEffect({ steps }: Remainder): ts.Expression | undefined {
+  return steps.length === 1 ? effectOf(steps[0]) : undefined;
+}
+
+/** The same variable or property on every round. */
+export function isOuterTarget(context: FileContext, { source }: Remainder, target: ts.Expression): boolean {
+  if (!isPath(target)) return false;
+  const names = findAll(target, isVariableName);
+  const isOwn = (name: ts.Identifier): boolean => {
+    const declaration = declarationOf(context, name);
+    const isLocal = declaration?.getSourceFile() === context.file && contains(source.loop, declaration);
+    return isLocal || name.text === source.index?.getText() || name.text === source.element?.getText();
+  };
+  return !names.some(isOwn) && (names.length > 0 || rootOf(target) !== target);
+}
+
+export interface Store {
+  readonly target: ts.Expression;
+  readonly value: Value;
+}
+
+/** Reads one store, or an if/else whose every branch stores into the same target. */
+export function storeOf(
+  source: Source,
+  steps: readonly Step[],
+  read: (effect: ts.Expression) => Store | undefined,
+): Store | undefined {
+  const fork = asFork(source, steps);
+  if (!fork) {
+    const effect = steps.length === 1 ? effectOf(steps[0]) : undefined;
+    return effect && read(effect);
+  }
+  const [yes, no] = [storeOf(source, fork.whenTrue, read), storeOf(source, fork.whenFalse, read)];
+  if (!yes || !no || !sameSyntax(yes.target, no.target)) return undefined;
+  return {
+    target: yes.target,
+    value: { condition: fork.condition, whenTrue: yes.value, whenFalse: no.value },
+  };
+}

@@ -1,0 +1,86 @@
+import { obstacle } from "../../analysis/concern";
+import type { FileContext } from "../../analysis/context";
+import type { LoopModel } from "../../analysis/loops/model";
+import type { RuleName } from "../../data/rules";
+import { attempts, labelOf, withLambdaTwin } from "./attempts";
+import { collectArray } from "./collect";
+import { count } from "./count";
+import { fill } from "./fill";
+import { fold } from "./fold";
+import { group } from "./group";
+import { note, type Proposal, startJob } from "./job";
+import { join } from "./join";
+import { collectEntries, collectSet } from "./keyed";
+import { propose } from "./result";
+import { flag, search } from "./search";
+
+/** The named algorithms that a loop is, or is refused as, best first. */
+export function algorithmsFor(context: FileContext, model: LoopModel): Proposal[] {
+  const proposals = byTerminal(context, model);
+  if (proposals.length > 0 || model.terminal.kind === "for-each") return proposals;
+  const job = startJob(context, model);
+  note(
+    job,
+    obstacle(
+      "what one step of the body works out cannot be handed to the next in a chain",
+      model.terminal.steps[0],
+    ),
+  );
+  return [propose(job, labelOf([model.terminal.kind]), [model.terminal.kind], undefined)];
+}
+
+function byTerminal(context: FileContext, model: LoopModel): Proposal[] {
+  const { terminal } = model;
+  switch (terminal.kind) {
+    case "collect":
+      return attempts(context, model, (job, strategy) =>
+        (terminal.into === "set" ? collectSet : collectArray)(job, terminal, strategy),
+      );
+    case "keyed":
+      return attempts(context, model, (job, strategy) => collectEntries(job, terminal, strategy));
+    case "group":
+      return withLambdaTwin(context, model, (job) => group(job, terminal));
+    case "count":
+      return attempts(context, model, (job, strategy) => count(job, terminal, strategy));
+    case "join":
+      return attempts(context, model, (job, strategy) => join(job, terminal, strategy));
+    case "fold":
+      return attempts(context, model, (job, strategy) => fold(job, terminal, strategy));
+    case "fill":
+      return [fill(startJob(context, model), terminal)];
+    case "search":
+      return search(context, model, terminal);
+    case "flag":
+      return flag(context, model, terminal);
+    case "for-each":
+      return [];
+  }
+}
+
+/** The shape alone shows that no algorithm would read better, so a run that wants no hints can skip the types. */
+export function isNeverAdvised({ stages }: LoopModel): boolean {
+  return stages.some(({ kind }) => kind === "action");
+}
+
+const PHRASES: Readonly<Record<string, string>> = {
+  Set: "a Set of the results",
+  Map: "a Map of the results",
+  "Object.fromEntries": "an object of the results",
+  unique: "a removal of duplicates",
+  flat: "a flattening",
+  min: "a minimum",
+  max: "a maximum",
+  has: "a lookup with has",
+};
+
+export function messageFor(rule: RuleName, { source }: LoopModel, algorithms: readonly string[]): string {
+  if (rule === "for-each") return "This loop is a forEach";
+  if (rule === "indexed-loop") {
+    if (source.kind === "for-in") return "This loop can walk the object's keys with for-of";
+    return source.indexUses.length > 0
+      ? "This loop can take its index from for-of"
+      : "This loop needs no index: it is a for-of";
+  }
+  const phrases = algorithms.map((name) => PHRASES[name] ?? `${/^[aeiouO]/.test(name) ? "an" : "a"} ${name}`);
+  return `This ${source.kind === "for-each" ? "forEach" : "loop"} is ${phrases.join(", then ")}`;
+}

@@ -1,0 +1,195 @@
+import { ts } from "ts-morph";
+import { isSameObject, mayAlias } from "../../analysis/aliasing";
+import { collectionOf, elementTypeOf, isPlainCollection } from "../../analysis/collections";
+import { caveat, obstacle } from "../../analysis/concern";
+import { effectsOfEvaluating, isPure } from "../../analysis/effects";
+import { isNamed, lengthOwner } from "../../analysis/expressions";
+import { holeConcern } from "../../analysis/holes";
+import {
+  type Accumulator,
+  accumulatorOf,
+  isEmptyCollection,
+  lateUpdateConcerns,
+  readsResultObstacle,
+} from "../../analysis/loops/accumulator";
+import { type CollectTerminal, expressionsOf, isBranch, leavesOf } from "../../analysis/loops/model";
+import { isCount } from "../../analysis/numbers";
+import { declarationOf, sameExpression } from "../../analysis/scope";
+import { quoted, unwrap } from "../../analysis/syntax";
+import { isTypeChecked, mayBe, typeOf } from "../../analysis/types";
+import { copy } from "../print/code";
+import { copyExpr, expr, operand } from "../print/precedence";
+import { arrayAnnotation, writtenType } from "./annotation";
+import { labelOf } from "./attempts";
+import { asArray, layoutOf, needsGlobal } from "./flow";
+import { demote, type Job, note, printValue, type Proposal } from "./job";
+import { enclosed } from "./layout";
+import { intoAccumulator, propose, type Replacement, statementWith, targetText } from "./result";
+import { codeInside, freshArray, type Strategy, type Values, valuesOf, type Yield } from "./values";
+
+/** A loop that pushes into an array: map, filter, flatMap or a copy. */
+export function collectArray(job: Job, terminal: CollectTerminal, strategy: Strategy): Proposal | undefined {
+  const { context } = job;
+  const { source, stages } = job.model;
+  const { target } = terminal;
+  const accumulator = accumulatorOf(context, source, target);
+  const given = yieldOf(job, terminal, accumulator);
+  const code = [...codeInside(source, stages), ...given.parts];
+  note(job, readsResultObstacle(context, target, code));
+  const values = valuesOf(job, source, stages, given, strategy);
+  if (!values) return undefined;
+  const algorithms = [...values.algorithms, ...(terminal.distinct ? ["unique"] : [])];
+  const named = algorithms.length > 0 ? algorithms : ["copy"];
+  const replacement =
+    accumulator && startsFor(job, terminal, accumulator)
+      ? replaceFirstValue(job, terminal, accumulator, values)
+      : append(job, terminal, values, code.slice(1));
+  return propose(job, labelOf(named), named, replacement);
+}
+
+export function yieldOf(
+  job: Job,
+  { value, several, byConcat, distinct }: CollectTerminal,
+  accumulator?: Accumulator,
+): Yield {
+  const { context } = job;
+  const setsType = !!accumulator && !writtenType(accumulator);
+  if (distinct && !isBranch(value)) {
+    if (!isPure(effectsOfEvaluating(context, [value])))
+      note(job, obstacle(`${quoted(value)} runs twice for each element, and may have an effect`, value));
+    if (mayBe(context, typeOf(context, value), ts.TypeFlags.NumberLike))
+      note(job, caveat("a Set turns -0 into 0 and keeps one NaN; this assumes that neither occurs", value));
+  }
+  if (!several)
+    return {
+      parts: expressionsOf(value),
+      plain: isBranch(value) ? undefined : value,
+      print: () => printValue(job, value),
+      setsType,
+    };
+  const [only] =
+    several.length === 1 ? several.map((part) => (ts.isSpreadElement(part) ? part.expression : part)) : [];
+  const collection = only && collectionOf(context, only);
+  if (only && (collection?.kind === "array" || collection?.kind === "unknown")) {
+    note(
+      job,
+      collection.kind === "array"
+        ? holeConcern(context, only, job.model.source.loop)
+        : caveat(`${quoted(only)} has no known type; this assumes an array`, only),
+    );
+    return { parts: [only], plain: only, print: () => copyExpr(only, job.edits), isSeveral: true };
+  }
+  if (byConcat) note(job, obstacle("`concat` is given something that is not always an array", several[0]));
+  if (only && collection && !isPlainCollection(collection)) demote(job);
+  return {
+    parts: several,
+    print: () => expr(`[${several.map((part) => copy(part, job.edits)).join(", ")}]`),
+    isSeveral: true,
+  };
+}
+
+/** The array holds nothing before the loop, has exactly its slots, or is a literal that the values can join. */
+function startsFor(
+  { context, model: { source } }: Job,
+  { byIndex, distinct }: CollectTerminal,
+  { initial }: Accumulator,
+): boolean {
+  if (isEmptyCollection(initial) === "array") return true;
+  const value = initial && unwrap(initial);
+  if (!value || distinct) return false;
+  if (ts.isArrayLiteralExpression(value)) return !byIndex && !value.elements.some(ts.isOmittedExpression);
+  const [size, more] =
+    (ts.isNewExpression(value) || ts.isCallExpression(value)) && isNamed(value.expression, "Array")
+      ? (value.arguments ?? [])
+      : [];
+  if (!byIndex || !size || more) return false;
+  if (source.kind === "range")
+    return !source.bounds?.inclusive && sameExpression(context, size, source.collection);
+  const isCached = source.cachedLength !== undefined && declarationOf(context, size) === source.cachedLength;
+  const owner = lengthOwner(isCached ? (source.cachedLength.initializer ?? size) : size);
+  return !source.bounds && !!owner && sameExpression(context, owner, source.collection);
+}
+
+function replaceFirstValue(
+  job: Job,
+  terminal: CollectTerminal,
+  accumulator: Accumulator,
+  { flow }: Values,
+): Replacement {
+  const { context, style } = job;
+  const { several, value, distinct, byIndex } = terminal;
+  const initial = accumulator.initial && unwrap(accumulator.initial);
+  const size =
+    byIndex && initial && !isEmptyCollection(initial) && flow.source.kind === "range"
+      ? flow.source.collection
+      : undefined;
+  if (size && !isCount(context, size))
+    note(job, caveat(`this assumes that ${quoted(size)} is a whole number and not negative`, size));
+  const isSpread = several?.length === 1;
+  const results =
+    several?.map((part) => (ts.isSpreadElement(part) ? part.expression : part)) ?? leavesOf(value);
+  if (initial && ts.isArrayLiteralExpression(initial) && initial.elements.length > 0) {
+    const written = writtenType(accumulator);
+    const element = elementTypeOf(context, typeOf(context, accumulator.name));
+    const keepsType =
+      !isTypeChecked(context) || (!several && results.every((result) => typeOf(context, result) === element));
+    if (!written && !keepsType)
+      note(job, obstacle(`${quoted(accumulator.name)} takes its type from its first elements`, initial));
+    if (!keepsType || initial.getText().includes("\n")) demote(job);
+    if (
+      !keepsType &&
+      results.some((result) => !ts.isIdentifier(result) && !ts.isPropertyAccessExpression(result))
+    )
+      note(job, obstacle("inside a spread, the values would lose the type that guides them", initial));
+    const opening = `[${initial.elements.map((element) => copy(element)).join(", ")}, ...`;
+    return intoAccumulator(
+      job,
+      accumulator,
+      enclosed(opening, layoutOf(job, flow.shape === "range" ? asArray(job, flow) : flow), "]", style),
+      written && copy(written),
+    );
+  }
+  const annotation = arrayAnnotation(job, accumulator, results, isSpread);
+  if (!distinct) return intoAccumulator(job, accumulator, layoutOf(job, freshArray(job, flow)), annotation);
+  needsGlobal(job, "Array", "from");
+  const set = enclosed(
+    "new Set(",
+    layoutOf(job, flow.shape === "range" ? asArray(job, flow) : flow),
+    ")",
+    style,
+  );
+  return intoAccumulator(job, accumulator, (room) => expr(`[...${operand(set(room))}]`), annotation);
+}
+
+/** The array is there already, so the values are pushed in one call. */
+function append(
+  job: Job,
+  terminal: CollectTerminal,
+  { flow }: Values,
+  code: readonly ts.Node[],
+): Replacement | undefined {
+  const { context } = job;
+  const { source } = job.model;
+  const { target, byIndex, byConcat, distinct } = terminal;
+  const name = quoted(target);
+  if (byIndex || byConcat || distinct)
+    return void note(job, obstacle(`${name} does not start as an empty array made for this loop`, target));
+  if (!["array", "unknown"].includes(collectionOf(context, target).kind))
+    return void note(job, obstacle(`${name} is not an array`, target));
+  if (isSameObject(context, target, source.collection))
+    return void note(job, obstacle(`the body pushes to ${name} while the loop walks it`, target));
+  demote(job);
+  note(
+    job,
+    caveat("a spread passes each value as an argument; this assumes fewer than about 100,000", target),
+  );
+  if (source.kind !== "range" && mayAlias(context, target, source.collection, source.loop)) {
+    note(
+      job,
+      caveat(`this assumes that ${name} is not the same object as ${quoted(source.collection)}`, target),
+    );
+  }
+  note(job, ...lateUpdateConcerns(context, source, target, code));
+  const values = layoutOf(job, flow.shape === "range" ? asArray(job, flow) : flow);
+  return statementWith("", enclosed(`${targetText(job, target)}.push(...`, values, ")", job.style));
+}

@@ -1,0 +1,112 @@
+import { collectionOf } from "../../analysis/collections";
+import type { Concern } from "../../analysis/concern";
+import { type FileContext, memoizeInContext } from "../../analysis/context";
+import type { LoopModel, LoopNode } from "../../analysis/loops/model";
+import { isSource, sourceOf } from "../../analysis/loops/source";
+import { modelOf } from "../../analysis/loops/stages";
+import type { Refusal } from "../../data/finding";
+import type { RuleName } from "../../data/rules";
+import type { Advice, Draft, Wants } from "../finder";
+import { isChoice, refuse, sortVerdicts } from "../verdict";
+import { algorithmsFor, isNeverAdvised, messageFor } from "./algorithms";
+import { explainLoop } from "./explain";
+import { forEach } from "./for-each";
+import { forOf } from "./for-of";
+import { type Proposal, startJob } from "./job";
+import { enclosingLoop } from "../../analysis/loops/loop-nodes";
+
+const modelFor = memoizeInContext((context, loop: LoopNode): LoopModel | Concern => {
+  const source = sourceOf(context, loop);
+  return isSource(source) ? modelOf(context, source) : source;
+});
+
+const namedFor = memoizeInContext(algorithmsFor);
+
+/** What a loop is and every way to write it; nothing where `wants` has no use for the result. */
+export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Draft | undefined {
+  const model = modelFor(context, loop);
+  const isCall = !("statement" in loop);
+  if (!("source" in model))
+    return isCall
+      ? undefined
+      : refusedDraft(context, loop, undefined, [
+          refuse({ id: "for-each", title: "Rewrite as an algorithm" }, model),
+        ]);
+  const wantsPlain =
+    !isCall &&
+    (wants("indexed-loop", "advised") || wants("for-each", "advised") || wants("for-each", "on-request"));
+  const isUnwanted =
+    model.terminal.kind === "for-each" || (isNeverAdvised(model) && !wants("raw-loop", "possible"));
+  if (isUnwanted && !wantsPlain) return undefined;
+  if (
+    isCall &&
+    !["array", "typed-array", "set", "map", "unknown"].includes(
+      collectionOf(context, model.source.collection).kind,
+    )
+  )
+    return undefined;
+  const named = namedFor(context, model);
+  const best = named.find(({ verdict }) => isChoice(verdict));
+  if (!best && !wantsPlain) return undefined;
+  if (best && !wants("raw-loop", best.advice)) return undefined;
+  const plain = plainRewrites(context, model);
+  const lead = best ?? plain.find(({ verdict }) => isChoice(verdict));
+  const { choices, refusals } = sortVerdicts([...named, ...plain].map(({ verdict }) => verdict));
+  if (!lead) return refusedDraft(context, loop, model, refusals);
+  const rule = best ? "raw-loop" : ruleOf(model, lead);
+  return {
+    rule,
+    advice: isPartOfOuter(context, loop) ? "on-request" : lead.advice,
+    message: messageFor(rule, model, lead.algorithms),
+    algorithm: lead.algorithms.join(", "),
+    choices,
+    refusals,
+    explain: () => explainLoop({ context, loop, model, choices, refusals, algorithms: lead.algorithms }),
+  };
+}
+
+/** The rewrites that name no algorithm, best first. */
+function plainRewrites(context: FileContext, model: LoopModel): Proposal[] {
+  const { kind } = model.source;
+  if (kind === "for-each") return [];
+  const calls = forEach(context, model);
+  if (kind !== "indexed" && kind !== "for-in") return calls;
+  const loop = forOf(startJob(context, model));
+  const rank: Record<Advice, number> = { advised: 0, possible: 1, "on-request": 2 };
+  return [loop, ...calls].toSorted((a, b) => rank[a.advice] - rank[b.advice]);
+}
+
+function ruleOf({ source }: LoopModel, lead: Proposal): RuleName {
+  return lead.verdict.id === "for-of" && (source.kind === "indexed" || source.kind === "for-in")
+    ? "indexed-loop"
+    : "for-each";
+}
+
+/** The loop is a stage of the loop around it, whose finding already speaks for both. */
+function isPartOfOuter(context: FileContext, loop: LoopNode): boolean {
+  const outer = enclosingLoop(loop);
+  const model = outer && modelFor(context, outer);
+  if (
+    !model ||
+    !("source" in model) ||
+    !model.stages.some((stage) => stage.kind === "flat-map" && stage.source.loop === loop)
+  )
+    return false;
+  return namedFor(context, model).some(({ verdict, advice }) => isChoice(verdict) && advice === "advised");
+}
+
+function refusedDraft(
+  context: FileContext,
+  loop: LoopNode,
+  model: LoopModel | undefined,
+  refusals: readonly Refusal[],
+): Draft {
+  return {
+    rule: model && model.terminal.kind !== "for-each" ? "raw-loop" : "for-each",
+    advice: "on-request",
+    message: `This loop stays a loop: ${refusals[0]?.reason}`,
+    choices: [],
+    refusals,
+    explain: () => explainLoop({ context, loop, model, choices: [], refusals, algorithms: [] }),
+  };
+}
