@@ -1,3 +1,129 @@
-import type { Finder } from "../finder";
+import { ts } from "ts-morph";
+import type { FileContext } from "../../analysis/context";
+import { mayWrite, outerWritesOf } from "../../analysis/lambdas/outer-writes";
+import { algorithmCallOf, type Role, roleOf } from "../../analysis/lambdas/roles";
+import { exceeds, type Size, sizeMeter } from "../../analysis/lambdas/size";
+import { type Lambda, nodesOfKind, quoted, spanOf } from "../../analysis/syntax";
+import { counted } from "../../data/prose";
+import type { LambdaLimits } from "../../data/settings";
+import type { Advice, Candidate, Draft, Finder } from "../finder";
+import { sortVerdicts, type Verdict } from "../verdict";
+import { explainExtraction } from "./explain";
+import { extractLambda } from "./extract-lambda";
+import { extractLoopBody } from "./extract-loop-body";
 
-export const lambdaFinders: readonly Finder[] = [];
+const { SyntaxKind } = ts;
+const RULE = "long-lambda";
+const LOOP_KINDS = [
+  SyntaxKind.ForOfStatement,
+  SyntaxKind.ForInStatement,
+  SyntaxKind.ForStatement,
+  SyntaxKind.WhileStatement,
+  SyntaxKind.DoStatement,
+] as const;
+const NOUNS = {
+  algorithm: "lambda",
+  test: "test block",
+  handler: "handler",
+  component: "component",
+} as const;
+
+const findLongLambdas: Finder = (context, { longLambda: limits }) => {
+  const sizeOf = sizeMeter(limits);
+  const { file } = context;
+  const lambdas = [
+    ...nodesOfKind<ts.ArrowFunction>(file, SyntaxKind.ArrowFunction),
+    ...nodesOfKind<ts.FunctionExpression>(file, SyntaxKind.FunctionExpression),
+  ];
+  const ofLambdas = lambdas.flatMap((lambda) => {
+    const size = ts.isBlock(lambda.body) ? sizeOf(lambda.body) : { statements: 1, depth: 0 };
+    if (exceeds(size, limits)) return longLambda(context, lambda, size, limits);
+    return algorithmCallOf(lambda)?.job === "test" && mayWrite(lambda)
+      ? writingPredicate(context, lambda, size)
+      : [];
+  });
+  const ofLoops = LOOP_KINDS.flatMap((kind) => nodesOfKind<ts.IterationStatement>(file, kind)).flatMap(
+    (loop) => {
+      const body = loop.statement;
+      return ts.isBlock(body) && exceeds(sizeOf(body), limits)
+        ? longBody(context, loop, body, sizeOf(body), limits)
+        : [];
+    },
+  );
+  return [...ofLambdas, ...ofLoops];
+};
+
+export const lambdaFinders: readonly Finder[] = [findLongLambdas];
+
+function excessOf({ statements, depth }: Size, { maxStatements, maxDepth }: LambdaLimits): string {
+  return statements > maxStatements
+    ? `has ${counted(statements, "statement")} (the limit is ${maxStatements})`
+    : `is nested ${depth} deep (the limit is ${maxDepth})`;
+}
+
+function placeOf(lambda: Lambda): Pick<Candidate, "rules" | "header" | "extent"> {
+  const end = ts.isArrowFunction(lambda) ? lambda.equalsGreaterThanToken.end : lambda.body.pos;
+  return { rules: [RULE], header: { start: lambda.getStart(), end }, extent: spanOf(lambda) };
+}
+
+function draftOf(
+  context: FileContext,
+  about: { site: Lambda | ts.Block; role?: Role; size: Size; advice: Advice; message: string },
+  verdicts: readonly Verdict[],
+): Draft {
+  const { site, role, size, advice, message } = about;
+  const { choices, refusals } = sortVerdicts(verdicts);
+  const explain = () => explainExtraction(context, site, role, size, choices);
+  return { rule: RULE, advice, message, algorithm: "named function", choices, refusals, explain };
+}
+
+function longLambda(context: FileContext, lambda: Lambda, size: Size, limits: LambdaLimits): Candidate[] {
+  const role = roleOf(lambda);
+  if (!role) return [];
+  const isReported = role.kind === "algorithm";
+  const subject = isReported ? `The lambda handed to \`${role.name}\`` : `This ${NOUNS[role.kind]}`;
+  const message = `${subject} ${excessOf(size, limits)}; a name would say what it does`;
+  const advice = isReported ? "advised" : "on-request";
+  const examine: Candidate["examine"] = (wants) =>
+    wants(RULE, advice)
+      ? draftOf(context, { site: lambda, role, size, advice, message }, extractLambda(context, lambda, role))
+      : undefined;
+  return [
+    { ...placeOf(lambda), ...(!isReported && { offerTitle: `Extract this ${NOUNS[role.kind]}` }), examine },
+  ];
+}
+
+/** However short it is, a predicate with a memory is worth a look in the panel. */
+function writingPredicate(context: FileContext, lambda: Lambda, size: Size): Candidate[] {
+  const examine = (): Draft | undefined => {
+    const role = roleOf(lambda);
+    const [write] = outerWritesOf(context, lambda);
+    if (!role || !write) return undefined;
+    const message = `This predicate writes ${quoted(write)}, outside itself`;
+    const verdicts = extractLambda(context, lambda, role);
+    return draftOf(context, { site: lambda, role, size, advice: "on-request", message }, verdicts);
+  };
+  return [{ ...placeOf(lambda), offerTitle: "Extract this predicate", examine }];
+}
+
+function longBody(
+  context: FileContext,
+  loop: ts.IterationStatement,
+  body: ts.Block,
+  size: Size,
+  limits: LambdaLimits,
+): Candidate {
+  const message = `This loop's body ${excessOf(size, limits)}; a name would say what it does`;
+  return {
+    rules: [RULE],
+    header: { start: body.getStart(), end: body.getStart() + 1 },
+    extent: spanOf(body),
+    offerTitle: "Extract this loop's body",
+    examine: () =>
+      draftOf(
+        context,
+        { site: body, size, advice: "on-request", message },
+        extractLoopBody(context, loop, body),
+      ),
+  };
+}

@@ -1,0 +1,105 @@
+import { ts } from "ts-morph";
+import { caveat, type Concern } from "../concern";
+import type { FileContext } from "../context";
+import { isLiteral, isNamed, rootOf } from "../expressions";
+import { isVisibleBeside, loadsThisFile, rootDeclarationOf } from "../extraction/top-level";
+import { declarationOf, isFixed, isVar, isVariableName, symbolOf } from "../scope";
+import { findAll, quoted, unwrap } from "../syntax";
+import { isBuiltInSymbol, isPrimitive, typeOf } from "../types";
+
+const { SyntaxKind, SymbolFlags } = ts;
+const ARITHMETIC = new Set([
+  SyntaxKind.PlusToken,
+  SyntaxKind.MinusToken,
+  SyntaxKind.AsteriskToken,
+  SyntaxKind.SlashToken,
+  SyntaxKind.AsteriskAsteriskToken,
+  SyntaxKind.LessThanLessThanToken,
+  SyntaxKind.BarToken,
+]);
+
+function resolved({ checker }: FileContext, symbol: ts.Symbol | undefined): ts.Symbol | undefined {
+  return symbol && symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+}
+
+/** An enum's member, a module's constant, or a read-only property that can hold only one value. */
+function isFixedMember(context: FileContext, access: ts.PropertyAccessExpression): boolean {
+  const member = resolved(context, context.checker.getSymbolAtLocation(access));
+  const declaration = member?.valueDeclaration;
+  if (!member || !declaration || member.flags & SymbolFlags.Accessor) return false;
+  if (member.flags & (SymbolFlags.EnumMember | SymbolFlags.Enum | SymbolFlags.ValueModule)) return true;
+  if (ts.isVariableDeclaration(declaration))
+    return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+  const type = typeOf(context, access);
+  const isReadonly = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0;
+  const isStatic = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Static) !== 0;
+  const isStandard = isBuiltInSymbol(context, member) && /^[A-Z\d_]+$/.test(member.name);
+  return !!(type.flags & ts.TypeFlags.Unit) || (isReadonly && (isStatic || isStandard));
+}
+
+/** It gives the very same value whenever it is evaluated, and does nothing else. */
+export function isConstant(context: FileContext, expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (isLiteral(node) || isNamed(node, "NaN")) return true;
+  if (ts.isIdentifier(node)) return isFixed(context, node);
+  if (ts.isPropertyAccessExpression(node))
+    return (
+      ts.isIdentifier(rootOf(node)) && isFixedMember(context, node) && isConstant(context, node.expression)
+    );
+  const isNumberOrText = (operand: ts.Expression): boolean =>
+    isConstant(context, operand) &&
+    isPrimitive(context, typeOf(context, operand)) &&
+    !(typeOf(context, operand).flags & ts.TypeFlags.BigIntLike);
+  if (ts.isPrefixUnaryExpression(node))
+    return node.operator === SyntaxKind.MinusToken && isNumberOrText(node.operand);
+  return (
+    ts.isBinaryExpression(node) &&
+    ARITHMETIC.has(node.operatorToken.kind) &&
+    isNumberOrText(node.left) &&
+    isNumberOrText(node.right)
+  );
+}
+
+/** Every name in the expression has its value by the time that a statement put above `anchor` runs. */
+export function isReadyAbove(
+  context: FileContext,
+  expression: ts.Node,
+  anchor: ts.Node,
+  host: ts.Node,
+): boolean {
+  return findAll(expression, isVariableName).every((name) => {
+    const declaration = declarationOf(context, name);
+    if (!declaration) return name.text === "undefined" || name.text === "const";
+    if (declaration.getSourceFile() !== context.file) return true;
+    if (!isVisibleBeside(declaration, host)) return false;
+    const isType = ts.isInterfaceDeclaration(declaration) || ts.isTypeAliasDeclaration(declaration);
+    if (isType || ts.isFunctionDeclaration(declaration)) return true;
+    const root = rootDeclarationOf(declaration);
+    const isUnset = ts.isVariableDeclaration(root) && isVar(root) && !root.initializer;
+    return !isUnset && root.end <= anchor.pos;
+  });
+}
+
+/** The file that an imported name comes from. */
+function originOf(context: FileContext, name: ts.Identifier): ts.SourceFile | undefined {
+  const symbol = symbolOf(context, name);
+  const target = symbol && symbol.flags & SymbolFlags.Alias ? resolved(context, symbol) : undefined;
+  return target && !(target.flags & SymbolFlags.ConstEnum)
+    ? target.valueDeclaration?.getSourceFile()
+    : undefined;
+}
+
+/** A table reads its constants when the module loads; in a cycle of imports, that can be too early. */
+export function earlyReadCaveats(context: FileContext, expressions: readonly ts.Node[]): Concern[] {
+  const imports = new Map(
+    expressions
+      .flatMap((node) => findAll(node, isVariableName))
+      .map((name) => [originOf(context, name), name]),
+  );
+  return [...imports]
+    .filter(([origin]) => origin && !origin.isDeclarationFile && loadsThisFile(context, origin))
+    .slice(0, 1)
+    .map(([, name]) =>
+      caveat(`${quoted(name)} comes from a module that imports this one, and must have loaded first`),
+    );
+}

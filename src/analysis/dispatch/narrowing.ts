@@ -1,0 +1,93 @@
+import { ts } from "ts-morph";
+import { type Concern, obstacle } from "../concern";
+import type { FileContext } from "../context";
+import { alwaysExits } from "../control-flow";
+import { sameSyntax } from "../expressions";
+import { narrowsAlong, worksWithType } from "../extraction/widening";
+import { declaredTypeOf, isReference } from "../narrowing";
+import { declarationOf, writerOf } from "../scope";
+import { contains, enclosingFunction, findAll, isAccess, quoted, unwrap } from "../syntax";
+import { isTypeChecked, typeOf } from "../types";
+import { type Chain, nodesOf } from "./chain";
+
+/** The key and what it is read from: `a.kind` gives `a.kind` and `a`, and `typeof a` gives `a`. */
+function subjectsOf(key: ts.Expression): ts.Expression[] {
+  const node = unwrap(key);
+  if (ts.isTypeOfExpression(node)) return subjectsOf(node.expression);
+  if (ts.isBinaryExpression(node)) return subjectsOf(node.left);
+  return [...(isReference(node) ? [node] : []), ...(isAccess(node) ? subjectsOf(node.expression) : [])];
+}
+
+/** If the chain's tests narrow this reference, the type that it has before them. */
+export function typeBeforeChain(
+  context: FileContext,
+  { key, first }: Chain,
+  reference: ts.Expression,
+): ts.Type | undefined {
+  const subject = subjectsOf(key).find((each) => sameSyntax(each, reference));
+  if (subject) {
+    const isSame =
+      !ts.isIdentifier(subject) || declarationOf(context, subject) === declarationOf(context, reference);
+    return isSame ? typeOf(context, subject) : undefined;
+  }
+  const isAlias =
+    ts.isIdentifier(reference) && ts.isIdentifier(unwrap(key)) && narrowsAlong(context, key, reference);
+  const declaration = isAlias ? declarationOf(context, reference) : undefined;
+  return declaration && !contains(first, declaration) ? declaredTypeOf(context, reference) : undefined;
+}
+
+/** The references in `nodes` that compile only because the chain has narrowed them. */
+export function relyingOnChain(
+  context: FileContext,
+  chain: Chain,
+  nodes: readonly ts.Node[],
+): ts.Expression[] {
+  if (!isTypeChecked(context)) return [];
+  return nodes
+    .flatMap((node) => findAll(node, isReference))
+    .filter((reference) => {
+      const before = typeBeforeChain(context, chain, reference);
+      return !!before && !writerOf(reference) && !worksWithType(context, reference, before);
+    });
+}
+
+/** The statements that can run after the chain, as far as its function goes. */
+function statementsAfter(node: ts.Node): ts.Node[] {
+  const home = enclosingFunction(node);
+  const later: ts.Node[] = [];
+  for (let inner = node; inner !== home; inner = inner.parent) {
+    ts.forEachChild(inner.parent, (child) => {
+      if (child.pos >= inner.end && ts.isStatement(child)) later.push(child);
+    });
+  }
+  return later;
+}
+
+export interface Narrowing {
+  readonly obstacles: readonly Concern[];
+  /** Where the fallback, or the code after the chain, has the compiler prove that no case is left. */
+  readonly exhaustionChecks: readonly ts.Expression[];
+}
+
+/** A look-up narrows nothing: neither in a branch, nor in what runs when no branch does. */
+export function narrowingOf(context: FileContext, chain: Chain): Narrowing {
+  const { branches, fallback } = chain;
+  const [inBranch] = relyingOnChain(context, chain, branches.flatMap(nodesOf));
+  if (inBranch) {
+    const text = `a branch relies on ${quoted(inBranch)} being narrowed, and a table would not narrow it`;
+    return { obstacles: [obstacle(text, inBranch)], exhaustionChecks: [] };
+  }
+  const someLeave = [...branches, fallback].some((branch) => alwaysExits(branch?.statements.at(-1)));
+  const rest = [...(fallback ? nodesOf(fallback) : []), ...(someLeave ? statementsAfter(chain.last) : [])];
+  const relying = relyingOnChain(context, chain, rest);
+  const isNever = (reference: ts.Node): boolean => !!(typeOf(context, reference).flags & ts.TypeFlags.Never);
+  const obstacles = relying
+    .filter((reference) => !isNever(reference))
+    .map((reference) =>
+      obstacle(
+        `later code relies on ${quoted(reference)} being narrowed, and a table would not narrow it`,
+        reference,
+      ),
+    );
+  return { obstacles, exhaustionChecks: relying.filter(isNever) };
+}

@@ -1,0 +1,137 @@
+import { ts } from "ts-morph";
+import { calleeOf } from "../callees";
+import { type Concern, obstacle } from "../concern";
+import type { FileContext } from "../context";
+import { exitsOf } from "../control-flow";
+import { algorithmOf, takesCallback } from "../idioms";
+import { hasEvolvingType, isNarrowed, type LostTyping, typingLostInFunction } from "../narrowing";
+import { isDeclarationName, isVar, isVariableName, occurrencesOf, writerOf } from "../scope";
+import { contains, enclosingFunction, findAll, isAccess, isFunctionBoundary, quoted } from "../syntax";
+import { isTypeChecked } from "../types";
+import { type Capture, changeOf, isDeclaredLater, startsUnassigned, writeOf } from "./captures";
+import { narrowsAlong } from "./widening";
+
+/** Code that is to become the body of a function somewhere else. */
+export interface Moved {
+  readonly roots: readonly ts.Node[];
+  /** Where it stands now, and where its captures will be read. */
+  readonly site: ts.Node;
+}
+
+function pauses(node: ts.Node): boolean {
+  if (!ts.isFunctionLike(node)) return exitsOf(node).some(({ kind }) => kind === "await" || kind === "yield");
+  const { body, asteriskToken } = node as ts.FunctionLikeDeclaration;
+  return !!asteriskToken || (!!body && pauses(body));
+}
+
+/** The mention may be reached after the call has returned: past an `await`, or in a function that is kept. */
+function isReadLate(context: FileContext, mention: ts.Node, { roots }: Moved): boolean {
+  const root = roots.find((each) => contains(each, mention)) ?? mention;
+  const kept = ts.findAncestor(mention, (node) =>
+    node === root ? "quit" : isFunctionBoundary(node) && (pauses(node) || !runsAtOnce(context, node)),
+  );
+  return !!kept || pauses(root);
+}
+
+function runsAtOnce(context: FileContext, { parent }: ts.Node): boolean {
+  if (!ts.isCallExpression(parent)) return false;
+  const algorithm = algorithmOf(parent);
+  return !!algorithm && takesCallback(algorithm) && !!calleeOf(context, parent.expression).conduct;
+}
+
+/** Why the value of a capture, handed over on each call, would not do in place of the variable. */
+export function passingObstacles(context: FileContext, passed: readonly Capture[], moved: Moved): Concern[] {
+  const { site } = moved;
+  return passed.flatMap((capture) => {
+    const { name, mentions } = capture;
+    const write = writeOf(capture);
+    if (write) return obstacle(`it assigns ${quoted(name)}, and a parameter would be only a copy`, write);
+    if (isDeclaredLater(capture, site))
+      return obstacle(`${quoted(name)} is declared later, so it may not be ready to pass`, name);
+    const change = changeOf(context, capture, site);
+    if (change === "any-time")
+      return obstacle(`another function assigns ${quoted(name)}, so a parameter could go stale`, name);
+    const late =
+      change === "between-calls" && mentions.find((mention) => isReadLate(context, mention, moved));
+    if (late) return obstacle(`${quoted(name)} is read later, when it may have changed`, late);
+    const test = isTypeChecked(context) && passed.find((other) => narrowsAlong(context, other.name, name));
+    if (test && mentions.some((mention) => isNarrowed(context, mention)))
+      return obstacle(
+        `testing ${quoted(test.name)} narrows ${quoted(name)}, and a parameter would not`,
+        name,
+      );
+    return [];
+  });
+}
+
+/** Why the value of a capture, handed over once, would not do. */
+export function fixingObstacles(context: FileContext, passed: readonly Capture[], site: ts.Node): Concern[] {
+  return passed.flatMap((capture) => {
+    if (changeOf(context, capture, site) !== "never")
+      return obstacle(`${quoted(capture.name)} changes, and its value would be fixed once`, capture.name);
+    return isTypeChecked(context) && startsUnassigned(capture)
+      ? obstacle(
+          `${quoted(capture.name)} is declared with no value, so it may not be ready to pass`,
+          capture.name,
+        )
+      : [];
+  });
+}
+
+const LOSSES: Readonly<Record<LostTyping["cause"], string>> = {
+  narrowed: "is narrowed here, and would not be in a function",
+  evolving: "takes its type from later assignments, which a function cannot see",
+  assigned: "is assigned here, and the compiler would not see that in a function",
+  readonly: "is read-only, so a function could not assign it",
+};
+
+export function lossObstacle({ reference, cause }: LostTyping): Concern {
+  return obstacle(`${quoted(reference)} ${LOSSES[cause]}`, reference);
+}
+
+/** Why statements cannot run in a function, wherever that stands. `isHandled` references keep their type. */
+export function wrappingObstacles(
+  context: FileContext,
+  statements: readonly ts.Node[],
+  scope: ts.Node,
+  captures: readonly Capture[],
+  isHandled: (reference: ts.Expression) => boolean,
+): Concern[] {
+  const escaping = statements
+    .flatMap((statement) => findAll(statement, isVariableName))
+    .filter(
+      (name) => isDeclarationName(name) && (isVar(name.parent) || ts.isFunctionDeclaration(name.parent)),
+    )
+    .find((name) => occurrencesOf(context, name).some((other) => !contains(scope, other)));
+  if (escaping) return [obstacle(`${quoted(escaping)} is declared here and used outside`, escaping)];
+  if (!isTypeChecked(context)) return [];
+  const evolving = captures.find(
+    (capture) => hasEvolvingType(context, capture.declaration) && !startsUnassigned(capture),
+  );
+  if (evolving) return [lossObstacle({ reference: evolving.name, cause: "evolving" })];
+  const firstAssignment =
+    captures.filter(startsUnassigned).map(writeOf).find(Boolean) ?? fieldAssignedByConstructor(statements);
+  if (firstAssignment) return [lossObstacle({ reference: firstAssignment, cause: "assigned" })];
+  const lost = typingLostInFunction(context, statements, scope, isHandled);
+  return lost ? [lossObstacle(lost)] : [];
+}
+
+function fieldAssignedByConstructor(statements: readonly ts.Node[]): ts.Expression | undefined {
+  return statements
+    .filter((statement) => ts.isConstructorDeclaration(enclosingFunction(statement)))
+    .flatMap((statement) => findAll(statement, isAccess))
+    .find((access) => access.expression.kind === ts.SyntaxKind.ThisKeyword && writerOf(access));
+}
+
+/** Removing `dropped` would leave one of the file's names unused, where the project makes that an error. */
+export function leavesUnused(context: FileContext, dropped: readonly ts.Node[]): ts.Identifier | undefined {
+  const { noUnusedLocals, noUnusedParameters } = context.program.getCompilerOptions();
+  if (!isTypeChecked(context) || !(noUnusedLocals || noUnusedParameters)) return undefined;
+  const isDropped = (name: ts.Node): boolean => dropped.some((node) => contains(node, name));
+  return dropped
+    .flatMap((node) => findAll(node, isVariableName))
+    .find((name) => {
+      const kept = occurrencesOf(context, name).filter((other) => !isDropped(other));
+      return kept.length > 0 && kept.every(isDeclarationName);
+    });
+}

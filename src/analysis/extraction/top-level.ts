@@ -1,0 +1,97 @@
+import { ts } from "ts-morph";
+import { type FileContext, memoize } from "../context";
+import { identifiersNamed, isDeclarationName, isVar } from "../scope";
+import { contains, enclosingFunction, hasModifier, neighbour, nodesOfKind } from "../syntax";
+
+/** The statement of the file, or of a namespace, that holds `node`. */
+export function topLevelStatementOf(node: ts.Node): ts.Node {
+  const isTopLevel = ({ parent }: ts.Node): boolean => ts.isSourceFile(parent) || ts.isModuleBlock(parent);
+  return ts.findAncestor(node, isTopLevel) ?? node;
+}
+
+/** Nothing may stand between a function's overloads and its body. */
+export function firstOverloadOf(statement: ts.Node): ts.Node {
+  const previous = ts.isFunctionDeclaration(statement) ? neighbour(statement, -1) : undefined;
+  return previous && ts.isFunctionDeclaration(previous) && !previous.body
+    ? firstOverloadOf(previous)
+    : statement;
+}
+
+export function rootDeclarationOf(declaration: ts.Node): ts.Node {
+  return ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration;
+}
+
+/** Code that stands next to `host` can name what `declaration` declares. */
+export function isVisibleBeside(declaration: ts.Node, host: ts.Node): boolean {
+  if (declaration.getSourceFile() !== host.getSourceFile() || declaration === host) return true;
+  if (!contains(host, declaration)) return true;
+  const root = rootDeclarationOf(declaration);
+  if (!ts.isVariableDeclaration(root)) return false;
+  return root.parent.parent === host
+    ? ts.isVariableStatement(host)
+    : isVar(root) && enclosingFunction(root) === enclosingFunction(host);
+}
+
+export interface Reach {
+  /** The first top-level statement from which the code can be running: hoisting lets it precede its function. */
+  readonly earliest: ts.Node;
+  /** It is behind an exported function, which other modules can call before this one has run. */
+  readonly isHoistedExport: boolean;
+}
+
+export const reachOf = memoize((statement: ts.Node): Reach => {
+  const reached = new Set([statement]);
+  for (const user of reached) {
+    const name = ts.isFunctionDeclaration(user) ? user.name : undefined;
+    const mentions = name ? identifiersNamed(name.getSourceFile(), name.text) : [];
+    for (const mention of mentions.filter((other) => !isDeclarationName(other))) {
+      const holder = ts.findAncestor(mention, ({ parent }) => parent === statement.parent);
+      if (holder) reached.add(holder);
+    }
+  }
+  const users = [...reached];
+  const earliest = users
+    .filter((user) => !ts.isFunctionDeclaration(user) && !ts.isExportDeclaration(user))
+    .reduce((first, user) => (user.pos < first.pos ? user : first), firstOverloadOf(statement));
+  const isHoistedExport = users.some(
+    (user) =>
+      ts.isExportDeclaration(user) ||
+      (ts.isFunctionDeclaration(user) && hasModifier(user, ts.SyntaxKind.ExportKeyword)),
+  );
+  return { earliest, isHoistedExport };
+});
+
+function loadedSpecifiers(file: ts.SourceFile): ts.Expression[] {
+  const imported = file.statements.flatMap((statement) => {
+    const isLoading =
+      (ts.isImportDeclaration(statement) && !statement.importClause?.isTypeOnly) ||
+      (ts.isExportDeclaration(statement) && !statement.isTypeOnly);
+    return isLoading && statement.moduleSpecifier ? [statement.moduleSpecifier] : [];
+  });
+  if (!file.text.includes("require(")) return imported;
+  const required = nodesOfKind<ts.CallExpression>(file, ts.SyntaxKind.CallExpression)
+    .filter((call) => ts.isIdentifier(call.expression) && call.expression.text === "require")
+    .filter((call) => enclosingFunction(call) === file)
+    .flatMap((call) => call.arguments.slice(0, 1));
+  return [...imported, ...required];
+}
+
+const importGraph = memoize((program: ts.Program) =>
+  memoize((file: ts.SourceFile) =>
+    loadedSpecifiers(file)
+      .flatMap((specifier) => program.getTypeChecker().getSymbolAtLocation(specifier)?.declarations ?? [])
+      .map((declaration) => declaration.getSourceFile())
+      .filter((loaded) => !loaded.isDeclarationFile),
+  ),
+);
+
+/** Loading `from` loads this file too, so either may find the other unfinished. */
+export function loadsThisFile({ program, file }: FileContext, from: ts.SourceFile): boolean {
+  const importsOf = importGraph(program);
+  const reached = new Set(importsOf(from));
+  for (const loaded of reached) {
+    if (loaded === file) return true;
+    for (const next of importsOf(loaded)) reached.add(next);
+  }
+  return false;
+}

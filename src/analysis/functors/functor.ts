@@ -1,0 +1,70 @@
+import { ts } from "ts-morph";
+import { hasModifier, outermost, unwrap } from "../syntax";
+
+const { SyntaxKind } = ts;
+
+/** A class that is a constructor, its fields and one method. */
+export interface Functor {
+  readonly declaration: ts.ClassDeclaration;
+  readonly name: ts.Identifier;
+  readonly constructorNode?: ts.ConstructorDeclaration;
+  readonly properties: readonly ts.PropertyDeclaration[];
+  /** The method, or the property that holds an arrow function in its place. */
+  readonly member: ts.MethodDeclaration | ts.PropertyDeclaration;
+  readonly method: (ts.MethodDeclaration | ts.ArrowFunction) & { readonly body: ts.ConciseBody };
+}
+
+/** The language calls these by name. */
+const PROTOCOLS = /^(toString|toJSON|valueOf|then|next|handleEvent)$/;
+
+function isDecorated(node: ts.Node): boolean {
+  const parameters = ts.isFunctionLike(node) ? node.parameters : [];
+  return [node, ...parameters].some((each) => ts.canHaveDecorators(each) && ts.getDecorators(each));
+}
+
+function arrowIn(member: ts.ClassElement): ts.ArrowFunction | undefined {
+  const value =
+    ts.isPropertyDeclaration(member) && !member.type && member.initializer && unwrap(member.initializer);
+  return value && ts.isArrowFunction(value) ? value : undefined;
+}
+
+export function functorOf(declaration: ts.ClassDeclaration): Functor | undefined {
+  const { name, heritageClauses = [] } = declaration;
+  const members = declaration.members.filter((member) => !ts.isSemicolonClassElement(member));
+  const isSpecial = [
+    SyntaxKind.AbstractKeyword,
+    SyntaxKind.DeclareKeyword,
+    SyntaxKind.StaticKeyword,
+    SyntaxKind.AccessorKeyword,
+  ] as const;
+  if (!name || heritageClauses.some(({ token }) => token === SyntaxKind.ExtendsKeyword)) return undefined;
+  if (
+    [declaration, ...members].some(
+      (node) => isDecorated(node) || isSpecial.some((kind) => hasModifier(node, kind)),
+    )
+  )
+    return undefined;
+  if (members.some((member) => member.name && !ts.isMemberName(member.name))) return undefined;
+  const constructors = members.filter(ts.isConstructorDeclaration);
+  const methods = members.filter(ts.isMethodDeclaration);
+  const properties = members.filter(ts.isPropertyDeclaration);
+  if (constructors.length + methods.length + properties.length < members.length || constructors.length > 1)
+    return undefined;
+  const [member, second] = methods.length > 0 ? methods : properties.filter(arrowIn);
+  const method = member && (ts.isMethodDeclaration(member) ? member : arrowIn(member));
+  if (!member || second || !method?.body || members.length < 2 || PROTOCOLS.test(member.name.getText()))
+    return undefined;
+  return {
+    declaration,
+    name,
+    constructorNode: constructors[0],
+    properties: properties.filter((property) => property !== member),
+    member,
+    method: method as Functor["method"],
+  };
+}
+
+export function isCalled(expression: ts.Node): boolean {
+  const node = outermost(expression);
+  return ts.isCallExpression(node.parent) && node.parent.expression === node;
+}

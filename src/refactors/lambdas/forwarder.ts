@@ -1,0 +1,100 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../../analysis/context";
+import { boundNames, occurrencesIn } from "../../analysis/scope";
+import type { Lambda } from "../../analysis/syntax";
+import { isJavaScript, typeOf } from "../../analysis/types";
+import { type Parameter, printArrow, type Routine } from "../extraction/routine";
+import { copy } from "../print/code";
+import { elementNames, freeName } from "../print/names";
+import { lineStartAt, widthOf } from "../print/style";
+import { withList } from "../extraction/placing";
+import { callTo } from "./destination";
+import { algorithmCallOf } from "../../analysis/lambdas/roles";
+
+export interface Forwarding {
+  readonly callee: string;
+  readonly routine: Routine;
+  readonly carried: readonly ts.TypeParameterDeclaration[];
+  /** The lambda's parameters that the function takes, and the captures that go before and after them. */
+  readonly kept: readonly ts.ParameterDeclaration[];
+  readonly before: readonly string[];
+  readonly after: readonly string[];
+}
+
+/** A pattern or a default does work even where its names go unused. */
+export function usedParameters(context: FileContext, lambda: Lambda): ts.ParameterDeclaration[] {
+  return lambda.parameters.filter(
+    ({ name, initializer }) =>
+      name.getText() !== "this" &&
+      (!ts.isIdentifier(name) || !!initializer || occurrencesIn(context, name, lambda).length > 1),
+  );
+}
+
+/** A comment in front of the lambda gives it types, which only another lambda can take over. */
+export function hasJsDoc(lambda: Lambda): boolean {
+  const file = lambda.getSourceFile();
+  return (
+    isJavaScript(file) && /@(param|returns?|type)\b/.test(file.text.slice(lambda.pos, lambda.getStart()))
+  );
+}
+
+function namesOf(
+  context: FileContext,
+  lambda: Lambda,
+  parameters: readonly ts.ParameterDeclaration[],
+): string[] {
+  const source = algorithmCallOf(lambda)?.source;
+  const taken = parameters.flatMap(({ name }) => boundNames(name)).map(({ text }) => text);
+  const names: string[] = [];
+  for (const parameter of parameters) {
+    const tag = ts.getJSDocParameterTags(parameter)[0]?.name.getText();
+    const wishes = source ? elementNames(source, typeOf(context, parameter)) : ["options", "argument"];
+    const { name } = parameter;
+    names.push(
+      ts.isIdentifier(name) ? name.text : (tag ?? freeName(context, wishes, lambda, [...taken, ...names])),
+    );
+  }
+  return names;
+}
+
+/** The lambda that stays behind: it takes what the old one took, and calls the new function. */
+export function forwarder(context: FileContext, lambda: Lambda, call: Forwarding): string {
+  const { routine, kept } = call;
+  const declared = lambda.parameters.filter(({ name }) => name.getText() !== "this");
+  const names = namesOf(context, lambda, declared);
+  const parameters = declared.map(
+    ({ type, dotDotDotToken, questionToken, initializer }, index): Parameter => {
+      const moved = routine.parameters.find(({ binding }) => binding === names[index]);
+      return {
+        binding: names[index] ?? "",
+        // A default used to give the parameter its type where the context gave none.
+        type: type ? copy(type) : initializer && moved?.type,
+        isRest: !!dotDotDotToken,
+        isOptional:
+          !!questionToken || (!!initializer && declared.slice(index).every((later) => later.initializer)),
+      };
+    },
+  );
+  const forwarded = parameters
+    .filter((_, index) => kept.some((parameter) => parameter === declared[index]))
+    .map(({ binding, isRest }) => (isRest ? `...${binding}` : binding));
+  const isGuard = /^(asserts |\S+ is )/.test(routine.returns ?? "");
+  const head = printArrow("", {
+    ...routine,
+    isAsync: false,
+    typeParameters: lambda.typeParameters ?? [],
+    parameters,
+    returns: isGuard ? routine.returns : undefined,
+    body: "",
+  });
+  const { text } = context.file;
+  const used = widthOf(text.slice(lineStartAt(text, lambda.getStart()), lambda.getStart()));
+  const callee = callTo(call.callee, routine, call.carried);
+  return withList(
+    head + callee,
+    [...call.before, ...forwarded, ...call.after],
+    "",
+    routine.style,
+    routine.style.width - used,
+  );
+}
