@@ -43,6 +43,12 @@ function pushOf({ parent }: ts.Node): ts.CallExpression | undefined {
   return ts.isPropertyAccessExpression(parent) && parent.name.text === "push" ? callOf(parent) : undefined;
 }
 
+/** It is called here, or by the `forEach` that it is handed to. */
+function isCalled(mention: ts.Node): boolean {
+  const { parent } = mention;
+  return !!callOf(mention) || (ts.isCallExpression(parent) && calledName(parent) === "forEach");
+}
+
 export function calledName({ expression }: ts.CallExpression): string | undefined {
   if (ts.isPropertyAccessExpression(expression)) return expression.name.text;
   return ts.isIdentifier(expression) ? expression.text : undefined;
@@ -63,7 +69,7 @@ export function emittersOf(routine: Routine): Producer[] {
   return parametersOf(routine.fn).flatMap(({ name }, index) => {
     if (!ts.isIdentifier(name)) return [];
     const mentions = within(identifiersNamed(file, name.text), routine.body);
-    const kind = mentions.some(callOf) ? "callback" : mentions.some(pushOf) ? "array" : undefined;
+    const kind = mentions.some(isCalled) ? "callback" : mentions.some(pushOf) ? "array" : undefined;
     return (kind && readProducer(routine, index, kind)) ?? [];
   });
 }

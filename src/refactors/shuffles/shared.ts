@@ -1,0 +1,90 @@
+import { ts } from "ts-morph";
+import { commentsIn } from "../../analysis/comments";
+import { caveat, type Concern, obstacle } from "../../analysis/concern";
+import type { FileContext } from "../../analysis/context";
+import { declarationOf, isDeclarationName, isVariableName, occurrencesOf } from "../../analysis/scope";
+import { isDraw, isStandardDraw } from "../../analysis/shuffles/randomness";
+import { contains, enclosingFunction, findAll, quoted } from "../../analysis/syntax";
+import { isTypeChecked, libHasGlobal } from "../../analysis/types";
+import type { Edit } from "../../data/finding";
+import { place } from "../print/code";
+import { commentLines, removeDeclarations, removeStatement } from "../print/statements";
+import type { Label } from "../verdict";
+import { effectsOfEvaluating, isPure } from "../../analysis/effects";
+
+export const FISHER_YATES: Label = { id: "fisher-yates", title: "Shuffle with Fisher–Yates" };
+
+export const NEW_ORDER = caveat("the same random numbers now give another order, so seeded results change");
+
+/** What stands against drawing at `location` what is now drawn at `draw`. */
+export function drawConcerns(context: FileContext, draw: ts.CallExpression, location: ts.Node): Concern[] {
+  if (!libHasGlobal(context, location, "Math"))
+    return [obstacle("`Math` is not the standard one here", location)];
+  if (isStandardDraw(draw)) return [];
+  const isSeen = (name: ts.Identifier): boolean => {
+    const symbol = context.checker.resolveName(
+      name.text,
+      location,
+      ts.SymbolFlags.Value | ts.SymbolFlags.Alias,
+      false,
+    );
+    return (
+      (symbol && context.checker.getExportSymbolOfSymbol(symbol).declarations?.[0]) ===
+      declarationOf(context, name)
+    );
+  };
+  const usesThis = draw.getFirstToken()?.kind === ts.SyntaxKind.ThisKeyword;
+  const isInReach =
+    findAll(draw, isVariableName).every(isSeen) && (!usesThis || ownerOfThis(draw) === ownerOfThis(location));
+  return isInReach
+    ? [caveat(`this assumes that ${quoted(draw)} is uniform from 0 up to but not including 1`, draw)]
+    : [obstacle(`${quoted(draw)} cannot be reached from where the shuffle is`, draw)];
+}
+
+function ownerOfThis(node: ts.Node): ts.Node {
+  const fn = enclosingFunction(node);
+  if (ts.isArrowFunction(fn)) return ownerOfThis(fn);
+  return ts.isClassElement(fn) ? fn.parent : fn;
+}
+
+/** Removes the constants and functions that only `replaced` used, where the project forbids unused ones. */
+export function removeUnused(context: FileContext, replaced: ts.Node, code: string): Edit[] {
+  if (!context.program.getCompilerOptions().noUnusedLocals || !isTypeChecked(context)) return [];
+  const kept = new Set(code.split(/[^\p{ID_Continue}$]+/u));
+  const gone = new Set([replaced]);
+  const isGone = (use: ts.Node): boolean => [...gone].some((node) => contains(node, use));
+  for (const node of gone) {
+    for (const name of findAll(node, isVariableName).filter(({ text }) => !kept.has(text))) {
+      const declaration = declarationOf(context, name);
+      if (
+        declaration?.getSourceFile() !== context.file ||
+        isGone(declaration) ||
+        !isRemovable(context, declaration)
+      )
+        continue;
+      if (occurrencesOf(context, name).every((use) => isDeclarationName(use) || isGone(use)))
+        gone.add(declaration);
+    }
+  }
+  const variables = [...gone].filter(ts.isVariableDeclaration);
+  const edits = [
+    ...removeDeclarations(variables),
+    ...[...gone].filter(ts.isFunctionDeclaration).map(removeStatement),
+  ];
+  return edits.map((edit) => {
+    const comments = commentLines(context.file, commentsIn(context.file, edit));
+    return comments.length > 0
+      ? { ...edit, text: place(context.file, edit.start, `${comments.join("\n")}\n`) }
+      : edit;
+  });
+}
+
+function isRemovable(context: FileContext, declaration: ts.Declaration): boolean {
+  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return false;
+  if (ts.isFunctionDeclaration(declaration)) return true;
+  if (!ts.isVariableDeclaration(declaration) || !declaration.initializer) return false;
+  const { initializer } = declaration;
+  const isFree =
+    findAll(initializer, isDraw).length > 0 || isPure(effectsOfEvaluating(context, [initializer]));
+  return isFree && ts.isVariableStatement(declaration.parent.parent);
+}
