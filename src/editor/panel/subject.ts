@@ -2,6 +2,7 @@ import * as vscode from "vscode";
 import type { FileReport, FindingKey } from "../../data/engine-api";
 import type { Span } from "../../data/finding";
 import type { Services } from "../services";
+import { nearest, targetsOf } from "../targets";
 import { anchoredAmong, moveAnchor, type Anchor } from "./anchor";
 
 /** What the panel is about: whatever is at the cursor, one finding, or the file as a whole. */
@@ -68,18 +69,11 @@ export class Subject implements vscode.Disposable {
   }
 
   /** The findings and offers that could be shown, likeliest first. An offer may turn out to be nothing. */
-  candidates(document: vscode.TextDocument, { findings, offers }: FileReport): Anchor[] {
+  candidates(document: vscode.TextDocument, report: FileReport): Anchor[] {
     if (this.aim === "file") return [];
-    if (this.aim !== "cursor") return anchoredAmong(this.aim, [...findings, ...offers]);
+    if (this.aim !== "cursor") return anchoredAmong(this.aim, targetsOf(report));
     const cursor = document.validatePosition(this.cursor);
-    const indent = document.lineAt(cursor).firstNonWhitespaceCharacterIndex;
-    const position = cursor.with({ character: Math.max(cursor.character, indent) });
-    const offset = document.offsetAt(position);
-    const around = findings
-      .filter(({ extent }) => extent.start <= offset && offset <= extent.end)
-      .toSorted((a, b) => b.extent.start - a.extent.start);
-    const target = this.services.targetAt(document, position);
-    return [...new Set(target ? [target, ...around] : around)];
+    return nearest(targetsOf(report), document, new vscode.Range(cursor, cursor)).flat();
   }
 
   /** Moves the cursor without the panel following it, for a step may lie outside its finding or inside another. */

@@ -61,7 +61,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
     algorithm: lead.algorithms.join(", "),
     choices,
     refusals,
-    explain: () => explainLoop({ context, loop, model, choices, refusals, algorithms: lead.algorithms }),
+    explain: () => explainLoop({ context, loop, model, choices, refusals }),
   };
 }
 
@@ -107,6 +107,6 @@ function refusedDraft(
     message: `This loop stays a loop: ${refusals[0]?.reason}`,
     choices: [],
     refusals,
-    explain: () => explainLoop({ context, loop, model, choices: [], refusals, algorithms: [] }),
+    explain: () => explainLoop({ context, loop, model, choices: [], refusals }),
   };
 }

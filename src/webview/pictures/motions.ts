@@ -16,6 +16,7 @@ interface Scene {
   readonly track: Track;
   readonly passages: readonly Passage[];
   readonly journey: Journey;
+  readonly isLast: boolean;
 }
 
 const MIDDLE = (LANES - 1) / 2;
@@ -50,12 +51,16 @@ function entering({ track }: Scene, element: Element, to: Point, style = ""): SV
 }
 
 function leaving(scene: Scene, element: Element, along: number): Child[] {
+  const shape = drawn(scene.track.at(along, element.lane), element, styleOf(scene, element));
+  return [onward(scene, element, along), shape];
+}
+
+function onward(scene: Scene, element: Element, along: number): Child {
   const { at, gap } = scene.track;
-  const style = styleOf(scene, element);
-  return [
-    wire([at(along, element.lane, RADIUS), at(1, element.lane, gap)], style),
-    drawn(at(along, element.lane), element, style),
-  ];
+  return (
+    !scene.isLast &&
+    wire([at(along, element.lane, RADIUS), at(1, element.lane, gap)], styleOf(scene, element))
+  );
 }
 
 function emit(scene: Scene): Child[] {
@@ -164,6 +169,8 @@ function visit(scene: Scene): Child[] {
       class: "effect",
       d: `M${x + 2},${y - 8} l-7,9.5 h4.5 l-1.5,6.5 l7,-9.5 h-4.5 z`,
     });
-    return [arrow(at(0, element.lane), at(0.7, element.lane, -RADIUS)), bolt];
+    const style = styleOf(scene, element);
+    const reach = arrow(at(0, element.lane), at(0.7, element.lane, -RADIUS), style);
+    return [reach, style === "" && bolt, onward(scene, element, 0.7)];
   });
 }

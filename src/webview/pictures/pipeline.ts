@@ -50,7 +50,12 @@ export function drawPipeline(picture: PipelinePicture, width: number): Drawing {
       `${step.name}: ${spokenPart(step)}. ${captionOf(step)}.`,
       frame({ x: 0, y: 0, ...size }, step === blocked ? "blocked" : ""),
       ...words,
-      ...MOTIONS[step.motion].draw({ track, passages: journey.steps[index] ?? [], journey }),
+      ...MOTIONS[step.motion].draw({
+        track,
+        passages: journey.steps[index] ?? [],
+        journey,
+        isLast: index === steps.length - 1,
+      }),
     );
     return { nodes: [group], height: size.height };
   };

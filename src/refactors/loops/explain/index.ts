@@ -1,24 +1,112 @@
+import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
+import { headerOf, statementOf } from "../../../analysis/loops/loop-nodes";
 import type { LoopModel, LoopNode } from "../../../analysis/loops/model";
-import { spanOf } from "../../../analysis/syntax";
+import { spanOf, statementsOf, walk } from "../../../analysis/syntax";
+import { spanContains } from "../../../data/edits";
 import type { Explanation } from "../../../data/explanation";
-import type { Choice, Refusal } from "../../../data/finding";
+import type { Finding, Span } from "../../../data/finding";
+import type { PipelinePicture, PipelineStep } from "../../../data/picture";
+import { code } from "../../../data/prose";
+import { assess } from "./assess";
+import { chainOf } from "./chains";
+import { scenesOf } from "./endings";
+import { sourceStep, sourceSubject } from "./loop-scenes";
+import { purposeOf, sentenceOf, visitScene, type Scene } from "./scenes";
 
-export interface LoopFinding {
+interface Subject extends Pick<Finding, "choices" | "refusals"> {
   readonly context: FileContext;
+}
+
+export interface LoopFinding extends Subject {
   readonly loop: LoopNode;
   /** Missing where the loop has no source that can be named. */
   readonly model: LoopModel | undefined;
-  readonly choices: readonly Choice[];
-  readonly refusals: readonly Refusal[];
-  /** What the first choice is made of, such as `["filter", "map"]` or `["every"]`. */
-  readonly algorithms: readonly string[];
 }
 
-export function explainLoop({ model, algorithms }: LoopFinding): Explanation {
-  const walked = model?.source.collection;
-  const steps = walked
-    ? [{ name: "source", motion: "emit" as const, code: walked.getText(), span: spanOf(walked) }]
-    : [];
-  return { sentence: algorithms.join(", then "), picture: { kind: "pipeline", steps }, assessments: {} };
+export interface ChainFinding extends Subject {
+  /** The last call of the chain. */
+  readonly call: ts.CallExpression;
+}
+
+interface Story {
+  readonly sentence: string;
+  readonly source: PipelineStep;
+  readonly scenes: readonly Scene[];
+  readonly backward?: boolean;
+}
+
+export function explainLoop(finding: LoopFinding): Explanation {
+  const { context, loop, model } = finding;
+  return explain(finding, statementOf(loop), model ? modelStory(context, model) : bareStory(context, loop));
+}
+
+export function explainChain(finding: ChainFinding): Explanation {
+  return explain(finding, finding.call, chainStory(finding.context, finding.call));
+}
+
+function modelStory(context: FileContext, model: LoopModel): Story {
+  const scenes = scenesOf(context, model);
+  const sentence = sentenceOf(sourceSubject(context, model.source), scenes);
+  return { sentence, scenes, source: sourceStep(context, model.source), backward: model.source.backward };
+}
+
+function chainStory(context: FileContext, call: ts.CallExpression): Story {
+  const { subject, source, scenes } = chainOf(context, call);
+  const backward = /Last|Right/.test(scenes.at(-1)?.step.name ?? "");
+  return { sentence: sentenceOf(subject, scenes), source, scenes, backward };
+}
+
+function bareStory(context: FileContext, loop: LoopNode): Story {
+  if (ts.isCallExpression(loop)) return chainStory(context, loop);
+  const span = ts.isDoStatement(loop) ? { start: loop.statement.end, end: loop.end } : headerOf(loop);
+  const header = context.file.text.slice(span.start, span.end).trim().replace(/;$/, "");
+  return {
+    sentence: `Repeat the body as ${code(header)} directs.`,
+    source: {
+      name: "rounds",
+      motion: "emit",
+      code: header,
+      span,
+      caption: "Decides whether there is another round",
+    },
+    scenes: [visitScene("body", statementsOf(loop.statement), "Runs once in each round")],
+  };
+}
+
+function explain(subject: Subject, node: ts.Node, story: Story): Explanation {
+  const { sentence, source, scenes, backward } = story;
+  const steps = [source, ...scenes.map(({ step }) => step)];
+  return {
+    sentence,
+    picture: { kind: "pipeline", steps, backward, blocker: blockerOf(subject, node, source) },
+    assessments: assess(subject.context, spanOf(node), subject.choices, purposeOf(scenes)),
+  };
+}
+
+/** Only code with no choice at all is drawn as blocked. A refusal that points at nothing is about the source. */
+function blockerOf(
+  { context: { file }, choices, refusals }: Subject,
+  node: ts.Node,
+  source: PipelineStep,
+): PipelinePicture["blocker"] {
+  const refusal = refusals.find(({ blocker }) => blocker) ?? refusals[0];
+  if (choices.length > 0 || !refusal) return undefined;
+  const span = refusal.blocker ? statementAround(node, refusal.blocker) : source.span;
+  const reason = `${refusal.reason.charAt(0).toUpperCase()}${refusal.reason.slice(1).replace(/\.?$/, ".")}`;
+  return { code: span ? file.text.slice(span.start, span.end) : source.code, span, reason };
+}
+
+/** The simple statement that holds the span. One that holds others would bury it. */
+function statementAround(root: ts.Node, span: Span): Span {
+  let innermost = root;
+  walk(root, (node) => {
+    if (!spanContains(spanOf(node), span)) return "skip";
+    if (ts.isStatement(node)) innermost = node;
+  });
+  const isSimple =
+    ts.isExpressionStatement(innermost) ||
+    ts.isVariableStatement(innermost) ||
+    ts.isReturnStatement(innermost);
+  return isSimple && innermost !== root ? spanOf(innermost) : span;
 }

@@ -1,0 +1,90 @@
+import { ts } from "ts-morph";
+import { elementTypeOf } from "../../../analysis/collections";
+import type { FileContext } from "../../../analysis/context";
+import { algorithmOf, takesCallback } from "../../../analysis/idioms";
+import { isLambda, spanOf, statementsOf, unwrap } from "../../../analysis/syntax";
+import { typeOf } from "../../../analysis/types";
+import type { PipelineStep } from "../../../data/picture";
+import { receiverOf } from "./passes";
+import {
+  filterScene,
+  mapScene,
+  quote,
+  subjectOf,
+  typedPart,
+  typeLabel,
+  visitScene,
+  type Scene,
+} from "./scenes";
+import { checkScene } from "./searches";
+
+export interface Chain {
+  readonly subject: string;
+  readonly source: PipelineStep;
+  readonly scenes: readonly Scene[];
+}
+
+/** A chain of array methods, told as the loop that it could be. */
+export function chainOf(context: FileContext, last: ts.CallExpression): Chain {
+  const calls = [last];
+  let collection = receiverOf(last) ?? last.expression;
+  for (
+    let receiver = receiverOf(collection);
+    receiver && isLink(collection);
+    receiver = receiverOf(collection)
+  ) {
+    calls.unshift(collection);
+    collection = receiver;
+  }
+  const type = typeLabel(context, elementTypeOf(context, typeOf(context, collection)));
+  const scenes = calls.map((call) => sceneOf(context, call));
+  const makesArray = ["drop", "change", "fan-out"].includes(scenes.at(-1)?.step.motion ?? "");
+  const collect: Scene = {
+    step: { ...typedPart(context, last), name: "collect", motion: "collect", code: "[…]" },
+    say: (them) => `collect ${them.all} in an array`,
+  };
+  return {
+    subject: subjectOf(collection),
+    source: { name: "source", motion: "emit", code: collection.getText(), type, span: spanOf(collection) },
+    scenes: makesArray ? [...scenes, collect] : scenes,
+  };
+}
+
+function isLink(node: ts.Node): node is ts.CallExpression {
+  const algorithm = algorithmOf(node);
+  return algorithm !== undefined && takesCallback(algorithm);
+}
+
+function sceneOf(context: FileContext, call: ts.CallExpression): Scene {
+  const method = ts.isPropertyAccessExpression(call.expression) ? call.expression.name : call.expression;
+  const name = method.getText();
+  const span = { start: method.getStart(), end: call.end };
+  const callback = unwrap(call.arguments[0] ?? call);
+  const work = workOf(callback);
+  const step = { name, code: work.getText(), type: typedPart(context, call).type, span };
+  if (name === "filter") return filterScene(work, true, span);
+  if (name === "some" || name === "every")
+    return checkScene(work, name === "some" ? "any" : "all", true, span);
+  if (name === "map" || name === "flatMap") {
+    const type = typeLabel(context, elementTypeOf(context, typeOf(context, call)));
+    return mapScene({ code: step.code, type, span }, name === "map" ? "change" : "fan-out");
+  }
+  if (name.startsWith("find")) {
+    const which = `${name.endsWith("Index") ? "the index of " : ""}the ${name.includes("Last") ? "last" : "first"}`;
+    const say: Scene["say"] = (them) => `find ${which} of ${them.all} where ${quote(work)}`;
+    return { step: { ...step, motion: "stop" }, noun: "a search", say };
+  }
+  if (name !== "forEach") {
+    const say: Scene["say"] = (them) =>
+      `fold ${them.all} into one value with ${quote(name.startsWith("reduce") ? work : method)}`;
+    return { step: { ...step, motion: "fold" }, noun: "a fold", say };
+  }
+  return visitScene(name, ts.isBlock(work) ? work.statements : [work]);
+}
+
+/** What a callback works out: its one expression if it has one, else its body or its name. */
+function workOf(callback: ts.Expression): ts.Node {
+  if (!isLambda(callback)) return callback;
+  const [only, more] = ts.isBlock(callback.body) ? statementsOf(callback.body) : [];
+  return (only && !more && ts.isReturnStatement(only) ? only.expression : undefined) ?? callback.body;
+}

@@ -1,0 +1,198 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../../../analysis/context";
+import { exitsOf } from "../../../analysis/control-flow";
+import { sameSyntax } from "../../../analysis/expressions";
+import {
+  expressionsOf,
+  innermostSource,
+  isBranch,
+  type CollectTerminal,
+  type FoldTerminal,
+  type JoinTerminal,
+  type KeyedTerminal,
+  type LoopModel,
+  type Value,
+} from "../../../analysis/loops/model";
+import { occurrencesOf } from "../../../analysis/scope";
+import { findAll, unwrap } from "../../../analysis/syntax";
+import type { Motion, Part, PipelineStep } from "../../../data/picture";
+import { stageScene } from "./loop-scenes";
+import { mapScene, quote, spanOfAll, typedPart, visitScene, type Scene } from "./scenes";
+import { checkScene, searchScenes } from "./searches";
+
+/** What follows the source: the stages, then the terminal, which may itself hold a map. */
+export function scenesOf(context: FileContext, model: LoopModel): Scene[] {
+  const { stages, terminal } = model;
+  if (terminal.kind === "search") return searchScenes(context, model, terminal);
+  return [...stages.map((stage) => stageScene(context, stage)), ...endingOf(context, model)];
+}
+
+/** What the scenes of an ending share. */
+interface Ending {
+  /** The map to a value, or nothing where the value is the element itself. */
+  taking(value: Value, motion?: "fan-out"): Scene[];
+  /** The step that takes the elements in. */
+  into(target: ts.Expression, name: string, motion: Motion, caption?: string): PipelineStep;
+}
+
+function endingOf(context: FileContext, model: LoopModel): Scene[] {
+  const { terminal, source } = model;
+  const span = spanOfAll(terminal.steps);
+  const ending: Ending = {
+    taking: (value, motion) =>
+      !motion && isAtHand(model, value) ? [] : [mapScene(valuePart(context, value), motion)],
+    into: (target, name, motion, caption) => ({
+      ...resultPart(context, target),
+      name,
+      motion,
+      caption,
+      span,
+    }),
+  };
+  switch (terminal.kind) {
+    case "collect":
+      return collectScenes(terminal, ending);
+    case "keyed":
+    case "group":
+      return [keyedScene(terminal, ending, isAtHand(model, terminal.value))];
+    case "count": {
+      const step = ending.into(terminal.target, "count", "fold", "Adds one for each");
+      return [{ step, noun: "a count", say: (them) => `count ${them.all}` }];
+    }
+    case "fold":
+      return foldScenes(terminal, ending);
+    case "join":
+      return joinScenes(terminal, ending);
+    case "flag":
+      return [checkScene(terminal.test, terminal.method === "some" ? "any" : "all", false, span)];
+    case "fill": {
+      const step = { ...typedPart(context, terminal.value), span, caption: "Writes it over each" };
+      const say: Scene["say"] = (them) => `overwrite ${them.each} with ${quote(terminal.value)}`;
+      return [{ step: { ...step, name: "fill", motion: "change" }, noun: "a fill", say }];
+    }
+    default: {
+      const leaves = exitsOf(source.bodyNode).some(
+        ({ kind }) => kind === "break" || (kind === "return" && source.kind !== "for-each"),
+      );
+      const scene = visitScene(
+        "each",
+        terminal.steps,
+        leaves ? "Runs for each, unless the loop has been left" : undefined,
+      );
+      return [leaves ? { ...scene, say: (them) => `${scene.say(them)}, perhaps stopping early` } : scene];
+    }
+  }
+}
+
+/** The value is the element, or the local that the stage before has just worked out. */
+export function isAtHand(model: LoopModel, value: Value): boolean {
+  if (isBranch(value)) return false;
+  const { element, reads, kind, index } = innermostSource(model);
+  const last = model.stages.findLast((stage) => stage.kind === "map" || stage.kind === "flat-map");
+  const local = last?.kind === "map" ? last.statement.declarationList.declarations.at(-1)?.name : undefined;
+  const atHand = local ? [local] : kind === "for-in" ? [index] : [element, ...reads];
+  return atHand.some((node) => node && sameSyntax(node, unwrap(value)));
+}
+
+/** An array that starts as a bare `[]` has its type only once it is filled. */
+function resultPart(context: FileContext, target: ts.Expression): Part {
+  const part = typedPart(context, target);
+  const last = ts.isIdentifier(target) ? occurrencesOf(context, target).at(-1) : undefined;
+  return part.type === undefined && last ? typedPart(context, last) : part;
+}
+
+function valuePart(context: FileContext, value: Value): Part {
+  if (!isBranch(value)) return typedPart(context, value);
+  const textOf = (each: Value): string =>
+    isBranch(each)
+      ? `${each.condition.getText()} ? ${textOf(each.whenTrue)} : ${textOf(each.whenFalse)}`
+      : each.getText();
+  return { code: textOf(value), span: spanOfAll(expressionsOf(value).toSorted((a, b) => a.pos - b.pos)) };
+}
+
+function collectScenes({ value, several, distinct, into, target }: CollectTerminal, ending: Ending): Scene[] {
+  const isUnique = distinct === true || into === "set";
+  const step = ending.into(
+    target,
+    "collect",
+    "collect",
+    isUnique ? "Gathers them, each value once" : undefined,
+  );
+  const where = into === "set" ? "a Set" : distinct ? "an array, without repeats" : "an array";
+  const collect: Scene = {
+    step,
+    noun: isUnique ? "a collection of distinct values" : undefined,
+    say: (them) => `collect ${them.all} in ${where}`,
+  };
+  const [only, more] = several ?? [];
+  if (!several || !only) return [...ending.taking(value), collect];
+  if (!more) return [...ending.taking(ts.isSpreadElement(only) ? only.expression : only, "fan-out"), collect];
+  const list = { code: `[${several.map((each) => each.getText()).join(", ")}]`, span: spanOfAll(several) };
+  return [mapScene(list, "fan-out"), collect];
+}
+
+function keyedScene(
+  { kind, key, value, target, into }: KeyedTerminal,
+  ending: Ending,
+  isElement: boolean,
+): Scene {
+  const isGroup = kind === "group";
+  const caption = isGroup ? undefined : "Files each under its key; a repeated key overwrites";
+  const step = ending.into(target, isGroup ? "group" : "index", isGroup ? "group" : "collect", caption);
+  return {
+    step: { ...step, code: `${key.getText()} → ${value.getText()}` },
+    noun: isGroup ? "a grouping" : "an index by key",
+    say: (them) =>
+      `${isGroup ? "group" : "index"} ${isElement ? them.all : quote(value) + them.from} by ${quote(key)} in ${into === "map" ? "a Map" : "an object"}`,
+  };
+}
+
+function foldScenes(terminal: FoldTerminal, ending: Ending): Scene[] {
+  const { flavour, operator, value, target, steps } = terminal;
+  const measure = flavour === "min" || flavour === "max" ? measureOf(terminal) : undefined;
+  if (measure) {
+    const [most, noun] = flavour === "min" ? ["least", "a minimum"] : ["greatest", "a maximum"];
+    const step = ending.into(target, flavour, "pick", `Sees them all and keeps the ${most}`);
+    const say: Scene["say"] = (them) =>
+      ending.taking(measure).length === 0
+        ? `find the ${most} of ${them.all}`
+        : `find the ${most} ${quote(measure)} among ${them.all}`;
+    return [{ step: { ...step, code: measure.getText() }, noun, say }];
+  }
+  if (operator && flavour !== "reduce") {
+    const say: Scene["say"] = (them) =>
+      flavour === "sum" ? `add ${them.all} up` : `multiply ${them.all} together`;
+    return [
+      ...ending.taking(value),
+      { step: ending.into(target, flavour, "fold"), noun: `a ${flavour}`, say },
+    ];
+  }
+  const text = steps.map((step) => step.getText().replace(/;$/, "")).join("; ");
+  const step = { ...ending.into(target, flavour, "fold"), code: text };
+  return [{ step, noun: "a fold", say: (them) => `fold ${them.all} into ${quote(target)}` }];
+}
+
+/** What a minimum or maximum compares: the side of its test, or the argument, that is not the best so far. */
+function measureOf({ when, value, target }: FoldTerminal): ts.Expression | undefined {
+  const sidesOf = (expression: ts.Expression): readonly ts.Expression[] => {
+    const node = unwrap(expression);
+    if (ts.isConditionalExpression(node)) return sidesOf(node.condition);
+    if (!ts.isBinaryExpression(node)) return ts.isCallExpression(node) ? node.arguments : [];
+    return /^[<>]/.test(node.operatorToken.getText()) ? [node.left, node.right] : sidesOf(node.right);
+  };
+  const readsBest = (side: ts.Node) =>
+    findAll(side, ts.isIdentifier).some((name) => sameSyntax(name, target));
+  const [only, more] = sidesOf(when?.condition ?? expressionsOf(value)[0] ?? target).filter(
+    (side) => !readsBest(side),
+  );
+  return more ? undefined : only;
+}
+
+function joinScenes({ pieces, separator, target }: JoinTerminal, ending: Ending): Scene[] {
+  const [only, more] = pieces;
+  const between = separator ? `, with ${quote(separator)} between` : "";
+  const step = ending.into(target, "join", "fold", "Appends each to one string");
+  const say: Scene["say"] = (them) =>
+    `join ${more ? `some text for ${them.each}` : them.all} into a string${between}`;
+  return [...(only && !more ? ending.taking(only) : []), { step, noun: "a join", say }];
+}

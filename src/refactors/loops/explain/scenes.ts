@@ -1,0 +1,114 @@
+import pluralize from "pluralize";
+import { ts } from "ts-morph";
+import type { FileContext } from "../../../analysis/context";
+import { spanOf, unwrap } from "../../../analysis/syntax";
+import { isAny, typeOf } from "../../../analysis/types";
+import type { Span } from "../../../data/finding";
+import type { Part, PipelineStep } from "../../../data/picture";
+import { code } from "../../../data/prose";
+
+/** The words for the elements. The first clause of a sentence names them, and later ones point back. */
+export interface Them {
+  /** "collect ___". */
+  readonly all: string;
+  /** "keep ___ where". */
+  readonly some: string;
+  /** "for ___". */
+  readonly each: string;
+  /** "take `x`___". */
+  readonly from: string;
+}
+
+/** One step, both as the picture draws it and as the sentence says it. */
+export interface Scene {
+  readonly step: PipelineStep;
+  /** What to call it in "this is a filter, then a map"; nothing for a step that is no algorithm. */
+  readonly noun?: string;
+  /** Its clause names the elements that are dropped, so the next one speaks of the rest. */
+  readonly skips?: boolean;
+  say(them: Them): string;
+}
+
+const AGAIN: Them = { all: "them", some: "those", each: "each", from: "" };
+const REST: Them = { all: "the rest", some: "those", each: "each of the rest", from: " from the rest" };
+
+export function sentenceOf(subject: string, scenes: readonly Scene[]): string {
+  const [, members, whose] = /^the (\w+) (.+)$/s.exec(subject) ?? [];
+  const each = members ? `each ${pluralize.singular(members)} ${whose}` : `each of ${subject}`;
+  const first = { all: subject, some: subject, each, from: ` from ${each}` };
+  const themAt = (index: number) => (index === 0 ? first : scenes[index - 1]?.skips ? REST : AGAIN);
+  const clauses = scenes.map((scene, index) => scene.say(themAt(index)));
+  const sentence =
+    clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")}, and ${clauses.at(-1)}` : clauses.join("");
+  return `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`;
+}
+
+export function purposeOf(scenes: readonly Scene[]): string | undefined {
+  if (scenes.at(-1)?.step.motion === "visit") return undefined;
+  const nouns = scenes
+    .flatMap(({ noun }) => noun ?? [])
+    .filter((noun, index, all) => noun !== all[index - 1]);
+  return nouns.length > 0 ? nouns.join(", then ") : "a copy";
+}
+
+/** "the people" where the collection's name is a plural word, else "the elements of `queue`". */
+export function subjectOf(collection: ts.Expression, members = "elements"): string {
+  const node = unwrap(collection);
+  const isWord = ts.isIdentifier(node) && /^[a-z]{3,}$/.test(node.text);
+  const isPlural = isWord && members === "elements" && pluralize.singular(node.text) !== node.text;
+  return isPlural ? `the ${node.text}` : `the ${members} of ${quote(node)}`;
+}
+
+export function quote(node: ts.Node): string {
+  return code(node.getText().replace(/;$/, ""), 48);
+}
+
+export function typeLabel(context: FileContext, type: ts.Type | undefined): string | undefined {
+  if (!type || isAny(type)) return undefined;
+  const { checker } = context;
+  const label = checker.typeToString(
+    type.isUnion() && type.aliasSymbol ? type : checker.getBaseTypeOfLiteralType(type),
+  );
+  // An array that starts empty and untyped has this type until it is read.
+  return /^(any|never)\[\]$/.test(label) ? undefined : label;
+}
+
+export function typedPart(context: FileContext, node: ts.Node): Required<Pick<Part, "code" | "span">> & Part {
+  return { code: node.getText(), type: typeLabel(context, typeOf(context, node)), span: spanOf(node) };
+}
+
+export function spanOfAll(nodes: readonly ts.Node[]): Span | undefined {
+  const [first, last] = [nodes[0], nodes.at(-1)];
+  return first && last && { start: first.getStart(), end: last.end };
+}
+
+/** `holds` says whether the elements that pass the test are the ones that go on. */
+export function filterScene(test: ts.Node, holds: boolean, span = spanOf(test)): Scene {
+  const caption = holds ? undefined : "Drops those that pass the test";
+  return {
+    step: { name: "filter", motion: "drop", code: test.getText(), span, caption },
+    noun: "a filter",
+    skips: !holds,
+    say: (them) => `${holds ? "keep" : "skip"} ${them.some} where ${quote(test)}`,
+  };
+}
+
+export function mapScene(part: Part, motion: "change" | "fan-out" = "change"): Scene {
+  const name = motion === "change" ? "map" : "flatMap";
+  return {
+    step: { name, motion, ...part },
+    noun: `a ${name}`,
+    say: (them) => `take ${motion === "change" ? "" : "all of "}${code(part.code, 48)}${them.from}`,
+  };
+}
+
+export function visitScene(name: string, body: readonly ts.Node[], caption?: string): Scene {
+  const [only, more] = body;
+  const isShort = only !== undefined && !more && (ts.isExpression(only) || ts.isExpressionStatement(only));
+  const text = body.map((node) => node.getText()).join(" ");
+  return {
+    step: { name, motion: "visit", code: text.replace(/;$/, "") || "{}", span: spanOfAll(body), caption },
+    say: (them) =>
+      `${isShort ? `run ${quote(only)}` : only ? "run the body" : "do nothing"} for ${them.each}`,
+  };
+}
