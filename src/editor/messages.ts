@@ -23,6 +23,11 @@ export function warnWithOutput(message: string): void {
   });
 }
 
+/** Caveats or reasons as one run of clauses, with no full stop. */
+export function clauses(texts: readonly string[]): string {
+  return texts.map((text) => text.replace(/\.$/, "")).join("; ");
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

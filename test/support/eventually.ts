@@ -1,7 +1,7 @@
 import { setTimeout as pause } from "node:timers/promises";
 
 /** Generous, since it is only ever spent on a failure. */
-export const PATIENCE_MS = 90_000;
+export const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 90_000);
 
 /** Tries `attempt` until it stops throwing, and gives its result. Past the deadline, its last error stands. */
 export async function eventually<Result>(

@@ -1,4 +1,4 @@
-import type { Order } from "../model";
+import type { Order, OrderLine } from "../model";
 
 export function emailsToRemind(orders: Order[]): string[] {
   const emails: string[] = [];
@@ -25,9 +25,13 @@ export function revenue(orders: Order[]): number {
   return sum;
 }
 
+function isInStock(line: OrderLine): boolean {
+  return line.book.stock >= line.quantity;
+}
+
 export function canBePacked(order: Order): boolean {
   for (const line of order.lines) {
-    if (line.book.stock < line.quantity) return false;
+    if (!isInStock(line)) return false;
   }
   return true;
 }

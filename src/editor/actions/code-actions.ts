@@ -5,7 +5,7 @@ import type { Choice, Finding, Refusal } from "../../data/finding";
 import { abridge } from "../../data/prose";
 import type { Analyses } from "../analyses";
 import { rangeOf } from "../documents";
-import { plain } from "../messages";
+import { clauses, plain } from "../messages";
 import { COMMANDS, INTERNAL_COMMANDS } from "../names";
 import { diagnosticOf } from "../problems";
 import type { Analysis } from "../services";
@@ -83,7 +83,7 @@ class Menu {
   }
 
   private choice(finding: Finding, choice: Choice): vscode.CodeAction {
-    const caveat = choice.safety === "review" ? ` (review: ${remark(choice.caveats.join(" "))})` : "";
+    const caveat = choice.safety === "review" ? ` (review: ${remark(choice.caveats)})` : "";
     const args = [this.version, keyOf(finding), choice.id];
     const action = this.action(finding, choice.title + caveat, INTERNAL_COMMANDS.apply, args);
     action.isPreferred = !finding.onRequest && choice === finding.choices[0] && choice.safety === "safe";
@@ -115,7 +115,7 @@ class Menu {
 
 /** The reason is in the title too, since the menu shows it only under the mouse. */
 function refused({ title, reason }: Refusal): vscode.CodeAction {
-  const action = new vscode.CodeAction(plain(`${title} (${remark(reason)})`), RefactorRewrite);
+  const action = new vscode.CodeAction(plain(`${title} (${remark([reason])})`), RefactorRewrite);
   action.disabled = { reason };
   return action;
 }
@@ -137,6 +137,6 @@ function commandAction(
   return action;
 }
 
-function remark(sentence: string): string {
-  return abridge(sentence.replace(/\.$/, ""), REMARK_LIMIT);
+function remark(texts: readonly string[]): string {
+  return abridge(clauses(texts), REMARK_LIMIT);
 }

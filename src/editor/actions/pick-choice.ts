@@ -3,7 +3,7 @@ import type { Choice, Finding, Refusal } from "../../data/finding";
 import { abridge, counted } from "../../data/prose";
 import { rangeOf, reveal } from "../documents";
 import type { Previews } from "../edits/preview";
-import { plain } from "../messages";
+import { clauses, plain } from "../messages";
 import { excerptsOf, inOwnFile, placesOf } from "../panel/excerpts";
 
 const DETAIL_LIMIT = 200;
@@ -56,7 +56,7 @@ function itemsFor(text: string, findings: readonly Finding[]): Item[] {
 
 function choiceItem(text: string, finding: Finding, choice: Choice): Item {
   const otherFiles = new Set(choice.edits.flatMap((edit) => edit.path ?? [])).size;
-  const safety = choice.safety === "safe" ? "safe" : `review: ${choice.caveats.join(" ")}`;
+  const safety = choice.safety === "safe" ? "safe" : `review: ${clauses(choice.caveats)}`;
   const reach = otherFiles > 0 ? `also edits ${counted(otherFiles, "other file")} · ` : "";
   const code = excerptsOf(text, placesOf(text, finding), choice.edits).join(" … ");
   return {

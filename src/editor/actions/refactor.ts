@@ -5,7 +5,7 @@ import { abridge } from "../../data/prose";
 import { nameOf, pathOf, rangeOf } from "../documents";
 import { TEXT_CHANGED } from "../edits/apply";
 import type { Previews } from "../edits/preview";
-import { inform, plain, warn, warnWithOutput, whileBusy } from "../messages";
+import { clauses, inform, plain, warn, warnWithOutput, whileBusy } from "../messages";
 import type { Analysis, Services } from "../services";
 import { isFinding, keyOf, nearest, targetsOf, type Target } from "../targets";
 import type { Family } from "./families";
@@ -78,9 +78,10 @@ export async function analyseForUser(
 }
 
 function whyNot(findings: readonly Finding[]): string {
-  const refusals = findings.flatMap((finding) => finding.refusals);
-  const reasons = refusals.map(({ title, reason }) => `${title}: ${reason}`);
-  return ["No rewrite is possible here.", ...reasons].join(" ");
+  const reasons = new Set(findings.flatMap((finding) => finding.refusals.map(({ reason }) => reason)));
+  return reasons.size > 0
+    ? `This cannot be rewritten: ${clauses([...reasons])}.`
+    : "No rewrite fits this code.";
 }
 
 async function pickFinding(

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import { applyEdits } from "../../data/edits";
 import type { FileEdits, Prepared } from "../../data/engine-api";
 import { nameOf, pathOf, positionsIn, reveal, uriOf, isSameUri } from "../documents";
-import { inform, messageOf, warn, warnWithOutput, whileBusy } from "../messages";
+import { clauses, inform, messageOf, warn, warnWithOutput, whileBusy } from "../messages";
 import type { ChoiceRef, EngineQueries } from "../services";
 import { EditBatch } from "./workspace-edit";
 
@@ -31,7 +31,7 @@ export async function applyChoice(engine: EngineQueries, ref: ChoiceRef): Promis
   const own = files.find((file) => isSameUri(uriOf(file.path), ref.document.uri));
   const reachesOtherFiles = files.some((file) => file !== own);
   if (!(await applyFiles(files, reachesOtherFiles ? choice.title : undefined))) return false;
-  if (choice.safety === "review") inform(`Please review this rewrite: ${choice.caveats.join(" ")}`);
+  if (choice.safety === "review") inform(`Please review this rewrite: ${clauses(choice.caveats)}.`);
   if (own && choice.renameAt !== undefined) await startRename(ref.document, own, choice.renameAt);
   return true;
 }
