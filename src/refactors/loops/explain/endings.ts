@@ -156,7 +156,7 @@ function foldScenes(terminal: FoldTerminal, ending: Ending): Scene[] {
     const say: Scene["say"] = (them) =>
       ending.taking(measure).length === 0
         ? `find the ${most} of ${them.all}`
-        : `find the ${most} ${quote(measure)} among ${them.all}`;
+        : `find the ${ending.taking(value).length === 0 ? "one with the " : ""}${most} ${quote(measure)} among ${them.all}`;
     return [{ step: { ...step, code: measure.getText() }, noun, say }];
   }
   if (operator && flavour !== "reduce") {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { headerOf, statementOf } from "../../../analysis/loops/loop-nodes";
 import type { LoopModel, LoopNode } from "../../../analysis/loops/model";
-import { spanOf, statementsOf, walk } from "../../../analysis/syntax";
+import { contains, spanOf, statementsOf, walk } from "../../../analysis/syntax";
 import { spanContains } from "../../../data/edits";
 import type { Explanation } from "../../../data/explanation";
 import type { Finding, Span } from "../../../data/finding";
@@ -98,9 +98,9 @@ function blockerOf(
 }
 
 /** The simple statement that holds the span. One that holds others would bury it. */
-function statementAround(root: ts.Node, span: Span): Span {
-  let innermost = root;
-  walk(root, (node) => {
+function statementAround(subject: ts.Node, span: Span): Span {
+  let innermost = subject;
+  walk(subject.getSourceFile(), (node) => {
     if (!spanContains(spanOf(node), span)) return "skip";
     if (ts.isStatement(node)) innermost = node;
   });
@@ -108,5 +108,5 @@ function statementAround(root: ts.Node, span: Span): Span {
     ts.isExpressionStatement(innermost) ||
     ts.isVariableStatement(innermost) ||
     ts.isReturnStatement(innermost);
-  return isSimple && innermost !== root ? spanOf(innermost) : span;
+  return isSimple && !contains(innermost, subject) ? spanOf(innermost) : span;
 }

@@ -9,7 +9,7 @@ import { typeOf } from "../../../analysis/types";
 import type { Span } from "../../../data/finding";
 import type { PipelineStep } from "../../../data/picture";
 import { code, listed } from "../../../data/prose";
-import { filterScene, quote, subjectOf, typeLabel, visitScene, type Scene } from "./scenes";
+import { filterScene, quote, QUOTE_LENGTH, subjectOf, typeLabel, visitScene, type Scene } from "./scenes";
 
 export function sourceStep(context: FileContext, source: Source): PipelineStep {
   const text = source.kind === "range" ? rangeOf(source) : source.collection.getText();
@@ -81,7 +81,7 @@ export function stageScene(context: FileContext, stage: Stage): Scene {
         step: { ...inner, name: "flatMap", motion: "fan-out", caption: undefined },
         noun: "a flatMap",
         say: (them) =>
-          `go through ${walked ? sourceSubject(context, stage.source) : code(inner.code, 48)} for ${them.each}`,
+          `go through ${walked ? sourceSubject(context, stage.source) : code(inner.code, QUOTE_LENGTH)} for ${them.each}`,
       };
     }
   }

@@ -13,12 +13,11 @@ export const intent: Judge = ({ shape, purpose, all }) => {
   const isHandWritten = shape.loop !== undefined || stepAmong(shape, "forEach") !== undefined;
   const replacesCounter = shape.loop?.form === "for-of" && all.some(({ counter }) => counter !== undefined);
   return [
-    named.length > 0 &&
-      pro(`${quotedList(named)} ${verbFor(named, "says", "say")} what happens to the elements`),
+    named.length > 0 && pro(`${quotedList(named)} ${verbFor(named, "names", "name")} what is done`),
     fold && pro(`${code(fold.algorithm)} says at once that one value comes out`),
     fold && con("What kind of fold it is shows only in the callback"),
     shape.steps.length === 0 && !shape.loop && pro("Says that all the elements are taken, and no more"),
-    replacesCounter && pro("The header says “each element”, with no bounds to check"),
+    replacesCounter && pro("The header says “each element”, with no counter to check"),
     isHandWritten &&
       named.length === 0 &&
       purpose !== undefined &&
@@ -36,10 +35,10 @@ export const locality: Judge = ({ shape, all }) => {
   const callbacks = callbacksOf(shape).length;
   const isSplitSomewhere = all.some((other) => callbacksOf(other).length > 1);
   const outliving = shape.writes.map(({ name }) => name).filter((name) => name !== shape.counter);
-  const isOneBody = shape.loop !== undefined || callbacks === 1;
+  const isOneBody = shape.loop ?? stepAmong(shape, "forEach") ?? (callbacks === 1 && isSplitSomewhere);
   return [
     callbacks > 1 && con(`Splits the work over ${callbacks} callbacks, which cannot share a local`),
-    isSplitSomewhere && isOneBody && pro("All the work on an element is in one place"),
+    callbacks <= 1 && isOneBody && pro("All the work on an element is in one place"),
     outliving.length > 0
       ? con(
           `${quotedList(outliving)} ${verbFor(outliving, "is", "are")} set up in one place and changed in another`,
@@ -130,12 +129,12 @@ export const consistency: Judge = ({ context, shape, current, all }) => {
   const tally = (idioms: readonly Idiom[]) =>
     listed(idioms.map((idiom) => `${elsewhere(idiom)} ${nameOf(idiom)}`));
   const own = idiomsOf(shape);
+  if (all.flatMap(idiomsOf).every((idiom) => elsewhere(idiom) === 0)) {
+    return [neutral("This project has no other code of these kinds")];
+  }
   if (own.length === 0) return [neutral("Uses no loop and no algorithm to count")];
   const unused = own.filter((idiom) => elsewhere(idiom) === 0);
-  if (unused.length > 0) {
-    const tone = all.flatMap(idiomsOf).some((idiom) => elsewhere(idiom) > 0) ? con : neutral;
-    return [tone(`This project has no other ${listed(unused.map(nameOf), "or")}`)];
-  }
+  if (unused.length > 0) return [con(`This project has no other ${listed(unused.map(nameOf), "or")}`)];
   // Only the ways to visit each element do the same job; a rare `find` is no sign that it is unwelcome.
   const visits = (idiom: Idiom) => idiom === "forEach" || idiom === "while" || idiom in LOOP_NAMES;
   const isOutnumberedBy = (rival: Idiom) =>

@@ -6,33 +6,42 @@ import { code, counted } from "../../../data/prose";
 import { idiomsOf } from "./reading";
 import type { Shape, Step } from "./shape";
 import { callbacksOf, namesOf, quotedList, SEARCHES, stepAmong, verbFor, type Judge } from "./weighing";
+import type { Write } from "./writes";
 
 export const state: Judge = ({ shape, current }) => {
   const names = shape.writes.map(({ name }) => name);
-  const gone = current.writes.filter(({ name }) => !names.includes(name) && !shape.locals.includes(name));
-  const removed = gone
-    .filter(({ name, reassigns }) => reassigns && !shape.setOnce.includes(name))
-    .map(({ name }) => name);
-  const setOnce = gone.map(({ name }) => name).filter((name) => !removed.includes(name));
-  const hiding = shape.loop || stepAmong(shape, "forEach") ? [] : callbacksOf(shape);
+  const gone = current.writes.filter(({ name }) => !names.includes(name));
+  const withFate = (fate: Fate) =>
+    gone.filter((write) => fateOf(write, shape) === fate).map(({ name }) => name);
+  const [removed, built, written] = [withFate("removed"), withFate("built"), withFate("written once")];
+  const hiding = shape.loop || stepAmong(shape, "forEach", "reduce", "reduceRight") ? [] : callbacksOf(shape);
   const remarks = [
     removed.length > 0 && pro(`Removes the mutable ${quotedList(removed)}`),
-    setOnce.length > 0 &&
-      pro(`${quotedList(setOnce)} ${verbFor(setOnce, "is", "are")} no longer changed bit by bit`),
+    built.length > 0 && pro(`${quotedList(built)} ${verbFor(built, "is", "are")} never seen half built`),
+    written.length > 0 && pro(`Changes ${quotedList(written)} in one step`),
     names.length > 0 &&
       (hiding.length > 0
         ? con(`A callback changes ${quotedList(names)}, which no reader expects of ${namesOf(hiding)}`)
         : con(`Changes ${quotedList(names)} as it goes`)),
   ];
-  return remarks.some(Boolean) ? remarks : [pro("Carries no variable from one element to the next")];
+  return remarks.some(Boolean) ? remarks : [pro("Assigns no variable as it goes")];
 };
+
+type Fate = "removed" | "built" | "written once";
+
+/** What a version makes of a variable that the code now changes for each element. */
+function fateOf({ name, reassigns }: Write, { declared, locals, mentioned }: Shape): Fate {
+  const declaration = declared.get(name);
+  if (declaration) return declaration === "const" && reassigns ? "removed" : "built";
+  return mentioned.has(name) && !locals.includes(name) ? "written once" : "removed";
+}
 
 export const exits: Judge = ({ shape }) => {
   if (shape.loop) {
     const used = shape.loop.exits.map(({ kind }) => kind).filter((kind) => kind !== "continue");
     return used.length > 0
       ? [pro(`Its ${quotedList(used)} ${verbFor(used, "works", "work")} as written, in plain sight`)]
-      : [pro("A `break`, a `return` or an `await` can be added in place")];
+      : [pro("`break`, `return` and, in an async function, `await` all work in the body")];
   }
   const search = stepAmong(shape, ...SEARCHES);
   const eager = search

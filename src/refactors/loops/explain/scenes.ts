@@ -29,6 +29,8 @@ export interface Scene {
   say(them: Them): string;
 }
 
+export const QUOTE_LENGTH = 48;
+
 const AGAIN: Them = { all: "them", some: "those", each: "each", from: "" };
 const REST: Them = { all: "the rest", some: "those", each: "each of the rest", from: " from the rest" };
 
@@ -60,7 +62,7 @@ export function subjectOf(collection: ts.Expression, members = "elements"): stri
 }
 
 export function quote(node: ts.Node): string {
-  return code(node.getText().replace(/;$/, ""), 48);
+  return code(node.getText().replace(/;$/, ""), QUOTE_LENGTH);
 }
 
 export function typeLabel(context: FileContext, type: ts.Type | undefined): string | undefined {
@@ -98,13 +100,16 @@ export function mapScene(part: Part, motion: "change" | "fan-out" = "change"): S
   return {
     step: { name, motion, ...part },
     noun: `a ${name}`,
-    say: (them) => `take ${motion === "change" ? "" : "all of "}${code(part.code, 48)}${them.from}`,
+    say: (them) => `take ${motion === "change" ? "" : "all of "}${code(part.code, QUOTE_LENGTH)}${them.from}`,
   };
 }
 
 export function visitScene(name: string, body: readonly ts.Node[], caption?: string): Scene {
   const [only, more] = body;
-  const isShort = only !== undefined && !more && (ts.isExpression(only) || ts.isExpressionStatement(only));
+  const isShort =
+    only !== undefined &&
+    !more &&
+    (ts.isExpression(only) || ts.isExpressionStatement(only) || only.getWidth() <= QUOTE_LENGTH);
   const text = body.map((node) => node.getText()).join(" ");
   return {
     step: { name, motion: "visit", code: text.replace(/;$/, "") || "{}", span: spanOfAll(body), caption },

@@ -10,11 +10,12 @@ import {
   type Algorithm,
   type LoopForm,
 } from "../../../analysis/idioms";
+import { isConst, isVariableName } from "../../../analysis/scope";
 import { isLambda, isLoop, statementsOf, unwrap } from "../../../analysis/syntax";
 import { isAny, typeOf } from "../../../analysis/types";
 import { makesArray, receiverOf, workOf } from "./passes";
 import { nodesIn, outerNodesIn, spellingOf, type Version } from "./versions";
-import { declaredName, lastingWrites, writeAt, type Write } from "./writes";
+import { declaredName, lastingWrites, type Write } from "./writes";
 
 export interface Step {
   readonly algorithm: Algorithm;
@@ -40,8 +41,10 @@ export interface Shape {
   readonly characters: number;
   /** What changes from one element to the next. */
   readonly writes: readonly Write[];
-  /** The names that are given a value once and could be given another. */
-  readonly setOnce: readonly string[];
+  /** The variables that are declared once, outside the loop's body and the callbacks. */
+  readonly declared: ReadonlyMap<string, "const" | "let">;
+  /** Every name and path that is read or written there. */
+  readonly mentioned: ReadonlySet<string>;
   /** The names that are declared anew for each element. */
   readonly locals: readonly string[];
   /** The variable that the loop steps by hand. */
@@ -105,10 +108,10 @@ function shapeOf(
     counter: node && counterOf(node, writes),
     spreadsInto: spread?.expression.getText(),
     usesIteratorHelpers: receivers.some(isIterator),
-    setOnce: [
-      ...outer.flatMap(writeAt).map(({ name }) => name),
-      ...outer.filter(isReassignable).flatMap(declaredName),
-    ],
+    declared: new Map(outer.filter(ts.isVariableDeclaration).map(declarationEntry)),
+    mentioned: new Set(
+      outer.filter((each) => isVariableName(each) || ts.isPropertyAccessExpression(each)).map(spellingOf),
+    ),
     worker: node ? calleeOf(node.statement) : workerOf(steps),
   };
 }
@@ -124,8 +127,8 @@ function counterOf(loop: ts.IterationStatement, writes: readonly Write[]): strin
   return writes.find(({ name, steps }) => steps && tested.some(({ text }) => text === name))?.name;
 }
 
-function isReassignable(node: ts.Node): boolean {
-  return ts.isVariableDeclaration(node) && !(ts.getCombinedNodeFlags(node) & ts.NodeFlags.Const);
+function declarationEntry(declaration: ts.VariableDeclaration): [string, "const" | "let"] {
+  return [declaration.name.getText(), isConst(declaration) ? "const" : "let"];
 }
 
 function stepAt(node: ts.Node, isLazy: boolean): Step[] {

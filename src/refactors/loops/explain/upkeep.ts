@@ -21,7 +21,7 @@ export const change: Judge = ({ shape }) => {
     pro(
       shape.steps.length > 1
         ? "A step can be added, moved or removed on its own"
-        : "Another step can be chained on",
+        : "Does one job, with no room for a second to slip in",
     ),
     con("A second result needs a second pass, or the loop back"),
   ];
@@ -89,7 +89,7 @@ export const errors: Judge = ({ context, shape }) => {
     "pass",
   );
   const cons = [
-    fold && con(`A mismatch in ${code(fold.algorithm)} is reported as “No overload matches this call”`),
+    fold && con(`A mismatch in ${code(fold.algorithm)} can be reported as “No overload matches this call”`),
     inferred.length > 0 &&
       con(`A wrong type out of ${namesOf(inferred)} is reported where it is used, not where it is made`),
     bare.length > 0 &&

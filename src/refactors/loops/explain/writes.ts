@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { asMethodCall, isAssignment, isIncrementOrDecrement } from "../../../analysis/expressions";
+import { algorithmOf } from "../../../analysis/idioms";
 import { unwrap } from "../../../analysis/syntax";
 
 /** A change to a variable, or to what it holds. */
@@ -15,9 +16,17 @@ const MUTATORS = new Set(["push", "unshift", "pop", "shift", "splice", "add", "s
 
 /** The writes among nodes that run for each element, to what outlives the element. */
 export function lastingWrites(repeated: readonly ts.Node[], elementNames: readonly string[]): Write[] {
-  const locals = new Set([...elementNames, ...repeated.flatMap(declaredName)]);
+  const locals = new Set([
+    ...elementNames,
+    ...repeated.filter((node) => !isAccumulator(node)).flatMap(declaredName),
+  ]);
   const writes = repeated.flatMap(writeAt).filter(({ name }) => !locals.has(name.split(".")[0] ?? name));
   return [...new Map(writes.map((write) => [write.name, write])).values()];
+}
+
+function isAccumulator(node: ts.Node): boolean {
+  const isFirstParameter = ts.isParameter(node) && node.parent.parameters[0] === node;
+  return isFirstParameter && (algorithmOf(node.parent.parent)?.startsWith("reduce") ?? false);
 }
 
 export function declaredName(node: ts.Node): string[] {
@@ -25,7 +34,7 @@ export function declaredName(node: ts.Node): string[] {
   return isDeclaration && ts.isIdentifier(node.name) ? [node.name.text] : [];
 }
 
-export function writeAt(node: ts.Node): Write[] {
+function writeAt(node: ts.Node): Write[] {
   const target = isAssignment(node) ? node.left : isIncrementOrDecrement(node) ? node.operand : undefined;
   if (target) {
     const written = unwrap(target);
