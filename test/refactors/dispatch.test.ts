@@ -9,26 +9,47 @@ const ANY_KEY = `\nfor (const key of ${KEYS}) console.log(f(key));`;
 const EACH_LEVEL = '\nfor (const key of ["a", "b", "c", "d"] as const) console.log(f(key));';
 
 /** `case "a": ...` for four keys; each body is given, or made from its number. */
-const cases = (body) => ["a", "b", "c", "d"].map((key, n) => `case "${key}": ${typeof body === "function" ? body(n) : body[n]}`).join("\n");
+const cases = (body) =>
+  ["a", "b", "c", "d"]
+    .map((key, n) => `case "${key}": ${typeof body === "function" ? body(n) : body[n]}`)
+    .join("\n");
 const returning = (...values) => cases((n) => `return ${values[n] ?? n};`);
 const open = (body, after = "") => `function f(key: string) { switch (key) { ${body} } ${after} }${ANY_KEY}`;
-const ifs = (test, joint = "else ") => ["a", "b", "c", "d"].map((key, n) => `if (${test(`"${key}"`)}) return ${n};`).join(`\n${joint}`);
+const ifs = (test, joint = "else ") =>
+  ["a", "b", "c", "d"].map((key, n) => `if (${test(`"${key}"`)}) return ${n};`).join(`\n${joint}`);
 
 describe("dispatch chains", () => {
   describe("what is found", () => {
-    const advice = (code) => examine(code).filter(({ rule }) => rule === "dispatch-chain").map((draft) => draft.advice);
+    const advice = (code) =>
+      examine(code)
+        .filter(({ rule }) => rule === "dispatch-chain")
+        .map((draft) => draft.advice);
 
     it("needs four branches", () => {
       assert.deepEqual(advice(open('case "a": return 1; case "b": return 2; case "c": return 3;')), []);
-      assert.deepEqual(advice(open('case "a": return 1; case "b": return 2; case "c": return 3; default: return 0;')), ["on-request"]);
+      assert.deepEqual(
+        advice(open('case "a": return 1; case "b": return 2; case "c": return 3; default: return 0;')),
+        ["on-request"],
+      );
       assert.deepEqual(advice(open(returning())), ["advised"]);
     });
     it("needs one key and constant labels", () => {
-      assert.deepEqual(advice(`function f(x, y) { ${ifs((label) => `${label === '"b"' ? "y" : "x"} === ${label}`)} }`), []);
+      assert.deepEqual(
+        advice(`function f(x, y) { ${ifs((label) => `${label === '"b"' ? "y" : "x"} === ${label}`)} }`),
+        [],
+      );
       assert.deepEqual(advice(`function f(x, a, b, c, d) { ${ifs((label) => `x === ${label[1]}`)} }`), []);
     });
-    check("else-if", `function f(key: string) { ${ifs((label) => `key === ${label}`)} else return -1; }${ANY_KEY}`, { map: ".get(key) ?? -1" });
-    check("guards", `function f(key: string) { ${ifs((label) => `${label} === key`, "")} return -1; }${ANY_KEY}`, { map: ".get(key) ?? -1" });
+    check(
+      "else-if",
+      `function f(key: string) { ${ifs((label) => `key === ${label}`)} else return -1; }${ANY_KEY}`,
+      { map: ".get(key) ?? -1" },
+    );
+    check(
+      "guards",
+      `function f(key: string) { ${ifs((label) => `${label} === key`, "")} return -1; }${ANY_KEY}`,
+      { map: ".get(key) ?? -1" },
+    );
     check(
       "alternatives, and a last test of something else",
       `function f(key: string) { if (key === "a" || key === "e") { return 1; } else if (key === "b") { return 2; }
@@ -43,9 +64,13 @@ describe("dispatch chains", () => {
   });
 
   describe("closed unions", () => {
-    check("get a Record", `${LEVEL}function f(key: Level): number { switch (key) { ${returning()} } }${EACH_LEVEL}`, {
-      record: "Record<Level, number> = { a: 0, b: 1, c: 2, d: 3 }",
-    });
+    check(
+      "get a Record",
+      `${LEVEL}function f(key: Level): number { switch (key) { ${returning()} } }${EACH_LEVEL}`,
+      {
+        record: "Record<Level, number> = { a: 0, b: 1, c: 2, d: 3 }",
+      },
+    );
     check(
       "keep a default, for own keys only",
       `${LEVEL}function f(key: Level): number { switch (key) { ${returning()} default: return -1; } }${ANY_KEY.replace("f(key)", "f(key as Level)")}`,
@@ -110,7 +135,8 @@ describe("dispatch chains", () => {
   });
 
   describe("keys and labels", () => {
-    const loose = (type) => `function f(key${type}) { ${ifs((label) => `key == ${label}`)} return -1; }${ANY_KEY}`;
+    const loose = (type) =>
+      `function f(key${type}) { ${ifs((label) => `key == ${label}`)} return -1; }${ANY_KEY}`;
     check("`==` on strings is exact", loose(": string"), { map: "safe" });
     check("`==` on anything needs a look", loose(""), { map: { review: /does not convert/ } }, { ext: "js" });
     check("`==` on mixed types converts", loose(": string | number"), { table: { refused: /converts/ } });
@@ -120,7 +146,11 @@ describe("dispatch chains", () => {
       { table: { refused: /never matches/ } },
       { ext: "js" },
     );
-    check("a repeated label", `const A = "a";\n${open(`${returning()} case A: return 7; default: return 0;`)}`, { table: { refused: /repeats/ } });
+    check(
+      "a repeated label",
+      `const A = "a";\n${open(`${returning()} case A: return 7; default: return 0;`)}`,
+      { table: { refused: /repeats/ } },
+    );
     check(
       "labels that can change",
       `const Keys = { a: "a", b: "b", c: "c", d: "d" };\n${open(`${returning().replace(/"(.)"/g, "Keys.$1")} default: return 0;`)}`,
@@ -152,7 +182,11 @@ describe("dispatch chains", () => {
       f("a").push(1); console.log(f("a"));`,
       { map: '["a", () => []]' },
     );
-    check("a variable is read on each call", `let n = 1;\n${open(`${returning("n")} default: return n++;`)}\nconsole.log(f("a"));`, { map: "() => n" });
+    check(
+      "a variable is read on each call",
+      `let n = 1;\n${open(`${returning("n")} default: return n++;`)}\nconsole.log(f("a"));`,
+      { map: "() => n" },
+    );
     check(
       "an inferred result can still be added to",
       `function f(key: string) { switch (key) { ${returning()} default: return 9; } }
@@ -192,10 +226,18 @@ describe("dispatch chains", () => {
   describe("control flow", () => {
     const logs = cases((n) => `console.log(${n}, key.length + ${n}); break;`);
     check("only the chosen branch runs", open(logs), { map: ".get(key)?.(key)" });
-    check("a default in the middle", open(logs.replace('case "c"', 'case "e": default: console.log("other"); break;\ncase "c"')), { map: "safe" });
+    check(
+      "a default in the middle",
+      open(logs.replace('case "c"', 'case "e": default: console.log("other"); break;\ncase "c"')),
+      { map: "safe" },
+    );
     check("fall-through", open(logs.replace("break;", "")), { table: { refused: /`"a"` falls through/ } });
-    check("an early break", open(logs.replace("console", "if (key) break; console")), { map: "if (key) return;" });
-    check("some branches return", open(logs.replace("break;", "return 1;"), "return 2;"), { table: { refused: /some branches return/ } });
+    check("an early break", open(logs.replace("console", "if (key.length) break; console")), {
+      map: "if (key.length) return;",
+    });
+    check("some branches return", open(logs.replace("break;", "return 1;"), "return 2;"), {
+      table: { refused: /some branches return/ },
+    });
     check("bare returns", open(logs.replaceAll("break", "return"), 'console.log("rest");'), { map: "safe" });
     check(
       "`continue` in a branch",
@@ -210,13 +252,13 @@ describe("dispatch chains", () => {
     check(
       "`await`",
       `async function f(key: string) { switch (key) { ${returning("await Promise.resolve(7)")} default: return 0; } }
-      void f("a").then(console.log);`,
+      void f("a").then((value) => console.log(value));`,
       { map: { review: /other tasks/ } },
     );
     check(
       "promises from an async function",
       `async function f(key: string): Promise<number> { switch (key) { ${returning("Promise.resolve(7)")} default: return 0; } }
-      void f("a").then(console.log);`,
+      void f("a").then((value) => console.log(value));`,
       { map: "safe" },
     );
     check(
@@ -224,7 +266,11 @@ describe("dispatch chains", () => {
       `function* f(key: string) { switch (key) { ${cases((n) => `yield ${n}; break;`)} } }\nconsole.log([...f("a")]);`,
       { table: { refused: /yield/ } },
     );
-    check("a branch that throws", open(`${returning().replace("return 0;", 'throw new Error("a");')} default: return 9;`), { map: "safe" });
+    check(
+      "a branch that throws",
+      open(`${returning().replace("return 0;", 'throw new Error("a");')} default: return 9;`),
+      { map: "safe" },
+    );
     check(
       "branches that write a local get a local table",
       `function f(key: string) { let n = 5; switch (key) { ${cases(["n++; break;", "n--; break;", "n *= 2; break;", "break;"])} } return n; }${ANY_KEY}`,
@@ -252,17 +298,25 @@ describe("dispatch chains", () => {
   describe("narrowing", () => {
     const SHAPES = 'type Shape = { kind: "a"; r: number } | { kind: "b" } | { kind: "c" } | { kind: "d" };\n';
     const CALL = '\nconsole.log(f({ kind: "a", r: 1 }));';
-    check("in a branch", `${SHAPES}function f(shape: Shape) { switch (shape.kind) { ${returning("shape.r")} } }${CALL}`, {
-      table: { refused: /`shape` being narrowed/ },
-    });
+    check(
+      "in a branch",
+      `${SHAPES}function f(shape: Shape) { switch (shape.kind) { ${returning("shape.r")} } }${CALL}`,
+      {
+        table: { refused: /`shape` being narrowed/ },
+      },
+    );
     check(
       "through a destructured key",
       `${SHAPES}function f(shape: Shape) { const { kind } = shape; switch (kind) { ${returning("shape.r")} } }${CALL}`,
       { table: { refused: /`shape` being narrowed/ } },
     );
-    check("that no branch needs", `${SHAPES}function f(shape: Shape) { switch (shape.kind) { ${returning("shape.kind.length")} } }${CALL}`, {
-      record: "safe",
-    });
+    check(
+      "that no branch needs",
+      `${SHAPES}function f(shape: Shape) { switch (shape.kind) { ${returning("shape.kind.length")} } }${CALL}`,
+      {
+        record: "safe",
+      },
+    );
     check(
       "after the chain",
       `function f(key?: string) { switch (key) { ${returning()} case undefined: return 5; } return key.length; }\nconsole.log(f("xy"));`,
@@ -276,17 +330,29 @@ describe("dispatch chains", () => {
   });
 
   describe("the table's place", () => {
-    check("is above an earlier call of a hoisted function", `console.log(g());\nfunction g() { return f("a"); }\n${open(`${returning()} default: return 9;`)}`, {
-      map: "]); console.log(g());",
-    });
-    check("is never above the constants that it holds", `${open(`${returning("LATE")} default: return 9;`).replace(ANY_KEY, "")}\nconst LATE = 7;${ANY_KEY}`, {
-      map: "() => LATE",
-    });
+    check(
+      "is above an earlier call of a hoisted function",
+      `console.log(g());\nfunction g() { return f("a"); }\n${open(`${returning()} default: return 9;`)}`,
+      {
+        map: "]); console.log(g());",
+      },
+    );
+    check(
+      "is never above the constants that it holds",
+      `${open(`${returning("LATE")} default: return 9;`).replace(ANY_KEY, "")}\nconst LATE = 7;${ANY_KEY}`,
+      {
+        map: "() => LATE",
+      },
+    );
     check(
       "needs a look in a cycle of imports",
       `import { n } from "./other";\nexport ${open(`${returning()} default: return n;`)}`,
       { map: { review: /cycle of imports/ } },
-      { files: { "/other.ts": 'import { f } from "./main";\nexport const n = 1;\nexport const g = () => f("a");' } },
+      {
+        files: {
+          "/other.ts": 'import { f } from "./main";\nexport const n = 1;\nexport const g = () => f("a");',
+        },
+      },
     );
     it("keeps comments with their entries, and starts Rename on the name", () => {
       const code = `function weight(key: string): number {
@@ -307,7 +373,10 @@ describe("dispatch chains", () => {
 }
 console.log(weight("a"));`;
       const [{ result, renameAt }] = draftsOf("dispatch-chain", code)[0].choices;
-      assert.match(result, /\/\/ the first\n {2}\["a", 1\], \/\/ one\n {2}\/\* both \*\/\n {2}\["b", 2\],\n {2}\["c", 2\],/);
+      assert.match(
+        result,
+        /\/\/ the first\n {2}\["a", 1\], \/\/ one\n {2}\/\* both \*\/\n {2}\["b", 2\],\n {2}\["c", 2\],/,
+      );
       assert.match(result, /\/\/ unknown\n {2}return weights/);
       assert.match(result.slice(renameAt), /^weights\.get/);
     });
@@ -322,11 +391,19 @@ console.log(weight("a"));`;
     check("by a key become a table of keys and one sort", sorts(NUMBERS), {
       map: "if (sortKey) people.sort((a, b) => sortKey(a) - sortKey(b));",
     });
-    check("with a default key", sorts(NUMBERS, `default: people.sort(${by("age")});`), { map: "?? ((person) => person.age)" });
-    check("in both directions become comparators", sorts(NUMBERS.with(1, "(a, b) => b.age - a.age")), { map: "people.sort(comparator)" });
-    check("of text and numbers become comparators", sorts(NUMBERS.with(0, "(x, y) => x.name.localeCompare(y.name)")), {
-      map: "(a: User, b: User) => number",
+    check("with a default key", sorts(NUMBERS, `default: people.sort(${by("age")});`), {
+      map: "?? ((person) => person.age)",
     });
+    check("in both directions become comparators", sorts(NUMBERS.with(1, "(a, b) => b.age - a.age")), {
+      map: "people.sort(comparator)",
+    });
+    check(
+      "of text and numbers become comparators",
+      sorts(NUMBERS.with(0, "(x, y) => x.name.localeCompare(y.name)")),
+      {
+        map: "(a: User, b: User) => number",
+      },
+    );
     check(
       "over a closed union",
       `${LEVEL}function f(key: Level) { switch (key) { ${returning(...NUMBERS.map((order) => `users.toSorted(${order})`))} } }${EACH_LEVEL}`,
@@ -335,7 +412,10 @@ console.log(weight("a"));`;
   });
 
   it("draws the key, each branch and the fallback", () => {
-    const { picture } = draftsOf("dispatch-chain", open(`case "e": ${returning()} default: return 9;`))[0].explain();
+    const { picture } = draftsOf(
+      "dispatch-chain",
+      open(`case "e": ${returning()} default: return 9;`),
+    )[0].explain();
     assert.equal(picture.key.code, "key");
     assert.deepEqual(picture.branches[0].labels, ['"e"', '"a"']);
     assert.equal(picture.fallback.code, "return 9;");

@@ -13,12 +13,21 @@ describe("functor classes", () => {
   const refuses = (name, code, refused, sample = {}) => check(name, code, { closure: { refused } }, sample);
 
   it("leaves other classes alone", () => {
-    for (const body of ["a() {} b() {}", "constructor(private n) {} get a() { return this.n; }", "static a() {}", "n = 1"]) {
-      assert.deepEqual(examine(`class A { ${body} }`).filter(({ rule }) => rule === "functor-class"), []);
+    for (const body of [
+      "a() {} b() {}",
+      "constructor(private n) {} get a() { return this.n; }",
+      "static a() {}",
+      "n = 1",
+    ]) {
+      assert.deepEqual(
+        examine(`class A { ${body} }`).filter(({ rule }) => rule === "functor-class"),
+        [],
+      );
     }
   });
   check("become a factory", ADDER + USE, {
-    closure: "function createAdder(step: number) { return (value: number) => value + step; } console.log(createAdder(2)(1));",
+    closure:
+      "function createAdder(step: number) { return (value: number) => value + step; } console.log(createAdder(2)(1));",
   });
   check(
     "keep state for each instance",
@@ -54,7 +63,9 @@ describe("functor classes", () => {
     { closure: "safe" },
     { ext: "js", compilerOptions: { checkJs: true } },
   );
-  check("a field that a parameter of the method would hide", ADDER.replace(/value/g, "step") + USE, { closure: "step + ownStep" });
+  check("a field that a parameter of the method would hide", ADDER.replace(/value/g, "step") + USE, {
+    closure: "step + ownStep",
+  });
   check(
     "a field with a reserved name",
     `class Or { private default: number; constructor(n: number) { this.default = n + 1; } pick(n?: number) { return n ?? this.default; } }
@@ -65,7 +76,7 @@ describe("functor classes", () => {
     "generics, async and recursion",
     `class Repeat<T> { constructor(private value: T) {}
       async run(n: number): Promise<T[]> { return n ? [this.value, ...(await this.run(n - 1))] : []; } }
-    void new Repeat<string>("a").run(2).then(console.log);`,
+    void new Repeat<string>("a").run(2).then((value) => console.log(value));`,
     { closure: "return run;" },
   );
   check(
@@ -73,7 +84,11 @@ describe("functor classes", () => {
     "class Range { constructor(private end: number) {} *each() { for (let i = 0; i < this.end; i++) yield i; } }\nconsole.log([...new Range(2).each()]);",
     { closure: "return function* ()" },
   );
-  check("a bound method", `${ADDER}const adder = new Adder(2);\nconsole.log([1].map(adder.apply.bind(adder)));`, { closure: ".map(adder)" });
+  check(
+    "a bound method",
+    `${ADDER}const adder = new Adder(2);\nconsole.log([1].map(adder.apply.bind(adder)));`,
+    { closure: ".map(adder)" },
+  );
   check(
     "the class as a type",
     `${ADDER}function twice(adder: Adder, spare?: Adder) { return adder.apply(spare?.apply(1) ?? 0); }
@@ -85,7 +100,12 @@ describe("functor classes", () => {
     "an exported class, with its users in other files",
     `export ${ADDER}import { three } from "./user";\nconsole.log(three());`,
     { closure: { review: /nothing outside/, holds: 'import { type Adder, createAdder } from "./main"' } },
-    { files: { "/user.ts": 'import { Adder } from "./main";\nexport function three() { const a: Adder = new Adder(2); return a.apply(1); }' } },
+    {
+      files: {
+        "/user.ts":
+          'import { Adder } from "./main";\nexport function three() { const a: Adder = new Adder(2); return a.apply(1); }',
+      },
+    },
   );
   check(
     "a stored function loses its `this`",
@@ -93,12 +113,36 @@ describe("functor classes", () => {
     { closure: { review: /must not use `this`/ } },
   );
   refuses("instanceof", `${ADDER}console.log({} instanceof Adder);`, /needs a class/);
-  refuses("a subclass", `${ADDER}class More extends Adder {}\nconsole.log(new More(1).apply(1));`, /builds on it/);
-  refuses("an instance that is printed", `${ADDER}const adder = new Adder(1);\nconsole.log(adder);`, /handed on/);
-  refuses("instances in an array", `${ADDER}console.log([new Adder(1)].map((each) => each.apply(1)));`, /handed on/);
-  refuses("state that is read from outside", `${ADDER.replace("private", "public")}console.log(new Adder(1).step);`, /from outside/);
-  refuses("an interface", `interface Op { apply(value: number): number }\n${ADDER.replace("Adder", "Adder implements Op")}${USE}`, /implements/);
-  refuses("a method that returns `this`", ADDER.replace("return value + this.step", "console.log(value + this.step); return this") + USE, /`this` itself/);
+  refuses(
+    "a subclass",
+    `${ADDER}class More extends Adder {}\nconsole.log(new More(1).apply(1));`,
+    /builds on it/,
+  );
+  refuses(
+    "an instance that is printed",
+    `${ADDER}const adder = new Adder(1);\nconsole.log(adder);`,
+    /handed on/,
+  );
+  refuses(
+    "instances in an array",
+    `${ADDER}console.log([new Adder(1)].map((each) => each.apply(1)));`,
+    /handed on/,
+  );
+  refuses(
+    "state that is read from outside",
+    `${ADDER.replace("private", "public")}console.log(new Adder(1).step);`,
+    /from outside/,
+  );
+  refuses(
+    "an interface",
+    `interface Op { apply(value: number): number }\n${ADDER.replace("Adder", "Adder implements Op")}${USE}`,
+    /implements/,
+  );
+  refuses(
+    "a method that returns `this`",
+    ADDER.replace("return value + this.step", "console.log(value + this.step); return this") + USE,
+    /`this` itself/,
+  );
   refuses(
     "an object that stands in for an instance",
     `${ADDER.replace("private", "public")}const fake: Adder = { step: 1, apply: (n) => n };\nconsole.log(fake.apply(1));`,
@@ -121,7 +165,10 @@ describe("functor classes", () => {
       const first = new First(1); console.log(users.filter(() => first.test()));`;
     const [draft] = draftsOf("functor-class", code);
     const { picture, assessments } = draft.explain();
-    assert.deepEqual([picture.fixed, picture.state].map((parts) => parts.map((part) => part.code)), [["limit"], ["seen"]]);
+    assert.deepEqual(
+      [picture.fixed, picture.state].map((parts) => parts.map((part) => part.code)),
+      [["limit"], ["seen"]],
+    );
     assert.match(assessments.current.state[0].text, /predicate writes `seen`/);
     assert.match(draft.choices[0].result.slice(draft.choices[0].renameAt), /^createFirst\(limit/);
   });
@@ -131,24 +178,49 @@ describe("bind", () => {
   const check = checker("bind");
   const SCALE = "function scale(factor: number, value: number) { return factor * value; }\n";
   const PAD = "function pad(text: string, value: number, width = 0) { return text + value + width; }\n";
-  const LOG = 'class Log { prefix = ">"; write(line: string) { console.log(this.prefix, line); } other() {} }\n';
+  const LOG =
+    'class Log { prefix = ">"; write(line: string) { console.log(this.prefix, line); } other() {} }\n';
 
   describe("to a lambda", () => {
-    check("in an algorithm", `${SCALE}console.log([1].map(scale.bind(null, 3)));`, { lambda: "(value) => scale(3, value)" });
+    check("in an algorithm", `${SCALE}console.log([1].map(scale.bind(null, 3)));`, {
+      lambda: "(value) => scale(3, value)",
+    });
     check("on its own, with types", `${PAD}const f = pad.bind(null, "a");\nconsole.log(f(1), f(1, 2));`, {
       lambda: '(value: number, width?: number) => pad("a", value, width)',
     });
-    check("hands on the index that an optional parameter got", `${PAD}console.log([7, 8].map(pad.bind(null, "a")));`, { lambda: "(value, width) =>" });
-    check("a method", `${LOG}const log = new Log();\n["a"].forEach(log.write.bind(log));`, { lambda: "(line) => log.write(line)" });
-    check("another `this`", `${LOG}const a = new Log(), b = new Log(); b.prefix = "b";\n["a"].forEach(a.write.bind(b));`, { lambda: "a.write.call(b, line)" });
-    check("a rest parameter", 'const log = console.log.bind(console, "a");\nlog(1, 2);', { lambda: 'console.log("a", ...values)' });
-    check("that is called at once", `${SCALE}console.log(scale.bind(null, 3)(2));`, { lambda: "((value: number) => scale(3, value))(2)" });
-    check("a value that changes", `${SCALE}let n = 1;\nconst f = scale.bind(null, n);\nn = 2;\nconsole.log(f(1));`, {
-      lambda: { review: /fixes `n` now and a lambda reads it later/, differs: true },
+    check(
+      "hands on the index that an optional parameter got",
+      `${PAD}console.log([7, 8].map(pad.bind(null, "a")));`,
+      { lambda: "(value, width) =>" },
+    );
+    check("a method", `${LOG}const log = new Log();\n["a"].forEach(log.write.bind(log));`, {
+      lambda: "(line) => log.write(line)",
     });
-    check("an argument with an effect", `${SCALE}let n = 1;\nconsole.log([1, 1].map(scale.bind(null, n++)));`, {
-      lambda: { review: /once/, differs: true },
+    check(
+      "another `this`",
+      `${LOG}const a = new Log(), b = new Log(); b.prefix = "b";\n["a"].forEach(a.write.bind(b));`,
+      { lambda: "a.write.call(b, line)" },
+    );
+    check("a rest parameter", 'const log = console.log.bind(console, "a");\nlog(1, 2);', {
+      lambda: 'console.log("a", ...values)',
     });
+    check("that is called at once", `${SCALE}console.log(scale.bind(null, 3)(2));`, {
+      lambda: "((value: number) => scale(3, value))(2)",
+    });
+    check(
+      "a value that changes",
+      `${SCALE}let n = 1;\nconst f = scale.bind(null, n);\nn = 2;\nconsole.log(f(1));`,
+      {
+        lambda: { review: /fixes `n` now and a lambda reads it later/, differs: true },
+      },
+    );
+    check(
+      "an argument with an effect",
+      `${SCALE}let n = 1;\nconsole.log([1, 1].map(scale.bind(null, n++)));`,
+      {
+        lambda: { review: /once/, differs: true },
+      },
+    );
     check(
       "a method that replaces itself",
       "class A { constructor() { this.run = this.run.bind(this); } run() { return 1; } }\nconsole.log(new A().run());",
@@ -177,22 +249,50 @@ describe("bind", () => {
   });
 
   describe("from a lambda", () => {
-    check("with a fixed argument", `${SCALE}console.log([1].map((value) => scale(3, value)));`, { bind: "scale.bind(null, 3)" });
-    check("a method", `${LOG}const log = new Log();\n["a"].forEach((line) => log.write(line));`, { bind: "log.write.bind(log)" });
-    check("a literal type", 'function put(side: "l" | "r", n: number) { return side + n; }\nconsole.log([1].map((n) => put("l", n)));', { bind: "safe" });
-    check("an optional parameter would get the index", `${PAD}console.log([7, 8].map((value) => pad("a", value)));`, { bind: { refused: /drops/ } });
-    check("a value that changes", `${SCALE}let n = 1;\nconst f = (value: number) => scale(n, value);\nn = 2;\nconsole.log(f(1));`, {
-      bind: { review: /fixes `n` now/, differs: true },
+    check("with a fixed argument", `${SCALE}console.log([1].map((value) => scale(3, value)));`, {
+      bind: "scale.bind(null, 3)",
     });
-    check("a value that is not there yet", `${SCALE}const f = (value: number) => scale(n, value);\nconst n = 2;\nconsole.log(f(1));`, {
-      bind: { refused: /no value yet/ },
+    check("a method", `${LOG}const log = new Log();\n["a"].forEach((line) => log.write(line));`, {
+      bind: "log.write.bind(log)",
     });
-    check("a generic function", "function pair<T>(n: number, value: T) { return [n, value]; }\nconsole.log([1].map((x) => pair(1, x)));", {
-      bind: { refused: /type parameters/ },
-    });
+    check(
+      "a literal type",
+      'function put(side: "l" | "r", n: number) { return side + n; }\nconsole.log([1].map((n) => put("l", n)));',
+      { bind: "safe" },
+    );
+    check(
+      "an optional parameter would get the index",
+      `${PAD}console.log([7, 8].map((value) => pad("a", value)));`,
+      { bind: { refused: /drops/ } },
+    );
+    check(
+      "a value that changes",
+      `${SCALE}let n = 1;\nconst f = (value: number) => scale(n, value);\nn = 2;\nconsole.log(f(1));`,
+      {
+        bind: { review: /fixes `n` now/, differs: true },
+      },
+    );
+    check(
+      "a value that is not there yet",
+      `${SCALE}const f = (value: number) => scale(n, value);\nconst n = 2;\nconsole.log(f(1));`,
+      {
+        bind: { refused: /no value yet/ },
+      },
+    );
+    check(
+      "a generic function",
+      "function pair<T>(n: number, value: T) { return [n, value]; }\nconsole.log([1].map((x) => pair(1, x)));",
+      {
+        bind: { refused: /type parameters/ },
+      },
+    );
     it("shows a predicate's state as a con", () => {
-      const code = "let calls = 0;\nfunction over(n: number, x: number) { calls++; return x > n; }\nconsole.log([1].filter((x) => over(0, x)), calls);";
-      assert.match(draftsOf("bind", code)[0].explain().assessments.bind.state[0].text, /predicate writes `calls`/);
+      const code =
+        "let calls = 0;\nfunction over(n: number, x: number) { calls++; return x > n; }\nconsole.log([1].filter((x) => over(0, x)), calls);";
+      assert.match(
+        draftsOf("bind", code)[0].explain().assessments.bind.state[0].text,
+        /predicate writes `calls`/,
+      );
     });
   });
 });

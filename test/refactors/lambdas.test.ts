@@ -10,7 +10,9 @@ describe("long lambdas", () => {
   describe("what is reported", () => {
     const logs = (count) => "console.log(x);\n".repeat(count);
     const advice = (code, sample = {}) =>
-      examine(code, sample).filter(({ rule }) => rule === "long-lambda").map((draft) => draft.advice);
+      examine(code, sample)
+        .filter(({ rule }) => rule === "long-lambda")
+        .map((draft) => draft.advice);
 
     it("counts statements against the limit", () => {
       assert.deepEqual(advice(`[1].map((x) => { ${logs(8)} });`), []);
@@ -27,16 +29,31 @@ describe("long lambdas", () => {
       assert.deepEqual(advice("[1].map((x) => { x++; return x; });", SHORT), ["advised"]);
     });
     it("blames the inner of two nested lambdas", () => {
-      assert.deepEqual(advice(`[[1]].map((row) => { return row.map((x) => { ${logs(9)} }); });`), ["advised"]);
+      assert.deepEqual(advice(`[[1]].map((row) => { return row.map((x) => { ${logs(9)} }); });`), [
+        "advised",
+      ]);
     });
-    for (const call of ["_.sortBy(xs, LAMBDA)", "Array.from(xs, LAMBDA)", "xs?.forEach(LAMBDA)", "groupBy(xs, LAMBDA)"]) {
+    for (const call of [
+      "_.sortBy(xs, LAMBDA)",
+      "Array.from(xs, LAMBDA)",
+      "xs?.forEach(LAMBDA)",
+      "groupBy(xs, LAMBDA)",
+    ]) {
       it(`reports ${call}`, () => {
         assert.deepEqual(advice(call.replace("LAMBDA", `function (x) { ${logs(9)} }`)), ["advised"]);
       });
     }
-    for (const use of ['it("works", LAMBDA)', 'bus.on("x", LAMBDA)', "memo(LAMBDA)", "<a onClick={LAMBDA} />", "db.find(query, LAMBDA)"]) {
+    for (const use of [
+      'it("works", LAMBDA)',
+      'bus.on("x", LAMBDA)',
+      "memo(LAMBDA)",
+      "<a onClick={LAMBDA} />",
+      "db.find(query, LAMBDA)",
+    ]) {
       it(`keeps ${use} for a request`, () => {
-        assert.deepEqual(advice(use.replace("LAMBDA", `(x) => { ${logs(9)} }`), { ext: "tsx" }), ["on-request"]);
+        assert.deepEqual(advice(use.replace("LAMBDA", `(x) => { ${logs(9)} }`), { ext: "tsx" }), [
+          "on-request",
+        ]);
       });
     }
     it("keeps a table of tests and a loop's body for a request", () => {
@@ -175,7 +192,11 @@ describe("long lambdas", () => {
       `function f<T extends object, K extends keyof T>(items: T[], key: K) {
         return items.map((item) => { const value = item[key]; return [value] as const; }); }
       console.log(f(users, "age"));`,
-      { function: "<T extends object, K extends keyof T>(item: T, key: K)", factory: "safe", bind: { refused: /type parameters/ } },
+      {
+        function: "<T extends object, K extends keyof T>(item: T, key: K)",
+        factory: "safe",
+        bind: { refused: /type parameters/ },
+      },
     );
     check(
       "a local type stays behind",
@@ -230,7 +251,12 @@ describe("long lambdas", () => {
       `/** @param {string} unit */
       function f(unit) { return users.map((user) => { const age = user.age; return age + unit; }); }
       console.log(f("y"));`,
-      { function: "* @param {User} user * @param {string} unit * @returns {string}", factory: "safe", "local-function": "safe", bind: "safe" },
+      {
+        function: "* @param {User} user * @param {string} unit * @returns {string}",
+        factory: "safe",
+        "local-function": "safe",
+        bind: "safe",
+      },
       CHECKED_JS,
     );
     check(
@@ -247,14 +273,23 @@ describe("long lambdas", () => {
       class Report extends Base { private unit = "y"; #tag = 1;
         ${member} { console.log(this.unit, this.#tag); return users.map((user) => { console.log(n); return ${body}; }); } }
       console.log(new Report().run(1));`;
-    check("becomes a private method", report("user.age + this.unit").replace("#tag = 1;", "").replace(", this.#tag", ""), {
-      function: { refused: /`this`/ },
-      method: "private transformUser(user: User, n: number): string",
+    check(
+      "becomes a private method",
+      report("user.age + this.unit").replace("#tag = 1;", "").replace(", this.#tag", ""),
+      {
+        function: { refused: /`this`/ },
+        method: "private transformUser(user: User, n: number): string",
+        "local-function": "safe",
+      },
+    );
+    check("follows a class that has #private members", report("user.age + this.#tag"), {
+      method: "this.#transformUser(user, n)",
+    });
+    check("`super` works in another method", report("user.age + super.name()"), { method: "safe" });
+    check("`arguments` does not", report("user.age + arguments.length"), {
+      method: { refused: /arguments/ },
       "local-function": "safe",
     });
-    check("follows a class that has #private members", report("user.age + this.#tag"), { method: "this.#transformUser(user, n)" });
-    check("`super` works in another method", report("user.age + super.name()"), { method: "safe" });
-    check("`arguments` does not", report("user.age + arguments.length"), { method: { refused: /arguments/ }, "local-function": "safe" });
     check(
       "another instance's private member",
       `class A { private n = 1; static sum(all: A[]) { return all.map((each) => { const { n } = each; return n; }); } }
@@ -302,7 +337,10 @@ describe("long lambdas", () => {
       "a loop's body, where `continue` returns",
       `function f(limit: number) { for (const user of users) { if (user.age > limit) continue; console.log(user.name); } }
       f(50);`,
-      { function: "function processUser(user: User, limit: number): void { if (user.age > limit) return;", "local-function": "safe" },
+      {
+        function: "function processUser(user: User, limit: number): void { if (user.age > limit) return;",
+        "local-function": "safe",
+      },
     );
     check(
       "a loop's body that breaks",
@@ -344,14 +382,19 @@ describe("long lambdas", () => {
   });
 
   describe("the new code's place", () => {
-    const lambda = "users.map((user) => {\n    // keep me\n    const age = user.age;\n    return `${age}\n  y`;\n  })";
-    const resultOf = (code, sample = {}) => draftsOf("long-lambda", code, { ...SHORT, ...sample })[0].choices[0];
+    const lambda =
+      "users.map((user) => {\n    // keep me\n    const age = user.age;\n    return `${age}\n  y`;\n  })";
+    const resultOf = (code, sample = {}) =>
+      draftsOf("long-lambda", code, { ...SHORT, ...sample })[0].choices[0];
 
     it("is below the file's header and above the function's comment and overloads", () => {
       const { result } = resultOf(
         `#!/usr/bin/env node\n// Copyright\n/** Lists. */\nfunction f(): string[];\nfunction f() {\n  return ${lambda};\n}\nconsole.log(f());`,
       );
-      assert.match(result, /^#!.*\n\/\/ Copyright\nfunction transformUser[^]*\}\n\n\/\*\* Lists. \*\/\nfunction f\(\): /);
+      assert.match(
+        result,
+        /^#!.*\n\/\/ Copyright\nfunction transformUser[^]*\}\n\n\/\*\* Lists. \*\/\nfunction f\(\): /,
+      );
     });
     it("follows tabs, CRLF and a file without semicolons", () => {
       const code = "const n = 1\r\n;[1].forEach(x => {\r\n\tconsole.log(x)\r\n\tconsole.log(n)\r\n})\r\n";
@@ -361,7 +404,9 @@ describe("long lambdas", () => {
       );
     });
     it("starts Rename on a name that the file does not use", () => {
-      const { result, renameAt } = resultOf(`const transformUser = 1;\nconsole.log(transformUser, ${lambda});`);
+      const { result, renameAt } = resultOf(
+        `const transformUser = 1;\nconsole.log(transformUser, ${lambda});`,
+      );
       assert.match(result.slice(renameAt), /^convertUser\)/);
     });
   });
@@ -373,8 +418,15 @@ describe("long lambdas", () => {
     const { picture, assessments } = draft.explain();
     const codes = (parts) => parts.map((part) => part.code);
     assert.equal(draft.advice, "on-request");
-    assert.deepEqual([picture.parameters, picture.reads, picture.writes].map(codes), [["user"], ["limit"], ["seen"]]);
-    assert.deepEqual(assessments.current.state.map(({ tone }) => tone), ["con"]);
+    assert.deepEqual([picture.parameters, picture.reads, picture.writes].map(codes), [
+      ["user"],
+      ["limit"],
+      ["seen"],
+    ]);
+    assert.deepEqual(
+      assessments.current.state.map(({ tone }) => tone),
+      ["con"],
+    );
     assert.match(assessments.current.state[0].text, /predicate writes `seen`/);
   });
 });

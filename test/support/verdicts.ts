@@ -12,7 +12,10 @@ const STRICTEST = {
 };
 
 /** For each id: `"safe"`, `{ review }` with a caveat, `{ refused }` with a reason, or code that a safe result holds. */
-type Expected = Record<string, string | { review?: RegExp; refused?: RegExp; holds?: string; differs?: boolean }>;
+type Expected = Record<
+  string,
+  string | { review?: RegExp; refused?: RegExp; holds?: string; differs?: boolean }
+>;
 
 const squash = (text: string) => text.replace(/\s+/g, " ");
 
@@ -46,7 +49,8 @@ export function checker(rule: string, defaults: Sample = {}) {
         ...draft.refusals.map(({ id, reason }) => `${id}: ${reason}`),
       ].join("\n");
       for (const [id, wish] of Object.entries(expected)) {
-        const { review, refused, holds, differs } = typeof wish === "string" ? { holds: wish === "safe" ? "" : wish } : wish;
+        const { review, refused, holds, differs } =
+          typeof wish === "string" ? { holds: wish === "safe" ? "" : wish } : wish;
         if (refused) {
           assert.match(draft.refusals.find((refusal) => refusal.id === id)?.reason ?? "", refused, shown);
           continue;

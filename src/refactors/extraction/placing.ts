@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { type Concern } from "../../analysis/concern";
+import type { Concern } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { identifiersNamed } from "../../analysis/scope";
 import { neighbour } from "../../analysis/syntax";
@@ -7,8 +7,9 @@ import { applyEdits } from "../../data/edits";
 import type { Edit } from "../../data/finding";
 import { endOf, indented, place } from "../print/code";
 import { isLegalName } from "../print/names";
-import { indentAt, type Style, widthOf } from "../print/style";
+import { indentAt, lineStartAt, type Style, widthOf } from "../print/style";
 import { isChoice, judge, type Label, type Verdict } from "../verdict";
+import { withTypeImports } from "./type-imports";
 
 /** A noncharacter that travels in front of the invented name, until `judgeNaming` turns it into an offset. */
 const RENAME_MARK = "\ufdd2";
@@ -18,21 +19,21 @@ export function toRename(name: string): string {
   return RENAME_MARK + name;
 }
 
-/** As `judge`, for edits that hold a name marked with `toRename`. */
+/** As `judge`, for edits that hold a name marked with `toRename`, or types that must be imported. */
 export function judgeNaming(
-  { file }: FileContext,
+  context: FileContext,
   label: Label,
   concerns: readonly Concern[],
   build: () => readonly Edit[],
 ): Verdict {
-  const verdict = judge(label, concerns, () => joinTouching(build()));
+  const verdict = judge(label, concerns, () => joinTouching(withTypeImports(context, build())));
   if (!isChoice(verdict)) return verdict;
   const edits = verdict.edits.map((edit) => ({ ...edit, text: edit.text.replaceAll(RENAME_MARK, "") }));
   const own = verdict.edits.filter((edit) => !edit.path);
   const marked = own.findIndex((edit) => edit.text.includes(RENAME_MARK));
   const edit = own[marked];
   if (!edit) return { ...verdict, edits };
-  const before = applyEdits(file.text.slice(0, edit.start), own.slice(0, marked));
+  const before = applyEdits(context.file.text.slice(0, edit.start), own.slice(0, marked));
   return { ...verdict, edits, renameAt: before.length + edit.text.indexOf(RENAME_MARK) };
 }
 
@@ -88,7 +89,10 @@ export function insertAbove(statement: ts.Node, declaration: string): Edit {
   const isGuarded = !!previous && endOf(previous) < previous.end;
   const start = isGuarded ? previous.end - 1 : startWithComments(statement);
   const runsOn = !isGuarded && /^[([`+\-/<]/.test(statement.getText()) && !declaration.endsWith(";");
-  return { start, end: start, text: place(file, start, `${declaration}${runsOn ? ";" : ""}\n\n`) };
+  // A comment behind other code on its line would belong to that code.
+  const lead =
+    declaration.startsWith("/") && file.text.slice(lineStartAt(file.text, start), start).trim() ? "\n" : "";
+  return { start, end: start, text: place(file, start, `${lead}${declaration}${runsOn ? ";" : ""}\n\n`) };
 }
 
 /** The columns that are left for code which starts on the line of `node`. */
@@ -105,7 +109,10 @@ export function withList(
   room = style.width,
 ): string {
   const line = `${before}(${items.join(", ")})${after}`;
-  const [head = ""] = line.split("\n");
+  // A body that starts on this line is as long as the user made it.
+  const [head = ""] = line
+    .slice(0, line.length - after.length + after.replace(/\{ [^]*\}$/, "{").length)
+    .split("\n");
   const fits = items.length === 0 || (widthOf(head) <= room && !items.some((item) => item.includes("\n")));
   if (fits) return line;
   const comma = style.trailingComma && !items.at(-1)?.startsWith("...") ? "," : "";

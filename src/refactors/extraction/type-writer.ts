@@ -8,6 +8,7 @@ import { contains, findAll, quoted, spanOf } from "../../analysis/syntax";
 import { isJavaScript, isTypeChecked } from "../../analysis/types";
 import { code } from "../../data/prose";
 import { typeLabel, typeText } from "../print/type-text";
+import { importingTypeText } from "./type-imports";
 
 /** How a file states its types. */
 export type Notation = "annotations" | "jsdoc" | "none";
@@ -43,7 +44,9 @@ export class TypeWriter {
 
   /** Nothing where the file has no types, or where this one has no name next to the host. */
   tryWrite(type: ts.Type): string | undefined {
-    const text = this.notation === "none" ? undefined : typeText(this.context, type, this.site);
+    const { context, site } = this;
+    if (this.notation === "none") return undefined;
+    const text = typeText(context, type, site) ?? importingTypeText(context, type, site);
     return text !== undefined && this.adopt(text) === undefined ? text : undefined;
   }
 

@@ -19,6 +19,7 @@ import { typingLostInFunction } from "../../analysis/narrowing";
 import { isAccess, isLambda, quoted, skipParentheses, spanOf, unwrap } from "../../analysis/syntax";
 import { isAny, isBuiltInSymbol, isTypeChecked, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
+import { judgeNaming } from "../extraction/placing";
 import { type Parameter, printArrow } from "../extraction/routine";
 import { TypeWriter } from "../extraction/type-writer";
 import { copy, copySpan, place } from "../print/code";
@@ -69,7 +70,7 @@ export function bindToLambda(context: FileContext, binding: Binding): Verdict {
     ...types.obstacles,
     ...(lost ? [lossObstacle(lost)] : []),
   ];
-  return judge(LABEL, all, () => {
+  return judgeNaming(context, LABEL, all, () => {
     const style = styleOf(context.file);
     const call = callText(
       context,

@@ -117,12 +117,10 @@ export function explainFunctor(
 function perCallOf(context: FileContext, binding: Binding): Part[] {
   const { node, fixed } = binding;
   if (ts.isArrowFunction(node)) return node.parameters.map(({ name }) => partOf(context, name));
-  return (targetSignatures(context, binding)[0]?.parameters ?? [])
-    .slice(fixed.length)
-    .map((symbol) => ({
-      code: symbol.name,
-      type: typeLabel(context, context.checker.getTypeOfSymbol(symbol)),
-    }));
+  return (targetSignatures(context, binding)[0]?.parameters ?? []).slice(fixed.length).map((symbol) => ({
+    code: symbol.name,
+    type: typeLabel(context, context.checker.getTypeOfSymbol(symbol)),
+  }));
 }
 
 export function explainBinding(

@@ -4,10 +4,10 @@ import { boundNames, occurrencesIn } from "../../analysis/scope";
 import type { Lambda } from "../../analysis/syntax";
 import { isJavaScript, typeOf } from "../../analysis/types";
 import { type Parameter, printArrow, type Routine } from "../extraction/routine";
-import { copy } from "../print/code";
+import { copy, indented } from "../print/code";
 import { elementNames, freeName } from "../print/names";
-import { lineStartAt, widthOf } from "../print/style";
-import { withList } from "../extraction/placing";
+import { lineStartAt, type Style, widthOf } from "../print/style";
+import { roomAt, withList } from "../extraction/placing";
 import { callTo } from "./destination";
 import { algorithmCallOf } from "../../analysis/lambdas/roles";
 
@@ -87,14 +87,24 @@ export function forwarder(context: FileContext, lambda: Lambda, call: Forwarding
     returns: isGuard ? routine.returns : undefined,
     body: "",
   });
-  const { text } = context.file;
-  const used = widthOf(text.slice(lineStartAt(text, lambda.getStart()), lambda.getStart()));
-  const callee = callTo(call.callee, routine, call.carried);
-  return withList(
-    head + callee,
-    [...call.before, ...forwarded, ...call.after],
-    "",
-    routine.style,
-    routine.style.width - used,
-  );
+  const values = [...call.before, ...forwarded, ...call.after];
+  return fitted(lambda, head, callTo(call.callee, routine, call.carried), values, routine.style);
+}
+
+/** Too long for its line, a last argument breaks behind its arrow. */
+function fitted(
+  lambda: Lambda,
+  head: string,
+  callee: string,
+  values: readonly string[],
+  style: Style,
+): string {
+  const { text } = lambda.getSourceFile();
+  const line = `${head}${callee}(${values.join(", ")})`;
+  const before = text.slice(lineStartAt(text, lambda.getStart()), lambda.getStart());
+  if (widthOf(before + line) < style.width) return line;
+  const room = roomAt(lambda, style) - widthOf(style.indent);
+  const closes = text[lambda.end] === ")" && before.trim() !== "";
+  const end = closes ? `${style.trailingComma && ts.isCallExpression(lambda.parent) ? "," : ""}\n` : "";
+  return `${head.trimEnd()}\n${indented(withList(callee, values, "", style, room), style.indent)}${end}`;
 }

@@ -34,7 +34,9 @@ function returnedName({ body }: Lambda): string | undefined {
 /** Names for a function that takes the place of a lambda, best first. */
 export function lambdaNames(lambda: Lambda, role: Role): string[] {
   if (role.kind === "algorithm") {
-    const parameter = lambda.parameters[role.job === "fold" ? 1 : 0]?.name;
+    const parameter = lambda.parameters.filter(({ name }) => name.getText() !== "this")[
+      role.job === "fold" ? 1 : 0
+    ]?.name;
     const own =
       parameter && ts.isIdentifier(parameter) && parameter.text.length > 2 ? parameter.text : undefined;
     const element = own ?? (role.source ? elementNames(role.source)[0] : undefined) ?? "item";
