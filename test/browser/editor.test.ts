@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { eventually } from "../support/eventually";
 import { AWAITING, CHAIN, FILTER_MAP, SOME, UNTYPED } from "../support/samples";
 import { launch } from "./support/launch";
-import { clickAction, expectOutput, expectStatus, openMenu, problemRows } from "./support/surfaces";
+import { clickAction, expectStatus, openMenu } from "./support/surfaces";
 import { BRIEFLY, type Workbench } from "./support/workbench";
 
 const ODD_NAME = "100% (draft) #1.ts";
@@ -21,7 +21,6 @@ const files = {
   "untyped.js": UNTYPED,
   "typing.ts": SOME,
   "dollar.ts": DOLLAR,
-  "nested.ts": `export const deep = ${"[".repeat(20_000)}${"]".repeat(20_000)};\n`,
   [ODD_NAME]: SOME + FILTER_MAP,
 };
 
@@ -88,16 +87,7 @@ describe("in the editor", () => {
     assert.deepEqual(await code.notifications.allInnerTexts(), []);
   });
 
-  it("a file past a limit is named in the status item and the output channel", async () => {
-    await code.openFile("nested.ts");
-    await expectStatus(code, /Skipped: .*(deep|nest)/);
-    await code.screenshot("skipped");
-    await expectOutput(code, /Skipped .*nested\.ts/);
-    await code.runCommand("View: Close Editor");
-  });
-
   it("the hover's link opens the panel on its finding, whatever the file's name", async () => {
-    await (await problemRows(code)).first().waitFor();
     await code.page.locator(".explorer-folders-view").getByText(ODD_NAME).click();
     await code.waitForText(/hasNegative[^]*activeNames/);
     await code.goTo(2, 3);

@@ -12,6 +12,9 @@ const SABOTAGE = `require("node:worker_threads").parentPort.on("message", (reque
   if (JSON.stringify(request).includes("poison")) throw new Error("bad luck");
 });\n`;
 
+/** In a component, since VS Code's own TypeScript service would crash on it. */
+const NESTED = `<script>\nconst deep = ${"[\n".repeat(20_000)}${"]\n".repeat(20_000)};\n</script>\n`;
+
 describe("faults", () => {
   let extensionPath: string;
   let code: Workbench;
@@ -23,7 +26,12 @@ describe("faults", () => {
     }
     const worker = path.join(extensionPath, "dist", "worker.js");
     fs.writeFileSync(worker, SABOTAGE + fs.readFileSync(worker, "utf8"));
-    const files = { "a.ts": SOME, "broken/tsconfig.json": '{ "compilerOptions": ', "broken/b.ts": SOME };
+    const files = {
+      "a.ts": SOME,
+      "broken/tsconfig.json": '{ "compilerOptions": ',
+      "broken/b.ts": SOME,
+      "nested.vue": NESTED,
+    };
     code = await launch({ extensionPath, files, open: "a.ts" });
   });
 
@@ -37,13 +45,18 @@ describe("faults", () => {
     await code.goTo(1, 1);
     await code.page.keyboard.insertText("// poison\n");
     await expectStatus(code, /crashed \(bad luck\)/);
-    await code.screenshot("crash");
     await expectOutput(code, /crashed \(bad luck\).*restarts in/);
 
     await code.goTo(1, 4);
     await code.page.keyboard.press("Delete");
     await expectStatus(code, /1 finding/);
     await (await problemRows(code)).filter({ hasText: /raw-loop.*Ln 3, Col 3/ }).waitFor();
+  });
+
+  it("a file past a limit is named in the status item and the output channel", async () => {
+    await code.openFile("nested.vue");
+    await expectStatus(code, /Skipped: .*limit of \d+/);
+    await expectOutput(code, /Skipped .*nested\.vue.*limit of \d+/);
   });
 
   it("a broken tsconfig is named, and the file is analysed all the same", async () => {

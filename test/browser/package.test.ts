@@ -22,7 +22,7 @@ describe("the packaged extension", () => {
 
   async function fixFirstLoop() {
     const row = (await problemRows(code)).filter({ hasText: "This loop is a filter, then a map" });
-    assert.match(await row.innerText(), /no-raw-loops\s*\(raw-loop\)\s*\[Ln 3, Col 3\]/);
+    assert.match(await row.innerText(), /no-raw-loops\s*raw-loop\s*\[Ln 3, Col 3\]/);
     await clickAction(code, await openMenu(code, "Quick Fix...", [3, 3], /filter/));
     await code.waitForText(CHAIN);
     await row.waitFor({ state: "detached" });

@@ -25,11 +25,12 @@ export const UNTYPED = `export function idsOf(rows) {
 }
 `;
 
-export const AWAITING = `export async function saveAll(names: string[], save: (name: string) => Promise<void>) {
+export const AWAITING = `export async function saveAll(names: string[]) {
   for (const name of names) {
     await save(name);
   }
 }
+declare function save(name: string): Promise<void>;
 `;
 
 export const CHAIN =

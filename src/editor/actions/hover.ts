@@ -4,8 +4,8 @@ import { fenceFor } from "../../data/prose";
 import type { Analyses } from "../analyses";
 import { rangeOf } from "../documents";
 import { COMMANDS } from "../names";
-import { excerptsOf, placesOf } from "../panel/excerpts";
 import { keyOf } from "../targets";
+import { rewrittenCode } from "./rewritten-code";
 
 /** A longer rewrite would push the link out of the hover. */
 const LINE_LIMIT = 6;
@@ -28,8 +28,7 @@ export class Hovers implements vscode.HoverProvider {
 function suggestion(document: vscode.TextDocument, finding: Finding): vscode.MarkdownString[] {
   const [choice] = finding.choices;
   if (choice?.safety !== "safe") return [];
-  const text = document.getText();
-  const code = excerptsOf(text, placesOf(text, finding), choice.edits).join("\n");
+  const code = rewrittenCode(document.getText(), finding, choice).join("\n");
   if (code.split("\n").length > LINE_LIMIT) return [];
   const fence = fenceFor(code, 3);
   const language = document.languageId.endsWith("react") ? "tsx" : "ts";

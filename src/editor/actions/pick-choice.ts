@@ -4,7 +4,8 @@ import { abridge, counted } from "../../data/prose";
 import { rangeOf, reveal } from "../documents";
 import type { Previews } from "../edits/preview";
 import { clauses, plain } from "../messages";
-import { excerptsOf, inOwnFile, placesOf } from "../panel/excerpts";
+import { inOwnFile } from "../panel/excerpts";
+import { rewrittenCode } from "./rewritten-code";
 
 const DETAIL_LIMIT = 200;
 
@@ -58,7 +59,7 @@ function choiceItem(text: string, finding: Finding, choice: Choice): Item {
   const otherFiles = new Set(choice.edits.flatMap((edit) => edit.path ?? [])).size;
   const safety = choice.safety === "safe" ? "safe" : `review: ${clauses(choice.caveats)}`;
   const reach = otherFiles > 0 ? `also edits ${counted(otherFiles, "other file")} · ` : "";
-  const code = excerptsOf(text, placesOf(text, finding), choice.edits).join(" … ");
+  const code = rewrittenCode(text, finding, choice).join(" … ");
   return {
     label: `$(${choice.safety === "safe" ? "check" : "warning"}) ${plain(choice.title)}`,
     description: plain(reach + safety),

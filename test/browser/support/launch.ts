@@ -30,6 +30,8 @@ export interface LaunchOptions {
   browser?: BrowserContextOptions;
 }
 
+export const openWorkbenches = new Set<Workbench>();
+
 /** Opens a clean VS Code on a temporary workspace. `close()` removes every trace of both. */
 export async function launch(options: LaunchOptions = {}) {
   const temporary = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "no-raw-loops-")));
@@ -66,6 +68,8 @@ export async function launch(options: LaunchOptions = {}) {
       }),
     );
     const workbench = new Workbench(page, folder, changeSettings, close);
+    openWorkbenches.add(workbench);
+    undo.push(() => openWorkbenches.delete(workbench));
     await page.locator(".monaco-workbench .part.statusbar").waitFor();
     if (options.open) await workbench.editor.waitFor();
     return workbench;

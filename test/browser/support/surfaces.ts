@@ -47,11 +47,10 @@ export async function clickAction(code: Workbench, row: Awaited<ReturnType<typeo
 
 /** Waits until the language status item says the given thing. */
 export async function expectStatus(code: Workbench, detail: RegExp) {
-  const item = code.page.locator(".hover-language-status", { hasText: "No Raw Loops" });
+  const item = code.page.locator("#status\\.languageStatus");
   await eventually(async () => {
-    await code.page.keyboard.press("Escape");
-    await code.page.locator("#status\\.languageStatus").click(BRIEFLY);
-    assert.match(await item.innerText(BRIEFLY), detail);
+    const label = await item.getAttribute("aria-label", BRIEFLY);
+    assert.match(/No Raw Loops, (.*?)(, next: |$)/s.exec(label)?.[1] ?? "", detail);
   });
 }
 

@@ -94,7 +94,10 @@ export class Workbench {
 
   /** Saves .vscode-test/screenshots/NAME.png when SCREENSHOTS is set. */
   async screenshot(name: string) {
-    if (!process.env.SCREENSHOTS) return;
+    if (process.env.SCREENSHOTS) await this.saveScreenshot(name);
+  }
+
+  async saveScreenshot(name: string) {
     await this.page.screenshot({ path: inRoot(".vscode-test", "screenshots", `${name}.png`) });
   }
 
