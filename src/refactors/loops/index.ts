@@ -2,6 +2,7 @@ import { headerOf, loopsIn, statementOf } from "../../analysis/loops/loop-nodes"
 import { spanOf } from "../../analysis/syntax";
 import type { Finder } from "../finder";
 import { draftOf } from "./draft";
+import { chains } from "./to-loop";
 
 const loops: Finder = (context) =>
   loopsIn(context.file).map((loop) => ({
@@ -11,4 +12,4 @@ const loops: Finder = (context) =>
     examine: (wants) => draftOf(context, loop, wants),
   }));
 
-export const loopFinders: readonly Finder[] = [loops];
+export const loopFinders: readonly Finder[] = [loops, chains];
