@@ -7,7 +7,15 @@ import { effectsOf, effectsOfEvaluating, isInert } from "../effects";
 import { holeConcern } from "../holes";
 import { declaredTypeOf } from "../narrowing";
 import { reorderingConcern, skippingConcern } from "../ordering";
-import { declarationOf, freeVariables, isConst, isDeclarationName, isVar, occurrencesOf, writesOf } from "../scope";
+import {
+  declarationOf,
+  freeVariables,
+  isConst,
+  isDeclarationName,
+  isVar,
+  occurrencesOf,
+  writesOf,
+} from "../scope";
 import { contains, enclosingFunction, isLambda, quoted } from "../syntax";
 import { canIterateAnything, hasTypeScript, isTypeChecked } from "../types";
 import type { Chain } from "./chain";
@@ -22,20 +30,54 @@ export function chainConcerns(context: FileContext, chain: Chain): Concern[] {
   const effects = links.map(({ callback }) => effectsOfCalling(context, callback));
   const ending = links.at(-1)?.method ?? "";
   const stops = ["find", "findIndex", "some", "every"].includes(ending);
-  const reordered = effects.flatMap((first, index) => effects.slice(index + 1).map((second) => reorderingConcern(context, first, second))).find(Boolean);
-  const source: Source = { kind: "for-each", loop: call, statement, bodyNode: call, body: [], collection, reads: [], indexUses: [], backward: false };
+  const reordered = effects
+    .flatMap((first, index) =>
+      effects.slice(index + 1).map((second) => reorderingConcern(context, first, second)),
+    )
+    .find(Boolean);
+  const source: Source = {
+    kind: "for-each",
+    loop: call,
+    statement,
+    bodyNode: call,
+    body: [],
+    collection,
+    reads: [],
+    indexUses: [],
+    backward: false,
+  };
   const initial = ending === "reduce" ? call.arguments[1] : undefined;
-  const isEarly = initial && !isInert(effectsOfEvaluating(context, [initial])) && (links.length > 1 || !isInert(effectsOfEvaluating(context, [collection])));
+  const isEarly =
+    initial &&
+    !isInert(effectsOfEvaluating(context, [initial])) &&
+    (links.length > 1 || !isInert(effectsOfEvaluating(context, [collection])));
   const concerns = [
-    kind === "unknown" ? caveat(`${quoted(collection)} has no known type; this assumes an array`, collection) : undefined,
+    kind === "unknown"
+      ? caveat(`${quoted(collection)} has no known type; this assumes an array`, collection)
+      : undefined,
     kind === "array" ? holeConcern(context, collection, call) : undefined,
-    kind !== "array" && kind !== "unknown" && !canIterateAnything(context) ? obstacle("the project's `target` allows for-of on arrays only") : undefined,
-    reordered && { ...reordered, text: reordered.kind === "caveat" ? "the stages would take turns on each element; this assumes that their order does not matter" : "the stages have effects, and one loop would change their order" },
-    ...(stops ? effects.slice(0, -1).map((pass) => skippingConcern(pass, "a loop would stop at the match")) : []),
+    kind !== "array" && kind !== "unknown" && !canIterateAnything(context)
+      ? obstacle("the project's `target` allows for-of on arrays only")
+      : undefined,
+    reordered && {
+      ...reordered,
+      text:
+        reordered.kind === "caveat"
+          ? "the stages would take turns on each element; this assumes that their order does not matter"
+          : "the stages have effects, and one loop would change their order",
+    },
+    ...(stops
+      ? effects.slice(0, -1).map((pass) => skippingConcern(pass, "a loop would stop at the match"))
+      : []),
     isEarly ? obstacle(`${quoted(initial)} would run before the rest of the chain`, initial) : undefined,
     gainedNarrowing(context, chain),
     sharedResult(context, chain),
-    ...stabilityConcerns(context, source, passes.map((pass) => (isLambda(pass) ? pass.body : pass)), kind === "set" || kind === "map"),
+    ...stabilityConcerns(
+      context,
+      source,
+      passes.map((pass) => (isLambda(pass) ? pass.body : pass)),
+      kind === "set" || kind === "map",
+    ),
   ];
   return concerns.filter((concern) => concern !== undefined);
 }
@@ -45,7 +87,12 @@ function effectsOfCalling(context: FileContext, callback: ts.Expression): Return
   const { bodies, conduct, unread } = calleeOf(context, callback);
   const effects = effectsOf(context, ...bodies);
   const isKnown = !unread && (!conduct || conduct === "pure");
-  return isKnown ? effects : { ...effects, unread: [...effects.unread, { node: callback, handed: [], isValue: unread === "value" }] };
+  return isKnown
+    ? effects
+    : {
+        ...effects,
+        unread: [...effects.unread, { node: callback, handed: [], isValue: unread === "value" }],
+      };
 }
 
 /** Outside a callback the compiler trusts a variable's last visible assignment, though another function changes it. */
@@ -54,12 +101,25 @@ function gainedNarrowing(context: FileContext, { call }: Chain): Concern | undef
   const home = enclosingFunction(call);
   const name = freeVariables(context, call).find((use) => {
     const declaration = declarationOf(context, use);
-    if (!declaration || isConst(declaration) || enclosingFunction(declaration) !== home || enclosingFunction(use) === home) return false;
+    if (
+      !declaration ||
+      isConst(declaration) ||
+      enclosingFunction(declaration) !== home ||
+      enclosingFunction(use) === home
+    )
+      return false;
     const isUnion = ((declaredTypeOf(context, use)?.flags ?? 0) & ts.TypeFlags.Union) !== 0;
     const writes = writesOf(context, use);
-    return isUnion && ts.isVariableDeclaration(declaration) && !writes.some((write) => contains(call, write)) && !writes.some((write) => enclosingFunction(write) === home);
+    return (
+      isUnion &&
+      ts.isVariableDeclaration(declaration) &&
+      !writes.some((write) => contains(call, write)) &&
+      !writes.some((write) => enclosingFunction(write) === home)
+    );
   });
-  return name && obstacle(`in a loop, the compiler would take ${quoted(name)} to still hold its first value`, name);
+  return (
+    name && obstacle(`in a loop, the compiler would take ${quoted(name)} to still hold its first value`, name)
+  );
 }
 
 /** The result would exist, half built, while the callbacks run; and a `let` narrows less than a `const`. */
@@ -70,7 +130,12 @@ function sharedResult(context: FileContext, { declaration, call, links }: Chain)
   if (early) return obstacle(`${quoted(early)} can be seen while it is being built`, early);
   const home = enclosingFunction(declaration);
   const keepsNarrowing = hasTypeScript(context, 5, 4) && !ts.isSourceFile(home);
-  const isFunction = (use: ts.Node): boolean => (keepsNarrowing ? ts.isFunctionDeclaration(enclosingFunction(use)) : true) && enclosingFunction(use) !== home;
-  const captured = links.at(-1)?.method === "find" && isTypeChecked(context) ? uses.find(isFunction) : undefined;
-  return captured && obstacle(`as a \`let\`, ${quoted(captured)} would lose its narrowing in a function`, captured);
+  const isFunction = (use: ts.Node): boolean =>
+    (keepsNarrowing ? ts.isFunctionDeclaration(enclosingFunction(use)) : true) &&
+    enclosingFunction(use) !== home;
+  const captured =
+    links.at(-1)?.method === "find" && isTypeChecked(context) ? uses.find(isFunction) : undefined;
+  return (
+    captured && obstacle(`as a \`let\`, ${quoted(captured)} would lose its narrowing in a function`, captured)
+  );
 }

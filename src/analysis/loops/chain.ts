@@ -29,11 +29,14 @@ export interface Chain {
 
 export function chainsIn(file: ts.SourceFile): Chain[] {
   const { SyntaxKind } = ts;
-  const declared = nodesOfKind<ts.VariableStatement>(file, SyntaxKind.VariableStatement).flatMap((statement) => {
-    const [declaration, more] = statement.declarationList.declarations;
-    const isPlain = declaration?.initializer && !more && ts.isIdentifier(declaration.name) && !statement.modifiers;
-    return isPlain && siblingsOf(statement) ? chainOf(statement, declaration.initializer, declaration) : [];
-  });
+  const declared = nodesOfKind<ts.VariableStatement>(file, SyntaxKind.VariableStatement).flatMap(
+    (statement) => {
+      const [declaration, more] = statement.declarationList.declarations;
+      const isPlain =
+        declaration?.initializer && !more && ts.isIdentifier(declaration.name) && !statement.modifiers;
+      return isPlain && siblingsOf(statement) ? chainOf(statement, declaration.initializer, declaration) : [];
+    },
+  );
   const others = [
     ...nodesOfKind<ts.ReturnStatement>(file, SyntaxKind.ReturnStatement),
     ...nodesOfKind<ts.ExpressionStatement>(file, SyntaxKind.ExpressionStatement),
@@ -41,7 +44,11 @@ export function chainsIn(file: ts.SourceFile): Chain[] {
   return [...declared, ...others];
 }
 
-function chainOf(statement: Chain["statement"], value: ts.Expression, declaration?: ts.VariableDeclaration): Chain[] {
+function chainOf(
+  statement: Chain["statement"],
+  value: ts.Expression,
+  declaration?: ts.VariableDeclaration,
+): Chain[] {
   const counted = ts.isPropertyAccessExpression(value) ? lengthOwner(value) : undefined;
   const call = counted ?? value;
   const links = linksOf(call, counted ? ["filter"] : [...STAGES, ...ENDINGS]);
@@ -76,11 +83,16 @@ export function inlinableOf({ method, callback }: Link): Inlinable | Concern | u
   }
   const own = ts.isFunctionExpression(callback) ? (functionBoundUses(body)[0] ?? callback.name) : undefined;
   if (own) return obstacle(`${quoted(own)} belongs to the callback`, own);
-  const odd = parameters.find((parameter, index) => parameter.initializer ?? parameter.dotDotDotToken ?? index > (method === "reduce" ? 2 : 1));
+  const odd = parameters.find(
+    (parameter, index) =>
+      parameter.initializer ?? parameter.dotDotDotToken ?? index > (method === "reduce" ? 2 : 1),
+  );
   if (odd ?? callback.typeParameters) return obstacle(`the callback takes ${quoted(odd ?? callback)}`, odd);
-  if (type && ts.isTypePredicateNode(type)) return obstacle("an `if` would not tell the compiler what the type predicate does", type);
+  if (type && ts.isTypePredicateNode(type))
+    return obstacle("an `if` would not tell the compiler what the type predicate does", type);
   const hoisted = findAll(body, ts.isVariableDeclaration).find(isVar);
-  if (hoisted) return obstacle(`the \`var\` ${quoted(hoisted.name)} would outlive a round of the loop`, hoisted);
+  if (hoisted)
+    return obstacle(`the \`var\` ${quoted(hoisted.name)} would outlive a round of the loop`, hoisted);
   if (!ts.isBlock(body)) return { parameters, statements: [], result: body, returnType: type };
   if (method === "forEach") return { parameters, statements: body.statements };
   const last = body.statements.at(-1);

@@ -81,6 +81,6 @@ export function messageFor(rule: RuleName, { source }: LoopModel, algorithms: re
       ? "This loop can take its index from for-of"
       : "This loop needs no index: it is a for-of";
   }
-  const phrases = algorithms.map((name) => PHRASES[name] ?? `${/^[aeiouO]/.test(name) ? "an" : "a"} ${name}`);
+  const phrases = algorithms.map((name) => PHRASES[name] ?? `${/^[aeiou]/i.test(name) ? "an" : "a"} ${name}`);
   return `This ${source.kind === "for-each" ? "forEach" : "loop"} is ${phrases.join(", then ")}`;
 }

@@ -27,7 +27,7 @@ import { intoAccumulator, propose, statementWith, targetText } from "./result";
 import { codeInside, onePass, type Strategy, valuesOf } from "./values";
 
 const NAMES = {
-  sum: ["sum", "subtotal", "acc"],
+  sum: ["sum", "total", "acc"],
   product: ["product", "acc"],
   min: ["min", "least", "acc"],
   max: ["max", "most", "acc"],

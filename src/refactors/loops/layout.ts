@@ -80,7 +80,9 @@ function printCall(call: Call, room: Room, style: Style): string {
       `${head} ${block([...callback.statements, `return ${result.text}${style.semicolon}`], style)}`,
     ]);
   }
-  const whole = arrowBody(callback.result(ANY_ROOM));
+  const unbroken = callback.result(ANY_ROOM);
+  // Parentheses keep `x => a ? b : c` from reading as a comparison.
+  const whole = unbroken.binds === BINDS.conditional ? `(${unbroken.text})` : arrowBody(unbroken);
   const oneLine = flat([`${head} ${whole}`]);
   if (fits(oneLine, room) && hugs(whole)) return oneLine;
   const deeper = inward(inner, style);

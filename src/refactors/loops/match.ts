@@ -168,7 +168,7 @@ function isFreeOutsideLoop({ context, model }: Job, name: string): boolean {
   const scope = ts.isCaseOrDefaultClause(statement.parent) ? statement.parent.parent : statement.parent;
   const mentions = within(identifiersNamed(context.file, name), scope);
   return (
-    !isNameVisible(context, name, statement) &&
+    !isNameVisible(context, name, statement.parent) &&
     mentions.every((use) => contains(statement, use) && !contains(model.source.collection, use))
   );
 }

@@ -109,7 +109,7 @@ function finish(job: Job, pipeline: Pipeline, { parts, plain, result, isSeveral 
     : callbackOf(job, flow, locals, parts, result);
   if (isSeveral) return withFlatMap(job, pipeline, callback, parts);
   if (flow.source.kind === "range" && flow.shape !== "range") demote(job);
-  return withPass(pipeline, withMap(job, flow, callback), parts, "map");
+  return withPass(pipeline, withMap(job, flow, callback), parts, flow.shape === "range" ? "Array.from" : "map");
 }
 
 function flattenable(job: Job, flow: Flow): Flow {

@@ -18,7 +18,12 @@ export interface Ending {
   stopWith(value: string): string;
 }
 
-const MISSES: Readonly<Record<string, string>> = { find: "undefined", findIndex: "-1", some: "false", every: "true" };
+const MISSES: Readonly<Record<string, string>> = {
+  find: "undefined",
+  findIndex: "-1",
+  some: "false",
+  every: "true",
+};
 
 export function endingOf(context: FileContext, inliner: Inliner, chain: Chain): Ending {
   const { statement, declaration, call, links, counts } = chain;
@@ -29,26 +34,48 @@ export function endingOf(context: FileContext, inliner: Inliner, chain: Chain): 
   const returnWith = (value: string): string => `return ${value}${end}`;
   if (ts.isExpressionStatement(statement)) return { name: "", before: [], after: [], stopWith: returnWith };
   if (miss && !declaration) return { name: "", before: [], after: [returnWith(miss)], stopWith: returnWith };
-  const name = declaration?.name.getText() ?? inliner.invent(counts ? ["count", "result"] : ["result", "results"], statement.parent);
+  const name =
+    declaration?.name.getText() ??
+    inliner.invent(counts ? ["count", "result"] : ["result", "results"], statement.parent);
   const initial = method === "reduce" ? call.arguments[1] : undefined;
   const first = initial ? operand(copyExpr(initial)) : counts ? "0" : (miss ?? "[]");
-  const isPlain = initial ? context.checker.getBaseTypeOfLiteralType(typeOf(context, initial)) === typeOf(context, call) && ts.isLiteralExpression(initial) : counts || (!!miss && method !== "find");
-  const type = declaration?.type ? copy(declaration.type) : isPlain ? undefined : resultType(context, inliner, chain);
-  const isConstant = first === "[]" && !initial && (!declaration || (declaration.parent.flags & ts.NodeFlags.Const) !== 0);
-  if (first === "[]" && !initial && declaration?.type && !typeOf(context, declaration.type).getProperty("push")) {
+  const isPlain = initial
+    ? context.checker.getBaseTypeOfLiteralType(typeOf(context, initial)) === typeOf(context, call) &&
+      ts.isLiteralExpression(initial)
+    : counts || (!!miss && method !== "find");
+  const type = declaration?.type
+    ? copy(declaration.type)
+    : isPlain
+      ? undefined
+      : resultType(context, inliner, chain);
+  const isConstant =
+    first === "[]" && !initial && (!declaration || (declaration.parent.flags & ts.NodeFlags.Const) !== 0);
+  if (
+    first === "[]" &&
+    !initial &&
+    declaration?.type &&
+    !typeOf(context, declaration.type).getProperty("push")
+  ) {
     inliner.concerns.push(obstacle(`a loop cannot push to ${quoted(declaration.type)}`, declaration.type));
   }
   const asComment = type && isJavaScript(context.file) ? [`/** @type {${type}} */`] : [];
   const annotation = type && asComment.length === 0 ? `: ${type}` : "";
   return {
     name,
-    before: [...asComment, `${isConstant ? "const" : "let"} ${name}${annotation}${first === "undefined" ? "" : ` = ${first}`}${end}`],
+    before: [
+      ...asComment,
+      `${isConstant ? "const" : "let"} ${name}${annotation}${first === "undefined" ? "" : ` = ${first}`}${end}`,
+    ],
     after: declaration ? [] : [returnWith(name)],
     stopWith: (value) => block([`${name} = ${value}${end}`, `break${end}`], style),
   };
 }
 
-function resultType(context: FileContext, inliner: Inliner, { call, declaration, statement }: Chain): string | undefined {
+function resultType(
+  context: FileContext,
+  inliner: Inliner,
+  { call, declaration, statement }: Chain,
+): string | undefined {
   if (!isTypeChecked(context) || (declaration && ts.getJSDocType(declaration))) return undefined;
   const type = typeOf(context, call);
   const text = isAny(type) ? "any" : typeText(context, type, statement);

@@ -21,7 +21,8 @@ export const chains: Finder = (context) =>
 function draftOf(context: FileContext, chain: Chain): Draft | undefined {
   const { kind } = collectionOf(context, chain.collection);
   const isForEach = chain.links.length === 1 && chain.links[0]?.method === "forEach";
-  if (!["array", "unknown", ...(isForEach ? ["typed-array", "set", "map"] : [])].includes(kind)) return undefined;
+  if (!["array", "unknown", ...(isForEach ? ["typed-array", "set", "map"] : [])].includes(kind))
+    return undefined;
   const verdicts = sortVerdicts([toLoop(context, chain)]);
   return {
     rule: "to-loop",

@@ -72,7 +72,8 @@ export class Inliner {
   /** A pattern or a callback's local, which keeps its names. */
   claim(binding: ts.BindingName): string {
     for (const name of boundNames(binding)) {
-      if (this.taken.has(name.text)) this.concerns.push(obstacle(`${quoted(name)} would mean two things in one loop`, name));
+      if (this.taken.has(name.text))
+        this.concerns.push(obstacle(`${quoted(name)} would mean two things in one loop`, name));
       this.taken.add(name.text);
     }
     return copy(binding);
@@ -87,17 +88,28 @@ export class Inliner {
     parts.parameters.forEach((_, position) => {
       const [binding, value] = [this.parameter(link, position), values[position]];
       if (!binding || value === "") return;
-      if (value === undefined) this.concerns.push(obstacle(`${quoted(binding)} would not be the same index in a loop`, binding));
+      if (value === undefined)
+        this.concerns.push(obstacle(`${quoted(binding)} would not be the same index in a loop`, binding));
       else if (ts.isIdentifier(binding)) edits.push(...this.renames(link, binding, value));
-      else patterns.push(`${this.isAssigned(link, binding) ? "let" : "const"} ${this.claim(binding)} = ${value}${this.style.semicolon}`);
+      else
+        patterns.push(
+          `${this.isAssigned(link, binding) ? "let" : "const"} ${this.claim(binding)} = ${value}${this.style.semicolon}`,
+        );
     });
     for (const statement of parts.statements.filter(ts.isVariableStatement)) {
       for (const { name } of statement.declarationList.declarations) this.claim(name);
     }
     const [first, last] = [parts.statements[0], parts.statements.at(-1)];
-    const body = first && last ? [copyStatements(first, last, [...edits, ...this.continues(link, parts.statements, edits)])] : [];
+    const body =
+      first && last
+        ? [copyStatements(first, last, [...edits, ...this.continues(link, parts.statements, edits)])]
+        : [];
     const { result } = parts;
-    return { statements: [...patterns, ...body], result: result ? copyExpr(result, edits) : expr(""), negated: result ? negate(result, edits) : expr("") };
+    return {
+      statements: [...patterns, ...body],
+      result: result ? copyExpr(result, edits) : expr(""),
+      negated: result ? negate(result, edits) : expr(""),
+    };
   }
 
   private renames({ callback }: Link, binding: ts.Identifier, name: string): Edit[] {
@@ -110,15 +122,25 @@ export class Inliner {
   private bare({ callback, method }: Link, values: readonly (string | undefined)[]): Inlined {
     const { context, chain } = this;
     const given = values.slice(0, method === "reduce" ? 2 : 1);
-    const isPlain = ts.isIdentifier(callback) && isSettled(context, callback, chain.statement) && takesExactly(context, callback, given.length);
-    if (!isPlain) this.concerns.push(obstacle(`${quoted(callback)} may use the index and the array that ${method} hands it`, callback));
+    const isPlain =
+      ts.isIdentifier(callback) &&
+      isSettled(context, callback, chain.statement) &&
+      takesExactly(context, callback, given.length);
+    if (!isPlain)
+      this.concerns.push(
+        obstacle(`${quoted(callback)} may use the index and the array that ${method} hands it`, callback),
+      );
     const isTruthiness = globalNameOf(context, callback) === "Boolean" && method !== "map";
     const result = expr(isTruthiness ? given.join("") : `${copy(callback)}(${given.join(", ")})`);
     return { statements: [], result, negated: not(result) };
   }
 
   /** In a forEach callback, `return` means "next element". */
-  private continues({ callback }: Link, statements: readonly ts.Statement[], renames: readonly Edit[]): Edit[] {
+  private continues(
+    { callback }: Link,
+    statements: readonly ts.Statement[],
+    renames: readonly Edit[],
+  ): Edit[] {
     const { semicolon } = this.style;
     return statements.flatMap(exitsOf).flatMap((exit) => {
       if (exit.kind !== "return") return [];
@@ -126,15 +148,22 @@ export class Inliner {
       const isNested = ancestorBelow(node, callback, isLoop) !== undefined;
       const jump = isNested ? `continue ${(this.label ??= this.freeLabel())}` : "continue";
       const span = { ...spanOf(node), end: endOf(node) };
-      if (!node.expression || isLiteral(node.expression)) return [{ ...span, text: jump + (node.getText().endsWith(";") ? ";" : "") }];
+      if (!node.expression || isLiteral(node.expression))
+        return [{ ...span, text: jump + (node.getText().endsWith(";") ? ";" : "") }];
       const effect = asStatement(copyExpr(node.expression, renames));
       if (node === statements.at(-1)) return [{ ...span, text: effect + semicolon }];
-      return [{ ...span, text: siblingsOf(node) ? `${effect}; ${jump}${semicolon}` : `{ ${effect}; ${jump}${semicolon} }` }];
+      return [
+        {
+          ...span,
+          text: siblingsOf(node) ? `${effect}; ${jump}${semicolon}` : `{ ${effect}; ${jump}${semicolon} }`,
+        },
+      ];
     });
   }
 
   private freeLabel(): string {
-    const outermost = ts.findAncestor(this.chain.statement, ({ parent }) => ts.isSourceFile(parent)) ?? this.chain.statement;
+    const outermost =
+      ts.findAncestor(this.chain.statement, ({ parent }) => ts.isSourceFile(parent)) ?? this.chain.statement;
     const labels = findAll(outermost, ts.isLabeledStatement).map(({ label }) => label.text);
     return ["outer", "next"].find((name) => !labels.includes(name)) ?? `outer${labels.length}`;
   }
