@@ -51,7 +51,7 @@ export function holeConcern(
       ? []
       : origins;
   const reaches = (maker: HoleMaker): boolean =>
-    !isUnshared(context, maker.array, maker.node.getSourceFile()) &&
+    (maker.array === maker.node || !isUnshared(context, maker.array, maker.node.getSourceFile())) &&
     outside.some((origin) => typesOverlap(context, typeOf(context, maker.array), typeOf(context, origin)));
   const maker = own ?? makers.find(reaches);
   return (

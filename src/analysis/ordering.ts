@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
+import { isSameObject } from "./aliasing";
 import { caveat, type Concern, obstacle } from "./concern";
 import type { FileContext } from "./context";
 import { type Effects, knownEffect, type Mutation } from "./effects";
 import { rootOf } from "./expressions";
 import { isUnshared } from "./freshness";
 import { declarationOf, isVisibleOutside, occurrencesIn, writesOf } from "./scope";
-import { enclosingFunction, quoted } from "./syntax";
+import { enclosingFunction, isAccess, quoted } from "./syntax";
 
 /** Another function can assign the variable, so a call that cannot be read may change it. */
 export function isAssignedElsewhere(context: FileContext, name: ts.Identifier): boolean {
@@ -30,13 +31,28 @@ function mayBeSeenBy(context: FileContext, { subject, member, node }: Mutation, 
   return !ts.isExpression(read) || occurrencesIn(context, root, read).length > 0;
 }
 
+/** The read is of the very object that changes, or of a property of that name. */
+function isSeenBy(context: FileContext, { subject, member }: Mutation, read: ts.Node): boolean {
+  if (member && ts.isPropertyAccessExpression(member) && ts.isPropertyAccessExpression(read))
+    return member.name.text === read.name.text;
+  const owner = isAccess(read) ? read.expression : read;
+  return ts.isExpression(owner) && isSameObject(context, owner, subject);
+}
+
 /** How running `writer` may change what `reader` finds. */
 export function influence(context: FileContext, writer: Effects, reader: Effects): Concern | undefined {
   const read = new Set(reader.readsVariables.map((name) => declarationOf(context, name)));
   const assigned = writer.assigns.find((name) => read.has(declarationOf(context, name)));
   if (assigned) return obstacle(`${quoted(assigned)} changes from one element to the next`, assigned.parent);
   for (const mutation of writer.mutations) {
-    const seen = reader.readsObjects.find((node) => mayBeSeenBy(context, mutation, node));
+    const visible = reader.readsObjects.filter((node) => mayBeSeenBy(context, mutation, node));
+    const certain = visible.find((node) => isSeenBy(context, mutation, node));
+    if (certain)
+      return obstacle(
+        `${quoted(mutation.node)} changes what ${quoted(certain)} gives for later elements`,
+        mutation.node,
+      );
+    const [seen] = visible;
     if (seen)
       return caveat(
         `this assumes that ${quoted(mutation.node)} does not change ${quoted(seen)}`,
@@ -64,7 +80,9 @@ export function reorderingConcern(
   first: Effects,
   second: Effects,
 ): Concern | undefined {
-  const [ours, theirs] = [knownEffect(first), knownEffect(second)];
+  const [ours, theirs] = [first, second].map(
+    (effects) => knownEffect(effects) ?? effects.throws.find(ts.isThrowStatement),
+  );
   if (ours && theirs) {
     return obstacle(
       `${quoted(ours)} and ${quoted(theirs)} take turns, and separate passes would change their order`,

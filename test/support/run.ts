@@ -33,12 +33,19 @@ Object.groupBy ??= (items, keyOf) => Object.assign(Object.create(null), Object.f
 export function behaviour(files: Record<string, string>, sample: Sample = {}): string[] {
   const printed: string[] = [];
   const log = (...values) => printed.push(values.map((value) => inspect(value, { depth: 6 })).join(" "));
-  const modules = Object.entries(files).map(([file, text]) => {
-    const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.CommonJS };
-    const { outputText } = ts.transpileModule(text, { compilerOptions, fileName: file });
-    return `"./${path.parse(file).name}": (exports) => { "use strict"; ${outputText}\n}`;
-  });
+  const modules = Object.entries(files)
+    .filter(([file]) => !file.endsWith(".d.ts"))
+    .map(([file, text]) => {
+      const compilerOptions = {
+        target: ts.ScriptTarget.ES2022,
+        module: ts.ModuleKind.CommonJS,
+        jsx: ts.JsxEmit.React,
+      };
+      const { outputText } = ts.transpileModule(text, { compilerOptions, fileName: file });
+      return `"./${path.parse(file).name}": (exports) => { "use strict"; ${outputText}\n}`;
+    });
   const script = `${NEWER_BUILT_INS}${USERS}
+    const React = { createElement: (...parts) => parts };
     const modules = { ${modules.join(",")} }, loaded = {};
     function require(name) { if (!loaded[name]) modules[name](loaded[name] = {}); return loaded[name]; }
     require("./${path.parse(mainPath(sample)).name}");`;

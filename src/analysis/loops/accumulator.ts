@@ -187,7 +187,7 @@ export function lateUpdateConcerns(
       read.name.text === target.name.text;
     return isNamesake || (ts.isExpression(owner) && isSameObject(context, owner, target));
   });
-  if (alias) return [obstacle(`${quoted(alias)} may see ${name} while the loop runs`, alias)];
+  if (alias) return [obstacle(`${name} is used while the loop runs`, alias)];
   const risk = effects.unread[0]?.node ?? effects.throws[0];
   if (risk && guardingTry(source.statement))
     return [

@@ -37,6 +37,7 @@ export function countedSource(context: FileContext, loop: CountedLoop): Source |
     backward,
     counter: counter.declaredBefore,
     increment: counter.increment,
+    until: counter.until,
   };
   const collection = length?.collection ?? indexedIn(context, counter.name, body);
   const use = collection && elementUseOf(context, collection, counter.name, body);

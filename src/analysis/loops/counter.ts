@@ -2,7 +2,15 @@ import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { exitsOf } from "../control-flow";
-import { asBinary, isIncrementOrDecrement, isLiteral, isNamed, isPath, numberOf } from "../expressions";
+import {
+  asBinary,
+  isIncrementOrDecrement,
+  isLiteral,
+  isNamed,
+  isPath,
+  negated,
+  numberOf,
+} from "../expressions";
 import { declarationOf, isVisibleOutside, occurrencesIn, occurrencesOf, writerOf } from "../scope";
 import {
   ancestorBelow,
@@ -30,6 +38,7 @@ export interface Counter {
   readonly stepsFirst: boolean;
   readonly declaredBefore?: ts.VariableDeclaration;
   readonly increment?: ts.Statement;
+  readonly until?: ts.Expression;
   /** What else the header declares. */
   readonly extras: readonly ts.VariableDeclaration[];
 }
@@ -49,7 +58,7 @@ const NOT_COUNTED = "the loop does not walk a collection or count through a rang
 export function counterOf(context: FileContext, loop: CountedLoop): Counter | Concern {
   const condition = ts.isForStatement(loop) ? loop.condition : loop.expression;
   if (!condition) return obstacle("the loop has no end test, so it walks no collection");
-  const test = unwrap(condition);
+  const { test, until } = splitFlag(condition);
   const incrementor = ts.isForStatement(loop) ? loop.incrementor : undefined;
   const countdown = incrementor ? undefined : countdownOf(test);
   const increment = incrementor || countdown ? undefined : statementsOf(loop.statement).at(-1);
@@ -63,8 +72,24 @@ export function counterOf(context: FileContext, loop: CountedLoop): Counter | Co
   if (!comparison) return obstacle(`${quoted(test)} is more than a bound on the counter`, test);
   const origin = originOf(context, loop, move.name);
   if (!origin) return obstacle(`${quoted(move.name)} gets its first value away from the loop`, move.name);
-  const counter = { ...move, ...comparison, ...origin, stepsFirst: countdown !== undefined, increment };
+  const counter = {
+    ...move,
+    ...comparison,
+    ...origin,
+    stepsFirst: countdown !== undefined,
+    increment,
+    until,
+  };
   return misuseOf(context, loop, counter, stepper) ?? counter;
+}
+
+/** `i < n && !found` or `ok && i < n`. */
+function splitFlag(condition: ts.Expression): { test: ts.Expression; until?: ts.Expression } {
+  const both = asBinary(condition, SyntaxKind.AmpersandAmpersandToken);
+  const until = [both?.right, both?.left].find((part) => part && ts.isIdentifier(negated(part) ?? part));
+  return both && until
+    ? { test: unwrap(until === both.left ? both.right : both.left), until }
+    : { test: unwrap(condition) };
 }
 
 function moveOf(expression: ts.Expression): Pick<Counter, "name" | "step"> | undefined {

@@ -50,6 +50,8 @@ export interface Source {
   readonly counter?: ts.VariableDeclaration;
   /** A `while` loop's closing `i++`. */
   readonly increment?: ts.Statement;
+  /** The `!found` of `i < n && !found`: setting the flag is the loop's `break`. */
+  readonly until?: ts.Expression;
   /** The test in a for-in loop that lets only own keys through. */
   readonly ownKeyGuard?: ts.IfStatement;
 }

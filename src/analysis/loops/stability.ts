@@ -20,6 +20,7 @@ import {
   isNamed,
   lengthOwner,
   rootOf,
+  sameSyntax,
 } from "../expressions";
 import { isUnshared, makesFreshObject } from "../freshness";
 import { influence, isAssignedElsewhere } from "../ordering";
@@ -83,7 +84,7 @@ function changesTo(
     return watch === "element" || !writesOwnSlot(context, source, member);
   };
   const mutations = effects.mutations.filter(matters).flatMap(({ node, subject }) => {
-    if (isSameObject(context, subject, collection))
+    if (isSameObject(context, subject, collection) || isHandedOn(context, source, subject))
       return [obstacle(`${quoted(node)} changes ${name} while the loop walks it`, node)];
     const isOther =
       !mayAlias(context, subject, collection, source.loop) || isPartOfElement(context, source, subject);
@@ -99,6 +100,20 @@ function changesTo(
     ...mutations,
     ...(risky ? [caveat(`this assumes that ${quoted(risky.node)} does not change ${name}`, risky.node)] : []),
   ];
+}
+
+/** `subject` is the parameter of a helper that the body calls with the collection in that place. */
+function isHandedOn(context: FileContext, { bodyNode, collection }: Source, subject: ts.Expression): boolean {
+  const parameter = declarationOf(context, subject);
+  if (!parameter || !ts.isParameter(parameter)) return false;
+  return findAll(bodyNode, ts.isCallExpression).some((call) => {
+    const argument = call.arguments[parameter.parent.parameters.indexOf(parameter)];
+    return (
+      !!argument &&
+      calleeOf(context, call.expression).bodies.includes(parameter.parent) &&
+      isSameObject(context, argument, collection)
+    );
+  });
 }
 
 /** An untyped element, or a property of one, is not taken for the collection that holds it. */
@@ -196,6 +211,9 @@ function rebindings(context: FileContext, { collection }: Source, effects: Effec
           mayAlias(context, subject, link.expression, node),
     ),
   );
+  if (replaced?.member && links.some((link) => sameSyntax(link, replaced.member ?? link))) {
+    return [obstacle(`${quoted(replaced.node)} replaces ${name} while the loop walks it`, replaced.node)];
+  }
   const lookup = effectsOf(context, collection);
   const isComputed =
     lookup.unread.length > 0 ||

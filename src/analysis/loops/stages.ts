@@ -1,7 +1,10 @@
 import { ts } from "ts-morph";
+import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { exitsOf } from "../control-flow";
-import { statementsOf } from "../syntax";
+import { booleanOf, isNamed, negated } from "../expressions";
+import { quoted, statementsOf } from "../syntax";
+import { answerOf } from "./answer";
 import { isOnlySkip, trimmed } from "./jumps";
 import { asLoop } from "./loop-nodes";
 import { innermostSource, type LoopModel, type Source, type Stage, type Step } from "./model";
@@ -10,8 +13,29 @@ import { terminalOf } from "./terminals";
 
 const MAX_STAGES = 24;
 
+/** The model of a loop, or why its header says more than a source can. */
+export function modelOf(context: FileContext, source: Source): LoopModel | Concern {
+  const model = peelAll(context, source);
+  const { until } = source;
+  if (!until) return model;
+  const { terminal, stages } = model;
+  const answer =
+    terminal.kind === "search" && !stages.some(({ kind }) => kind === "flat-map")
+      ? answerOf(context, model, terminal)
+      : undefined;
+  const goesOn = negated(until) === undefined;
+  const isFlag =
+    answer?.accumulator &&
+    !answer.accumulator.reset &&
+    isNamed(negated(until) ?? until, answer.accumulator.name.text);
+  const flips =
+    isFlag && answer.miss && booleanOf(answer.miss) === goesOn && booleanOf(answer.hit) === !goesOn;
+  if (flips && terminal.kind === "search") return { ...model, terminal: { ...terminal, stops: true } };
+  return obstacle(`the loop also ends on ${quoted(until)}`, until);
+}
+
 /** Peels stages off the body, one at a time, until what is left is a terminal. */
-export function modelOf(context: FileContext, source: Source): LoopModel {
+function peelAll(context: FileContext, source: Source): LoopModel {
   const stages: Stage[] = [];
   let steps = trimmed(source, source.body);
   let fallback: LoopModel | undefined;
@@ -54,7 +78,7 @@ function peel(
   if (rest.length === 0) {
     const loop = asLoop(statement);
     const inner = loop && sourceOf(context, loop);
-    return inner && isSource(inner)
+    return inner && isSource(inner) && !inner.until
       ? { stage: { kind: "flat-map", statement, source: inner }, rest: inner.body }
       : undefined;
   }

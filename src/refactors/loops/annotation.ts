@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { elementTypeOf } from "../../analysis/collections";
 import { obstacle } from "../../analysis/concern";
+import { isLiteral } from "../../analysis/expressions";
 import type { Accumulator } from "../../analysis/loops/accumulator";
 import { usesFitElement, usesFitValue } from "../../analysis/loops/later-uses";
 import { declaredTypeOf, hasEvolvingType } from "../../analysis/narrowing";
@@ -78,14 +79,17 @@ export function arrayAnnotation(
     const wanted = written
       ? checker.getTypeFromTypeNode(written).getNumberIndexType()
       : checker.getTypeFromTypeNode(node);
-    const isNeedless =
-      isPlainArray &&
-      types.every((type) => type === wanted) &&
-      values.every((value) => isSelfTyped(job, value));
+    const [only, more] = values;
+    // A lone literal is widened, while a choice between literals stays a union.
+    const isWidened =
+      only && !more && isLiteral(only) && checker.getBaseTypeOfLiteralType(typeOf(context, only)) === wanted;
+    const isExact =
+      types.every((type) => type === wanted) && values.every((value) => isSelfTyped(job, value));
+    const isNeedless = isPlainArray && (isWidened || isExact);
     if (isNeedless && !holdsLastMention(job, node)) return undefined;
     return written
       ? copy(written)
-      : /^[\w$.]+$/.test(copy(node))
+      : /^[\w$.]+(\[\])*$/.test(copy(node))
         ? `${copy(node)}[]`
         : `Array<${copy(node)}>`;
   }

@@ -45,11 +45,17 @@ export function withLambdaTwin(
   ];
 }
 
-const CONTAINERS: Readonly<Record<string, string>> = { Set: "to-set", Map: "to-map", "Object.fromEntries": "to-object" };
+const CONTAINERS: Readonly<Record<string, string>> = {
+  Set: "to-set",
+  Map: "to-map",
+  "Object.fromEntries": "to-object",
+};
 
 /** `["filter", "map"]` gives the id `filter-map` and the title "Rewrite as filter and map". */
 export function labelOf(algorithms: readonly string[]): Label {
-  const id = algorithms.map((name) => CONTAINERS[name] ?? name).join(" ")
+  const id = algorithms
+    .map((name) => CONTAINERS[name] ?? name)
+    .join(" ")
     .replace(/([a-z])([A-Z])/g, "$1 $2")
     .toLowerCase()
     .replace(/[^a-z]+/g, "-");

@@ -75,10 +75,12 @@ export function rehead(job: Job, { header, closer = "", edits, keepsLabels, need
         : block([copyStatements(first, last, inner, endOf(statement))], job.style);
     return joinTouching([
       ...leftovers.edits,
-      replaceStatements(leftovers.first, statement, [
-        ...leftovers.comments,
-        `${labels}${header} ${whole}${closer}`,
-      ]),
+      replaceStatements(
+        leftovers.first,
+        statement,
+        [`${labels}${header} ${whole}${closer}`],
+        leftovers.comments,
+      ),
     ]);
   }
   const span = { start: leftovers.first.getStart(), end: needsBlock ? bodyNode.getStart() : bodyNode.pos };

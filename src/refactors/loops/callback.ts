@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+
 import { mentionsOf } from "../../analysis/loops/element";
+import { asLoop } from "../../analysis/loops/loop-nodes";
 import {
   type ActionStage,
   codeOf,
@@ -10,8 +11,8 @@ import {
 } from "../../analysis/loops/model";
 import { isSettled, takesExactly } from "../../analysis/plain-functions";
 import { isFixed } from "../../analysis/scope";
-import { contains, skipParentheses } from "../../analysis/syntax";
-import { copyStatements } from "../print/code";
+import { contains, enclosingFunction, siblingsOf, skipParentheses } from "../../analysis/syntax";
+import { copySpan, copyStatements } from "../print/code";
 import { binary, bindingOfOperator, copyExpr, type Expr, negate, operand } from "../print/precedence";
 import { removeDeclarations } from "../print/statements";
 import { type Flow, parametersOf } from "./flow";
@@ -22,6 +23,7 @@ import { type Callback, fixed, type Layout } from "./layout";
 export type Local = MapStage | ActionStage;
 
 const MOST_STATEMENTS = 3;
+const MOST_ACTIONS = 1;
 const MOST_LINES = 14;
 
 export function isLocal(stage: Stage): stage is Local {
@@ -63,6 +65,8 @@ export function printStages(job: Job, flow: Flow, stages: readonly Stage[], miss
     const withoutAlias = alias && contains(stage.statement, alias) ? removeDeclarations([alias]) : [];
     return copyStatements(stage.statement, stage.statement, [...job.edits, ...withoutAlias]);
   });
+  // A test or a value that is wanted for its side effects is a loop in disguise.
+  if (stages.filter(({ kind }) => kind === "action").length > MOST_ACTIONS) demote(job, "on-request");
   const isPlain = stages.every(({ kind }) => kind === "map");
   if (!isPlain || stages.length > MOST_STATEMENTS || lines.join("\n").split("\n").length > MOST_LINES)
     demote(job);
@@ -84,20 +88,24 @@ export function callbackOf(
   const parameters = parametersOf(job, flow, [...locals.map(codeOf), ...parts]);
   return {
     parameters,
-    statements: [...statements, ...(statements.length > 0 ? commentsAbove(parts[0], locals) : [])],
+    statements: [...statements, ...(statements.length > 0 ? commentsAt(parts[0], locals) : [])],
     result,
   };
 }
 
-/** The comments above the statement that becomes the `return`. */
-function commentsAbove(part: ts.Node | undefined, locals: readonly Stage[]): string[] {
+/** The comments above and behind the statement that holds `part`, which the rewrite dissolves. */
+export function commentsAt(part: ts.Node | undefined, kept: readonly Stage[] = []): string[] {
   const statement = part && ts.findAncestor(part, ts.isStatement);
-  if (!statement || locals.some((stage) => stage.statement === statement)) return [];
-  const file = statement.getSourceFile();
-  const start = ts.getLeadingCommentRanges(file.text, statement.pos)?.[0]?.pos ?? statement.getStart();
-  return commentsIn(file, { start, end: statement.getStart() }, statement).map(({ text }) =>
-    text.replace(/\r?\n\s*/g, "\n "),
-  );
+  const isCallback = part && statement && enclosingFunction(part) !== enclosingFunction(statement);
+  if (!statement || isCallback || asLoop(statement) || kept.some((stage) => stage.statement === statement))
+    return [];
+  const { text } = statement.getSourceFile();
+  const isBody = !siblingsOf(statement);
+  const ranges = [
+    ...(ts.getLeadingCommentRanges(text, statement.pos) ?? []),
+    ...(isBody ? [] : (ts.getTrailingCommentRanges(text, statement.end) ?? [])),
+  ];
+  return ranges.map(({ pos, end }) => copySpan(statement, { start: pos, end }));
 }
 
 /** A callback that gives one expression of the user's: a bare function where that is the same. */

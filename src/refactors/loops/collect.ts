@@ -21,10 +21,17 @@ import { copy } from "../print/code";
 import { copyExpr, expr, operand } from "../print/precedence";
 import { arrayAnnotation, writtenType } from "./annotation";
 import { labelOf } from "./attempts";
-import { asArray, layoutOf, needsGlobal } from "./flow";
+import { asArray, type Flow, layoutOf, needsGlobal } from "./flow";
 import { demote, type Job, note, printValue, type Proposal } from "./job";
 import { enclosed } from "./layout";
-import { intoAccumulator, propose, type Replacement, statementWith, targetText } from "./result";
+import {
+  intoAccumulator,
+  needsOwnType,
+  propose,
+  type Replacement,
+  statementWith,
+  targetText,
+} from "./result";
 import { codeInside, freshArray, type Strategy, type Values, valuesOf, type Yield } from "./values";
 
 /** A loop that pushes into an array: map, filter, flatMap or a copy. */
@@ -39,7 +46,10 @@ export function collectArray(job: Job, terminal: CollectTerminal, strategy: Stra
   const values = valuesOf(job, source, stages, given, strategy);
   if (!values) return undefined;
   const algorithms = [...values.algorithms, ...(terminal.distinct ? ["unique"] : [])];
-  const named = algorithms.length > 0 ? algorithms : ["copy"];
+  const named =
+    algorithms.length > 0
+      ? algorithms
+      : [source.kind === "range" ? "Array.from" : source.backward ? "reverse" : "copy"];
   const replacement =
     accumulator && startsFor(job, terminal, accumulator)
       ? replaceFirstValue(job, terminal, accumulator, values)
@@ -150,6 +160,9 @@ function replaceFirstValue(
     );
   }
   const annotation = arrayAnnotation(job, accumulator, results, isSpread);
+  const typed =
+    annotation && !distinct && needsOwnType(job, accumulator) ? withResultType(flow, annotation) : undefined;
+  if (typed) return intoAccumulator(job, accumulator, layoutOf(job, typed));
   if (!distinct) return intoAccumulator(job, accumulator, layoutOf(job, freshArray(job, flow)), annotation);
   needsGlobal(job, "Array", "from");
   const set = enclosed(
@@ -159,6 +172,20 @@ function replaceFirstValue(
     style,
   );
   return intoAccumulator(job, accumulator, (room) => expr(`[...${operand(set(room))}]`), annotation);
+}
+
+/** `const rows: Row[] = …; return rows;` can fold into the return if the last `map` says that it gives a `Row`. */
+function withResultType(flow: Flow, annotation: string): Flow | undefined {
+  const [last, returns] = [flow.calls.at(-1), /^([\w$.]+)\[\]$/.exec(annotation)?.[1]];
+  if (
+    !returns ||
+    flow.shape !== "array" ||
+    !last ||
+    !["map", "from"].includes(last.name) ||
+    typeof last.callback !== "object"
+  )
+    return undefined;
+  return { ...flow, calls: flow.calls.with(-1, { ...last, callback: { ...last.callback, returns } }) };
 }
 
 /** The array is there already, so the values are pushed in one call. */
@@ -178,7 +205,7 @@ function append(
     return void note(job, obstacle(`${name} is not an array`, target));
   if (isSameObject(context, target, source.collection))
     return void note(job, obstacle(`the body pushes to ${name} while the loop walks it`, target));
-  demote(job);
+  demote(job, job.advice === "advised" ? "possible" : "on-request");
   note(
     job,
     caveat("a spread passes each value as an argument; this assumes fewer than about 100,000", target),

@@ -47,13 +47,18 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
     return undefined;
   const named = namedFor(context, model);
   const best = named.find(({ verdict }) => isChoice(verdict));
-  if (!best && !wantsPlain) return undefined;
-  if (best && !wants("raw-loop", best.advice)) return undefined;
+
+  const isNamed = best !== undefined && best.advice !== "on-request";
+  if (isNamed ? !wants("raw-loop", best.advice) : !wantsPlain) return undefined;
   const plain = plainRewrites(context, model);
-  const lead = best ?? plain.find(({ verdict }) => isChoice(verdict));
-  const { choices, refusals } = sortVerdicts([...named, ...plain].map(({ verdict }) => verdict));
+  const isPlainBetter =
+    !isNamed && plain.some(({ verdict, advice }) => isChoice(verdict) && advice !== "on-request");
+  const proposals = isPlainBetter ? [...plain, ...named] : [...named, ...plain];
+  const lead = proposals.find(({ verdict }) => isChoice(verdict));
+  const { choices } = sortVerdicts(proposals.map(({ verdict }) => verdict));
+  const { refusals } = sortVerdicts([...named, ...plain].map(({ verdict }) => verdict));
   if (!lead) return refusedDraft(context, loop, model, refusals);
-  const rule = best ? "raw-loop" : ruleOf(model, lead);
+  const rule = lead === best ? "raw-loop" : ruleOf(model, lead);
   return {
     rule,
     advice: isPartOfOuter(context, loop) ? "on-request" : lead.advice,
@@ -68,7 +73,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
 /** The rewrites that name no algorithm, best first. */
 function plainRewrites(context: FileContext, model: LoopModel): Proposal[] {
   const { kind } = model.source;
-  if (kind === "for-each") return [];
+  if (kind === "for-each" || model.source.until) return [];
   const calls = forEach(context, model);
   if (kind !== "indexed" && kind !== "for-in") return calls;
   const loop = forOf(startJob(context, model));

@@ -154,9 +154,14 @@ export function withCall(job: Job, flow: Flow, call: Call): Flow {
 }
 
 /** Maps; what has no `map` of its own goes through `Array.from`, which walks it just as for-of does. */
-export function withMap(job: Job, flow: Flow, callback: Callback | string | undefined): Flow {
+export function withMap(
+  job: Job,
+  flow: Flow,
+  callback: Callback | string | undefined,
+  comments?: readonly string[],
+): Flow {
   if (flow.shape === "array" || flow.shape === "iterator")
-    return withCall(job, flow, { name: "map", callback });
+    return withCall(job, flow, { name: "map", callback, comments });
   needsGlobal(job, "Array", "from");
   const call = { name: "from", before: [operand(flatly(job, flow))], callback, isAttached: true };
   return { ...flow, head: expr("Array"), calls: [call], shape: "array", isFresh: true };

@@ -29,8 +29,8 @@ import { codeInside, onePass, type Strategy, valuesOf } from "./values";
 const NAMES = {
   sum: ["sum", "total", "acc"],
   product: ["product", "acc"],
-  min: ["min", "least", "acc"],
-  max: ["max", "most", "acc"],
+  min: ["min", "best", "acc"],
+  max: ["max", "best", "acc"],
   reduce: ["acc", "result"],
 };
 const LONGEST_CLEAR_STEP = 70;

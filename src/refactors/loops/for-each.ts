@@ -41,7 +41,8 @@ export function forEach(context: FileContext, model: LoopModel): Proposal[] {
   const { flow, parameters, followsChanges } = walkOf(job);
   if (!job.concerns.some(({ kind }) => kind === "obstacle"))
     note(job, ...stabilityConcerns(context, source, body, followsChanges));
-  if (source.backward || source.bounds?.to || body.length === 0) demote(job, "on-request");
+  if (source.backward || source.bounds?.to || flow.cursor.mentions(body).length === 0)
+    demote(job, "on-request");
   const opening = `${operand(flatly(job, flow), BINDS.member)}.forEach(`;
   const asCall = (label: Label, argument: string): Proposal =>
     propose(

@@ -29,6 +29,8 @@ export interface Call {
   readonly after?: readonly string[];
   /** Stays on the line of what it is called on, as `from` does in `Array.from`. */
   readonly isAttached?: boolean;
+  /** Written above the call where the chain has a line for each stage. */
+  readonly comments?: readonly string[];
 }
 
 export const fixed =
@@ -77,10 +79,12 @@ function printCall(call: Call, room: Room, style: Style): string {
   if (callback.statements.length > 0) {
     const result = callback.result(shrink(inner, "return ;"));
     return flat([
-      `${head} ${block([...callback.statements, `return ${result.text}${style.semicolon}`], style)}`,
+      `${head} ${block([...callback.statements, `return ${operand(result)}${style.semicolon}`], style)}`,
     ]);
   }
   const unbroken = callback.result(ANY_ROOM);
+  if (/^<[^]*\n[^]*>$/.test(unbroken.text))
+    return flat([`${head} (\n${indented(unbroken.text, style.indent)}\n)`]);
   // Parentheses keep `x => a ? b : c` from reading as a comparison.
   const whole = unbroken.binds === BINDS.conditional ? `(${unbroken.text})` : arrowBody(unbroken);
   const oneLine = flat([`${head} ${whole}`]);
@@ -108,14 +112,20 @@ export function chain(head: Expr, calls: readonly Call[], style: Style): Layout 
     const hasOneCallback = calls.filter((call) => typeof call.callback === "object").length <= 1;
     const isTidy =
       !flat.includes("\n") || (hasOneCallback && typeof calls.at(-1)?.callback === "object" && hugs(flat));
-    if (fits(flat, room) && isTidy) return expr(inLine(room, calls));
+    const isAnnotated = stages.length > 1 && stages.some(({ comments }) => comments?.length);
+    if (fits(flat, room) && isTidy && !isAnnotated) return expr(inLine(room, calls));
     if (
       stages.length === 0 ||
       (stages.length === 1 && attached.length === 0 && fits(`${start}.${stages[0]?.name}(`, room))
     ) {
       return expr(inLine(room, calls));
     }
-    const lines = stages.map((call) => indented(printCall(call, inward(room, style), style), style.indent));
+    const lines = stages.map((call) =>
+      indented(
+        [...(call.comments ?? []), printCall(call, inward(room, style), style)].join("\n"),
+        style.indent,
+      ),
+    );
     return expr([inLine(room, attached), ...lines].join("\n"));
   };
 }

@@ -10,7 +10,7 @@ import { callbackTypingObstacle } from "../../analysis/loops/walk-concerns";
 import { reorderingConcern } from "../../analysis/ordering";
 import { isFixed, writerOf } from "../../analysis/scope";
 import { quoted } from "../../analysis/syntax";
-import { isLocal, liveLocals, type Local, soleDeclaration, valueCallback } from "./callback";
+import { commentsAt, isLocal, liveLocals, type Local, soleDeclaration, valueCallback } from "./callback";
 import { bindingCursor } from "./cursor";
 import { asArray, type Flow, flowFrom, reversed, withCall, withMap } from "./flow";
 import { demote, type Job, note } from "./job";
@@ -80,9 +80,11 @@ export function throughStages(
   const flow = ready.flow.shape === "iterator" ? ready.flow : asArray(job, ready.flow);
   const callback = narrowingPredicateOf(job, flow, [...ready.locals, ...filters], later, kept);
   if (typeof callback === "object" && "kind" in callback) return undefined;
+  const hasBlock = typeof callback === "object" && callback.statements.length > 0;
+  const comments = hasBlock ? [] : filters.flatMap((filter) => commentsAt(codeOf(filter)));
   const next = withPass(
     ready,
-    { ...withCall(job, flow, { name: "filter", callback }), hasIndex: false },
+    { ...withCall(job, flow, { name: "filter", callback, comments }), hasIndex: false },
     filters.map(codeOf),
     "filter",
   );

@@ -66,7 +66,7 @@ function editsOf(job: Job, replacement: Replacement): Edit[] {
   const ended = statements.map((text, index) =>
     index === statements.length - 1 && !replacement.isClosed ? text + terminatorAt(last) : text,
   );
-  return joinTouching([...edits, replaceStatements(first, last, [...comments, ...ended])]);
+  return joinTouching([...edits, replaceStatements(first, last, ended, comments)]);
 }
 
 export function statementWith(
@@ -103,6 +103,11 @@ export function intoAccumulator(
     value,
     { declaration },
   );
+}
+
+/** The accumulator is only returned, from a function that does not declare the same type. */
+export function needsOwnType(job: Job, { returned, name }: Accumulator): boolean {
+  return returned !== undefined && !returnsSameType(job, returned, name);
 }
 
 export function hasJsDocType(declaration: ts.VariableDeclaration): boolean {

@@ -90,10 +90,12 @@ export function scanWith(
       note(job, obstacle("the compiler would forget after the test what it knows of the element"));
     const [own, inner] = [stages.slice(0, stages.indexOf(nested)), stages.slice(stages.indexOf(nested) + 1)];
     const innerMethod = inverted ? "every" : "some";
-    const innerScan = scanWith(job, openScan(job, nested.source, inner, innerMethod), inner, {
-      method: innerMethod,
-      inverted,
-    });
+    const innerFlow = openScan(job, nested.source, inner, innerMethod);
+    const wanted = inverted ? undefined : soughtValue(job, innerFlow, inner);
+    const innerScan =
+      wanted && !mayBeNaN(job, wanted)
+        ? lookup(job, innerFlow, "includes", wanted)
+        : scanWith(job, innerFlow, inner, { method: innerMethod, inverted });
     const cut = own.findLastIndex(({ kind }) => kind !== "filter") + 1;
     const tests = own.slice(cut).filter((stage) => stage.kind === "filter");
     const result = mapLayout(innerScan, (value) =>
@@ -112,9 +114,9 @@ export function scanWith(
 }
 
 /** The `wanted` of a search whose only test is `element === wanted`. */
-export function soughtValue(job: Job, flow: Flow): ts.Expression | undefined {
+export function soughtValue(job: Job, flow: Flow, stages = job.model.stages): ts.Expression | undefined {
   const { context } = job;
-  const [filter, more] = job.model.stages;
+  const [filter, more] = stages;
   const test = filter?.kind === "filter" && !more ? skipParentheses(filter.condition) : undefined;
   if (
     filter?.kind !== "filter" ||
@@ -140,12 +142,13 @@ export function soughtValue(job: Job, flow: Flow): ts.Expression | undefined {
   return fits && !makesObject && isInert(effectsOfEvaluating(context, [wanted])) ? wanted : undefined;
 }
 
+function mayBeNaN({ context }: Job, value: ts.Expression): boolean {
+  return numberOf(value) === undefined && mayBe(context, typeOf(context, value), ts.TypeFlags.NumberLike);
+}
+
 /** `includes` and `has` find NaN, which `===` does not. */
 export function lookup(job: Job, flow: Flow, method: string, wanted: ts.Expression): Layout {
-  const { context } = job;
-  const isNumeric = (node: ts.Node): boolean =>
-    mayBe(context, typeOf(context, node), ts.TypeFlags.NumberLike);
-  if (!/ndexOf$/.test(method) && numberOf(wanted) === undefined && isNumeric(wanted)) {
+  if (!/ndexOf$/.test(method) && mayBeNaN(job, wanted)) {
     note(
       job,
       caveat(

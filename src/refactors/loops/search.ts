@@ -29,7 +29,7 @@ const { Null, Undefined, Void } = ts.TypeFlags;
 export function search(context: FileContext, model: LoopModel, terminal: SearchTerminal): Proposal[] {
   const answer = answerOf(context, model, terminal);
   const direct = answer ? answers(context, model, answer, terminal.stops) : [];
-  if (direct.some(({ verdict }) => isChoice(verdict))) return direct;
+  if (model.source.until || direct.some(({ verdict }) => isChoice(verdict))) return direct;
   const general = withLambdaTwin(context, model, (job) => actOnMatch(job, terminal));
   return direct.length > 0 && !general.some(({ verdict }) => isChoice(verdict)) ? direct : general;
 }

@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import { obstacle } from "../../analysis/concern";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
 import { type Expr, expr, operand } from "../print/precedence";
-import { callbackOf, joinTests, testOf, valueCallback, withoutLastLocal } from "./callback";
+import { callbackOf, commentsAt, joinTests, testOf, valueCallback, withoutLastLocal } from "./callback";
 import { asArray, copied, type Flow, layoutOf, withCall, withMap } from "./flow";
 import { demote, type Job, note, pick } from "./job";
 import { type Callback, type Layout, mapLayout } from "./layout";
@@ -109,7 +109,13 @@ function finish(job: Job, pipeline: Pipeline, { parts, plain, result, isSeveral 
     : callbackOf(job, flow, locals, parts, result);
   if (isSeveral) return withFlatMap(job, pipeline, callback, parts);
   if (flow.source.kind === "range" && flow.shape !== "range") demote(job);
-  return withPass(pipeline, withMap(job, flow, callback), parts, flow.shape === "range" ? "Array.from" : "map");
+  const comments = typeof callback === "object" && callback.statements.length > 0 ? [] : commentsAt(parts[0]);
+  return withPass(
+    pipeline,
+    withMap(job, flow, callback, comments),
+    parts,
+    flow.shape === "range" ? "Array.from" : "map",
+  );
 }
 
 function flattenable(job: Job, flow: Flow): Flow {

@@ -66,7 +66,9 @@ export function expr(text: string, binds: number = BINDS.member): Expr {
 /** The user's expression without its outer parentheses. */
 export function copyExpr(node: ts.Expression, edits: readonly Edit[] = []): Expr {
   const inner = skipParentheses(node);
-  return { text: copy(inner, edits), binds: bindingOf(inner) };
+  const text = copy(inner, edits).replace(/^(\/\*\*.*?\*\/)\s*\n\s*/, "$1 ");
+  // A line break inside a leading JSDoc cast would end a `return`, so such code always gets parentheses.
+  return { text, binds: /^\/\*(?:(?!\*\/).)*\n/.test(text) ? BINDS.comma : bindingOf(inner) };
 }
 
 /** The text for a place that needs at least `binds`. */

@@ -59,13 +59,18 @@ export function terminatorAt(statement: ts.Node): string {
  * Puts `statements` where `first` to `last` stand. Comments that would be lost go above them.
  * A last statement that needs a semicolon ends with `terminatorAt(last)`.
  */
-export function replaceStatements(first: ts.Node, last: ts.Node, statements: readonly string[]): Edit {
+export function replaceStatements(
+  first: ts.Node,
+  last: ts.Node,
+  statements: readonly string[],
+  above: readonly string[] = [],
+): Edit {
   const file = first.getSourceFile();
   const span = { start: first.getStart(), end: endOf(last) };
   const scope = first === last ? first : first.parent;
   const lost = commentLines(scope, lostComments(scope, span, statements.join("\n")));
   const [head = "", ...rest] = statements;
-  const lines = [...lost, (needsLeadingSemicolon(first, head) ? ";" : "") + head, ...rest];
+  const lines = [...above, ...lost, (needsLeadingSemicolon(first, head) ? ";" : "") + head, ...rest];
   const needsBraces = !siblingsOf(first) && (lines.length > 1 || /^(if|const|let)\b/.test(head));
   return {
     ...span,

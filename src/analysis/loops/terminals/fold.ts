@@ -128,6 +128,9 @@ function extremeOf(
   const operator = node.operatorToken.getText();
   if (operator === "||" || operator === "&&") return extremeOf(context, node.right, target, keepsOld);
   if (!/^[<>]=?$/.test(operator)) return "reduce";
-  const isOnRight = occurrencesIn(context, target, node.right).length > 0;
+  const [isOnLeft, isOnRight] = [node.left, node.right].map(
+    (side) => occurrencesIn(context, target, side).length > 0,
+  );
+  if (isOnLeft === isOnRight) return "reduce";
   return (operator.startsWith(">") === isOnRight) !== keepsOld ? "max" : "min";
 }

@@ -30,6 +30,6 @@ function draftOf(context: FileContext, chain: Chain): Draft | undefined {
     message: `This ${isForEach ? "forEach" : "chain"} ${verdicts.choices.length > 0 ? "can" : "cannot"} be written as a loop`,
     algorithm: "for-of",
     ...verdicts,
-    explain: () => explainChain(context, chain.call, verdicts),
+    explain: () => explainChain({ context, call: chain.call, ...verdicts }),
   };
 }
