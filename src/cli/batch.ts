@@ -24,18 +24,17 @@ export class Batch {
     private readonly named: ReadonlySet<string>,
   ) {}
 
-  async each<Result extends Pick<FileReport, "skipped" | "problems">>(
+  async *results<Result extends Pick<FileReport, "skipped" | "problems">>(
     verb: string,
     files: readonly string[],
     ask: (file: string) => Promise<Result>,
-    use: (result: Result) => void,
-  ): Promise<void> {
+  ): AsyncGenerator<Result> {
     this.terminal.startProgress(verb, files.length);
     for (const file of files) {
       const result = await this.attempt(file, ask);
       result?.problems.forEach((problem) => this.terminal.warn(problem));
       if (result?.skipped) this.skip(file, result.skipped);
-      else if (result) use(result);
+      else if (result) yield result;
       this.terminal.step();
     }
     this.terminal.endProgress();

@@ -24,12 +24,11 @@ export async function check(
 ): Promise<boolean> {
   const { all, rules } = call;
   const files: FileFindings[] = [];
-  await batch.each(
-    "Checking",
-    paths,
-    (path) => engine.check(path, { all, rules }),
-    ({ path, findings }) => files.push({ path: shown(path), findings: findings.map(withShownPaths) }),
-  );
+  for await (const { path, findings } of batch.results("Checking", paths, (file) =>
+    engine.check(file, { all, rules }),
+  )) {
+    files.push({ path: shown(path), findings: findings.map(withShownPaths) });
+  }
   files.sort((a, b) => (a.path < b.path ? -1 : 1));
   process.stdout.write(FORMATTERS[call.format]({ files, skipped: batch.skipped }));
   const counts = ({ severity, onRequest }: Finding): boolean =>

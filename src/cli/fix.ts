@@ -47,12 +47,9 @@ export async function fix(
   let pending = paths;
   for (let round = 0; round < MAX_ROUNDS && pending.length > 0; round++) {
     pending.forEach((path) => passedAt.delete(path));
-    await batch.each(
-      round === 0 ? "Fixing" : "Confirming",
-      pending,
-      (path) => engine.fix(path, call.rules),
-      take,
-    );
+    const verb = round === 0 ? "Fixing" : "Confirming";
+    for await (const result of batch.results(verb, pending, (path) => engine.fix(path, call.rules)))
+      take(result);
     pending = paths.filter((path) => (passedAt.get(path) ?? writes) < writes);
   }
   dropped.forEach((messages, path) =>

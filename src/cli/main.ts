@@ -20,7 +20,7 @@ async function main(args: string[]): Promise<number> {
     return EXIT.clean;
   }
   // Files come project by project, so one at a time is enough.
-  const engine = new EngineClient({ workerPath: path.join(__dirname, "worker.js"), maxProjects: 1 });
+  const engine = new EngineClient({ workerPath: path.join(__dirname, "cli-worker.js"), maxProjects: 1 });
   try {
     return await run(engine, call);
   } finally {

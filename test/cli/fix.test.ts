@@ -1,0 +1,123 @@
+import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
+import { once } from "node:events";
+import fs from "node:fs";
+import path from "node:path";
+import iconv from "iconv-lite";
+import { saveText } from "../../src/engine/files/save";
+import { scratchFolders } from "../engine/support/scratch";
+import { CLI, FIXED, LOOP, PLAIN_LOOP, PROJECT, run } from "./support/run";
+
+/** The same program as different people save it. */
+const SAVED_AS: Record<string, (code: string) => Buffer> = {
+  "plain.ts": (code) => Buffer.from(code),
+  "bom.ts": (code) => Buffer.from(`\uFEFF${code}`),
+  "crlf.ts": (code) => Buffer.from(code.replaceAll("\n", "\r\n")),
+  "mixed.ts": (code) => Buffer.from(`// one\r\n${code}// two\r\n// three\n`),
+  "no final newline.ts": (code) => Buffer.from(code.trimEnd()),
+  "shebang.ts": (code) => Buffer.from(`#!/usr/bin/env node\n${code}`),
+  "dossier é/ünï.ts": (code) => Buffer.from(`// 😀\n${code}`),
+  "western.ts": (code) => iconv.encode(`// café… 5 €\n${code}`, "windows1252"),
+  "cyrillic.ts": (code) => iconv.encode(`// Привет, Ђђ\n${code}`, "windows1251"),
+  "every byte.ts": (code) =>
+    Buffer.concat([
+      Buffer.from("// "),
+      Buffer.from(Array.from({ length: 128 }, (_, i) => i + 128)),
+      Buffer.from(`\n${code}`),
+    ]),
+  "utf16 le.ts": (code) => iconv.encode(`\uFEFF// é😀\r\n${code.replaceAll("\n", "\r\n")}`, "utf16le"),
+  "utf16 be.ts": (code) => iconv.encode(`\uFEFF${code}`, "utf16be"),
+  "utf16 unmarked.ts": (code) => iconv.encode(code, "utf16le"),
+};
+
+describe("no-raw-loops fix", () => {
+  const scratch = scratchFolders();
+  const read = (folder: string, name: string) => fs.readFileSync(path.join(folder, name), "utf8");
+
+  function withSaved(names: string[]) {
+    const folder = scratch({ ...PROJECT, ...Object.fromEntries(names.map((name) => [name, ""])) });
+    names.forEach((name) => fs.writeFileSync(path.join(folder, name), SAVED_AS[name]!(LOOP)));
+    const assertAll = (code: string) =>
+      names.forEach((name) =>
+        assert.deepEqual(fs.readFileSync(path.join(folder, name)), SAVED_AS[name]!(code), name),
+      );
+    return { folder, assertAll };
+  }
+
+  it("rewrites loops, leaves hints unless they are picked, and changes nothing the second time", () => {
+    const folder = scratch({ ...PROJECT, "a.ts": LOOP, "b.ts": PLAIN_LOOP });
+    const { status, stdout } = run(folder, "fix");
+    assert.deepEqual([status, stdout], [0, "a.ts: 1 loop\nRewrote 1 loop in 1 file.\n"]);
+    assert.deepEqual([read(folder, "a.ts"), read(folder, "b.ts")], [FIXED, PLAIN_LOOP]);
+    assert.equal(run(folder, "fix").stdout, "Nothing to rewrite.\n");
+    run(folder, "fix", "--rule", "for-each");
+    assert.match(read(folder, "b.ts"), /numbers\.forEach/);
+  });
+
+  it("keeps each file as it was saved", () => {
+    const { folder, assertAll } = withSaved(Object.keys(SAVED_AS));
+    assert.equal(run(folder, "fix").stderr, "");
+    assertAll(FIXED);
+  });
+
+  it("prints with --dry-run a diff that git applies, and changes nothing itself", () => {
+    const { folder, assertAll } = withSaved(
+      Object.keys(SAVED_AS).filter((name) => !name.startsWith("utf16")),
+    );
+    const input = execFileSync(process.execPath, [CLI, "fix", "--dry-run"], { cwd: folder, stdio: "pipe" });
+    assertAll(LOOP);
+    execFileSync("git", ["-c", "core.autocrlf=false", "apply", "--whitespace=nowarn"], {
+      cwd: folder,
+      input,
+    });
+    assertAll(FIXED);
+  });
+
+  it("keeps the mode, and writes through a link", () => {
+    const folder = scratch({ ...PROJECT, "real/a.ts": LOOP, "src/.keep": "" });
+    fs.chmodSync(path.join(folder, "real/a.ts"), 0o751);
+    const { mode } = fs.statSync(path.join(folder, "real/a.ts"));
+    fs.symlinkSync("../real/a.ts", path.join(folder, "src/link.ts"));
+    run(folder, "fix", "src");
+    assert.ok(fs.lstatSync(path.join(folder, "src/link.ts")).isSymbolicLink());
+    assert.deepEqual(
+      [read(folder, "real/a.ts"), fs.statSync(path.join(folder, "real/a.ts")).mode],
+      [FIXED, mode],
+    );
+    assert.deepEqual(fs.readdirSync(path.join(folder, "real")), ["a.ts"]);
+  });
+
+  it("names a read-only file and goes on", () => {
+    const folder = scratch({ ...PROJECT, "a.ts": LOOP, "b.ts": LOOP });
+    fs.chmodSync(path.join(folder, "a.ts"), 0o444);
+    const { status, stderr } = run(folder, "fix");
+    assert.deepEqual([status, stderr], [2, "a.ts: skipped, because it is read-only.\n"]);
+    assert.deepEqual([read(folder, "a.ts"), read(folder, "b.ts")], [LOOP, FIXED]);
+  });
+
+  it("fixes a folder inside node_modules when it is named", () => {
+    const folder = scratch({ ".gitignore": "node_modules", "node_modules/p/src/a.ts": LOOP });
+    assert.equal(run(folder, "fix").stdout, "Nothing to rewrite.\n");
+    run(folder, "fix", "node_modules/p/src");
+    assert.equal(read(folder, "node_modules/p/src/a.ts"), FIXED);
+  });
+
+  it("never writes over a file that has changed meanwhile", () => {
+    const folder = scratch({ "a.ts": "edited by the user" });
+    assert.throws(() => saveText(path.join(folder, "a.ts"), LOOP, FIXED), /changed while it was being fixed/);
+    assert.deepEqual([read(folder, "a.ts"), fs.readdirSync(folder)], ["edited by the user", ["a.ts"]]);
+  });
+
+  it("leaves every file whole when it is killed in the middle of a write", async () => {
+    const killer = `const fs = require("node:fs"), { writeFileSync } = fs;
+      let writes = 0;
+      fs.writeFileSync = (file, bytes) => {
+        writeFileSync(file, ++writes === 2 ? bytes.subarray(0, 10) : bytes);
+        if (writes === 2) process.kill(process.pid, "SIGKILL");
+      };`;
+    const cwd = scratch({ ...PROJECT, "a.ts": LOOP, "b.ts": LOOP, "killer.cjs": killer });
+    const [status] = await once(spawn(process.execPath, ["-r", "./killer.cjs", CLI, "fix"], { cwd }), "exit");
+    assert.notEqual(status, 0);
+    assert.deepEqual([read(cwd, "a.ts"), read(cwd, "b.ts")], [FIXED, LOOP]);
+  });
+});
