@@ -38,11 +38,15 @@ export interface Row {
 
 export const CRITERION_IDS = Object.keys(CRITERIA) as Criterion[];
 
+function prosFirst(remarks: readonly Remark[]): Remark[] {
+  return ["pro", "con", "neutral"].flatMap((wanted) => remarks.filter(({ tone }) => tone === wanted));
+}
+
 function assessedRows(columns: readonly Column[], marked: readonly Criterion[]): Row[] {
   return CRITERION_IDS.map((criterion) => ({
     criterion,
     marked: marked.includes(criterion),
-    cells: columns.map(({ assessment }) => assessment[criterion] ?? []),
+    cells: columns.map(({ assessment }) => prosFirst(assessment[criterion] ?? [])),
   })).filter(({ cells }) => cells.some((cell) => cell.length > 0));
 }
 

@@ -74,13 +74,19 @@ function actions({ id, safety }: Column, title: string): HTMLElement[] {
 }
 
 function refusalItem({ id, title, reason, blocker }: Refusal): HTMLElement {
-  const text = html("span", {}, html("strong", {}, ...prose(title)), ": ", ...prose(reason), " ");
+  const text = html(
+    "span",
+    {},
+    html("strong", {}, ...prose(title)),
+    ": ",
+    ...prose(reason.replace(/\.?$/, ". ")),
+  );
   if (blocker) {
     const label = `Show the code that blocks ${plain(title)}`;
     const link = html(
       "button",
       { type: "button", class: "link", "data-key": `blocker:${id}`, "aria-label": label },
-      "Show",
+      "Show the code",
     );
     linkToCode(link, blocker);
     text.append(link);

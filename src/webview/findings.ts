@@ -23,8 +23,8 @@ function findingItem({ rule, severity, message, line, header }: ListedFinding, i
       "span",
       {},
       html("span", { class: "message" }, ...prose(message), " "),
-      html("span", { class: "aside" }, `${rule} · line ${line} `),
-      html("span", { class: "header" }, header),
+      html("span", { class: "header" }, header, " "),
+      html("span", { class: "aside" }, `Line ${line} · ${rule}`),
     ),
   );
   return html("li", {}, row);

@@ -2,7 +2,7 @@ import type { Emitter } from "highlight.js";
 import hljs from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
 import xml from "highlight.js/lib/languages/xml";
-import { html } from "./dom";
+import { html, type Child } from "./dom";
 
 interface Token {
   readonly text: string;
@@ -53,20 +53,34 @@ function tokensOf(source: string): Token[] {
   return tokens.map((token) => token.text).join("") === source ? tokens : unstyled;
 }
 
-function linesOf(tokens: readonly Token[]): Token[][] {
-  const lines: Token[][] = [[]];
-  for (const { text, scope } of tokens) {
-    const [first = "", ...rest] = text.split("\n");
-    lines.at(-1)?.push({ text: first, scope });
-    lines.push(...rest.map((piece) => [{ text: piece, scope }]));
+/** Starts a new group wherever `cut` divides a token. */
+function splitAt(tokens: readonly Token[], cut: (token: Token) => string[]): Token[][] {
+  const groups: Token[][] = [[]];
+  for (const token of tokens) {
+    const [first = "", ...rest] = cut(token);
+    groups.at(-1)?.push({ ...token, text: first });
+    groups.push(...rest.map((text) => [{ ...token, text }]));
   }
-  return lines;
+  return groups;
 }
 
-/** A line that is too long wraps beneath its own indentation, as in the editor. */
+function linesOf(tokens: readonly Token[]): Token[][] {
+  return splitAt(tokens, ({ text }) => text.split("\n"));
+}
+
+const tokenNode = ({ text, scope }: Token): Child =>
+  scope ? html("span", { "data-scope": scope }, text) : text;
+
+/** Cuts a line before each call that is chained onto another. */
+function linksOf(tokens: readonly Token[]): Token[][] {
+  return splitAt(tokens, ({ text, scope }) => (scope ? [text] : text.split(/(?<=\))(?=\??\.$)/)));
+}
+
+/** A line that is too long wraps beneath its own indentation, between the links of a chain if it can. */
 function lineElement(tokens: readonly Token[]): HTMLElement {
-  const spans = tokens.map(({ text, scope }) => (scope ? html("span", { "data-scope": scope }, text) : text));
-  const line = html("span", { class: "line" }, ...spans, "\n");
+  const [first = [], ...rest] = linksOf(tokens);
+  const chained = rest.map((link) => html("span", { class: "chained" }, ...link.map(tokenNode)));
+  const line = html("span", { class: "line" }, ...first.map(tokenNode), ...chained, "\n");
   const indent = line.textContent.replaceAll("\t", " ".repeat(TAB_SIZE)).search(/[^ ]/);
   line.style.setProperty("--indent", `${indent + 2}ch`);
   return line;

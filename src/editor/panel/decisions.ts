@@ -1,47 +1,76 @@
 import * as vscode from "vscode";
 import type { Criterion } from "../../data/explanation";
 import type { Notice } from "../../data/panel-messages";
-import type { Services } from "../services";
+import type { ChoiceRef, Services } from "../services";
+import { keyOf } from "../targets";
 import { decisionRecord } from "./record";
 import type { Shown } from "./views";
 
-export interface Outcome {
-  readonly notice?: Notice;
-  /** Of a choice that was applied. Its finding is gone by then, so the record is written beforehand. */
-  readonly record?: string;
-}
-
-export const OUT_OF_DATE: Outcome = {
-  notice: { tone: "declined", text: "The code has changed since this was shown, so nothing was done." },
+const OUT_OF_DATE: Notice = {
+  tone: "declined",
+  text: "The code has changed since this was shown, so nothing was done.",
 };
+const COPIED: Notice = { tone: "done", text: "The decision record is on the clipboard." };
 
-export const COPIED: Notice = { tone: "done", text: "The decision record is on the clipboard." };
+/** Acts on the choices that the page names, and keeps what there is to say of the last one. */
+export class Decisions {
+  notice: Notice | undefined;
+  /** An applied choice's finding is gone, so its record is written beforehand. */
+  private appliedRecord: string | undefined;
+  private isApplying = false;
 
-/** Acts on a choice that the page has named. The edit itself is worked out anew from the present text. */
-export async function decide(
-  action: "preview" | "apply" | "copy",
-  choiceId: string,
-  { view, source }: Shown,
-  marked: readonly Criterion[],
-  services: Services,
-): Promise<Outcome> {
-  if (view.kind !== "comparison" || !source?.finding) return OUT_OF_DATE;
-  const { document, version, finding } = source;
-  const column = view.comparison.columns.find(({ id }) => id === choiceId);
-  if (!column || document.isClosed || document.version !== version) return OUT_OF_DATE;
+  constructor(private readonly services: Services) {}
 
-  const choice = { document, version, key: { rule: finding.rule, start: finding.start }, choiceId };
-  if (action === "preview") {
-    await services.preview(choice);
-    return {};
+  /** `shown` is missing where the page shows an older view than the latest. */
+  async act(
+    action: "preview" | "apply" | "copy",
+    choiceId: string,
+    shown: Shown | undefined,
+    marked: readonly Criterion[],
+  ): Promise<void> {
+    // The second click of a double click.
+    if (action === "apply" && this.isApplying) return;
+    const comparison = shown?.view.kind === "comparison" ? shown.view.comparison : undefined;
+    const column = comparison?.columns.find(({ id }) => id === choiceId);
+    if (!comparison || !column || !shown?.source?.finding) return this.say(OUT_OF_DATE);
+
+    const { document, version, finding } = shown.source;
+    const choice = { document, version, key: keyOf(finding), choiceId };
+    const record = decisionRecord(comparison, column, marked);
+    if (action === "copy") return this.copy(record);
+    if (action === "apply") return this.apply(choice, column.title, record);
+    this.say(undefined);
+    await this.services.preview(choice);
   }
-  const record = decisionRecord(view.comparison, column, marked);
-  if (action === "copy") {
+
+  async copyApplied(): Promise<void> {
+    if (this.appliedRecord !== undefined) await this.copy(this.appliedRecord);
+  }
+
+  /** Once another finding is on show, "copied" would seem to be about that one. */
+  viewChanged(): void {
+    if (this.notice === COPIED) this.say(undefined);
+  }
+
+  say(notice: Notice | undefined): void {
+    this.notice = notice;
+    this.appliedRecord = undefined;
+  }
+
+  private async copy(record: string): Promise<void> {
     await vscode.env.clipboard.writeText(record);
-    return { notice: COPIED };
+    this.say(COPIED);
   }
-  const isApplied = await services.apply(choice);
-  return isApplied
-    ? { notice: { tone: "done", text: `Applied: ${column.title}`, hasRecord: true }, record }
-    : {};
+
+  private async apply(choice: ChoiceRef, title: string, record: string): Promise<void> {
+    this.say(undefined);
+    this.isApplying = true;
+    try {
+      if (!(await this.services.apply(choice))) return;
+      this.notice = { tone: "done", text: `Applied: ${title}`, hasRecord: true };
+      this.appliedRecord = record;
+    } finally {
+      this.isApplying = false;
+    }
+  }
 }

@@ -2,7 +2,7 @@ import * as vscode from "vscode";
 import type { FindingKey } from "../../data/engine-api";
 import { parsePageMessage, type PageMessage, type PanelState } from "../../data/panel-messages";
 import type { Services } from "../services";
-import { COPIED, decide, OUT_OF_DATE, type Outcome } from "./decisions";
+import { Decisions } from "./decisions";
 import { Highlighter } from "./highlighter";
 import { markCriterion, markedCriteria } from "./marks";
 import { loadPage } from "./shell";
@@ -17,13 +17,12 @@ type About<Type> = Extract<PageMessage, { revision: number }> & { type: Type };
 /** Keeps the page in step with its subject, and does what the page asks. */
 export class ComparePanel {
   private readonly subject: Subject;
+  private readonly decisions: Decisions;
   private readonly highlighter = new Highlighter();
   private shown: Shown = emptyView("Analysing…");
   private revision = 0;
-  private outcome: Outcome = {};
   private latestRefresh = 0;
   private timer: NodeJS.Timeout | undefined;
-  private isDeciding = false;
   private isClosed = false;
 
   constructor(
@@ -32,10 +31,12 @@ export class ComparePanel {
     private readonly services: Services,
   ) {
     this.subject = new Subject(services, () => this.refreshSoon());
+    this.decisions = new Decisions(services);
     const owned = vscode.Disposable.from(
       this.subject,
       this.highlighter,
       host.webview.onDidReceiveMessage((data) => this.receive(data)),
+      vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
       host.onDidChangeViewState(() => (host.visible ? this.refreshSoon() : this.highlighter.clear())),
     );
     host.onDidDispose(() => {
@@ -43,6 +44,7 @@ export class ComparePanel {
       clearTimeout(this.timer);
       owned.dispose();
     });
+    host.iconPath = vscode.Uri.joinPath(context.extensionUri, "media/icon.png");
     loadPage(host.webview, context.extensionUri);
   }
 
@@ -63,6 +65,11 @@ export class ComparePanel {
   showFinding(document: vscode.TextDocument, key: FindingKey | "file"): Promise<void> {
     this.subject.aimAt(document, key);
     return this.refresh();
+  }
+
+  /** After an undo, "Applied" may no longer be so. */
+  private edited({ reason }: vscode.TextDocumentChangeEvent): void {
+    if (reason === vscode.TextDocumentChangeReason.Undo) this.decisions.say(undefined);
   }
 
   /** While the user types, the analysis that follows is the cue, so the panel starts none of its own. */
@@ -87,7 +94,7 @@ export class ComparePanel {
     if (identityOf(next) !== identityOf(this.shown)) {
       this.revision++;
       this.highlighter.clear();
-      if (this.outcome.notice === COPIED) this.outcome = {};
+      this.decisions.viewChanged();
     }
     this.shown = next;
     this.post();
@@ -100,7 +107,7 @@ export class ComparePanel {
       view: this.shown.view,
       pinned: this.subject.pinned,
       marked: markedCriteria(this.context.workspaceState),
-      notice: this.outcome.notice,
+      notice: this.decisions.notice,
     };
     void this.host.webview.postMessage(state);
   }
@@ -112,9 +119,10 @@ export class ComparePanel {
       await this.handle(message);
     } catch (error) {
       this.services.log(`The panel could not ${message.type}: ${String(error)}`);
-      this.outcome = {
-        notice: { tone: "declined", text: "That failed. The No Raw Loops output channel says why." },
-      };
+      this.decisions.say({
+        tone: "declined",
+        text: "That failed. The No Raw Loops output channel says why.",
+      });
     }
     if (message.type !== "highlight" && message.type !== "unhighlight") this.post();
   }
@@ -133,10 +141,9 @@ export class ComparePanel {
       case "unhighlight":
         return this.highlighter.clear();
       case "dismiss":
-        this.outcome = {};
-        return;
+        return this.decisions.say(undefined);
       case "copy-applied":
-        return this.copyApplied();
+        return this.decisions.copyApplied();
       case "highlight":
       case "reveal":
       case "open":
@@ -152,12 +159,6 @@ export class ComparePanel {
     else if (source?.finding && this.isCurrent(this.revision))
       this.subject.pin(source.document, source.finding);
     await this.refresh();
-  }
-
-  private async copyApplied(): Promise<void> {
-    if (this.outcome.record === undefined) return;
-    await vscode.env.clipboard.writeText(this.outcome.record);
-    this.outcome = { notice: COPIED };
   }
 
   /** An offset or an index from the page means something only in the text that it was shown for. */
@@ -177,18 +178,9 @@ export class ComparePanel {
     await this.refresh();
   }
 
-  private async decide({ type, choice, revision }: About<"preview" | "apply" | "copy">): Promise<void> {
-    if (this.isDeciding) return;
-    this.isDeciding = true;
-    try {
-      const marked = markedCriteria(this.context.workspaceState);
-      this.outcome =
-        revision === this.revision
-          ? await decide(type, choice, this.shown, marked, this.services)
-          : OUT_OF_DATE;
-    } finally {
-      this.isDeciding = false;
-    }
+  private decide({ type, choice, revision }: About<"preview" | "apply" | "copy">): Promise<void> {
+    const shown = this.isCurrent(revision) ? this.shown : undefined;
+    return this.decisions.act(type, choice, shown, markedCriteria(this.context.workspaceState));
   }
 }
 

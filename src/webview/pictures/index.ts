@@ -8,7 +8,7 @@ import type { Drawing } from "./shapes";
 import { drawShuffle } from "./shuffle";
 
 /** Past this, lines only get longer and labels further from what they label. */
-const WIDEST = 1100;
+const WIDEST = 1400;
 /** Room for the strokes and focus rings at the edge. */
 const MARGIN = 2;
 

@@ -21,7 +21,7 @@ import { heightOf, label, wrap, type Line } from "./text";
 const LANE_WIDTH = 20;
 const BAND = LANES * LANE_WIDTH;
 const NARROWEST_STEP = 165;
-const WIDEST_STEP = 300;
+const WIDEST_STEP = 400;
 const SHORTEST_STEP = 76;
 const ROW_GAP = 8;
 

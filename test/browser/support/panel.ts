@@ -24,7 +24,11 @@ export class Panel {
   /** The cells of a criterion's row, as a screen reader hears them. */
   cells(criterion: string) {
     const row = this.page.getByRole("row").filter({ has: this.button(criterion) });
-    return row.getByRole("cell").evaluateAll((cells) => cells.map((cell) => [...cell.querySelectorAll("li")].map((item) => item.textContent)));
+    return row
+      .getByRole("cell")
+      .evaluateAll((cells) =>
+        cells.map((cell) => [...cell.querySelectorAll("li")].map((item) => item.textContent)),
+      );
   }
 
   /** Keys that are pressed inside a webview do not always reach the workbench. */
@@ -39,6 +43,17 @@ export class Panel {
 
   async shows(heading: RegExp) {
     await this.heading.filter({ hasText: heading }).waitFor();
+  }
+
+  /** The editor's lines on which the panel has outlined some code. */
+  highlightedLines() {
+    return this.code.editor.evaluate((editor) => {
+      const outlined = [...editor.querySelectorAll('.view-overlays [class*="TextEditorDecorationType"]')];
+      const tops = outlined.map((decoration) => decoration.parentElement.offsetTop);
+      return [...editor.querySelectorAll<HTMLElement>(".lines-content > .view-lines > .view-line")]
+        .filter((line) => tops.includes(line.offsetTop))
+        .map((line) => line.textContent.replaceAll("\u00a0", " ").trim());
+    });
   }
 
   /** Drags the sash between the editor and the panel. */

@@ -80,24 +80,24 @@ export const familiarity: Judge = ({ shape }) => {
 
 export const nesting: Judge = ({ shape, current, all }) => {
   const depths = all.map((each) => each.nesting);
-  if (new Set(depths).size === 1) return [neutral(`Nesting ${shape.nesting}`)];
-  if (shape === current) {
-    const tone = Math.min(...depths) < shape.nesting ? con : pro;
-    return [tone(`Nesting ${shape.nesting}`)];
-  }
-  if (shape.nesting === current.nesting) return [neutral(`Nesting stays ${shape.nesting}`)];
-  return [(shape.nesting < current.nesting ? pro : con)(`Nesting ${current.nesting} to ${shape.nesting}`)];
+  const [least, most] = [Math.min(...depths), Math.max(...depths)];
+  if (least === most) return [neutral(`Nesting ${least}`)];
+  const tone =
+    shape.nesting === most ? con : shape.nesting === least || shape.nesting < current.nesting ? pro : neutral;
+  const before =
+    shape === current ? "" : shape.nesting === current.nesting ? "stays " : `${current.nesting} to `;
+  return [tone(`Nesting ${before}${shape.nesting}`)];
 };
 
 /** A smaller difference in length than this share is not worth a plus or a minus. */
 const NOTICEABLE = 0.15;
 
-export const boilerplate: Judge = ({ shape, current, all }) => {
+export const boilerplate: Judge = ({ shape, all }) => {
   const isShorter = (a: Shape, b: Shape) => a.characters < b.characters * (1 - NOTICEABLE);
   const size = `${counted(shape.lines, "line")}, ${shape.characters} non-blank characters`;
-  const rivals = shape === current ? all : [current];
-  const isLong = rivals.some((rival) => isShorter(rival, shape));
-  const tone = isLong ? con : rivals.some((rival) => isShorter(shape, rival)) ? pro : neutral;
+  const isLong = all.some((rival) => isShorter(rival, shape));
+  const isShort = all.some((rival) => isShorter(shape, rival));
+  const tone = isLong === isShort ? neutral : isLong ? con : pro;
   return [
     tone(size),
     shape.counter !== undefined && con(`${code(shape.counter)} must start, stop and step right`),
