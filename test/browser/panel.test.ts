@@ -91,6 +91,7 @@ describe("the Compare Choices panel", () => {
     await visit({ line: 2, heading: /^2 findings in this file$/ });
     await panel.button(/Line 18/).click();
     await panel.shows(LOOPS.search.heading);
+    await panel.focusEditor();
     await cursorIsAt("Ln 18, Col 3");
   });
 
