@@ -3,7 +3,7 @@ import { commentsIn } from "../comments";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { guardingTry } from "../control-flow";
-import { isPath } from "../expressions";
+import { isPath, isUndefined } from "../expressions";
 import { isFixed, isVar, isVisibleOutside, occurrencesOf } from "../scope";
 import {
   ancestorBelow,
@@ -17,6 +17,7 @@ import {
   spanOf,
 } from "../syntax";
 import { globalNameOf, isAlways, isTypeChecked } from "../types";
+import { sinkTypeConcerns } from "./caller-types";
 import { inliningConcerns } from "./inlining";
 import { isEmptyArray, type Producer } from "./producers";
 import { contextAt, isAsync } from "./routines";
@@ -50,10 +51,14 @@ export function readCaller(
 ): Caller {
   const context = contextAt(home, call);
   const blocked = (reason: string): Caller => ({ call, producer, concerns: [obstacle(reason, call)] });
-  const using = (use: Use, concerns: readonly Concern[] = []): Caller => ({ call, producer, use, concerns });
   if (call.arguments.some(ts.isSpreadElement)) return blocked("a caller spreads its arguments");
   const handed = call.arguments[producer.sinkIndex];
-  const argument = handed && skipParentheses(handed);
+  const argument = handed && !isUndefined(handed) ? skipParentheses(handed) : undefined;
+  const using = (use: Use, concerns: readonly Concern[] = []): Caller => {
+    const typing =
+      argument && use.kind !== "result" ? sinkTypeConcerns(context, stream, producer, call, argument) : [];
+    return { call, producer, use, concerns: [...concerns, ...typing] };
+  };
   if (stream.kind === "array" && (argument ? isEmptyArray(argument) : producer.sink.initializer)) {
     const isPlain = returnsSink(stream, producer) && !stream.isAsync && !ts.isOptionalChain(call);
     return isPlain ? using({ kind: "result" }) : blocked("a caller has no array for a loop to fill");
@@ -100,7 +105,7 @@ export function returnsSink({ group }: Stream, producer: Producer): boolean {
 function isResultIgnored(context: FileContext, stream: Stream, { root, branches }: Slot): boolean {
   if (ts.isExpressionStatement(root)) return true;
   const hasResult =
-    stream.group.some(({ sinkReturns }) => sinkReturns.length > 0) || stream.stop?.stopped !== undefined;
+    stream.group.some(({ sinkReturns }) => sinkReturns.length > 0) || stream.stop !== undefined;
   if (ts.isIfStatement(root) || branches || hasResult) return false;
   const owner = ts.isArrowFunction(root) ? root : enclosingFunction(root);
   if (ts.isArrowFunction(root) || !isTypeChecked(context)) return true;

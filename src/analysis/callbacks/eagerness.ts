@@ -11,8 +11,8 @@ import { declarationOf, writerOf } from "../scope";
 import { findAll, isAccess, isLambda, isLoop, quoted } from "../syntax";
 import type { Api } from "./api";
 import type { Caller } from "./callers";
+import { consumerEffects } from "./growth";
 import { contextAt } from "./routines";
-import { consumerEffects } from "./walks";
 
 /** A loop that only a jump can end. */
 export function isUnbounded(node: ts.Node): boolean {
@@ -60,16 +60,18 @@ function fillConcerns(context: FileContext, api: Api, { use }: Caller): Concern[
 }
 
 /** Apart from its steps, the producer changes no object, not even its own, and cannot throw. */
-function onlyReads(context: FileContext, { group, steps }: Api): boolean {
+function onlyReads(context: FileContext, { group, routines, steps }: Api): boolean {
   const stepCalls = new Set<ts.Node>(steps.map(({ call }) => call));
   const carriers = new Set<ts.Node | undefined>(steps.map(({ carrier }) => carrier));
   const { assigns, ordered, throws, unread } = effectsOf(context, ...group.map(({ fn }) => fn));
-  const foreign = unread.filter(({ node }) => !stepCalls.has(node));
+  const foreign = unread.filter(({ node }) => !stepCalls.has(node) && !carriers.has(node));
   if (assigns.length + ordered.length + throws.length + foreign.length > 0) return false;
   return group.every(
     ({ body }) =>
       !findAll(body, isAccess).some(writerOf) &&
-      findAll(body, isLambda).every((lambda) => carriers.has(lambda)) &&
+      findAll(body, isLambda).every(
+        (lambda) => carriers.has(lambda) || routines.some(({ fn }) => fn === lambda),
+      ) &&
       findAll(body, ts.isCallExpression).every(
         (call) => stepCalls.has(call) || calleeOf(context, call.expression).conduct === "pure",
       ),

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { isAssignment, isNull, isUndefined, rootOf, sameSyntax } from "../expressions";
 import { declaredTypeOf, isNarrowed, isReference, reliesOnNarrowing } from "../narrowing";
-import { declarationOf, identifiersNamed, isConst, isVar, writerOf } from "../scope";
+import { declarationOf, identifiersNamed, isConst, isVar, isVariableName, writerOf } from "../scope";
 import { contains, enclosingFunction, findAll, isAccess, type Lambda, outermost, within } from "../syntax";
 import { isAlways, isAny, isStrict, mayBe, membersOf, typeOf } from "../types";
 
@@ -31,7 +31,7 @@ export function typingChangedInLoop(context: FileContext, lambda: Lambda): ts.No
     (reference) =>
       isReadTooEarly(context, reference, lambda) ||
       (writerOf(reference)
-        ? undoesNarrowing(context, reference, lambda)
+        ? undoesNarrowing(context, reference, lambda) || feedsItself(context, reference, lambda)
         : gainsNarrowing(context, reference, lambda)),
   );
 }
@@ -134,4 +134,24 @@ function undoesNarrowing(context: FileContext, reference: ts.Expression, lambda:
   const wanted = context.checker.getContextualType(next);
   if (wanted) return !context.checker.isTypeAssignableTo(declared, wanted);
   return !isAlways(context, believed, NULLISH) && reliesOnNarrowing(context, next);
+}
+
+/** Its next value comes, through locals without annotations, from its last, so their types would be circular. */
+function feedsItself(context: FileContext, reference: ts.Expression, lambda: Lambda): boolean {
+  const value = assignedValue(reference);
+  if (!value || !isStrict(context, "noImplicitAny") || !declaredTypeOf(context, reference)?.isUnion())
+    return false;
+  const sources = new Set<ts.Node>([value]);
+  for (const source of sources) {
+    for (const name of findAll(source, isVariableName)) {
+      const declared = declarationOf(context, name);
+      const local =
+        declared &&
+        ts.findAncestor(declared, (node) => (ts.isStatement(node) ? "quit" : ts.isVariableDeclaration(node)));
+      if (!local || !ts.isVariableDeclaration(local) || local.getSourceFile() !== context.file) continue;
+      if (contains(lambda, local) && local.initializer && !local.type) sources.add(local.initializer);
+    }
+  }
+  sources.delete(value);
+  return twinsOf(reference, lambda).some((twin) => [...sources].some((source) => contains(source, twin)));
 }

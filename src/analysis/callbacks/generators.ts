@@ -5,9 +5,9 @@ import { findAll, isLoop } from "../syntax";
 import { isJavaScript } from "../types";
 import { isUnbounded } from "./eagerness";
 import { kinshipOf } from "./members";
-import { projectFilesOf, wordsNamed } from "./references";
 import { isMember, type Routine } from "./routines";
 import { withParentheses } from "./slots";
+import { projectFilesOf, wordsNamed } from "./words";
 
 /** A generator that a callback could be fed from. */
 export interface Source extends Routine {

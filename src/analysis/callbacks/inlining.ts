@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { boundNames, isDeclarationName, isVar, occurrencesIn } from "../scope";
+import { boundNames, isDeclarationName, isVar, isVariableName, occurrencesIn } from "../scope";
 import {
   ancestorBelow,
   contains,
@@ -96,9 +96,7 @@ export function labelsAround(node: ts.Node): string[] {
 export function shadowingNames(lambda: Lambda): ts.Identifier[] {
   const call = ts.findAncestor(lambda, ts.isCallExpression);
   const others = call ? [call.expression, ...call.arguments].filter((part) => !contains(part, lambda)) : [];
-  const used = others
-    .flatMap((part) => findAll(part, ts.isIdentifier))
-    .filter((name) => !ts.isPropertyAccessExpression(name.parent) || name.parent.name !== name);
+  const used = others.flatMap((part) => findAll(part, isVariableName));
   return lambda.parameters
     .flatMap(({ name }) => boundNames(name))
     .filter((name) => used.some(({ text }) => text === name.text));

@@ -3,8 +3,9 @@ import type { FileContext } from "../context";
 import { isAssignment } from "../expressions";
 import { identifiersNamed, isDeclarationName } from "../scope";
 import { hasModifier } from "../syntax";
-import { membersOf, typeOf } from "../types";
+import { isBuiltInSymbol, membersOf, typeOf } from "../types";
 import { isPrivate, isStatic, type Routine } from "./routines";
+import { projectFilesOf, wordsNamed } from "./words";
 
 /** A subclass `overrides` a member; an unrelated class or object with the same members `imitates` its owner. */
 export type Kinship = "overrides" | "imitates";
@@ -43,9 +44,20 @@ function fits(type: ts.Type, wanted: ts.Type): boolean {
 /** A receiver of this type may be an object that has the member. */
 export function mayReach(context: FileContext, routine: Routine, receiver: ts.Type): boolean {
   const owner = ownerTypeOf(context, routine);
-  return membersOf(context, receiver).some(
-    (type) => type.getProperty(routine.name.getText()) !== undefined && fits(owner, type),
-  );
+  return membersOf(context, receiver).some((type) => {
+    const member = type.getProperty(routine.name.getText());
+    if (!member || fits(owner, type)) return !!member;
+    // A subclass may bring the other members that an interface asks for.
+    const isInterface = member.declarations?.some(ts.isTypeElement) && !isBuiltInSymbol(context, member);
+    return !!isInterface && isExtended(context, routine);
+  });
+}
+
+function isExtended({ program }: FileContext, routine: Routine): boolean {
+  const name = ownerNameOf(routine)?.getText() ?? "";
+  const isBase = (word: ts.Node): boolean =>
+    !!ts.findAncestor(word, (node) => (ts.isClassLike(node) ? "quit" : ts.isHeritageClause(node)));
+  return projectFilesOf(program).some((file) => wordsNamed(file, name).some(isBase));
 }
 
 function basesOf(context: FileContext, owner: ts.Node, token?: ts.SyntaxKind): ts.Type[] {

@@ -7,6 +7,7 @@ import { identifiersNamed } from "../scope";
 import { contains, findAll, quoted, within } from "../syntax";
 import { canIterateAnything, isAny, mayBe, membersOf, typeOf } from "../types";
 import type { Api } from "./api";
+import { spreadConcerns } from "./growth";
 import { boundUsesOf, type Routine } from "./routines";
 import type { Step } from "./steps";
 import { answerOf, returnedSteps, type Stream } from "./stream";
@@ -78,12 +79,14 @@ function resultConcerns(context: FileContext, api: Api): Concern[] {
 }
 
 /** What stands against pausing the producer where it now calls its sink. */
-export function pausingConcerns(context: FileContext, stream: Stream): Concern[] {
+export function pausingConcerns(context: FileContext, stream: Api): Concern[] {
   const named = stream.routines.flatMap(({ fn }) => within(identifiersNamed(context.file, "yield"), fn));
   return [
     ...(canIterateAnything(context) ? [] : [obstacle("the project's `target` or `lib` has no generators")]),
     ...named.map((name) => obstacle("`yield` is used as a name", name)),
-    ...(stream.kind === "callback" ? stream.steps.flatMap((step) => finallyConcerns(context, step)) : []),
+    ...(stream.kind === "callback"
+      ? stream.steps.flatMap((step) => finallyConcerns(context, step))
+      : spreadConcerns(context, stream)),
     ...stream.group.flatMap(({ helpers }) => helpers.flatMap(arrowConcerns)),
     ...(stream.isAsync ? asyncConcerns(context, stream) : []),
   ];

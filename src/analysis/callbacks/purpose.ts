@@ -1,5 +1,9 @@
 import { ts } from "ts-morph";
-import { ancestorBelow, isLoop } from "../syntax";
+import type { FileContext } from "../context";
+import { effectsOf } from "../effects";
+import { rootOf } from "../expressions";
+import { declarationOf } from "../scope";
+import { ancestorBelow, contains, isLoop } from "../syntax";
 import type { Api } from "./api";
 import { calledName, type Producer, repeats } from "./producers";
 import type { Stream } from "./stream";
@@ -33,4 +37,16 @@ export function isOpenEnded({ steps }: Stream): boolean {
     ({ role, call, producer }) =>
       role !== "emit" || calledName(call) === "forEach" || ancestorBelow(call, producer.fn, isLoop),
   );
+}
+
+/** The array is only one of the things that the function writes to, so it is not the function's result. */
+export function fillsMore(context: FileContext, { kind, group }: Stream): boolean {
+  if (kind !== "array") return false;
+  const isOuter = (expression: ts.Expression): boolean => {
+    const declaration = declarationOf(context, rootOf(expression));
+    return !declaration || !group.some(({ fn }) => contains(fn, declaration));
+  };
+  const { assigns, mutations } = effectsOf(context, ...group.map(({ fn }) => fn));
+  const changed = [...assigns, ...mutations.map(({ subject }) => subject)];
+  return changed.some((target) => group.some(({ fn }) => contains(fn, target)) && isOuter(target));
 }

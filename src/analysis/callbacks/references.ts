@@ -1,10 +1,11 @@
 import { ts } from "ts-morph";
-import { type FileContext, memoize, memoizeInContext } from "../context";
+import { type FileContext, memoizeInContext } from "../context";
 import { isAssignment } from "../expressions";
-import { enclosingFunction, hasModifier, isAccess, nodesOfKind, outermost, within } from "../syntax";
+import { enclosingFunction, hasModifier, isAccess, outermost, within } from "../syntax";
 import { isAny, isJavaScript, typeOf } from "../types";
 import { type Kinship, kinshipOf, mayReach, ownerMayEscape } from "./members";
 import { isCommonJsExport, isMember, isPrivate, originsOf, overloadsOf, type Routine } from "./routines";
+import { projectFilesOf, wholeImportsIn, wordsNamed } from "./words";
 
 /** Where a function is mentioned, in the whole program. */
 export interface References {
@@ -20,52 +21,6 @@ export interface References {
 }
 
 const DEFAULT = "default";
-
-const wordsIn = memoize((file: ts.SourceFile) => {
-  const index = new Map<string, ts.Node[]>();
-  const { Identifier, PrivateIdentifier, StringLiteral } = ts.SyntaxKind;
-  const keys = nodesOfKind<ts.StringLiteral>(file, StringLiteral).filter(({ parent }) => isAccess(parent));
-  const names = ([Identifier, PrivateIdentifier] as const).flatMap((kind) =>
-    nodesOfKind<ts.MemberName>(file, kind),
-  );
-  for (const word of [...names, ...keys]) {
-    const known = index.get(word.text);
-    if (known) known.push(word);
-    else index.set(word.text, [word]);
-  }
-  return index;
-});
-
-export function wordsNamed(file: ts.SourceFile, spelling: string): readonly ts.Node[] {
-  return file.text.includes(spelling) ? (wordsIn(file).get(spelling) ?? []) : [];
-}
-
-export const projectFilesOf = memoize((program: ts.Program) =>
-  program
-    .getSourceFiles()
-    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file)),
-);
-
-/** The `require` calls and the names that take a module's default export or the module as a whole. */
-const wholeImportsIn = memoize((program: ts.Program) => {
-  const checker = program.getTypeChecker();
-  const index = new Map<ts.SourceFile, ts.Node[]>();
-  const specifiers = projectFilesOf(program).flatMap(
-    (file) => (file as { imports?: ts.Node[] }).imports ?? [],
-  );
-  for (const specifier of specifiers) {
-    const taker = takerOf(specifier.parent);
-    const source = taker && checker.getSymbolAtLocation(specifier)?.declarations?.[0]?.getSourceFile();
-    if (source) index.set(source, [...(index.get(source) ?? []), taker]);
-  }
-  return index;
-});
-
-function takerOf(node: ts.Node): ts.Node | undefined {
-  if (ts.isImportDeclaration(node)) return node.importClause?.name;
-  if (ts.isExternalModuleReference(node)) return node.parent.name;
-  return ts.isCallExpression(node) ? node : undefined;
-}
 
 function isGlobal({ holder }: Routine): boolean {
   const file = holder.parent;
@@ -132,6 +87,15 @@ class Search {
     const { parent } = word;
     const isKey = isAccess(parent) && parent.expression !== word;
     const node = isKey ? parent : word;
+    if (ts.isStringLiteral(word) && !isKey) {
+      // As in `spyOn(shelf, "each")` and `Shelf["each"]`.
+      const owner = ts.isCallExpression(parent)
+        ? parent.arguments[0]
+        : (parent.parent as ts.IndexedAccessTypeNode).objectType;
+      if (owner && isMember(routine) && mayReach(context, routine, typeOf(context, owner)))
+        found.values.push(word);
+      return;
+    }
     const declares =
       (parent as ts.NamedDeclaration).name === word &&
       (ts.isClassElement(parent) || ts.isObjectLiteralElement(parent));

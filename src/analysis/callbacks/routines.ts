@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { type FileContext, memoizeInContext, createContext, memoize } from "../context";
+import { createContext, type FileContext, memoize, memoizeInContext } from "../context";
 import { functionBoundUses } from "../control-flow";
 import { isAssignment } from "../expressions";
 import { hasModifier, isLambda, nodesOfKind, siblingsOf } from "../syntax";

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { jumpTarget } from "../control-flow";
 import { booleanOf, isUndefined } from "../expressions";
-import { contains, isFunctionBoundary, isLoop, neighbour, siblingsOf, statementsOf } from "../syntax";
+import { identifiersNamed, isConst } from "../scope";
+import { contains, isFunctionBoundary, isLoop, neighbour, siblingsOf, statementsOf, within } from "../syntax";
 
 /** The answer that ends a stream: any falsy or truthy value, or exactly `false` or `true`. */
 export type Signal = "falsy" | "truthy" | "false" | "true";
@@ -11,6 +12,8 @@ export interface Test {
   /** The `guard` of `if (guard && !visit(x))`. */
   readonly guard?: ts.Expression;
   readonly exit: ts.ReturnStatement | ts.BreakStatement;
+  /** The statement before the test, which keeps the answer in a constant. */
+  readonly kept?: ts.VariableStatement;
 }
 
 export type SlotRoot = ts.ExpressionStatement | ts.ReturnStatement | ts.ArrowFunction | ts.IfStatement;
@@ -34,7 +37,7 @@ export function slotOf(call: ts.CallExpression): Slot | undefined {
   const bare = withParentheses(call);
   const awaited = ts.isAwaitExpression(bare.parent);
   const value = awaited ? withParentheses(bare.parent) : bare;
-  const tested = testOf(value);
+  const tested = testOf(value) ?? laterTestOf(value);
   if (tested) return { ...tested, awaited, branches: false };
   let node = value;
   while (passesOn(node)) node = withParentheses(node.parent);
@@ -76,6 +79,18 @@ function testOf(value: ts.Node): { root: ts.IfStatement; test: Test } | undefine
   const [exit, more] = statementsOf(root.thenStatement);
   if (!exit || more || !(ts.isReturnStatement(exit) || ts.isBreakStatement(exit))) return undefined;
   return { root, test: { signal, guard, exit } };
+}
+
+/** `const goOn = visit(x); if (!goOn) return;` */
+function laterTestOf({ parent }: ts.Node): ReturnType<typeof testOf> {
+  const kept = ts.isVariableDeclaration(parent) && isConst(parent) ? parent.parent.parent : undefined;
+  if (!kept || !ts.isVariableStatement(kept) || kept.declarationList.declarations.length > 1)
+    return undefined;
+  const name = (parent as ts.VariableDeclaration).name.getText();
+  const [, use, more] = within(identifiersNamed(kept.getSourceFile(), name), kept.parent);
+  const tested = use && !more ? testOf(withParentheses(use)) : undefined;
+  const isNext = tested && !tested.test.guard && tested.root === neighbour(kept, 1);
+  return isNext ? { ...tested, test: { ...tested.test, kept } } : undefined;
 }
 
 export function stopsOn(signal: Signal, answer: unknown): boolean {

@@ -33,6 +33,8 @@ interface Relay {
 /** A flow whose callee is known. */
 export type Step = Flow & (Emit | Delegation | Walk | Relay) & { readonly producer: Producer };
 
+export type WalkStep = Step & Walk;
+
 const WALKABLE: readonly CollectionKind[] = ["array", "typed-array", "set", "map", "unknown"];
 
 export function lambdaOf({ carrier }: Flow): Lambda | undefined {

@@ -153,7 +153,7 @@ export function valuesOf(context: FileContext, stream: Stream, producer: Produce
       name:
         declared && !parameter?.dotDotDotToken && !/^(_|arg\d|.$)/.test(declared) ? declared : nameAt(index),
       type: signature?.getTypeParameterAtPosition(index),
-      written: isInline && isPlain ? parameter.type : undefined,
+      written: isInline && isPlain && !/\btypeof\b/.test(parameter.getText()) ? parameter.type : undefined,
     };
   });
 }

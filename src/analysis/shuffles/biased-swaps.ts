@@ -65,8 +65,7 @@ export function fairSideOf({ trials }: BiasedSwaps): "below" | "above" | undefin
         indexes.includes(to(length))
       );
     });
-  const [first, second] = trials[0] ?? [];
-  const isUpward = !!first && !!second && first.index < second.index;
+
   const [below, above] = [
     covers(
       () => 1,
@@ -77,6 +76,6 @@ export function fairSideOf({ trials }: BiasedSwaps): "below" | "above" | undefin
       (length) => length - 2,
     ),
   ];
-  if (above && (isUpward || !below)) return "above";
-  return below ? "below" : undefined;
+  if (below) return "below";
+  return above ? "above" : undefined;
 }

@@ -1,17 +1,19 @@
 import { ts } from "ts-morph";
 import type { Api } from "../../analysis/callbacks/api";
-import type { Caller } from "../../analysis/callbacks/callers";
+import { acceptedBy } from "../../analysis/callbacks/caller-types";
+import { type Caller } from "../../analysis/callbacks/callers";
 import { contextAt } from "../../analysis/callbacks/routines";
 import type { Signal } from "../../analysis/callbacks/slots";
 import { valuesOf } from "../../analysis/callbacks/stream";
 import type { FileContext } from "../../analysis/context";
 import { spanOf } from "../../analysis/syntax";
-import { isTypeChecked, typeOf } from "../../analysis/types";
-import { startOf } from "../print/code";
+import { typeOf } from "../../analysis/types";
+import { indented } from "../print/code";
 import { freeName } from "../print/names";
 import { BINDS, operand } from "../print/precedence";
 import { needsLeadingSemicolon, removeStatement } from "../print/statements";
-import { headed, loopHead, statement, tupleOf } from "./lines";
+import { styleOf } from "../print/style";
+import { headed, loopHead, parenthesized, statement, tupleOf } from "./lines";
 import type { Patch } from "./patch";
 import type { Rewriter } from "./rewriter";
 
@@ -22,9 +24,19 @@ export interface Target {
   readonly sourceOf?: (patch: Patch, call: ts.CallExpression, producer: ts.Node) => string | undefined;
 }
 
-export function argumentsWithout(patch: Patch, call: ts.CallExpression, dropped: number): string {
+/** A call of `callee` with the arguments of `call`, less one. */
+export function callWithout(patch: Patch, callee: string, call: ts.CallExpression, dropped: number): string {
+  const opening = patch.copySpan(call, { start: call.expression.end, end: call.arguments.pos - 1 });
   const kept = call.arguments.filter((_, index) => index !== dropped);
-  return kept.map((argument) => patch.copy(argument)).join(", ");
+  return (
+    callee +
+    opening +
+    parenthesized(
+      call,
+      kept.map((argument) => patch.copy(argument)),
+      callee,
+    )
+  );
 }
 
 /** A call without its sink, as something to iterate. */
@@ -36,7 +48,7 @@ export function sourceOf(
   dropped: number,
   isAsync: boolean,
 ): string {
-  const plain = `${patch.copySpan(call, { start: startOf(call), end: call.arguments.pos })}${argumentsWithout(patch, call, dropped)})`;
+  const plain = callWithout(patch, patch.copy(call.expression), call, dropped);
   const source = target.sourceOf?.(patch, call, producer) ?? plain;
   const awaited = isAsync && target.shape === "array" ? `await ${source}` : source;
   return ts.isOptionalChain(call) ? `${awaited} ?? []` : awaited;
@@ -70,17 +82,17 @@ export function convertCaller(
     loopHead(binding, source(), api.isAsync && target.shape === "generator");
   if (use?.kind === "result") {
     rewriter.later(call, () => {
-      const code = ts.isSpreadElement(call.parent) ? source() : collected();
+      const lines = patch.withComments(call, spanOf(call), [
+        ts.isSpreadElement(call.parent) ? source() : collected(),
+      ]);
+      // Comments go in parentheses, since a line break after `return` or `yield` would end the statement.
+      const code =
+        lines.length > 1
+          ? `(\n${indented(lines.join("\n"), styleOf(call.getSourceFile()).indent)}\n)`
+          : lines.join("");
       const first = ts.findAncestor(call, ts.isExpressionStatement);
       const runsOn = first?.getStart() === call.getStart() && needsLeadingSemicolon(first, code);
-      patch.put(
-        call,
-        spanOf(call),
-        patch
-          .withComments(call, spanOf(call), [runsOn ? `;${code}` : code])
-          .map(asBlockComment)
-          .join(" "),
-      );
+      patch.put(call, spanOf(call), runsOn ? `;${code}` : code);
     });
   } else if (use?.kind === "declared") {
     rewriter.later(use.slot.root, () => {
@@ -108,11 +120,6 @@ export function convertCaller(
   }
 }
 
-/** Inside an expression, a line break after `return` or `yield` would end it. */
-function asBlockComment(piece: string): string {
-  return piece.startsWith("//") ? `/*${piece.slice(2).replaceAll("*/", "* /")} */` : piece;
-}
-
 function namedBody(
   context: FileContext,
   { stop, awaits }: Api,
@@ -126,14 +133,4 @@ function namedBody(
   if (answer && answer.flags & ts.TypeFlags.Void)
     return [statement(target, handing), ...(stop.signal === "falsy" ? [leave] : [])];
   return [headed(target, `if (${stopCondition(stop.signal, handing)})`, [leave])];
-}
-
-/** How many arguments the compiler lets a function take. */
-function acceptedBy(context: FileContext, fn: ts.Expression): number {
-  const counts = typeOf(context, fn)
-    .getCallSignatures()
-    .map(({ parameters, declaration }) =>
-      declaration && ts.hasRestParameter(declaration) ? Infinity : parameters.length,
-    );
-  return counts.length > 0 && isTypeChecked(context) ? Math.max(...counts) : Infinity;
 }

@@ -7,16 +7,15 @@ import {
   parametersOf,
   type Routine,
 } from "../../analysis/callbacks/routines";
+import { writtenTypeOf } from "../../analysis/callbacks/stream";
 import { commentsIn } from "../../analysis/comments";
 import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { writtenTypeOf } from "../../analysis/callbacks/stream";
 import { contains, hasModifier, quoted, spanOf } from "../../analysis/syntax";
 import { isTypeChecked } from "../../analysis/types";
 import { copy, copySpan } from "../print/code";
 import { freeName, isLegalName } from "../print/names";
-import { indentAt, styleOf, widthOf } from "../print/style";
-import { statement } from "./lines";
+import { parenthesized, statement } from "./lines";
 import { isTypeComment } from "./signature";
 
 /** How a new function that stands beside an old one is declared. */
@@ -37,8 +36,7 @@ export interface Companion {
 export function declare(beside: Routine, companion: Companion): string {
   const { placement, name, isGenerator, isExported, typeParameters, parameters, result, body } = companion;
   const { holder, fn } = beside;
-  const file = holder.getSourceFile();
-  const style = styleOf(file);
+
   const [star, async] = [isGenerator ? "*" : "", isAsync(fn) ? "async " : ""];
   const modifiers = (ts.canHaveModifiers(holder) ? (ts.getModifiers(holder) ?? []) : [])
     .map((modifier) => `${modifier.getText()} `)
@@ -53,11 +51,8 @@ export function declare(beside: Routine, companion: Companion): string {
     typeParameters.length > 0
       ? `<${typeParameters.map((parameter) => withoutComments(parameter)).join(", ")}>`
       : "";
-  const header = (list: string): string => `${start}${generics}(${list})${result ? `: ${result}` : ""}`;
-  const fits =
-    widthOf(`${indentAt(file.text, holder.getStart())}${header(parameters.join(", "))} {`) <= style.width;
-  const broken = `\n${parameters.map((parameter) => style.indent + parameter).join(",\n")}\n`;
-  const code = `${header(fits || parameters.length === 0 ? parameters.join(", ") : broken)} ${body}`;
+  const [before, after] = [start + generics, `${result ? `: ${result}` : ""} `];
+  const code = before + parenthesized(holder, parameters, `${before}${after}{`) + after + body;
   return placement === "prototype" ? statement(holder, code) : code;
 }
 

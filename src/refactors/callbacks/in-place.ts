@@ -1,9 +1,9 @@
 import type { ts } from "ts-morph";
 import { type Api, located, signatureConcerns } from "../../analysis/callbacks/api";
-import type { Producer } from "../../analysis/callbacks/producers";
 import { separationConcerns } from "../../analysis/callbacks/pausing";
-import { type Concern, obstacle } from "../../analysis/concern";
+import type { Producer } from "../../analysis/callbacks/producers";
 import { isCompilerDirective } from "../../analysis/comments";
+import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { quoted } from "../../analysis/syntax";
 import { removeOrphans } from "./orphans";

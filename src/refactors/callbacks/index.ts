@@ -1,14 +1,14 @@
 import { apiOf } from "../../analysis/callbacks/api";
 import { isCallableGenerator, sourceOf } from "../../analysis/callbacks/generators";
 import { emittersOf, type Producer } from "../../analysis/callbacks/producers";
-import { isOpenEnded, isSearch, looksLikeStream } from "../../analysis/callbacks/purpose";
+import { fillsMore, isOpenEnded, isSearch, looksLikeStream } from "../../analysis/callbacks/purpose";
 import { functionsIn, type Routine, routineOf } from "../../analysis/callbacks/routines";
 import { hasDictatedType, streamOf } from "../../analysis/callbacks/stream";
 import type { FileContext } from "../../analysis/context";
 import { spanOf } from "../../analysis/syntax";
 import { code } from "../../data/prose";
 import type { Candidate, Draft, Finder, Wants } from "../finder";
-import { sortVerdicts } from "../verdict";
+import { isChoice, sortVerdicts, type Verdict } from "../verdict";
 import { explainApi, explainSource } from "./explain";
 import { toArray } from "./to-array";
 import { CALLBACK_TITLE, toCallback } from "./to-callback";
@@ -45,7 +45,7 @@ export const callbackFinders: readonly Finder[] = [findCallbackApis];
 function examineProducer(context: FileContext, producer: Producer, wants: Wants): Draft | undefined {
   const stream = streamOf(context, producer);
   if (!stream || stream.routines.some((routine) => hasDictatedType(context, routine))) return undefined;
-  const best = isOpenEnded(stream) ? "advised" : "possible";
+  const best = isOpenEnded(stream) && !fillsMore(context, stream) ? "advised" : "possible";
   if (!wants("callback-api", best)) return undefined;
   const api = apiOf(context, stream);
   if (isSearch(api)) return undefined;
@@ -55,7 +55,9 @@ function examineProducer(context: FileContext, producer: Producer, wants: Wants)
     toArray(context, api),
   ];
   const { choices, refusals } = sortVerdicts(
-    api.isOpen ? [wrapper, generator, array] : [generator, wrapper, array],
+    api.isOpen || (isSafe(wrapper) && !isSafe(generator))
+      ? [wrapper, generator, array]
+      : [generator, wrapper, array],
   );
   const [name, sink] = [code(producer.name.getText()), code(producer.sink.name.getText())];
   const does = api.kind === "array" ? `fills the array ${sink}` : `pushes a stream of values into ${sink}`;
@@ -68,6 +70,10 @@ function examineProducer(context: FileContext, producer: Producer, wants: Wants)
     refusals,
     explain: () => explainApi(context, api, choices),
   };
+}
+
+function isSafe(verdict: Verdict): boolean {
+  return isChoice(verdict) && verdict.safety === "safe";
 }
 
 function examineGenerator(context: FileContext, routine: Routine): Draft {

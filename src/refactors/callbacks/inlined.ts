@@ -12,12 +12,13 @@ import {
   isLoop,
   type Lambda,
   siblingsOf,
+  skipParentheses,
   unwrap,
 } from "../../analysis/syntax";
 import { isAlways, isAny, mayBe, typeOf } from "../../analysis/types";
 import { block, indented, replacing } from "../print/code";
 import { freeName } from "../print/names";
-import { binary, BINDS, expr, not, operand } from "../print/precedence";
+import { binary, BINDS, expr, operand } from "../print/precedence";
 import { styleOf } from "../print/style";
 import { headed, statement } from "./lines";
 import type { Patch } from "./patch";
@@ -48,7 +49,8 @@ export class Inlined {
     const result = signal && checker.getSignatureFromDeclaration(lambda)?.getReturnType();
     const settled = result && checker.getAwaitedType(result);
     const mayNotAnswer = !!settled && mayBe(context, settled, ts.TypeFlags.Undefined | ts.TypeFlags.Void);
-    this.endStops = signal === "falsy" && reachesEnd(lambda) && (mayNotAnswer || !lambda.type);
+    this.endStops =
+      signal === "falsy" && ts.isBlock(lambda.body) && reachesEnd(lambda) && (mayNotAnswer || !lambda.type);
     for (const list of varListsOf(lambda))
       patch.put(list, { start: list.getStart(), end: list.getStart() + 3 }, "let");
     for (const name of shadowingNames(lambda)) this.rename(name);
@@ -133,6 +135,14 @@ export class Inlined {
 
   private stopTest(expression: ts.Expression, signal: Signal): string {
     const { context, patch } = this;
+    const choice = skipParentheses(expression);
+    if (ts.isConditionalExpression(choice) && isLiteral(choice.whenTrue) && isLiteral(choice.whenFalse)) {
+      const [yes, no] = [choice.whenTrue, choice.whenFalse].map((branch) =>
+        this.certainAnswer(branch, signal),
+      );
+      if (yes === !no && no !== undefined)
+        return (yes ? patch.expr(choice.condition) : patch.negate(choice.condition)).text;
+    }
     const type = this.answerType(expression);
     const isPromised = this.protocol.awaits && (isAny(type) || type !== typeOf(context, expression));
     const answer = isPromised
@@ -141,7 +151,7 @@ export class Inlined {
     const isBoolean = isAlways(context, type, ts.TypeFlags.BooleanLike);
     if (signal === "truthy" || (signal === "true" && isBoolean)) return answer.text;
     if (signal !== "falsy" && !isBoolean) return binary(answer, "===", expr(signal)).text;
-    return (isPromised ? not(answer) : patch.negate(expression)).text;
+    return isPromised ? `!(${answer.text})` : patch.negate(expression).text;
   }
 
   private jump(keyword: "break" | "continue", from: ts.Node): string {
@@ -153,21 +163,22 @@ export class Inlined {
   }
 }
 
-/** Lambdas that hold one another differ in depth, so their labels differ too. */
+/** A name from the lambda's parameter, numbered by how many lambdas around it could ask for the same. */
 function freeLabel(lambda: Lambda): string {
+  const stemOf = ({ parameters: [first] }: Lambda): string =>
+    `${first && ts.isIdentifier(first.name) ? first.name.text : "value"}Loop`;
+  const rankOf = (node: ts.Node): number => {
+    const outer = ts.findAncestor(
+      node.parent,
+      (above) => isLambda(above) && stemOf(above) === stemOf(lambda),
+    );
+    return outer ? 1 + rankOf(outer) : 1;
+  };
   const taken = [
     ...labelsAround(lambda),
     ...findAll(lambda, ts.isLabeledStatement).map(({ label }) => label.text),
   ];
-  const depthOf = (node: ts.Node): number => {
-    const outer = ts.findAncestor(
-      node.parent,
-      (above) => isLambda(above) && ts.isCallExpression(above.parent),
-    );
-    return outer ? 1 + depthOf(outer) : 1;
-  };
-  const depth = depthOf(lambda);
-  let label = depth === 1 ? "values" : `values${depth}`;
-  while (taken.includes(label)) label += "Loop";
+  let label = rankOf(lambda) === 1 ? stemOf(lambda) : stemOf(lambda) + rankOf(lambda);
+  while (taken.includes(label)) label += "_";
   return label;
 }

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { block } from "../print/code";
+import { block, indented } from "../print/code";
 import { indentAt, styleOf, widthOf } from "../print/style";
 import { isSimple } from "./patch";
 
@@ -15,6 +15,18 @@ export function headed(where: ts.Node, head: string, body: readonly string[]): s
   const line = `${head} ${body[0]}`;
   const fits = widthOf(indentAt(file.text, where.getStart()) + line) <= style.width;
   return isSimple(body) && fits && !head.includes("\n") ? line : `${head} ${block(body, style)}`;
+}
+
+/** Arguments or parameters in parentheses, one to a line where they do not fit beside `rest`. */
+export function parenthesized(where: ts.Node, items: readonly string[], rest: string): string {
+  const file = where.getSourceFile();
+  const style = styleOf(file);
+  const line = `(${items.join(", ")})`;
+  const fits =
+    widthOf(indentAt(file.text, where.getStart()) + rest + line) <= style.width && !line.includes("\n");
+  if (fits || items.length === 0 || (items.length === 1 && /^[[{]/.test(items.join("")))) return line;
+  const comma = style.trailingComma && !items.at(-1)?.startsWith("...") ? "," : "";
+  return `(\n${indented(items.join(",\n") + comma, style.indent)}\n)`;
 }
 
 export function loopHead(binding: string, source: string, isAsync = false): string {

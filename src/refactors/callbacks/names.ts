@@ -1,13 +1,13 @@
 import pluralize from "pluralize";
-import { projectFilesOf, wordsNamed } from "../../analysis/callbacks/references";
-import { isMember, type Routine } from "../../analysis/callbacks/routines";
-import { ownerTypeOf } from "../../analysis/callbacks/members";
-import type { FileContext } from "../../analysis/context";
 import { ts } from "ts-morph";
+import { ownerTypeOf } from "../../analysis/callbacks/members";
+import { isMember, type Routine } from "../../analysis/callbacks/routines";
+import { projectFilesOf, wordsNamed } from "../../analysis/callbacks/words";
+import type { FileContext } from "../../analysis/context";
 import { camelCase } from "../print/names";
 
 const VERBS =
-  /^(for|each|every|visit|walk|traverse|iterate|iter|scan|collect|gather|emit|add|append|push|fill|generate|get|find|list|all|default|exports)$/i;
+  /^(for|each|every|visit|walk|traverse|iterate|iter|scan|process|collect|gather|emit|add|append|push|fill|generate|get|find|list|all|default|exports)$/i;
 
 function wordsOf(name: string): string[] {
   return name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\d]+/gu) ?? [];
@@ -29,13 +29,14 @@ export function generatorName(
 ): string {
   const subject = subjectOf(routine);
   const last = subject.at(-1)?.toLowerCase() ?? "";
-  const element =
-    wordsOf(value ?? "value")
+  const hint =
+    wordsOf(value ?? "")
       .at(-1)
-      ?.toLowerCase() ?? "value";
-  const isNamed =
-    last === element ||
-    (last !== "" && (pluralize.singular(last) !== last || !value || /^(value|item|element)$/.test(element)));
+      ?.toLowerCase() ?? "";
+  const element = hint.length > 1 && !/^(one|it|el)$/.test(hint) ? hint : "value";
+  const isVague = /^(value|item|element)$/.test(element);
+  const isCounted = isVague && /each/i.test(routine.name.getText());
+  const isNamed = last !== "" && (last === element || pluralize.singular(last) !== last || isCounted);
   const words = isNamed ? [...subject.slice(0, -1), pluralize(last)] : [...subject, pluralize(element)];
   return unusedName(context, routine, ["iterate", ...words], taken);
 }

@@ -75,7 +75,21 @@ export class Patch {
     if (siblingsOf(statement)) {
       if (lines.length === 0) this.add(statement, removeStatement(statement));
       else this.put(statement, span, needsEnd && !code.endsWith("\n}") ? `${code};` : code);
-    } else this.put(statement, span, isSimple(lines) && !needsEnd ? code : block(lines, style));
+    } else if (isSimple(lines) && !needsEnd) this.put(statement, span, code);
+    else this.putBlock(statement, span, block(lines, style));
+  }
+
+  /** Braces in the place of a bare body open on the line of its header, and close on that of an `else`. */
+  private putBlock(statement: ts.Node, span: Span, code: string): void {
+    const { text } = statement.getSourceFile();
+    const isBlank = (start: number, end: number): boolean => text.slice(start, end).trim() === "";
+    const { parent } = statement;
+    const other = ts.isIfStatement(parent) && parent.thenStatement === statement && parent.elseStatement;
+    const end = other && isBlank(span.end, other.pos - "else".length) ? other.pos - "else".length : span.end;
+    const tail = end > span.end ? " " : "";
+    if (isBlank(statement.pos, span.start))
+      this.put(statement, { start: statement.pos, end }, ` ${code}${tail}`);
+    else this.put(statement, { start: span.start, end }, code + tail);
   }
 
   /** The finished edits; those outside `home` carry their file's path. */

@@ -28,6 +28,11 @@ export class Rewriter {
     this.sites.set(call, build);
     const { root, test } = slot;
     if (!test) return this.rewrite(root);
+    const { kept } = test;
+    if (kept) {
+      this.later(root, () => this.patch.replaceStatement(root, []));
+      return this.later(kept, () => this.patch.replaceStatement(kept, build()));
+    }
     this.later(root, () => {
       const lines = test.guard
         ? [headed(root, `if (${this.patch.expr(test.guard).text})`, build())]

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Api } from "../../analysis/callbacks/api";
-import { lambdaOf, type Step } from "../../analysis/callbacks/steps";
-import { takenBy, type WalkStep } from "../../analysis/callbacks/walks";
+import { lambdaOf, type Step, type WalkStep } from "../../analysis/callbacks/steps";
+import { takenBy } from "../../analysis/callbacks/walks";
 import { elementTypeOf } from "../../analysis/collections";
 import type { FileContext } from "../../analysis/context";
 import { typeOf } from "../../analysis/types";
@@ -19,7 +19,9 @@ export interface Output {
 }
 
 export const YIELDS: Output = {
-  one: ({ call }, value) => statement(call, `yield ${value}`),
+  // A line break after `yield`, as a JSDoc cast may have, would end the statement.
+  one: ({ call }, value) =>
+    statement(call, /^\/\*[^]*\n/.test(value) ? `yield (${value})` : `yield ${value}`),
   all: ({ call }, source) => statement(call, `yield* ${source}`),
 };
 

@@ -30,7 +30,7 @@ export function toArray(context: FileContext, api: Api): Verdict {
   const concerns = [
     ...inPlaceConcerns(context, api),
     ...eagernessConcerns(context, api),
-    ...handedWalks.flatMap((step) => walkConcerns(context, api, step, api.isOpen)),
+    ...handedWalks.flatMap((step) => walkConcerns(context, api, step)),
   ];
   return judge({ id: ARRAY, title: `Return an array${updating(api)}` }, concerns, () => {
     const rewriter = new Rewriter(context);
@@ -99,9 +99,9 @@ function collectIn(rewriter: Rewriter, api: Api, producer: Producer): void {
     const [first, ...last] = [declaration + guard, ...ending].map(
       (line) => `\n${indented(line, style.indent)}`,
     );
-    const whole = inner.includes("\n")
+    const whole = /^[ \t]*(\/\/.*)?\n/.test(inner)
       ? `{${first}${inner}${last.join("")}\n}`
-      : block([declaration + guard, inner.trim(), ...ending], style);
+      : block([declaration + guard, inner.trimStart(), ...ending], style);
     patch.put(body, span, opening + whole);
   });
 }

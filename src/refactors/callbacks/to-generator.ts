@@ -1,6 +1,7 @@
 import type { Api } from "../../analysis/callbacks/api";
 import { arrowConcerns, pausingConcerns } from "../../analysis/callbacks/pausing";
 import type { Producer } from "../../analysis/callbacks/producers";
+import { isLast } from "../../analysis/callbacks/slots";
 import { plainReturnsOf } from "../../analysis/callbacks/stops";
 import { walkConcerns, walksOf } from "../../analysis/callbacks/walks";
 import type { FileContext } from "../../analysis/context";
@@ -22,7 +23,7 @@ export function toGenerator(context: FileContext, api: Api): Verdict {
     ...pausingConcerns(context, api),
     ...generatorTypeConcerns(context, api),
     ...api.group.flatMap(arrowConcerns),
-    ...walksOf(api).flatMap((step) => walkConcerns(context, api, step, api.isOpen)),
+    ...walksOf(api).flatMap((step) => walkConcerns(context, api, step)),
   ];
   const title = `Convert to ${api.isAsync ? "an async" : "a"} generator${updating(api)}`;
   return judge({ id: GENERATOR, title }, concerns, () => {
@@ -55,7 +56,7 @@ export function makeGenerators(
   }
   const valued = api.routines
     .flatMap((routine) => plainReturnsOf(routine, api.steps))
-    .filter(({ expression }) => expression);
+    .filter((exit) => exit.expression ?? (api.stop && isLast(exit)));
   valued.forEach((exit) => rewriter.dropResult(exit));
   api.steps.forEach((step) => convertStep(rewriter, api, target, YIELDS, step));
 }

@@ -14,7 +14,7 @@ import { isLegalName } from "../print/names";
 import { operand } from "../print/precedence";
 import { styleOf } from "../print/style";
 import { isChoice, judge, type Verdict } from "../verdict";
-import { argumentsWithout, convertCaller, stopCondition, type Target } from "./calls";
+import { callWithout, convertCaller, stopCondition, type Target } from "./calls";
 import {
   declare,
   forwardedNames,
@@ -25,7 +25,7 @@ import {
 } from "./companion";
 import { directiveConcerns, inferenceConcerns, tidyTypes } from "./in-place";
 import { docBlock, parameterTags } from "./jsdoc";
-import { headed, loopHead, statement, tupleOf } from "./lines";
+import { headed, loopHead, parenthesized, statement, tupleOf } from "./lines";
 import { offsetAfter, type Patch } from "./patch";
 import { Rewriter } from "./rewriter";
 import { makeGenerators } from "./to-generator";
@@ -50,7 +50,7 @@ export function toWrapper(context: FileContext, api: Api): Verdict {
     ...wrappings.flatMap((wrapping) => wrappingConcerns(context, api, wrapping)),
     ...inPlace.flatMap((producer) => [...arrowConcerns(producer), ...inferenceConcerns(producer)]),
     ...relays.flatMap((relay) => relay.concerns.map((concern) => located(context, concern))),
-    ...walksOf(api).flatMap((step) => walkConcerns(context, api, step, api.isOpen)),
+    ...walksOf(api).flatMap((step) => walkConcerns(context, api, step)),
     ...directiveConcerns(
       context,
       api.steps.map(({ slot }) => slot.root),
@@ -92,12 +92,11 @@ function redirect(
   if (!wrapping) return undefined;
   const { name, placement, producer } = wrapping;
   const callee = call.expression;
-  const rest =
-    patch.copySpan(call, { start: callee.end, end: call.arguments.pos }) +
-    argumentsWithout(patch, call, producer.sinkIndex);
-  if (placement === "function" || !ts.isPropertyAccessExpression(callee)) return `${name}${rest})`;
+  if (placement === "function" || !ts.isPropertyAccessExpression(callee))
+    return callWithout(patch, name, call, producer.sinkIndex);
   if (name === ITERATOR) return operand(patch.expr(callee.expression));
-  return `${patch.copy(callee.expression)}${callee.questionDotToken ? "?." : "."}${name}${rest})`;
+  const member = `${patch.copy(callee.expression)}${callee.questionDotToken ? "?." : "."}${name}`;
+  return callWithout(patch, member, call, producer.sinkIndex);
 }
 
 function split(context: FileContext, patch: Patch, api: Api, wrapping: Wrapping): void {
@@ -140,7 +139,10 @@ function split(context: FileContext, patch: Patch, api: Api, wrapping: Wrapping)
     ? `<${typeParameters.map((parameter) => parameter.name.text).join(", ")}>`
     : "";
   const callee = placement === "function" ? name : `${receiverOf(producer)}.${name}`;
-  const source = name === ITERATOR ? "this" : `${callee}${typeArguments}(${args.join(", ")})`;
+  const source =
+    name === ITERATOR
+      ? "this"
+      : callee + typeArguments + parenthesized(body, args, `for (const value of ${callee}) {`);
   const lines = wrapperLines(context, api, producer, source, [name, ...forwarded.values()]);
   patch.put(body, span, (isOnNextLine ? " " : "") + block(lines, styleOf(context.file)));
   const doc = tags.length > 0 ? `${docBlock(tags)}\n` : "";

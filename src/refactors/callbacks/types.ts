@@ -12,6 +12,7 @@ import { typeText } from "../print/type-text";
 
 /** A type as the user wrote it, without its comments or the stars of a JSDoc block. */
 export function writtenText(type: ts.Node): string {
+  if (ts.isParenthesizedTypeNode(type)) return writtenText(type.type);
   const file = type.getSourceFile();
   if (isJavaScript(file)) return type.getText().replace(/\s*\n\s*\*?\s*/g, " ");
   const comments = commentsIn(file, spanOf(type), type);

@@ -3,9 +3,9 @@ import { type Api, hasFixedDeclaration, hasUnseenCallers, located } from "../../
 import { type Caller, returnsSink } from "../../analysis/callbacks/callers";
 import { contractOf, kinshipOf, ownerTypeOf } from "../../analysis/callbacks/members";
 import { emittersOf, type Producer } from "../../analysis/callbacks/producers";
-import { projectFilesOf, wordsNamed } from "../../analysis/callbacks/references";
 import { boundUsesOf, isPrivate, isStatic, routineOf } from "../../analysis/callbacks/routines";
 import { returnedSteps, valuesOf } from "../../analysis/callbacks/stream";
+import { projectFilesOf, wordsNamed } from "../../analysis/callbacks/words";
 import { isIterable } from "../../analysis/collections";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";

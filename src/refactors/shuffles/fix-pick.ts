@@ -5,11 +5,9 @@ import type { FileContext } from "../../analysis/context";
 import { isVariableName, writerOf } from "../../analysis/scope";
 import { type BiasedSwaps, fairSideOf } from "../../analysis/shuffles/biased-swaps";
 import { contains, findAll, outermost, spanOf } from "../../analysis/syntax";
-import type { Edit } from "../../data/finding";
-import { copy, place } from "../print/code";
-import { commentLines } from "../print/statements";
+import { copy } from "../print/code";
 import { judge, type Verdict } from "../verdict";
-import { drawConcerns, FISHER_YATES, NEW_ORDER, removeUnused } from "./shared";
+import { commentsAbove, drawConcerns, FISHER_YATES, NEW_ORDER, removeUnused } from "./shared";
 
 /** Narrows the range that the loop picks from, which makes it a Fisher–Yates shuffle as it stands. */
 export function fixPick(context: FileContext, shuffle: BiasedSwaps): Verdict {
@@ -46,14 +44,10 @@ export function fixPick(context: FileContext, shuffle: BiasedSwaps): Verdict {
       side === "below" || step
         ? `Math.floor(${copy(draw)} * ${count})`
         : `${i} + Math.floor(${copy(draw)} * (${copy(array)}.length - ${i}))`;
-    const comments = commentLines(picking, commentsIn(context.file, spanOf(pick), pick));
-    const start = picking.getStart();
-    const edits: Edit[] = [
-      ...(comments.length > 0
-        ? [{ start, end: start, text: place(context.file, start, `${comments.join("\n")}\n`) }]
-        : []),
+    return [
+      ...commentsAbove(pick, commentsIn(context.file, spanOf(pick), pick)),
       { ...spanOf(pick), text: code },
+      ...removeUnused(context, pick, code),
     ];
-    return [...edits, ...removeUnused(context, pick, code)];
   });
 }

@@ -13,10 +13,10 @@ import type { Edit } from "../../data/finding";
 import { block, copy, endOf, place, startOf } from "../print/code";
 import { freeName } from "../print/names";
 import { copyExpr, operand } from "../print/precedence";
-import { commentLines, lostComments, replaceStatements } from "../print/statements";
+import { lostComments, replaceStatements } from "../print/statements";
 import { lineEndAt, styleOf } from "../print/style";
 import { isChoice, judge, type Label, type Verdict } from "../verdict";
-import { drawConcerns, FISHER_YATES, NEW_ORDER, removeUnused } from "./shared";
+import { commentsAbove, drawConcerns, FISHER_YATES, NEW_ORDER, removeUnused } from "./shared";
 
 export const HELPER: Label = { id: "shuffle-function", title: "Shuffle with a Fisher–Yates function" };
 
@@ -55,8 +55,6 @@ export function toFunction(context: FileContext, sort: RandomSort): Verdict {
     const source = copies ? `${copy(receiver)}.slice()` : operand(copyExpr(receiver));
     const code = `${name}(${source}${isStandardDraw(draw) ? "" : `, () => ${copy(draw)}`})`;
     const span = { start: startOf(call), end: call.end };
-    const lost = commentLines(call, lostComments(call, span, code));
-    const commented = lost.length > 0 ? `${code.slice(0, -1)} ${lost.join("\n")}\n)` : code;
     const unused = removeUnused(context, call, code);
     const top = ts.findAncestor(call, ({ parent }) => parent === file) ?? call;
     const end = ts.getTrailingCommentRanges(file.text, endOf(top))?.at(-1)?.end ?? endOf(top);
@@ -64,7 +62,8 @@ export function toFunction(context: FileContext, sort: RandomSort): Verdict {
     const inserted = place(file, end, `\n\n${declaration}`, "");
     const needsBreak = /^[ \t]*[^\s<]/.test(file.text.slice(end, end + 80));
     return [
-      { ...span, text: place(file, span.start, commented) },
+      ...commentsAbove(call, lostComments(call, span, code)),
+      { ...span, text: place(file, span.start, code) },
       { start: end, end, text: needsBreak ? inserted + lineEndAt(file.text, end) : inserted },
       ...unused,
     ];

@@ -1,16 +1,16 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+import { type Comment, commentsIn } from "../../analysis/comments";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
+import { effectsOfEvaluating, isPure } from "../../analysis/effects";
 import { declarationOf, isDeclarationName, isVariableName, occurrencesOf } from "../../analysis/scope";
 import { isDraw, isStandardDraw } from "../../analysis/shuffles/randomness";
-import { contains, enclosingFunction, findAll, quoted } from "../../analysis/syntax";
+import { contains, enclosingFunction, findAll, quoted, siblingsOf } from "../../analysis/syntax";
 import { isTypeChecked, libHasGlobal } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { place } from "../print/code";
 import { commentLines, removeDeclarations, removeStatement } from "../print/statements";
 import type { Label } from "../verdict";
-import { effectsOfEvaluating, isPure } from "../../analysis/effects";
 
 export const FISHER_YATES: Label = { id: "fisher-yates", title: "Shuffle with Fisher–Yates" };
 
@@ -45,6 +45,14 @@ function ownerOfThis(node: ts.Node): ts.Node {
   const fn = enclosingFunction(node);
   if (ts.isArrowFunction(fn)) return ownerOfThis(fn);
   return ts.isClassElement(fn) ? fn.parent : fn;
+}
+
+/** Keeps the comments of a replaced expression, above its statement. */
+export function commentsAbove(node: ts.Node, comments: readonly Comment[]): Edit[] {
+  const isLine = (above: ts.Node): boolean => siblingsOf(above) !== undefined || ts.isClassElement(above);
+  const start = (ts.findAncestor(node, isLine) ?? node).getStart();
+  const code = `${commentLines(node, comments).join("\n")}\n`;
+  return comments.length > 0 ? [{ start, end: start, text: place(node.getSourceFile(), start, code) }] : [];
 }
 
 /** Removes the constants and functions that only `replaced` used, where the project forbids unused ones. */
