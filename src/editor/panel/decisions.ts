@@ -47,9 +47,9 @@ export class Decisions {
     if (this.appliedRecord !== undefined) await this.copy(this.appliedRecord);
   }
 
-  /** Once another finding is on show, "copied" would seem to be about that one. */
-  viewChanged(): void {
-    if (this.notice === COPIED) this.say(undefined);
+  /** Once the user turns to another finding, a notice would seem to be about that one. A record stays on offer. */
+  movedOn(): void {
+    if (this.appliedRecord === undefined) this.say(undefined);
   }
 
   say(notice: Notice | undefined): void {

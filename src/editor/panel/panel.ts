@@ -94,7 +94,10 @@ export class ComparePanel {
     if (identityOf(next) !== identityOf(this.shown)) {
       this.revision++;
       this.highlighter.clear();
-      this.decisions.viewChanged();
+      const isAfterEdit =
+        next.source?.document === this.shown.source?.document &&
+        next.source?.version !== this.shown.source?.version;
+      if (!isAfterEdit) this.decisions.movedOn();
     }
     this.shown = next;
     this.post();

@@ -55,3 +55,62 @@ export const AWKWARD = `export function render(cells: string[]): string[] {
   return shown;
 }
 `;
+
+export const BEYOND_LOOPS = `interface Tree { value: number; children: Tree[] }
+function walk(node: Tree, visit: (value: number) => void): void {
+  visit(node.value);
+  for (const child of node.children) walk(child, visit);
+}
+export function show(tree: Tree) {
+  walk(tree, (value) => tree.children.push({ value, children: [] }));
+}
+export function report(trees: Tree[], currency: string, rate: number) {
+  let seen = 0;
+  return trees.map((tree) => {
+    const base = tree.value * rate;
+    const bonus = tree.children.length;
+    const total = base + bonus;
+    const rounded = Math.round(total / 5) * 5;
+    const padded = String(rounded).padStart(6);
+    seen++;
+    const label = \`\${seen}\`;
+    const price = \`\${padded} \${currency}\`;
+    return \`\${label} \${price}\`;
+  });
+}
+type Level = "debug" | "info" | "warn" | "error" | "fatal";
+export function colour(level: Level): string {
+  switch (level) {
+    case "debug": return "grey";
+    case "info": return "blue";
+    case "warn": return "yellow";
+    case "error":
+    case "fatal": return "red";
+    default: return "white";
+  }
+}
+class Counter {
+  private count = 0;
+  constructor(private readonly step: number) {}
+  next(times: number): number {
+    return (this.count += this.step * times);
+  }
+}
+export const first = new Counter(2).next(1);
+export function shuffle(cards: string[]) {
+  cards.sort(() => Math.random() - 0.5);
+}
+export function tags(people: { tags: string[]; age: number }[]) {
+  return people.filter((p) => p.age > 3).flatMap((p) => p.tags).reduce((n, t) => n + t.length, 0);
+}
+`;
+
+/** Where in `BEYOND_LOOPS` the cursor brings up each kind of picture. */
+export const OTHER_PICTURES = {
+  control: { line: 2, column: 11 },
+  flow: { line: 11, column: 22 },
+  dispatch: { line: 25, column: 3 },
+  closure: { line: 34, column: 8 },
+  shuffle: { line: 43, column: 10 },
+  pipeline: { line: 46, column: 66 },
+};

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { elementTypeOf } from "../../../analysis/collections";
 import type { FileContext } from "../../../analysis/context";
+import { exitsOf } from "../../../analysis/control-flow";
 import { algorithmOf, takesCallback } from "../../../analysis/idioms";
-import { isLambda, spanOf, statementsOf, unwrap } from "../../../analysis/syntax";
+import { isLambda, spanOf, unwrap } from "../../../analysis/syntax";
 import { typeOf } from "../../../analysis/types";
 import type { PipelineStep } from "../../../data/picture";
 import { receiverOf } from "./passes";
@@ -79,12 +80,16 @@ function sceneOf(context: FileContext, call: ts.CallExpression): Scene {
       `fold ${them.all} into one value with ${quote(name.startsWith("reduce") ? work : method)}`;
     return { step: { ...step, motion: "fold" }, noun: "a fold", say };
   }
-  return visitScene(name, ts.isBlock(work) ? work.statements : [work]);
+  return visitScene(
+    name,
+    isLambda(callback) && ts.isBlock(callback.body) ? callback.body.statements : [work],
+  );
 }
 
-/** What a callback works out: its one expression if it has one, else its body or its name. */
+/** What a callback works out: the one expression that it returns, if there is just one, else itself. */
 function workOf(callback: ts.Expression): ts.Node {
   if (!isLambda(callback)) return callback;
-  const [only, more] = ts.isBlock(callback.body) ? statementsOf(callback.body) : [];
-  return (only && !more && ts.isReturnStatement(only) ? only.expression : undefined) ?? callback.body;
+  if (!ts.isBlock(callback.body)) return callback.body;
+  const [only, more] = exitsOf(callback.body).flatMap((exit) => (exit.kind === "return" ? [exit.node] : []));
+  return (!more && only === callback.body.statements.at(-1) ? only?.expression : undefined) ?? callback;
 }
