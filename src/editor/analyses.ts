@@ -1,4 +1,6 @@
 import * as vscode from "vscode";
+import type { FileReport } from "../data/engine-api";
+import { WorkerFailure } from "../engine/client";
 import { debounce } from "./debounce";
 import { isAnalysed, pathOf } from "./documents";
 import { messageOf } from "./messages";
@@ -83,18 +85,29 @@ export class Analyses implements vscode.Disposable {
     const { version } = document;
     const last = this.requests.get(document);
     if (last?.version === version && last.generation === this.generation) return last;
+    const isWanted = (): boolean => this.requests.get(document) === request && document.version === version;
     const settle = (record: () => void): void => {
-      if (this.requests.get(document) !== request || document.version !== version) return;
+      if (!isWanted()) return;
       record();
       this.emitter.fire(document);
     };
-    const done = this.engine.analyse(pathOf(document.uri)).then(
+    const done = this.analyse(document, isWanted).then(
       (report) => settle(() => this.record(document, { version, report })),
       (error: unknown) => settle(() => this.recordFault(document, messageOf(error))),
     );
     const request: Request = { version, generation: this.generation, done };
     this.requests.set(document, request);
     return request;
+  }
+
+  /** A worker may die of something else than the question it was given, so that gets a second try. */
+  private async analyse(document: vscode.TextDocument, isWanted: () => boolean): Promise<FileReport> {
+    try {
+      return await this.engine.analyse(pathOf(document.uri));
+    } catch (error) {
+      if (error instanceof WorkerFailure && isWanted()) return this.engine.analyse(pathOf(document.uri));
+      throw error;
+    }
   }
 
   private record(document: vscode.TextDocument, analysis: Analysis): void {

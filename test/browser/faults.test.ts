@@ -43,7 +43,7 @@ describe("faults", () => {
   it("a worker that crashes is reported, and the next one sees the unsaved text", async () => {
     await expectStatus(code, /1 finding/);
     await code.goTo(1, 1);
-    await code.page.keyboard.insertText("// poison\n");
+    await code.page.keyboard.insertText("/* poison */\n");
     await expectStatus(code, /crashed \(bad luck\)/);
     await expectOutput(code, /crashed \(bad luck\).*restarts in/);
 

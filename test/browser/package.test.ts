@@ -63,7 +63,7 @@ describe("the packaged extension", () => {
       await code.webview.getByText("The quick fix turns it into").waitFor();
       await code.screenshot("walkthrough");
       await code.page.getByRole("button", { name: "Open a Sample" }).click();
-      await (await problemRows(code)).filter({ hasText: "Untitled-1" }).waitFor();
+      await (await problemRows(code)).filter({ hasText: /raw-loop.*Ln 16, Col 3/ }).waitFor();
     });
   });
 

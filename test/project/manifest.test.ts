@@ -51,7 +51,12 @@ describe("the manifest", () => {
   it("points at files that exist", () => {
     assert.equal(jsonValidation[0].fileMatch, CONFIG_FILE);
     const pages = walkthroughs.flatMap(({ steps }) => steps.map(({ media }) => media.markdown));
-    const files = [manifest.icon, jsonValidation[0].url, ...pages];
+    const files = [
+      manifest.icon,
+      manifest.contributes.viewsContainers.activitybar[0].icon,
+      jsonValidation[0].url,
+      ...pages,
+    ];
     assert.deepEqual(
       files.filter((file) => !fs.existsSync(inRoot(file))),
       [],

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
-import { eventually } from "../../support/eventually";
+import type { Locator } from "playwright-core";
+import { eventually, PATIENCE_MS } from "../../support/eventually";
 import { BRIEFLY, type Workbench } from "./workbench";
 
 /** The parts of the workbench in which this extension shows itself. */
@@ -14,7 +15,7 @@ export function treeRows(code: Workbench) {
 }
 
 export function findingsView(code: Workbench) {
-  return code.page.locator(".pane", { has: code.page.locator(".pane-header", { hasText: "No Raw Loops" }) });
+  return code.page.locator("#workbench\\.view\\.extension\\.noRawLoops.viewlet");
 }
 
 export function previewRows(code: Workbench) {
@@ -28,18 +29,22 @@ export async function openMenu(
   at: [number, number],
   title: RegExp,
 ) {
-  const row = code.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+  const widget = code.page.locator(".action-widget");
+  const showDisabled = widget.getByText("Show Disabled");
+  const row = widget.locator(".monaco-list-row", { hasText: title }).first();
   await eventually(async () => {
     await code.page.keyboard.press("Escape");
     await code.goTo(...at);
     await code.page.keyboard.press(menu === "Quick Fix..." ? "ControlOrMeta+." : "Control+Shift+R");
+    await widget.waitFor({ timeout: PATIENCE_MS / 3 });
+    if (await showDisabled.isVisible()) await clickAction(code, showDisabled);
     await row.waitFor(BRIEFLY);
   });
   return row;
 }
 
 /** A shield lies over the menu until the mouse moves, so a plain click would not reach the row. */
-export async function clickAction(code: Workbench, row: Awaited<ReturnType<typeof openMenu>>) {
+export async function clickAction(code: Workbench, row: Locator) {
   await row.hover({ force: true });
   await code.page.locator(".context-view-pointerBlock").waitFor({ state: "detached" });
   await row.click();
