@@ -27,7 +27,12 @@ function isFixedMember(context: FileContext, access: ts.PropertyAccessExpression
   const member = resolved(context, context.checker.getSymbolAtLocation(access));
   const declaration = member?.valueDeclaration;
   if (!member || !declaration || member.flags & SymbolFlags.Accessor) return false;
-  if (member.flags & (SymbolFlags.EnumMember | SymbolFlags.Enum | SymbolFlags.ValueModule)) return true;
+  if (
+    member.flags &
+    (SymbolFlags.EnumMember | SymbolFlags.Enum | SymbolFlags.ValueModule | SymbolFlags.Function)
+  )
+    return true;
+  if (member.flags & SymbolFlags.Method) return isBuiltInSymbol(context, member);
   if (ts.isVariableDeclaration(declaration))
     return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
   const type = typeOf(context, access);

@@ -3,10 +3,10 @@ import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { effectsOfEvaluating, knownEffect } from "../effects";
 import { booleanOf, isLiteral, isNamed, isNull, isUndefined, numberOf, rootOf } from "../expressions";
-import { fixedValueOf, isFixed } from "../scope";
-import { enclosingFunction, quoted, unwrap } from "../syntax";
-import { isAlways, isAny, isTypeChecked, membersOf, typeOf } from "../types";
-import { declarationOf } from "../scope";
+import { declarationOf, fixedValueOf, isFixed } from "../scope";
+import { enclosingFunction, quoted, skipParentheses, unwrap } from "../syntax";
+import { isAlways, isAny, isStrict, isTypeChecked, membersOf, typeOf } from "../types";
+
 import { type Chain, labelsOf } from "./chain";
 import { isConstant } from "./constants";
 
@@ -20,6 +20,8 @@ export interface Domain {
   readonly missing?: readonly ts.Type[];
   /** A closed union of names or numbers, which stay apart as the keys of an object. */
   readonly fitsRecord: boolean;
+  /** The compiler lets values outside the type get here: `undefined`, or any number for an enum. */
+  readonly isLeaky: boolean;
 }
 
 /** A text that two constants share exactly when they are `===`. */
@@ -71,7 +73,7 @@ export function domainOf(context: FileContext, chain: Chain): Domain {
   const members = membersOf(context, type);
   const isClosed =
     isTypeChecked(context) && type.isUnion() && members.every(({ flags }) => flags & TypeFlags.Unit);
-  if (!isClosed) return { type, fitsRecord: false };
+  if (!isClosed) return { type, fitsRecord: false, isLeaky: true };
   const labels = labelsOf(chain);
   const named = new Set(
     labels.map((label) => identityOfType(typeOf(context, label)) ?? String(booleanOf(label))),
@@ -85,7 +87,13 @@ export function domainOf(context: FileContext, chain: Chain): Domain {
     !keys.includes("__proto__") &&
     new Set(keys).size === keys.length &&
     labels.length === members.length - missing.length;
-  return { type, missing, fitsRecord };
+  const source = skipParentheses(fixedValueOf(context, chain.key) ?? chain.key);
+  const isLeaky =
+    !isStrict(context, "strictNullChecks") ||
+    members.some((member) => member.isNumberLiteral() && member.flags & TypeFlags.EnumLiteral) ||
+    ts.isElementAccessExpression(source) ||
+    source !== unwrap(source);
+  return { type, missing, fitsRecord, isLeaky };
 }
 
 /** A table finds a key as `===` does, but for NaN; and it holds each label once. */

@@ -4,7 +4,7 @@ import type { FileContext } from "../context";
 import { alwaysExits } from "../control-flow";
 import { sameSyntax } from "../expressions";
 import { narrowsAlong, worksWithType } from "../extraction/widening";
-import { declaredTypeOf, isReference } from "../narrowing";
+import { declaredTypeOf, isNarrowed, isReference } from "../narrowing";
 import { declarationOf, writerOf } from "../scope";
 import { contains, enclosingFunction, findAll, isAccess, quoted, unwrap } from "../syntax";
 import { isTypeChecked, typeOf } from "../types";
@@ -63,6 +63,35 @@ function statementsAfter(node: ts.Node): ts.Node[] {
   return later;
 }
 
+/** Later references that compile only because every branch tests or asserts something of them. */
+function relyingOnBranches(
+  context: FileContext,
+  chain: Chain,
+  target: ts.Expression | undefined,
+): ts.Expression[] {
+  const staying = chain.branches.filter(({ statements }) => !alwaysExits(statements.at(-1)));
+  const [own = [], ...others] = staying.map((branch) =>
+    nodesOf(branch).flatMap((node) => findAll(node, isReference)),
+  );
+  const inAll = own.filter(
+    (reference, index) =>
+      own.findIndex((other) => sameSyntax(other, reference)) === index &&
+      !(target && sameSyntax(target, reference)) &&
+      !writerOf(reference) &&
+      others.every((references) => references.some((other) => sameSyntax(other, reference))),
+  );
+  if (inAll.length === 0 || !isTypeChecked(context)) return [];
+  const later = statementsAfter(chain.last).flatMap((statement) => findAll(statement, isReference));
+  return inAll.flatMap((reference) => {
+    const before = typeOf(context, reference);
+    const twins = later.filter((other) => other.kind === reference.kind && sameSyntax(other, reference));
+    const isNarrower = twins
+      .slice(0, 1)
+      .some((twin) => isNarrowed(context, twin) && typeOf(context, twin) !== before);
+    return isNarrower ? twins.filter((twin) => !writerOf(twin) && !worksWithType(context, twin, before)) : [];
+  });
+}
+
 export interface Narrowing {
   readonly obstacles: readonly Concern[];
   /** Where the fallback, or the code after the chain, has the compiler prove that no case is left. */
@@ -70,7 +99,7 @@ export interface Narrowing {
 }
 
 /** A look-up narrows nothing: neither in a branch, nor in what runs when no branch does. */
-export function narrowingOf(context: FileContext, chain: Chain): Narrowing {
+export function narrowingOf(context: FileContext, chain: Chain, target?: ts.Expression): Narrowing {
   const { branches, fallback } = chain;
   const [inBranch] = relyingOnChain(context, chain, branches.flatMap(nodesOf));
   if (inBranch) {
@@ -79,7 +108,7 @@ export function narrowingOf(context: FileContext, chain: Chain): Narrowing {
   }
   const someLeave = [...branches, fallback].some((branch) => alwaysExits(branch?.statements.at(-1)));
   const rest = [...(fallback ? nodesOf(fallback) : []), ...(someLeave ? statementsAfter(chain.last) : [])];
-  const relying = relyingOnChain(context, chain, rest);
+  const relying = [...relyingOnChain(context, chain, rest), ...relyingOnBranches(context, chain, target)];
   const isNever = (reference: ts.Node): boolean => !!(typeOf(context, reference).flags & ts.TypeFlags.Never);
   const obstacles = relying
     .filter((reference) => !isNever(reference))

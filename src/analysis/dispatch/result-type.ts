@@ -73,12 +73,12 @@ function wantedTypeOf(context: FileContext, { first }: Chain, outcome: Outcome):
     : widenedFor(context, type, callsOf(context, home));
 }
 
-function usesOf(context: FileContext, name: ts.Identifier): ts.Expression[] {
+export function usesOf(context: FileContext, name: ts.Identifier): ts.Expression[] {
   return occurrencesOf(context, name).filter((mention) => !isDeclarationName(mention));
 }
 
 /** Every call of a function that only this file can call. */
-function callsOf(context: FileContext, home: ts.SignatureDeclaration): ts.Expression[] | undefined {
+export function callsOf(context: FileContext, home: ts.SignatureDeclaration): ts.Expression[] | undefined {
   const declaration = ts.isVariableDeclaration(home.parent) ? home.parent : home;
   const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
   if (isExported || !declaration.name || !isVariableName(declaration.name)) return undefined;

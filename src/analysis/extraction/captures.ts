@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { declaredTypeOf, isNarrowed, isReference } from "../narrowing";
 import { declarationOf, isVar, isVariableName, isVisibleOutside, writerOf, writesOf } from "../scope";
-import { ancestorBelow, contains, enclosingFunction, findAll, isLoop } from "../syntax";
+import { ancestorBelow, contains, enclosingFunction, findAll, hasModifier, isLoop } from "../syntax";
 import { isTypeChecked, typeOf } from "../types";
 import { isVisibleBeside, rootDeclarationOf } from "./top-level";
 import { worksWithType } from "./widening";
@@ -69,11 +69,29 @@ export function capturesToPass(
   return captures
     .filter(isValue)
     .filter(
-      (capture) => !isVisibleBeside(capture.declaration, host) || needsItsNarrowing(context, capture, site),
+      (capture) =>
+        !isVisibleBeside(capture.declaration, host) ||
+        isUnfinished(capture, host) ||
+        needsItsNarrowing(context, capture, site),
     );
 }
 
-export function needsItsNarrowing(context: FileContext, capture: Capture, site: ts.Node): boolean {
+/** While a class's static code runs, only code inside the class can name it. */
+function isUnfinished({ declaration, mentions }: Capture, host: ts.Node): boolean {
+  const runsCode = (member: ts.ClassElement): boolean =>
+    ts.isClassStaticBlockDeclaration(member) ||
+    (ts.isPropertyDeclaration(member) &&
+      hasModifier(member, ts.SyntaxKind.StaticKeyword) &&
+      findAll(member, ts.isCallLikeExpression).length > 0);
+  return (
+    declaration === host &&
+    ts.isClassDeclaration(host) &&
+    host.members.some(runsCode) &&
+    mentions.some(isReference)
+  );
+}
+
+function needsItsNarrowing(context: FileContext, capture: Capture, site: ts.Node): boolean {
   const declared = arrivesNarrowed(context, capture, site) && declaredTypeOf(context, capture.name);
   return !!declared && !capture.mentions.every((mention) => worksWithType(context, mention, declared));
 }

@@ -106,9 +106,7 @@ function fieldOf(
     !!constructorNode &&
     isSpare(context, constructorNode, source, isReassigned);
   const keepsType = (): boolean =>
-    !setter ||
-    !isReassigned ||
-    isSameType(context, typeOf(context, setter.left), typeOf(context, setter.right));
+    !setter || isSameType(context, typeOf(context, setter.left), typeOf(context, setter.right));
   return {
     name,
     declaration,

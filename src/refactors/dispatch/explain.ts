@@ -58,7 +58,7 @@ function asItStands({ chain, dispatch, table }: Tabulation): Assessment {
   const isChecked =
     dispatch?.domain.missing?.length === 0 &&
     (dispatch.casts.length > 0 || (!chain.fallback && dispatch.outcome.kind === "return"));
-  const repeatsSort = table?.holds === "sort keys" || table?.holds === "comparators";
+
   return {
     intent: [
       con(
@@ -84,7 +84,7 @@ function asItStands({ chain, dispatch, table }: Tabulation): Assessment {
       ...(chain.tests.length > 0
         ? [con(`Repeats ${code(chain.key.getText(), 30)} ${counted(labels, "time")}`)]
         : []),
-      ...(repeatsSort ? [con(`Repeats the sort ${counted(chain.branches.length, "time")}`)] : []),
+      ...(table?.mergesSorts ? [con(`Repeats the sort ${counted(chain.branches.length, "time")}`)] : []),
     ],
   };
 }

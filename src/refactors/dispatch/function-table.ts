@@ -68,22 +68,27 @@ function isWithin({ chain }: Dispatch, node: ts.Node): boolean {
 }
 
 /** The code that goes into an entry; the target of a closing assignment stays behind. */
-function movedPartsOf({ outcome }: Pick<Dispatch, "outcome">, branch: Branch): readonly ts.Node[] {
+function movedPartsOf({ outcome }: Dispatch, branch: Branch): readonly ts.Node[] {
   const assignment = outcome.kind === "assign" ? assignmentOf(branch.statements.at(-1)) : undefined;
   return assignment ? [...branch.statements.slice(0, -1), assignment.right] : nodesOf(branch);
 }
 
+/** Only the chain narrows the reference, and no branch relies on that. */
+function isAsDeclared({ context, chain }: Dispatch, reference: ts.Expression): boolean {
+  const before = typeBeforeChain(context, chain, reference);
+  return !!before && before === declaredTypeOf(context, reference);
+}
+
 /** The most used come first, so that an entry can leave the others out. */
-function parametersOf({ context, chain }: Dispatch, captures: readonly Capture[], home: Home): Capture[] {
+function parametersOf(dispatch: Dispatch, captures: readonly Capture[], home: Home): Capture[] {
+  const { context, chain } = dispatch;
   const users = ({ mentions }: Capture): number =>
     chain.branches.filter((branch) => usesAny(branch, mentions)).length;
   return capturesToPass(context, captures, chain.first, home.host)
-    .filter((capture) => !isVisibleBeside(capture.declaration, home.host) || !isOnlyNarrowedByChain(capture))
+    .filter(
+      ({ declaration, name }) => !isVisibleBeside(declaration, home.host) || !isAsDeclared(dispatch, name),
+    )
     .toSorted((a, b) => users(b) - users(a) || a.declaration.pos - b.declaration.pos);
-
-  function isOnlyNarrowedByChain({ name }: Capture): boolean {
-    return typeBeforeChain(context, chain, name) === declaredTypeOf(context, name);
-  }
 }
 
 function usesAny(branch: Branch, mentions: readonly ts.Node[]): boolean {
@@ -91,7 +96,7 @@ function usesAny(branch: Branch, mentions: readonly ts.Node[]): boolean {
 }
 
 function concernsOf(
-  { context, chain, outcome }: Dispatch,
+  dispatch: Dispatch,
   home: Home,
   moved: {
     roots: readonly ts.Node[];
@@ -100,18 +105,18 @@ function concernsOf(
     isAsync: boolean;
   },
 ): Concern[] {
+  const { context, chain } = dispatch;
   const { roots, captures, passed, isAsync } = moved;
   const isHandled = (reference: ts.Expression): boolean =>
     passed.some(({ mentions }) => mentions.some((mention) => mention === reference)) ||
-    (typeBeforeChain(context, chain, reference) === declaredTypeOf(context, reference) &&
-      !!declaredTypeOf(context, reference));
+    isAsDeclared(dispatch, reference);
   const ties = home.isLocal ? [] : roots.flatMap((root) => tiesOf(context, root));
   return [
     ...ties.map((tie) => obstacle(`a branch uses ${quoted(tie)}`, tie)),
     ...(passed.length > MOST_PARAMETERS ? [obstacle(`the branches use ${passed.length} variables`)] : []),
     ...passingObstacles(context, passed, { roots, site: chain.first }),
     ...chain.branches.flatMap((branch) =>
-      wrappingObstacles(context, movedPartsOf({ outcome }, branch), branch.last, captures, isHandled),
+      wrappingObstacles(context, movedPartsOf(dispatch, branch), branch.last, captures, isHandled),
     ),
     ...(home.isLocal ? [] : roots.flatMap((root) => strictModeCaveats(context, root)).slice(0, 1)),
     ...(isAsync ? [caveat("every branch is awaited, which lets other tasks run a little earlier")] : []),

@@ -58,12 +58,12 @@ function examine(context: FileContext, found: Chain, isReported: boolean, wants:
         ? "advised"
         : "possible";
   const subject = `This ${FORMS[chain.form]} on ${quoted(chain.key)}`;
-  const isSort = table?.holds === "sort keys" || table?.holds === "comparators";
+
   return {
     rule: RULE,
     advice,
     message: table
-      ? `${subject} is a table of ${table.holds}${isSort ? " and one sort" : ""}`
+      ? `${subject} is a table of ${table.holds}${table.mergesSorts ? " and one sort" : ""}`
       : `${subject} picks one of ${chain.branches.length} branches`,
     algorithm: "table",
     choices,

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { alwaysExits } from "../../analysis/control-flow";
-import { resultOf } from "../../analysis/dispatch/outcome";
+import { isTail, resultOf } from "../../analysis/dispatch/outcome";
 import { effectsOfEvaluating, isPure } from "../../analysis/effects";
 import { isPath } from "../../analysis/expressions";
 import { enclosingFunction } from "../../analysis/syntax";
@@ -32,6 +32,18 @@ interface Found {
   readonly miss?: Expr;
 }
 
+/** With no entry for its key, a look-up with no test does what the chain did: nothing. */
+export function missesQuietly({ context, chain, outcome }: Dispatch, table: Table): boolean {
+  const givesUndefined = outcome.kind === "return" && isTail(chain.last);
+  if (!table.call) return givesUndefined && isTheResult(table);
+  return canUseNullishSyntax(context) && (givesUndefined || outcome.kind === "run");
+}
+
+function isTheResult(table: Table): boolean {
+  const entry = expr("entry");
+  return table.use(entry) === entry;
+}
+
 /** Writes the statements that take the chain's place. */
 export class LookupWriter {
   private readonly semicolon: string;
@@ -56,7 +68,9 @@ export class LookupWriter {
       if (short) return short;
     }
     const { prelude, entry, hit, miss } = this.find();
-    const work = table.use(entry);
+    const isOptional =
+      !hit && table.call && this.dispatch.domain.isLeaky && missesQuietly(this.dispatch, table);
+    const work = isOptional ? expr(`${entry.text}?.${table.call}`) : table.use(entry);
     if (!hit || !miss) return [...prelude, this.deliver(work)];
     if (!fallback) return [...prelude, `if (${hit.text}) ${this.deliver(work)}`];
     const value = outcome.kind === "run" ? undefined : resultOf(outcome, fallback);
@@ -136,10 +150,10 @@ export class LookupWriter {
   /** The key goes into a variable if it is needed twice, or if code that now follows it would run first. */
   private keyOnce(isRepeated: boolean): { prelude: string[]; key: Expr } {
     const { context, chain, outcome } = this.dispatch;
-    const probe = expr("entry");
+
     const comesFirst =
       (outcome.kind !== "assign" || ts.isIdentifier(outcome.target)) &&
-      (this.table.use(probe) === probe || !!this.table.call);
+      (isTheResult(this.table) || !!this.table.call);
     const isQuiet = (): boolean => isPure(effectsOfEvaluating(context, [chain.key]));
     if (isRepeated ? isPath(chain.key) && isQuiet() : comesFirst || isQuiet())
       return { prelude: [], key: this.key() };

@@ -59,5 +59,5 @@ export function keyNames({ chain }: Dispatch): string[] {
 export function tableNames(dispatch: Dispatch, [noun = "value"]: readonly string[]): string[] {
   const [key = "key"] = keyNames(dispatch);
   const byKey = `${noun}By${capitalised(key.replace(/^(sort|order)?by$/i, "field"))}`;
-  return /^(value|result|handler)$/.test(noun) ? [byKey] : [pluralize.plural(noun), byKey];
+  return /^(value|result|handler)$/.test(noun) && key !== "key" ? [byKey] : [pluralize.plural(noun), byKey];
 }

@@ -40,16 +40,10 @@ export function sortTable(dispatch: Dispatch, home: Home): Table | undefined {
   const job = shared && sortJobOf(shared);
   if (!job) return undefined;
   const [first, ...rest] = results.flatMap((result) => argumentIn(shared, result) ?? []);
-  const canMove = (order: ts.Expression): boolean => {
-    const node = unwrap(order);
-    if (!isLambda(node))
-      return isConstant(context, node) && isReadyAbove(context, node, home.anchor, home.host);
-    const isFree = capturesToPass(context, capturesOf(context, [node]), node, home.host).length === 0;
-    return home.isLocal || (isFree && tiesOf(context, node).length === 0);
-  };
   const isFunction = (order: ts.Expression): boolean =>
     !typeOf(context, order).isUnion() && typeOf(context, order).getCallSignatures().length > 0;
-  if (!first || ![first, ...rest].every((order) => isFunction(order) && canMove(order))) return undefined;
+  if (!first || ![first, ...rest].every((order) => isFunction(order) && canMove(context, order, home)))
+    return undefined;
   const last = chain.fallback && resultOf(outcome, chain.fallback);
   const order = last && argumentIn(shared, last);
   const fallback =
@@ -58,14 +52,29 @@ export function sortTable(dispatch: Dispatch, home: Home): Table | undefined {
   return (job === "compare" ? keyTable(sorting) : undefined) ?? orderTable(sorting, job);
 }
 
+/** A constant, or a lambda that needs nothing from where it stands. */
+export function canMove(context: FileContext, value: ts.Expression, home: Home): boolean {
+  const node = unwrap(value);
+  if (!isLambda(node))
+    return isConstant(context, node) && isReadyAbove(context, node, home.anchor, home.host);
+  const isFree = capturesToPass(context, capturesOf(context, [node]), node, home.host).length === 0;
+  return home.isLocal || (isFree && tiesOf(context, node).length === 0);
+}
+
 function commonParts({
   dispatch: { context, chain },
   home,
   orders,
-}: Sorting): Pick<Table, "home" | "types" | "evaluated" | "concerns"> {
+}: Sorting): Pick<Table, "mergesSorts" | "home" | "types" | "evaluated" | "concerns"> {
   const types = new TypeWriter(context, chain.first, home.host);
   types.carry(orders, capturesOf(context, orders));
-  return { home, types, evaluated: orders.filter((order) => !isLambda(unwrap(order))), concerns: [] };
+  return {
+    mergesSorts: true,
+    home,
+    types,
+    evaluated: orders.filter((order) => !isLambda(unwrap(order))),
+    concerns: [],
+  };
 }
 
 function elementOf(

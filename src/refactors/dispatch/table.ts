@@ -30,6 +30,8 @@ export interface Home {
 /** What a table holds, and how an entry does the work of its branch. */
 export interface Table {
   readonly holds: "values" | "functions" | "sort keys" | "comparators";
+  /** Each branch had a sort of its own, and one is left. */
+  readonly mergesSorts?: boolean;
   readonly home: Home;
   readonly types: TypeWriter;
   /** One for each branch. */

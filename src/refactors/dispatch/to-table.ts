@@ -8,7 +8,7 @@ import { narrowingOf } from "../../analysis/dispatch/narrowing";
 import { flowObstacles, outcomeOf, withTrailingReturn } from "../../analysis/dispatch/outcome";
 import { loadsThisFile, reachOf, topLevelStatementOf } from "../../analysis/extraction/top-level";
 import { isAccess, quoted } from "../../analysis/syntax";
-import { isJavaScript, isStrict, libHasGlobal } from "../../analysis/types";
+import { isJavaScript, libHasGlobal } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { judgeNaming } from "../extraction/placing";
 import { replacing } from "../print/code";
@@ -16,6 +16,8 @@ import { isChoice, refuse, type Label, type Verdict } from "../verdict";
 import { keyTypeText, memberKey, type Shape } from "./declaration";
 import { type Plan, tableEdits } from "./edits";
 import { functionTable } from "./function-table";
+import { lambdaTable } from "./lambda-table";
+import { missesQuietly } from "./lookup";
 import { sortTable } from "./sort-table";
 import type { Dispatch, Home, Table } from "./table";
 import { valueTable } from "./value-table";
@@ -50,7 +52,7 @@ export function toTable(context: FileContext, found: Chain): Tabulation {
   const {
     obstacles: [lost],
     exhaustionChecks,
-  } = narrowingOf(context, chain);
+  } = narrowingOf(context, chain, outcome.kind === "assign" ? outcome.target : undefined);
   if (lost) return refused(lost, chain);
   const casts = exhaustionChecks.map((reference) => castToNever(context, reference));
   const dispatch = { context, chain, outcome, domain: domainOf(context, chain), casts };
@@ -66,7 +68,11 @@ function castToNever({ file }: FileContext, reference: ts.Expression): Edit {
   const text = reference.getText();
   if (isJavaScript(file)) return replacing(reference, `/** @type {never} */ (${text})`);
   const standsAlone =
-    !isAccess(parent) && !ts.isBinaryExpression(parent) && !ts.isPrefixUnaryExpression(parent);
+    !isAccess(parent) &&
+    !ts.isSatisfiesExpression(parent) &&
+    !ts.isAssertionExpression(parent) &&
+    !ts.isBinaryExpression(parent) &&
+    !ts.isPrefixUnaryExpression(parent);
   return replacing(reference, standsAlone ? `${text} as never` : `(${text} as never)`);
 }
 
@@ -80,6 +86,7 @@ function bestTable(dispatch: Dispatch): Table {
     () => valueTable(dispatch, top),
     () => sortTable(dispatch, top),
     () => sortTable(dispatch, local),
+    () => lambdaTable(dispatch, top),
     () => (first === host ? undefined : functionTable(dispatch, top)),
     () => valueTable(dispatch, local),
   ];
@@ -173,8 +180,8 @@ function offer(dispatch: Dispatch, table: Table, plan: Plan, concerns: readonly 
     ...(keyType
       ? []
       : [obstacle(`the type of ${quoted(chain.key)} has no name where the table would be`, chain.key)]),
-    ...(isTotal && !isStrict(context, "strictNullChecks")
-      ? [caveat(`${quoted(chain.key)} must not be null or undefined`)]
+    ...(isTotal && dispatch.domain.isLeaky && !missesQuietly(dispatch, table)
+      ? [caveat(`${quoted(chain.key)} must be one of the labels, which its type alone does not ensure`)]
       : []),
   ];
   const label = { id: shape, title: titleOf(table, shape) };
@@ -197,7 +204,7 @@ function isRecordStandard({ checker, file }: FileContext, location: ts.Node): bo
   return !!symbol?.declarations?.every((declaration) => declaration.getSourceFile() !== file);
 }
 
-function titleOf({ holds }: Table, shape: Shape): string {
-  const sort = holds === "sort keys" || holds === "comparators" ? " and one sort" : "";
+function titleOf({ holds, mergesSorts }: Table, shape: Shape): string {
+  const sort = mergesSorts ? " and one sort" : "";
   return `Replace with a ${shape === "map" ? "Map" : "Record"} of ${holds}${sort}`;
 }

@@ -59,7 +59,7 @@ function sourceOf(
   );
 }
 
-/** As `typeText`, for a type that names what other modules export. */
+/** As `typeText`, for a type that names what other modules export, or has type parameters of its own. */
 export function importingTypeText(
   context: FileContext,
   type: ts.Type,
@@ -70,9 +70,12 @@ export function importingTypeText(
   const quotes = style.quote === "'" ? ts.NodeBuilderFlags.UseSingleQuotesForStringLiteralType : 0;
   const node = checker.typeToTypeNode(type, location, ts.NodeBuilderFlags.NoTruncation | quotes);
   const imports = node ? findAll(node, ts.isImportTypeNode) : [];
+  const own = node ? findAll(node, ts.isTypeParameterDeclaration).map(({ name }) => name.text) : [];
   const isInSight = ({ typeName }: ts.TypeReferenceNode): boolean =>
-    ts.isIdentifier(typeName) && !!checker.resolveName(typeName.text, location, ts.SymbolFlags.Type, false);
-  if (!node || imports.length === 0 || findAll(node, ts.isTypeQueryNode)[0]) return undefined;
+    ts.isIdentifier(typeName) &&
+    (own.includes(typeName.text) ||
+      !!checker.resolveName(typeName.text, location, ts.SymbolFlags.Type, false));
+  if (!node || imports.length + own.length === 0 || findAll(node, ts.isTypeQueryNode)[0]) return undefined;
   if (!findAll(node, ts.isTypeReferenceNode).every(isInSight)) return undefined;
   const spellings = imports.map((each) => spellingOf(context, each));
   if (spellings.includes(undefined)) return undefined;

@@ -19,6 +19,7 @@ export function notationOf(context: FileContext): Notation {
 }
 
 const STRINGS = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g;
+const COMPUTED_KEYS = /\[([\w$]+)\](?=\??:)/g;
 /** A name in a type, unless it is a member, a key or a parameter. */
 const NAMES =
   /(?<![\p{ID_Continue}$]|[^.]\.)(typeof )?([\p{ID_Start}$_][\p{ID_Continue}$]*)(?![\p{ID_Continue}$]|\??:)/gu;
@@ -86,8 +87,12 @@ export class TypeWriter {
   /** Notes the type parameters in a type's text; gives the first name in it that cannot come along. */
   private adopt(text: string, seen = new Set<ts.TypeParameterDeclaration>()): string | undefined {
     const isOutermost = seen.size === 0;
-    for (const [, query, name = ""] of text.replace(STRINGS, '""').matchAll(NAMES)) {
-      if (name === "this" && !ts.isClassElement(this.host) && this.host !== this.site) return name;
+    for (const [, query, name = ""] of text
+      .replace(STRINGS, '""')
+      .replace(COMPUTED_KEYS, "typeof $1 ")
+      .matchAll(NAMES)) {
+      if (name === "unique" || (name === "this" && !ts.findAncestor(this.host, ts.isClassElement)))
+        return name;
       const meaning = query ? ts.SymbolFlags.Value : ts.SymbolFlags.Type;
       const declaration = this.context.checker.resolveName(name, this.site, meaning, false)
         ?.declarations?.[0];

@@ -217,7 +217,7 @@ function parametersOf(
       ? [caveat(`${quoted(target)} must take no more arguments than its type lists`)]
       : []),
     ...(isChecked && !fitsUnchecked(context, binding, signature)
-      ? [obstacle("the compiler does not check this `bind`, and the call would not pass")]
+      ? [obstacle("the compiler does not check this `bind`, and a lambda might not pass")]
       : []),
   ];
   return { parameters, concerns };
@@ -227,6 +227,7 @@ function parametersOf(
 function fitsUnchecked(context: FileContext, { node, fixed }: Binding, signature: ts.Signature): boolean {
   const { checker } = context;
   if (!isAny(typeOf(context, node))) return true;
+  if (!checker.getContextualType(node)) return false;
   const expected = expectedSignature(context, node);
   const given = [
     ...fixed.map((value) => typeOf(context, value)),

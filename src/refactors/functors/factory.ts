@@ -5,11 +5,12 @@ import type { Anatomy, Field } from "../../analysis/functors/fields";
 import type { Functor } from "../../analysis/functors/functor";
 import { declarationOf, isVariableName } from "../../analysis/scope";
 import { findAll, hasModifier, spanOf } from "../../analysis/syntax";
+import { isSameType, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { capitalised, roomAt, withList } from "../extraction/placing";
 import { block, copy, copySpan, copyStatements } from "../print/code";
 import { isLegalName } from "../print/names";
-import { arrowBody, copyExpr } from "../print/precedence";
+import { arrowBody, BINDS, copyExpr, operand } from "../print/precedence";
 import { commentLines, lostComments } from "../print/statements";
 import { type Style, styleOf, widthOf } from "../print/style";
 
@@ -69,22 +70,19 @@ export function printFactory(
   }));
   // A parameter serves as the variable only under its own name.
   const isServed = ({ name, parameter }: Field): boolean => parameter?.text === nameOf(name);
-  const declare = (field: Field, value: string | undefined): string => {
-    const { declaration: own, isReassigned, name } = field;
-    const type = own?.type && `: ${own.questionToken ? orUndefined(own.type) : copy(own.type)}`;
-    return `${isReassigned || !value ? "let" : "const"} ${nameOf(name)}${type ?? ""}${value ? ` = ${value}` : ""}${style.semicolon}`;
-  };
+  const declare = (field: Field, value: ts.Expression | undefined): string =>
+    printVariable(context, field, nameOf(field.name), value, edits) + style.semicolon;
   const variables = fields
     .filter((field) => !isServed(field) && !field.setter)
     .flatMap((field) => {
       const own = field.declaration;
-      if (!own || ts.isParameter(own)) return declare(field, field.parameter?.text);
-      return withComments(own, declare(field, own.initializer && copy(own.initializer, edits)));
+      if (!own || ts.isParameter(own)) return declare(field, field.parameter);
+      return withComments(own, declare(field, own.initializer));
     });
   const statements = (constructorNode?.body?.statements ?? []).flatMap((statement) => {
     const field = fields.find(({ setter }) => setter?.parent === statement);
     if (!field?.setter) return copyStatements(statement, statement, edits);
-    return isServed(field) ? [] : withComments(statement, declare(field, copy(field.setter.right, edits)));
+    return isServed(field) ? [] : withComments(statement, declare(field, field.setter.right));
   });
   const room = roomAt(declaration, style);
   const name = recursion.length > 0 ? nameOf(member.name.getText()) : undefined;
@@ -116,6 +114,26 @@ export function printFactory(
   const above = constructorNode ? withComments(constructorNode, "").slice(0, -1) : [];
   const lost = lostComments(declaration, spanOf(declaration), [...above, print([])].join("\n"));
   return [...above, print(commentLines(declaration, lost))].join("\n");
+}
+
+function printVariable(
+  context: FileContext,
+  { declaration, isReassigned }: Field,
+  name: string,
+  value: ts.Expression | undefined,
+  edits: readonly Edit[],
+): string {
+  const type =
+    declaration?.type && (declaration.questionToken ? orUndefined(declaration.type) : copy(declaration.type));
+  const annotation = type ? `: ${type}` : "";
+  if (!value) return `let ${name}${annotation}`;
+  const declared = declaration && typeOf(context, declaration.name);
+  // A constant would be narrowed to its value for good, which a field is not.
+  const isNarrowed =
+    type && !isReassigned && declared?.isUnion() && !isSameType(context, declared, typeOf(context, value));
+  return isNarrowed
+    ? `const ${name} = ${operand(copyExpr(value, edits), BINDS.relation)} as ${type}`
+    : `${isReassigned ? "let" : "const"} ${name}${annotation} = ${copy(value, edits)}`;
 }
 
 function orUndefined(type: ts.TypeNode): string {

@@ -34,7 +34,7 @@ export function extractLambda(context: FileContext, lambda: Lambda, role: Role):
   // A lambda's parameters have their types only once the call around it is resolved.
   if (isTypeChecked(context) && ts.isCallExpression(lambda.parent)) typeOf(context, lambda.parent);
   const subject = { context, lambda, role, captures: capturesOf(context, [lambda]) };
-  const names = lambdaNames(lambda, role);
+  const names = lambdaNames(context, lambda, role);
   const ties = tiesOf(context, lambda);
   const top = atTopLevel(context, lambda, names, ties);
   const passed = capturesToPass(context, subject.captures, lambda, top.host);

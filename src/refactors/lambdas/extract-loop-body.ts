@@ -6,7 +6,9 @@ import { type Capture, capturesOf, capturesToPass, isValue } from "../../analysi
 import { passingObstacles, wrappingObstacles } from "../../analysis/extraction/passing";
 import { tiesOf } from "../../analysis/extraction/ties";
 import { classMemberAround, statementAround } from "../../analysis/lambdas/homes";
-import { contains, quoted, siblingsOf, spanOf } from "../../analysis/syntax";
+import { isReference, reliesOnNarrowing } from "../../analysis/narrowing";
+import { contains, findAll, quoted, siblingsOf, spanOf } from "../../analysis/syntax";
+import { isTypeChecked } from "../../analysis/types";
 import { judgeNaming, roomAt, withList } from "../extraction/placing";
 import type { Routine } from "../extraction/routine";
 import { TypeWriter } from "../extraction/type-writer";
@@ -64,6 +66,20 @@ function exitConcerns({ loop, exits }: Subject): Concern[] {
   });
 }
 
+/** What runs right after the body may count on what the body has ruled out by throwing. */
+function headerObstacles({ context, loop, body }: Subject): Concern[] {
+  const next = ts.isDoStatement(loop)
+    ? loop.expression
+    : ts.isForStatement(loop)
+      ? loop.incrementor
+      : undefined;
+  if (!next || !isTypeChecked(context) || findAll(body, ts.isThrowStatement).length === 0) return [];
+  const reference = findAll(next, isReference).find((each) => reliesOnNarrowing(context, each));
+  return reference
+    ? [obstacle(`the loop's header relies on the body narrowing ${quoted(reference)}`, reference)]
+    : [];
+}
+
 function toFunction(subject: Subject, label: Label, destination: Destination): Verdict {
   const { context, loop, body, captures, exits } = subject;
   const style = styleOf(context.file);
@@ -78,6 +94,7 @@ function toFunction(subject: Subject, label: Label, destination: Destination): V
     passed.some(({ mentions }) => mentions.some((each) => each === reference));
   const concerns = [
     ...exitConcerns(subject),
+    ...headerObstacles(subject),
     ...destination.concerns,
     ...passingObstacles(context, passed, { roots: [body], site: body }),
     ...wrappingObstacles(context, [body], body, captures, isPassed),

@@ -1,6 +1,9 @@
+import pluralize from "pluralize";
 import { ts } from "ts-morph";
+import type { FileContext } from "../../analysis/context";
 import type { Job, Role } from "../../analysis/lambdas/roles";
 import { type Lambda, outermost, unwrap } from "../../analysis/syntax";
+import { typeOf } from "../../analysis/types";
 import { capitalised } from "../extraction/placing";
 import { camelCase, elementNames, singularOf } from "../print/names";
 
@@ -32,14 +35,16 @@ function returnedName({ body }: Lambda): string | undefined {
 }
 
 /** Names for a function that takes the place of a lambda, best first. */
-export function lambdaNames(lambda: Lambda, role: Role): string[] {
+export function lambdaNames(context: FileContext, lambda: Lambda, role: Role): string[] {
   if (role.kind === "algorithm") {
     const parameter = lambda.parameters.filter(({ name }) => name.getText() !== "this")[
       role.job === "fold" ? 1 : 0
     ]?.name;
     const own =
       parameter && ts.isIdentifier(parameter) && parameter.text.length > 2 ? parameter.text : undefined;
-    const element = own ?? (role.source ? elementNames(role.source)[0] : undefined) ?? "item";
+    const one =
+      own ?? elementNames(role.source ?? lambda, parameter && typeOf(context, parameter))[0] ?? "item";
+    const element = role.job === "compare" ? pluralize.plural(one) : one;
     const made = role.job === "transform" && (singularOf(targetOf(role.call) ?? "") ?? returnedName(lambda));
     return [
       ...(made ? [`to${capitalised(made)}`] : []),

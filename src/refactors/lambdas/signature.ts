@@ -106,6 +106,9 @@ function returnTypeOf(context: FileContext, types: TypeWriter, lambda: Lambda): 
     ?.getReturnType();
   const isPlain = wanted && wanted.flags & (ts.TypeFlags.Number | ts.TypeFlags.String | ts.TypeFlags.Boolean);
   const type = wanted && isPlain && checker.isTypeAssignableTo(own, wanted) ? wanted : own;
+  // Inferred literals widen where they are stored, and written ones would not.
+  if (type.isUnion() && type.types.some((member) => member.isLiteral() && member.regularType !== member))
+    return undefined;
   const leansOnContext = leansOnItsContext(context, lambda, type);
   if (!leansOnContext && typeLabel(context, type).length > LONGEST_RETURN_TYPE) return undefined;
   const text = types.tryWrite(type);
