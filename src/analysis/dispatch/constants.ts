@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern } from "../concern";
 import type { FileContext } from "../context";
-import { isLiteral, isNamed, rootOf } from "../expressions";
+import { asMethodCall, isLiteral, isNamed, rootOf } from "../expressions";
 import { isVisibleBeside, loadsThisFile, rootDeclarationOf } from "../extraction/top-level";
 import { declarationOf, isFixed, isVar, isVariableName, symbolOf } from "../scope";
 import { findAll, quoted, unwrap } from "../syntax";
@@ -22,10 +22,20 @@ function resolved({ checker }: FileContext, symbol: ts.Symbol | undefined): ts.S
   return symbol && symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
+function isFrozenLiteral(context: FileContext, expression: ts.Expression): boolean {
+  const declaration = resolved(context, context.checker.getSymbolAtLocation(expression))?.valueDeclaration;
+  const call =
+    declaration &&
+    ts.isVariableDeclaration(declaration) &&
+    declaration.initializer &&
+    asMethodCall(declaration.initializer);
+  return !!call && call.name === "freeze" && isNamed(call.receiver, "Object");
+}
+
 /** An enum's member, a module's constant, or a read-only property that can hold only one value. */
 function isFixedMember(context: FileContext, access: ts.PropertyAccessExpression): boolean {
   const member = resolved(context, context.checker.getSymbolAtLocation(access));
-  const declaration = member?.valueDeclaration;
+  const declaration = member?.valueDeclaration ?? member?.declarations?.[0];
   if (!member || !declaration || member.flags & SymbolFlags.Accessor) return false;
   if (
     member.flags &
@@ -35,7 +45,8 @@ function isFixedMember(context: FileContext, access: ts.PropertyAccessExpression
   if (member.flags & SymbolFlags.Method) return isBuiltInSymbol(context, member);
   if (ts.isVariableDeclaration(declaration))
     return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
-  const type = typeOf(context, access);
+  if (isFrozenLiteral(context, access.expression)) return ts.isPropertyAssignment(declaration);
+  const type = context.checker.getTypeOfSymbol(member);
   const isReadonly = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0;
   const isStatic = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Static) !== 0;
   const isStandard = isBuiltInSymbol(context, member) && /^[A-Z\d_]+$/.test(member.name);

@@ -5,7 +5,7 @@ import { effectsOfEvaluating, knownEffect } from "../effects";
 import { booleanOf, isLiteral, isNamed, isNull, isUndefined, numberOf, rootOf } from "../expressions";
 import { declarationOf, fixedValueOf, isFixed } from "../scope";
 import { enclosingFunction, quoted, skipParentheses, unwrap } from "../syntax";
-import { isAlways, isAny, isStrict, isTypeChecked, membersOf, typeOf } from "../types";
+import { globalNameOf, isAlways, isAny, isStrict, isTypeChecked, membersOf, typeOf } from "../types";
 
 import { type Chain, labelsOf } from "./chain";
 import { isConstant } from "./constants";
@@ -47,7 +47,8 @@ function identityOf(context: FileContext, label: ts.Expression): string | undefi
   const made = value && unwrap(value);
   const isUnique = made
     ? ts.isObjectLiteralExpression(made) || ts.isNewExpression(made) || /^Symbol\(/.test(made.getText())
-    : !!member && (ts.isClassLike(member) || ts.isFunctionDeclaration(member));
+    : !!member &&
+      (ts.isClassLike(member) || ts.isFunctionDeclaration(member) || !!globalNameOf(context, node));
   return isUnique && isConstant(context, node) ? `object ${node.getText()}` : undefined;
 }
 
@@ -107,12 +108,11 @@ export function labelConcerns(context: FileContext, chain: Chain): Concern[] {
     if (seen.has(spelling))
       return obstacle(`${quoted(label)} repeats an earlier label, so its branch never runs`, label);
     seen.add(spelling);
-    if (identity && isConstant(context, label)) return [];
-    return caveat(
-      identity
-        ? `${quoted(label)} must never change`
-        : `${quoted(label)} must never change, nor equal another label`,
-    );
+    const conditions = [
+      ...(isConstant(context, label) ? [] : ["never change"]),
+      ...(identity ? [] : ["differ from the other labels"]),
+    ];
+    return conditions.length > 0 ? caveat(`${quoted(label)} must ${conditions.join(", and must ")}`) : [];
   });
   return [...concerns.filter(({ kind }) => kind === "obstacle"), ...concerns.slice(0, 1)];
 }

@@ -11,6 +11,8 @@ import { lostComments } from "../print/statements";
 import { type Style, styleOf, widthOf } from "../print/style";
 import type { Dispatch, Home, Table } from "./table";
 
+const LONGEST_KEY_TYPE = 60;
+
 export type Shape = "record" | "map";
 
 /** An entry of the table under all its keys, with the comments of its branch. */
@@ -125,7 +127,9 @@ export function keyTypeText(
     checker.isTypeAssignableTo(typeOf(context, label), domain.type),
   );
   const isOpen = domain.type.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown);
-  return (holdsLabels && !isOpen && write(domain.type)) || "unknown";
+  const texts =
+    holdsLabels && !isOpen ? [domain.type, checker.getBaseTypeOfLiteralType(domain.type)].map(write) : [];
+  return texts.find((text) => text && text.length <= LONGEST_KEY_TYPE) ?? "unknown";
 }
 
 export interface Declaration {

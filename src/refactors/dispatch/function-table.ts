@@ -44,7 +44,8 @@ export function functionTable(dispatch: Dispatch, home: Home): Table {
     outcome.kind === "run" || (hasBareReturn && results.length === 0)
       ? "void"
       : unionText(types, members, chain.key);
-  const result = hasBareReturn && given !== "void" ? `${given} | undefined` : given;
+  const result =
+    hasBareReturn && !/\b(void|any|unknown|undefined)$/.test(given ?? "") ? `${given} | undefined` : given;
   const call = `(${passed.map(({ name }) => name.text).join(", ")})`;
   return {
     holds: "functions",

@@ -1,8 +1,9 @@
 import type { FileContext } from "../../analysis/context";
-import { type Chain, chainsIn, labelsOf } from "../../analysis/dispatch/chain";
+import { type Branch, type Chain, chainsIn, labelsOf, nodesOf } from "../../analysis/dispatch/chain";
 import { hasConstantLabels } from "../../analysis/dispatch/keys";
 import { quoted } from "../../analysis/syntax";
-import type { Advice, Candidate, Draft, Finder, Wants } from "../finder";
+import { linesOf } from "../extraction/remarks";
+import type { Candidate, Draft, Finder } from "../finder";
 import { sortVerdicts } from "../verdict";
 import { explainDispatch } from "./explain";
 import type { Table } from "./table";
@@ -10,6 +11,8 @@ import { toTable } from "./to-table";
 
 const RULE = "dispatch-chain";
 const FEWEST_BRANCHES = 4;
+const MOST_LINES = 5;
+const LONGEST_TYPE = 90;
 const FORMS = { switch: "switch", if: "if chain", conditional: "chain of conditions" } as const;
 
 const findChains: Finder = (context) =>
@@ -22,41 +25,48 @@ function candidateOf(context: FileContext, chain: Chain): Candidate | undefined 
   if (labels + Number(!!chain.fallback) < FEWEST_BRANCHES) return undefined;
   const start = (chain.form === "conditional" ? chain.head : chain.first).getStart();
   const isClosed = context.file.text[chain.head.end] === ")" && chain.form !== "conditional";
-  const isReported = labels >= FEWEST_BRANCHES && chain.branches.length > 2;
+  const isReported =
+    labels >= FEWEST_BRANCHES &&
+    chain.branches.length > 2 &&
+    chain.branches.every(isBrief) &&
+    chain.flaws.length === 0;
   return {
     rules: [RULE],
     header: { start, end: chain.head.end + Number(isClosed) },
     extent: { start: chain.first.getStart(), end: chain.last.end },
     ...(!isReported && { offerTitle: "Replace with a table" }),
-    examine: (wants) => examine(context, chain, isReported, wants),
+    examine: () => examine(context, chain, isReported),
   };
 }
 
+function isBrief(branch: Branch): boolean {
+  return nodesOf(branch).reduce((lines, node) => lines + linesOf(node), 0) <= MOST_LINES;
+}
+
 /** Entries that are whole procedures, or that are written out for many keys, read no better than the branches. */
-function readsBetter({ branches }: Chain, { holds, home, entries }: Table): boolean {
+function readsBetter({ branches }: Chain, { holds, home, entries, entryType = "" }: Table): boolean {
   if (holds !== "functions") return true;
   const lines = entries.map((entry) => entry.split("\n").length);
   const repeated = lines.reduce(
     (sum, count, index) => sum + count * ((branches[index]?.labels.length ?? 1) - 1),
     0,
   );
-  return !home.isLocal && repeated <= branches.length && lines.every((count) => count <= MOST_LINES);
+  const longOnes = lines.filter((count) => count > 1).length;
+  return (
+    repeated <= branches.length / 2 &&
+    longOnes <= (home.isLocal ? 0 : branches.length / 2) &&
+    lines.every((count) => count <= MOST_LINES) &&
+    entryType.length <= LONGEST_TYPE
+  );
 }
 
-const MOST_LINES = 6;
-
-function examine(context: FileContext, found: Chain, isReported: boolean, wants: Wants): Draft | undefined {
-  const advices: Advice[] = ["advised", "possible", "on-request"];
-  if (!advices.some((advice) => wants(RULE, advice)) || !hasConstantLabels(context, found)) return undefined;
+function examine(context: FileContext, found: Chain, isReported: boolean): Draft | undefined {
+  if (!hasConstantLabels(context, found)) return undefined;
   const tabulation = toTable(context, found);
   const { chain, table } = tabulation;
   const { choices, refusals } = sortVerdicts(tabulation.verdicts);
   const advice =
-    !isReported || !table || choices.length === 0
-      ? "on-request"
-      : readsBetter(chain, table)
-        ? "advised"
-        : "possible";
+    isReported && table && choices.length > 0 && readsBetter(chain, table) ? "advised" : "on-request";
   const subject = `This ${FORMS[chain.form]} on ${quoted(chain.key)}`;
 
   return {
