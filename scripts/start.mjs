@@ -31,7 +31,8 @@ async function openEmbedded(vsix, window) {
   const dataDir = inRoot(".vscode-test", "start");
   if (!fs.existsSync(dataDir)) writeUserSettings(userDataDir(dataDir), FIRST_SETTINGS);
   installExtension(dataDir, vsix);
-  const server = await startServer(dataDir);
+  const isOwnCode = window.workspace === inRoot("examples");
+  const server = await startServer(dataDir, isOwnCode ? ["--disable-workspace-trust"] : []);
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.once(signal, () => process.exit(0));
   console.log(`\nVS Code is running with No Raw Loops. Open this address in a browser:\n`);
   console.log(`  ${server.url(window)}\n\nPress Ctrl+C to stop it.`);

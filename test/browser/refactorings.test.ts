@@ -30,7 +30,6 @@ describe("refactorings in the example project", () => {
     await code.openFile(PRODUCER);
     await code.goTo(1, 1);
     await code.page.keyboard.press("ControlOrMeta+z");
-    await code.page.getByRole("button", { name: "Undo in 2 Files" }).click();
     await eventually(async () => assert.equal(await code.editorText(), original(PRODUCER)));
     await code.openFile(CALLER);
     await eventually(async () => assert.equal(await code.editorText(), original(CALLER)));
