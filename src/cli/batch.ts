@@ -8,10 +8,13 @@ export interface Skipped {
   readonly reason: string;
 }
 
+type Answer = Pick<FileReport, "path" | "skipped" | "problems">;
+type Ask<Result> = (files: readonly string[]) => Promise<Result[]>;
+
 /** A project that is too much for the worker would fail again for each of its files. */
 const MAX_FAILURES_IN_A_ROW = 3;
 
-/** Takes files through the engine one by one, so that a fault in one costs only that file. */
+/** Takes files through the engine so that a fault in one costs only that file. */
 export class Batch {
   readonly skipped: Skipped[] = [];
   /** Whether a file could not be read, analysed or written. */
@@ -24,18 +27,21 @@ export class Batch {
     private readonly named: ReadonlySet<string>,
   ) {}
 
-  async *results<Result extends Pick<FileReport, "skipped" | "problems">>(
+  /** Asks about `size` files at a time. */
+  async *results<Result extends Answer>(
     verb: string,
     files: readonly string[],
-    ask: (file: string) => Promise<Result>,
-  ): AsyncGenerator<Result> {
+    size: number,
+    ask: Ask<Result>,
+  ): AsyncGenerator<Result[]> {
     this.terminal.startProgress(verb, files.length);
-    for (const file of files) {
-      const result = await this.attempt(file, ask);
-      result?.problems.forEach((problem) => this.terminal.warn(problem));
-      if (result?.skipped) this.skip(file, result.skipped);
-      else if (result) yield result;
-      this.terminal.step();
+    for (let start = 0; start < files.length; start += size) {
+      const some = files.slice(start, start + size);
+      const results = await this.attempt(some, ask);
+      results.flatMap(({ problems }) => problems).forEach((problem) => this.terminal.warn(problem));
+      results.forEach(({ path, skipped }) => skipped && this.skip(path, skipped));
+      yield results.filter(({ skipped }) => !skipped);
+      this.terminal.step(some.length);
     }
     this.terminal.endProgress();
   }
@@ -45,28 +51,29 @@ export class Batch {
     this.skip(file, { reason, quiet: false });
   }
 
-  private async attempt<Result>(
-    file: string,
-    ask: (file: string) => Promise<Result>,
-  ): Promise<Result | undefined> {
+  private async attempt<Result>(files: readonly string[], ask: Ask<Result>): Promise<Result[]> {
     if (this.failuresInARow >= MAX_FAILURES_IN_A_ROW) {
       this.terminal.warn("The analysis keeps failing, so the remaining files are skipped.");
-      this.skipped.push({ path: shown(file), reason: "the analysis kept failing" });
-      return undefined;
+      this.skipped.push(...files.map((file) => ({ path: shown(file), reason: "the analysis kept failing" })));
+      return [];
     }
     try {
-      const result = await ask(file);
+      const results = await ask(files);
       this.failuresInARow = 0;
-      return result;
+      return results;
     } catch (error) {
+      if (files.length > 1) return this.oneByOne(files, ask);
       if (error instanceof WorkerFailure) this.failuresInARow++;
-      const cause = causeOf(error);
-      this.fail(
-        file,
-        error instanceof WorkerFailure ? `t${cause.slice(1, -1)}` : `the analysis failed (${cause})`,
-      );
-      return undefined;
+      const reason = `the analysis ${error instanceof WorkerFailure ? error.failure : `failed (${causeOf(error)})`}`;
+      files.forEach((file) => this.fail(file, reason));
+      return [];
     }
+  }
+
+  private async oneByOne<Result>(files: readonly string[], ask: Ask<Result>): Promise<Result[]> {
+    const results: Result[] = [];
+    for (const file of files) results.push(...(await this.attempt([file], ask)));
+    return results;
   }
 
   private skip(file: string, { reason, quiet }: NonNullable<FileReport["skipped"]>): void {

@@ -24,10 +24,12 @@ export async function check(
 ): Promise<boolean> {
   const { all, rules } = call;
   const files: FileFindings[] = [];
-  for await (const { path, findings } of batch.results("Checking", paths, (file) =>
-    engine.check(file, { all, rules }),
-  )) {
-    files.push({ path: shown(path), findings: findings.map(withShownPaths) });
+  const ask = (some: readonly string[]) =>
+    Promise.all(some.map((file) => engine.check(file, { all, rules })));
+  for await (const reports of batch.results("Checking", paths, 1, ask)) {
+    files.push(
+      ...reports.map(({ path, findings }) => ({ path: shown(path), findings: findings.map(withShownPaths) })),
+    );
   }
   files.sort((a, b) => (a.path < b.path ? -1 : 1));
   process.stdout.write(FORMATTERS[call.format]({ files, skipped: batch.skipped }));

@@ -2,7 +2,7 @@ import fs from "node:fs";
 import { createTwoFilesPatch } from "diff";
 import { applyEdits } from "../data/edits";
 import { counted } from "../data/prose";
-import type { BatchApi } from "../data/engine-api";
+import type { FixReport } from "../data/engine-api";
 import type { EngineClient } from "../engine/client";
 import { decode, encode } from "../engine/files/encoding";
 import { causeOf } from "../engine/files/errors";
@@ -20,6 +20,8 @@ interface Change {
 
 /** A rewrite can sharpen an inferred type, and so make a loop in a file already passed safe. */
 const MAX_ROUNDS = 5;
+/** Enough to share the cost of a program, and few enough to show progress. */
+const FILES_AT_ONCE = 100;
 
 export async function fix(
   engine: EngineClient,
@@ -29,28 +31,33 @@ export async function fix(
 ): Promise<void> {
   const changes = new Map<string, Change>();
   const dropped = new Map<string, readonly string[]>();
-  /** For each file that is still in the run, how many writes there had been when it was last passed. */
-  const passedAt = new Map<string, number>();
+  /** For each file that is still in the run, how many writes there had been when it was last analysed. */
+  const seenAt = new Map<string, number>();
   let writes = 0;
-  const take = ({ path, before, edits, applied, dropped: messages }: ReturnType<BatchApi["fix"]>): void => {
+  const take = ({ path, before, edits, applied, dropped: messages }: FixReport): void => {
     dropped.set(path, messages);
-    if (edits.length > 0) {
-      const after = applyEdits(before, edits);
-      if (!commit(engine, batch, call, { path, before, after })) return;
-      const earlier = changes.get(path) ?? { before, applied: 0 };
-      changes.set(path, { before: earlier.before, after, applied: earlier.applied + applied });
-      writes++;
-    }
-    passedAt.set(path, writes);
+    if (edits.length === 0) return;
+    const after = applyEdits(before, edits);
+    if (!commit(engine, batch, call, { path, before, after })) return void seenAt.delete(path);
+    const earlier = changes.get(path) ?? { before, applied: 0 };
+    changes.set(path, { before: earlier.before, after, applied: earlier.applied + applied });
+    writes++;
   };
 
+  const ask = (some: readonly string[]): Promise<FixReport[]> => engine.fix(some, call.rules);
   let pending = paths;
   for (let round = 0; round < MAX_ROUNDS && pending.length > 0; round++) {
-    pending.forEach((path) => passedAt.delete(path));
-    const verb = round === 0 ? "Fixing" : "Confirming";
-    for await (const result of batch.results(verb, pending, (path) => engine.fix(path, call.rules)))
-      take(result);
-    pending = paths.filter((path) => (passedAt.get(path) ?? writes) < writes);
+    pending.forEach((path) => seenAt.delete(path));
+    for await (const reports of batch.results(
+      round === 0 ? "Fixing" : "Confirming",
+      pending,
+      FILES_AT_ONCE,
+      ask,
+    )) {
+      reports.forEach(({ path }) => seenAt.set(path, writes));
+      reports.forEach(take);
+    }
+    pending = paths.filter((path) => (seenAt.get(path) ?? writes) < writes);
   }
   dropped.forEach((messages, path) =>
     messages.forEach((message) => batch.terminal.warn(`${shown(path)}: ${message}`)),

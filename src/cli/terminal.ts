@@ -36,8 +36,8 @@ export class Terminal {
     this.bar.start(total, 0);
   }
 
-  step(): void {
-    this.bar?.increment();
+  step(files: number): void {
+    this.bar?.increment(files);
   }
 
   endProgress(): void {

@@ -38,7 +38,7 @@ function writeCache(requests: number): void {
 }
 
 const saved = readCache();
-const script = new Script(Module.wrap(`${fs.readFileSync(code, "utf8")}\n`), {
+const script = new Script(Module.wrap(`${fs.readFileSync(code).toString()}\n`), {
   filename: code,
   cachedData: saved?.bytecode,
 });

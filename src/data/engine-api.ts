@@ -100,6 +100,8 @@ export interface PlacedFinding extends Finding {
 /** What the command line needs besides. */
 export interface BatchApi {
   check(path: string, selection: Selection): FileReport<PlacedFinding>;
-  /** `fixAll` for the given rules, with the report that says why a file was left alone. */
-  fix(path: string, rules: readonly FindingKind[]): BulkFix & Pick<FileReport, "skipped" | "problems">;
+  /** `fixAll` for the given rules. Neighbouring files of one project are type-checked together, which is faster. */
+  fix(paths: readonly string[], rules: readonly FindingKind[]): FixReport[];
 }
+
+export interface FixReport extends BulkFix, Pick<FileReport, "skipped" | "problems"> {}

@@ -6,6 +6,7 @@ import type {
   FileEdits,
   FileReport,
   FindingKey,
+  FixReport,
   Offer,
   OpenDocument,
   PlacedFinding,
@@ -23,7 +24,7 @@ import { syntaxProblemsOf } from "./findings/damage";
 import { everything, fixable, reported, selected } from "./findings/filters";
 import { ignoreEdit } from "./findings/ignore-edit";
 import type { Examined, Survey } from "./findings/survey";
-import { fixInBulk } from "./fixes/bulk";
+import { fixInBulk, type Outcome } from "./fixes/bulk";
 import { prepareChoice } from "./fixes/prepare";
 import { Session, type Skip } from "./session";
 import { type Analysts, Subject } from "./subject";
@@ -107,7 +108,7 @@ export class Engine implements EngineApi, BatchApi {
     const others = new Set(choice.edits.flatMap((edit) => edit.path ?? []));
     const stale = [...others].filter((other) => this.session.refresh(withSlashes(other)));
     if (stale.length > 0) return this.prepare(path, key, choiceId);
-    return prepareChoice(subject.project, { path, fileName: subject.file.fileName }, choice);
+    return prepareChoice(subject, choice);
   }
 
   ignore(path: string, key: FindingKey): FileEdits | undefined {
@@ -117,17 +118,36 @@ export class Engine implements EngineApi, BatchApi {
   }
 
   fixAll(path: string): BulkFix {
-    const { before, edits, applied, dropped } = this.fix(path, []);
+    const [{ before = "", edits = [], applied = 0, dropped = [] } = {}] = this.fix([path], []);
     return { path, before, edits, applied, dropped };
   }
 
-  fix(path: string, rules: readonly FindingKind[]): ReturnType<BatchApi["fix"]> {
-    const subject = this.subjectOf(path, rules);
-    if ("reason" in subject)
-      return { path, before: "", edits: [], applied: 0, dropped: [], skipped: subject, problems: [] };
-    const { edits, applied, dropped } = fixInBulk(subject, fixable(rules));
-    const problems = [...subject.problems, ...syntaxProblemsOf(subject.file)];
-    return { path, before: subject.text, edits, applied, dropped, problems };
+  fix(paths: readonly string[], rules: readonly FindingKind[]): FixReport[] {
+    const reports: FixReport[] = [];
+    let group: Subject[] = [];
+    const finishGroup = (): void => {
+      if (group[0]) reports.push(...fixInBulk(group[0].project, group, fixable(rules)).map(fixReportOf));
+      group = [];
+    };
+    for (const path of paths) {
+      const subject = this.subjectOf(path, rules);
+      if ("reason" in subject) {
+        reports.push({
+          path,
+          before: "",
+          edits: [],
+          applied: 0,
+          dropped: [],
+          skipped: subject,
+          problems: [],
+        });
+        continue;
+      }
+      if (subject.project !== group[0]?.project) finishGroup();
+      group.push(subject);
+    }
+    finishGroup();
+    return reports;
   }
 
   private find(path: string, key: FindingKey): Examined | undefined {
@@ -141,7 +161,7 @@ export class Engine implements EngineApi, BatchApi {
     if ("reason" in located) return located;
     const { finders = FINDERS, checkpoint = () => undefined } = this.options;
     const settings = this.session.workspace.settingsOf(fileName, picked);
-    return new Subject(located.project, located.file, settings, { finders, checkpoint });
+    return new Subject(path, located.project, located.file, settings, { finders, checkpoint });
   }
 }
 
@@ -152,6 +172,11 @@ function report<Item extends Finding>(
 ): FileReport<Item> {
   if ("reason" in subject) return { path, findings: [], offers: [], skipped: subject, problems: [] };
   return { path, offers: [], ...collect(subject.survey), problems: subject.problems };
+}
+
+function fixReportOf({ subject, edits, applied, dropped }: Outcome): FixReport {
+  const problems = [...subject.problems, ...syntaxProblemsOf(subject.file)];
+  return { path: subject.path, before: subject.text, edits, applied, dropped, problems };
 }
 
 function placed(file: ts.SourceFile, finding: Finding): PlacedFinding {

@@ -4,8 +4,6 @@ import type { FindingKey } from "../data/engine-api";
 import type { Finder } from "../refactors/finder";
 import { everything } from "./findings/filters";
 import { type Examined, Survey } from "./findings/survey";
-import type { Workbench } from "./fixes/bulk";
-import { newError } from "./fixes/net";
 import { sourceOf } from "./projects/parsed-files";
 import type { Project } from "./projects/project";
 import type { FileSettings } from "./settings/workspace";
@@ -17,18 +15,19 @@ export interface Analysts {
 }
 
 /** The file that a request is about, in its project as that stands now. */
-export class Subject implements Workbench {
+export class Subject {
   readonly text: string;
   readonly survey: Survey;
 
   constructor(
+    readonly path: string,
     readonly project: Project,
     readonly file: ts.SourceFile,
     private readonly settings: FileSettings,
     private readonly analysts: Analysts,
   ) {
     this.text = sourceOf(file).text;
-    this.survey = this.surveyIn(project.program, file);
+    this.survey = this.surveyOf(project.program, file);
   }
 
   get problems(): string[] {
@@ -42,22 +41,18 @@ export class Subject implements Workbench {
       .find((examined) => examined?.finding.rule === key.rule);
   }
 
-  surveyOf(text: string): Survey | undefined {
-    if (text === this.text) return this.survey;
-    const program = this.programWith(text);
+  /** The file as another program has it. */
+  surveyIn(program: ts.Program): Survey | undefined {
+    if (program === this.survey.context.program) return this.survey;
     const file = program.getSourceFile(this.file.fileName);
-    return file && this.surveyIn(program, file);
+    return file && this.surveyOf(program, file);
   }
 
-  newErrorIn(text: string): string | undefined {
-    return newError(this.project.program, this.programWith(text), this.file.fileName);
+  checkpoint(): void {
+    this.analysts.checkpoint();
   }
 
-  private programWith(text: string): ts.Program {
-    return this.project.programWith(new Map([[this.file.fileName, text]]));
-  }
-
-  private surveyIn(program: ts.Program, file: ts.SourceFile): Survey {
+  private surveyOf(program: ts.Program, file: ts.SourceFile): Survey {
     const host = {
       installedTypeScript: this.project.plan.version,
       embedded: sourceOf(file).blocks !== undefined,

@@ -48,6 +48,20 @@ describe("bulk fixes", () => {
     assert.equal(fixed(text).applied, 0);
   });
 
+  it("fixes files together, and a fault in one costs the others nothing", () => {
+    const files = {
+      "a.ts": 'become("1");',
+      "b.ts": 'become("missing"); become("2");',
+      "sub/c.js": 'become("3");',
+    };
+    const { engine, at } = workspace({ ...PROJECT, ...files });
+    const reports = engine.fix(Object.keys(files).map(at), []);
+    assert.deepEqual(
+      reports.map(({ before, edits }) => applyEdits(before, edits)),
+      ["1;", 'become("missing"); 2;', "3;"],
+    );
+  });
+
   it("fixes what lies inside a dropped rewrite", () => {
     const { text } = fixed('for (const x of [1]) { x; become("1"); }');
     assert.equal(text, "for (const x of [1]) { x; 1; }");

@@ -15,7 +15,11 @@ export interface ClientOptions extends ThreadOptions {
 }
 
 /** The worker died, as opposed to a request that failed in it. */
-export class WorkerFailure extends Error {}
+export class WorkerFailure extends Error {
+  constructor(readonly failure: string) {
+    super(`The analysis ${failure}.`);
+  }
+}
 
 interface Waiter {
   resolve(result: unknown): void;
@@ -135,7 +139,8 @@ export class Supervisor {
   private recover(failure: string): void {
     const { method, args = [], waiters = [] } = this.running ?? {};
     const file = typeof args[0] === "string" ? ` ${args[0]}` : "";
-    const cause = `The analysis ${failure}.`;
+    const error = new WorkerFailure(failure);
+    const cause = error.message;
     this.stopThread();
     this.failures = Date.now() - this.lastFailure > BACK_OFF.forgetAfterMs ? 1 : this.failures + 1;
     this.lastFailure = Date.now();
@@ -146,7 +151,7 @@ export class Supervisor {
       `${cause}${method ? ` It was asked to ${method}${file}.` : ""} It restarts in ${delay} ms.`,
     );
     this.announce({ state: "restarting", cause });
-    waiters.forEach((waiter) => waiter.reject(new WorkerFailure(cause)));
+    waiters.forEach((waiter) => waiter.reject(error));
   }
 
   private announce(status: EngineStatus): void {

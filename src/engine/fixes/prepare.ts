@@ -4,18 +4,15 @@ import type { Prepared } from "../../data/engine-api";
 import type { Choice } from "../../data/finding";
 import { withSlashes } from "../files/paths";
 import { sourceOf } from "../projects/parsed-files";
-import type { Project } from "../projects/project";
+import type { Subject } from "../subject";
 import { newError } from "./net";
 
 /** Splits a choice's edits by file, and declines it if any of them would gain a compile error. */
-export function prepareChoice(
-  project: Project,
-  home: { path: string; fileName: string },
-  choice: Choice,
-): Prepared {
+export function prepareChoice(home: Subject, choice: Choice): Prepared {
+  const { project } = home;
   const { program } = project;
   const files = [...new Set(choice.edits.map((edit) => edit.path))].map((other) => {
-    const fileName = other === undefined ? home.fileName : withSlashes(other);
+    const fileName = other === undefined ? home.file.fileName : withSlashes(other);
     const file = program.getSourceFile(fileName);
     const edits = choice.edits.filter((edit) => edit.path === other);
     return {

@@ -42,7 +42,7 @@ export function toyWorkspaces() {
         engine.filesChanged(Object.keys(changed).map(at));
       },
       fix(name: string, rules: FindingKind[] = []) {
-        const result = engine.fix(at(name), rules);
+        const result = engine.fix([at(name)], rules)[0]!;
         return { ...result, text: applyEdits(result.before, result.edits) };
       },
     };

@@ -1,0 +1,39 @@
+import type { Finding } from "../../data/finding";
+import { applied, independent, type Rewrite } from "./rewrites";
+
+export interface Verdict {
+  readonly accepted: readonly Rewrite[];
+  /** A message for each rewrite that adds an error. */
+  readonly dropped: readonly string[];
+}
+
+/**
+ * Finds by halving which rewrites add an error. One that only clashes with another is computed anew in the
+ * next pass, so the messages count only in a pass that accepts nothing.
+ */
+export function sift(
+  text: string,
+  rewrites: readonly Rewrite[],
+  newErrorIn: (text: string) => string | undefined,
+): Verdict {
+  const accepted: Rewrite[] = [];
+  const dropped: string[] = [];
+  const attempt = (group: readonly Rewrite[]): void => {
+    const error = newErrorIn(applied(text, [...accepted, ...group]));
+    const half = Math.floor(group.length / 2);
+    if (error === undefined) accepted.push(...group);
+    else if (half > 0) [group.slice(0, half), group.slice(half)].forEach(attempt);
+    else dropped.push(...group.map(({ finding }) => dropMessage(finding, error)));
+  };
+  let waiting = rewrites;
+  while (accepted.length === 0 && waiting.length > 0) {
+    const group = new Set(independent(waiting));
+    attempt([...group]);
+    waiting = waiting.filter((rewrite) => !group.has(rewrite));
+  }
+  return { accepted, dropped };
+}
+
+function dropMessage({ line, choices }: Finding, error: string): string {
+  return `Line ${line}: "${choices[0]?.title}" was dropped, because it would add a compile error: ${error}`;
+}
