@@ -51,10 +51,27 @@ describe("a loop's sentence", () => {
       "Group the people by `p.team` in an object.",
     "let n = 0; for (const tag of people[0].tags) if (tag) n++; return n;":
       "Keep the elements of `people[0].tags` where `tag`, and count them.",
-    "while (values.pop()) console.log(1);": "Repeat the body as `while (values.pop())` directs.",
+    "while (values.pop()) console.log(1);": "Repeat the body while `values.pop()`.",
+    "const out = []; for (const p of people) { const a = p.age; const b = a * a; out.push(b); } return out;":
+      "Work out `a` and `b` for each of the people, take `b`, and collect them in an array.",
   };
   for (const [body, sentence] of Object.entries(sentences)) {
     it(sentence, () => assert.equal(explained(inFunction(body)).sentence, sentence));
+  }
+});
+
+describe("a chain's sentence", () => {
+  const sentences = {
+    "return people.filter((p) => p.active).map((p) => p.name);":
+      "Keep the people where `p.active`, take `p.name`, and collect them in an array.",
+    "const isOdd = (n: number) => n % 2 === 1; return values.find(isOdd);":
+      "Find the first of the values where `isOdd` says so.",
+  };
+  for (const [body, sentence] of Object.entries(sentences)) {
+    it(sentence, () => {
+      const chain = examine(inFunction(body)).find(({ rule }) => rule === "to-loop");
+      assert.equal(chain.explain().sentence, sentence);
+    });
   }
 });
 
@@ -113,6 +130,12 @@ function f() { for (const id of ids()) { const twice = id * 2; if (twice > 2) re
     assert.deepEqual(cellsOf(code, "language", { lib: "esnext" })[1], [
       "- Iterator helpers need ES2025 at run time",
     ]);
+  });
+
+  it("measure a loop that is the bare body of another", () => {
+    const code = inFunction("while (values.pop()) for (const p of people) if (p.active) return true;");
+    const inner = examine(code).findLast(({ rule }) => rule === "raw-loop");
+    assert.equal(inner.explain().assessments[CURRENT].passes[0].text, "1 pass, no temporary array");
   });
 
   it("measure nesting", () => {

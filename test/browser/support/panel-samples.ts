@@ -92,11 +92,11 @@ export function colour(level: Level): string {
 class Counter {
   private count = 0;
   constructor(private readonly step: number) {}
-  next(times: number): number {
+  advance(times: number): number {
     return (this.count += this.step * times);
   }
 }
-export const first = new Counter(2).next(1);
+export const first = new Counter(2).advance(1);
 export function shuffle(cards: string[]) {
   cards.sort(() => Math.random() - 0.5);
 }

@@ -63,21 +63,25 @@ function sceneOf(context: FileContext, call: ts.CallExpression): Scene {
   const callback = unwrap(call.arguments[0] ?? call);
   const work = workOf(callback);
   const step = { name, code: work.getText(), type: typedPart(context, call).type, span };
-  if (name === "filter") return filterScene(work, true, span);
+  // Where no one expression speaks for the callback, the sentence speaks of the callback itself.
+  const callee = work !== callback ? undefined : isLambda(callback) ? "the callback" : quote(callback);
+  const test = callee ? `${callee} says so` : quote(work);
+  if (name === "filter")
+    return { ...filterScene(work, true, span), say: (them) => `keep ${them.some} where ${test}` };
   if (name === "some" || name === "every")
-    return checkScene(work, name === "some" ? "any" : "all", true, span);
+    return checkScene(work, name === "some" ? "any" : "all", true, span, callee);
   if (name === "map" || name === "flatMap") {
     const type = typeLabel(context, elementTypeOf(context, typeOf(context, call)));
-    return mapScene({ code: step.code, type, span }, name === "map" ? "change" : "fan-out");
+    const scene = mapScene({ code: step.code, type, span }, name === "map" ? "change" : "fan-out");
+    return callee ? { ...scene, say: (them) => `take what ${callee} makes of ${them.each}` } : scene;
   }
   if (name.startsWith("find")) {
     const which = `${name.endsWith("Index") ? "the index of " : ""}the ${name.includes("Last") ? "last" : "first"}`;
-    const say: Scene["say"] = (them) => `find ${which} of ${them.all} where ${quote(work)}`;
+    const say: Scene["say"] = (them) => `find ${which} of ${them.all} where ${test}`;
     return { step: { ...step, motion: "stop" }, noun: "a search", say };
   }
   if (name !== "forEach") {
-    const say: Scene["say"] = (them) =>
-      `fold ${them.all} into one value with ${quote(name.startsWith("reduce") ? work : method)}`;
+    const say: Scene["say"] = (them) => `fold ${them.all} into one value`;
     return { step: { ...step, motion: "fold" }, noun: "a fold", say };
   }
   return visitScene(

@@ -16,7 +16,7 @@ import {
 import { occurrencesOf } from "../../../analysis/scope";
 import { findAll, unwrap } from "../../../analysis/syntax";
 import type { Motion, Part, PipelineStep } from "../../../data/picture";
-import { stageScene } from "./loop-scenes";
+import { stageScenes } from "./loop-scenes";
 import { mapScene, quote, spanOfAll, typedPart, visitScene, type Scene } from "./scenes";
 import { checkScene, searchScenes } from "./searches";
 
@@ -24,7 +24,7 @@ import { checkScene, searchScenes } from "./searches";
 export function scenesOf(context: FileContext, model: LoopModel): Scene[] {
   const { stages, terminal } = model;
   if (terminal.kind === "search") return searchScenes(context, model, terminal);
-  return [...stages.map((stage) => stageScene(context, stage)), ...endingOf(context, model)];
+  return [...stageScenes(context, stages), ...endingOf(context, model)];
 }
 
 /** What the scenes of an ending share. */
@@ -84,13 +84,16 @@ function endingOf(context: FileContext, model: LoopModel): Scene[] {
   }
 }
 
-/** The value is the element, or the local that the stage before has just worked out. */
-export function isAtHand(model: LoopModel, value: Value): boolean {
+/** The value is what "them" stands for by now: the element, or the one local that there is. */
+function isAtHand(model: LoopModel, value: Value): boolean {
   if (isBranch(value)) return false;
   const { element, reads, kind, index } = innermostSource(model);
-  const last = model.stages.findLast((stage) => stage.kind === "map" || stage.kind === "flat-map");
-  const local = last?.kind === "map" ? last.statement.declarationList.declarations.at(-1)?.name : undefined;
-  const atHand = local ? [local] : kind === "for-in" ? [index] : [element, ...reads];
+  const innermost = model.stages.slice(model.stages.findLastIndex((stage) => stage.kind === "flat-map") + 1);
+  const [local, more] = innermost.flatMap((stage) =>
+    stage.kind === "map" ? [...stage.statement.declarationList.declarations] : [],
+  );
+  if (more || (local && innermost.some((stage) => stage.kind === "action"))) return false;
+  const atHand = local ? [local.name] : kind === "for-in" ? [index] : [element, ...reads];
   return atHand.some((node) => node && sameSyntax(node, unwrap(value)));
 }
 

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
+import { booleanOf } from "../../../analysis/expressions";
 import { headerOf, statementOf } from "../../../analysis/loops/loop-nodes";
 import type { LoopModel, LoopNode } from "../../../analysis/loops/model";
 import { contains, spanOf, statementsOf, walk } from "../../../analysis/syntax";
@@ -7,12 +8,11 @@ import { spanContains } from "../../../data/edits";
 import type { Explanation } from "../../../data/explanation";
 import type { Finding, Span } from "../../../data/finding";
 import type { PipelinePicture, PipelineStep } from "../../../data/picture";
-import { code } from "../../../data/prose";
 import { assess } from "./assess";
 import { chainOf } from "./chains";
 import { scenesOf } from "./endings";
 import { sourceStep, sourceSubject } from "./loop-scenes";
-import { purposeOf, sentenceOf, visitScene, type Scene } from "./scenes";
+import { purposeOf, quote, sentenceOf, visitScene, type Scene } from "./scenes";
 
 interface Subject extends Pick<Finding, "choices" | "refusals"> {
   readonly context: FileContext;
@@ -62,7 +62,7 @@ function bareStory(context: FileContext, loop: LoopNode): Story {
   const span = ts.isDoStatement(loop) ? { start: loop.statement.end, end: loop.end } : headerOf(loop);
   const header = context.file.text.slice(span.start, span.end).trim().replace(/;$/, "");
   return {
-    sentence: `Repeat the body as ${code(header)} directs.`,
+    sentence: bareSentence(loop),
     source: {
       name: "rounds",
       motion: "emit",
@@ -72,6 +72,17 @@ function bareStory(context: FileContext, loop: LoopNode): Story {
     },
     scenes: [visitScene("body", statementsOf(loop.statement), "Runs once in each round")],
   };
+}
+
+function bareSentence(loop: ts.IterationStatement): string {
+  if (ts.isForInStatement(loop)) return `Run the body for each key of ${quote(loop.expression)}.`;
+  if (ts.isForOfStatement(loop)) {
+    return `Run the body for each element of ${quote(loop.expression)}${loop.awaitModifier ? ", as it arrives" : ""}.`;
+  }
+  const isWhile = ts.isWhileStatement(loop) || ts.isDoStatement(loop);
+  const test = ts.isForStatement(loop) ? loop.condition : isWhile ? loop.expression : undefined;
+  if (!test || booleanOf(test)) return "Repeat the body until it leaves the loop.";
+  return `${ts.isDoStatement(loop) ? "Run the body, and repeat it" : "Repeat the body"} while ${quote(test)}.`;
 }
 
 function explain(subject: Subject, node: ts.Node, story: Story): Explanation {

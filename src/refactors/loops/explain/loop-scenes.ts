@@ -3,13 +3,12 @@ import { collectionOf, elementTypeOf } from "../../../analysis/collections";
 import type { FileContext } from "../../../analysis/context";
 import { negated } from "../../../analysis/expressions";
 import { headerOf } from "../../../analysis/loops/loop-nodes";
-import type { FilterStage, MapStage, Source, Stage } from "../../../analysis/loops/model";
-import { spanOf } from "../../../analysis/syntax";
+import type { FilterStage, Source, Stage } from "../../../analysis/loops/model";
 import { typeOf } from "../../../analysis/types";
 import type { Span } from "../../../data/finding";
 import type { PipelineStep } from "../../../data/picture";
-import { code, listed } from "../../../data/prose";
-import { filterScene, quote, QUOTE_LENGTH, subjectOf, typeLabel, visitScene, type Scene } from "./scenes";
+import { counted, listed } from "../../../data/prose";
+import { filterScene, quote, subjectOf, typeLabel, visitScene, spanOfAll, type Scene } from "./scenes";
 
 export function sourceStep(context: FileContext, source: Source): PipelineStep {
   const text = source.kind === "range" ? rangeOf(source) : source.collection.getText();
@@ -64,38 +63,62 @@ export function filterSpan({ statement, isGuard }: FilterStage): Span {
   return { start: statement.getStart(), end };
 }
 
-export function stageScene(context: FileContext, stage: Stage): Scene {
-  switch (stage.kind) {
-    case "filter": {
+const isPlainStatement = (stage: Stage | undefined): boolean =>
+  stage?.kind === "map" || stage?.kind === "action";
+
+/** Statements in a row make one step, or a long body would be a picture of nothing but locals. */
+export function stageScenes(context: FileContext, stages: readonly Stage[]): Scene[] {
+  return stages.flatMap((stage, index) => {
+    if (stage.kind === "flat-map") return [innerLoopScene(context, stage.source)];
+    if (stage.kind === "filter") {
       const { test, holds } = testOf(stage);
-      return filterScene(test, holds, filterSpan(stage));
+      return [filterScene(test, holds, filterSpan(stage))];
     }
-    case "map":
-      return localScene(context, stage);
-    case "action":
-      return visitScene("effect", [stage.statement], "Runs for each on its way");
-    case "flat-map": {
-      const inner = sourceStep(context, stage.source);
-      const walked = stage.source.kind === "range" || stage.source.kind === "for-in";
-      return {
-        step: { ...inner, name: "flatMap", motion: "fan-out", caption: undefined },
-        noun: "a flatMap",
-        say: (them) =>
-          `go through ${walked ? sourceSubject(context, stage.source) : code(inner.code, QUOTE_LENGTH)} for ${them.each}`,
-      };
-    }
-  }
+    if (isPlainStatement(stages[index - 1])) return [];
+    const end = stages.findIndex((later, at) => at > index && !isPlainStatement(later));
+    const statements = stages.slice(index, end < 0 ? undefined : end).map(({ statement }) => statement);
+    return [
+      statements.every(ts.isVariableStatement) ? localsScene(context, statements) : effectScene(statements),
+    ];
+  });
 }
 
-function localScene(context: FileContext, { statement }: MapStage): Scene {
-  const { declarations } = statement.declarationList;
+function innerLoopScene(context: FileContext, source: Source): Scene {
+  const inner = sourceStep(context, source);
+  const isPlain = source.kind !== "range" && source.kind !== "for-in" && !isPartial(source);
+  return {
+    step: { ...inner, name: "flatMap", motion: "fan-out", caption: undefined },
+    noun: "a flatMap",
+    say: (them) =>
+      `go through ${isPlain ? quote(inner.code) : sourceSubject(context, source)} for ${them.each}`,
+  };
+}
+
+function effectScene(statements: readonly ts.Statement[]): Scene {
+  const [only, more] = statements;
+  const what =
+    only && !more && ts.isExpressionStatement(only) ? quote(only) : counted(statements.length, "statement");
+  return {
+    ...visitScene("effect", statements, "Runs for each on its way"),
+    say: (them) => `run ${what} for ${them.each}`,
+  };
+}
+
+function localsScene(context: FileContext, statements: readonly ts.VariableStatement[]): Scene {
+  const declarations = statements.flatMap(({ declarationList }) => [...declarationList.declarations]);
   const [only, more] = declarations;
   const type = only && !more ? typeLabel(context, typeOf(context, only.name)) : undefined;
-  const text = declarations.map((declaration) => declaration.getText()).join(", ");
-  const caption = "Works out a value for each";
+  const text = declarations
+    .map((declaration) => (more ? declaration.name : declaration).getText())
+    .join(", ");
+  const caption = `Works out ${more ? "these" : "a value"} for each`;
+  const names =
+    declarations.length > 3
+      ? `${declarations.length} values`
+      : listed(declarations.map(({ name }) => quote(name)));
   return {
-    step: { name: "map", motion: "change", code: text, type, span: spanOf(statement), caption },
+    step: { name: "map", motion: "change", code: text, type, span: spanOfAll(statements), caption },
     noun: "a map",
-    say: (them) => `work out ${listed(declarations.map(({ name }) => quote(name)))} for ${them.each}`,
+    say: (them) => `work out ${names} for ${them.each}`,
   };
 }

@@ -29,7 +29,8 @@ export interface Scene {
   say(them: Them): string;
 }
 
-export const QUOTE_LENGTH = 48;
+const QUOTE_LENGTH = 48;
+const MOST_CLAUSES = 5;
 
 const AGAIN: Them = { all: "them", some: "those", each: "each", from: "" };
 const REST: Them = { all: "the rest", some: "those", each: "each of the rest", from: " from the rest" };
@@ -39,10 +40,16 @@ export function sentenceOf(subject: string, scenes: readonly Scene[]): string {
   const each = members ? `each ${pluralize.singular(members)} ${whose}` : `each of ${subject}`;
   const first = { all: subject, some: subject, each, from: ` from ${each}` };
   const themAt = (index: number) => (index === 0 ? first : scenes[index - 1]?.skips ? REST : AGAIN);
-  const clauses = scenes.map((scene, index) => scene.say(themAt(index)));
+  const clauses = shortened(scenes.map((scene, index) => scene.say(themAt(index))));
   const sentence =
     clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")}, and ${clauses.at(-1)}` : clauses.join("");
   return `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`;
+}
+
+/** A sentence can carry only so many steps; the picture shows them all. */
+function shortened(clauses: readonly string[]): readonly string[] {
+  if (clauses.length <= MOST_CLAUSES) return clauses;
+  return [...clauses.slice(0, 2), `pass through ${clauses.length - 3} more steps`, ...clauses.slice(-1)];
 }
 
 export function purposeOf(scenes: readonly Scene[]): string | undefined {
@@ -50,19 +57,21 @@ export function purposeOf(scenes: readonly Scene[]): string | undefined {
   const nouns = scenes
     .flatMap(({ noun }) => noun ?? [])
     .filter((noun, index, all) => noun !== all[index - 1]);
+  if (nouns.length > MOST_CLAUSES - 2) return `a pipeline of ${nouns.length} steps`;
   return nouns.length > 0 ? nouns.join(", then ") : "a copy";
 }
 
 /** "the people" where the collection's name is a plural word, else "the elements of `queue`". */
 export function subjectOf(collection: ts.Expression, members = "elements"): string {
   const node = unwrap(collection);
-  const isWord = ts.isIdentifier(node) && /^[a-z]{3,}$/.test(node.text);
+  const isWord = ts.isIdentifier(node) && /^(?=.*[aeiou])[a-z]{4,}$/.test(node.text);
   const isPlural = isWord && members === "elements" && pluralize.singular(node.text) !== node.text;
   return isPlural ? `the ${node.text}` : `the ${members} of ${quote(node)}`;
 }
 
-export function quote(node: ts.Node): string {
-  return code(node.getText().replace(/;$/, ""), QUOTE_LENGTH);
+export function quote(source: ts.Node | string): string {
+  const text = typeof source === "string" ? source : source.getText();
+  return code(text.replace(/\/\*\* @type .*?\*\/\s*/g, "").replace(/;$/, ""), QUOTE_LENGTH);
 }
 
 export function typeLabel(context: FileContext, type: ts.Type | undefined): string | undefined {
@@ -100,7 +109,7 @@ export function mapScene(part: Part, motion: "change" | "fan-out" = "change"): S
   return {
     step: { name, motion, ...part },
     noun: `a ${name}`,
-    say: (them) => `take ${motion === "change" ? "" : "all of "}${code(part.code, QUOTE_LENGTH)}${them.from}`,
+    say: (them) => `take ${motion === "change" ? "" : "all of "}${quote(part.code)}${them.from}`,
   };
 }
 

@@ -6,13 +6,13 @@ import { innermostSource, type LoopModel, type SearchTerminal } from "../../../a
 import { unwrap } from "../../../analysis/syntax";
 import type { Span } from "../../../data/finding";
 import type { PipelineStep } from "../../../data/picture";
-import { stageScene, testOf } from "./loop-scenes";
+import { stageScenes, testOf } from "./loop-scenes";
 import { quote, typedPart, type Scene } from "./scenes";
 
 /** The last filter is the search's own test, so it is drawn and said with the search. */
 export function searchScenes(context: FileContext, model: LoopModel, terminal: SearchTerminal): Scene[] {
   const filter = model.stages.at(-1);
-  const scenes = model.stages.map((stage) => stageScene(context, stage));
+  const scenes = stageScenes(context, model.stages);
   if (filter?.kind !== "filter") return scenes;
   const { test, holds } = testOf(filter);
   const span = { start: filter.statement.getStart(), end: (terminal.steps.at(-1) ?? filter.statement).end };
@@ -51,6 +51,7 @@ export function checkScene(
   quantity: "any" | "all" | "none",
   stops: boolean,
   span?: Span,
+  spoken = quote(test),
 ): Scene {
   const isEvery = quantity === "all";
   const step: PipelineStep = {
@@ -66,7 +67,7 @@ export function checkScene(
   return {
     step,
     noun: isEvery ? "a test that all must pass" : "a search for a match",
-    say: (them) => `check whether ${quote(test)} holds for ${quantity} of ${them.all}`,
+    say: (them) => `check whether ${spoken} holds for ${quantity} of ${them.all}`,
   };
 }
 

@@ -73,7 +73,9 @@ export function nodesIn(roots: readonly ts.Node[]): ts.Node[] {
 /** The nodes that run once, not for each element. */
 export function outerNodesIn(roots: readonly ts.Node[]): ts.Node[] {
   const nodes: ts.Node[] = [];
-  for (const root of roots) walk(root, (node) => (isRepeated(node) ? "skip" : void nodes.push(node)));
+  for (const root of roots) {
+    walk(root, (node) => (node !== root && isRepeated(node) ? "skip" : void nodes.push(node)));
+  }
   return nodes;
 }
 
