@@ -134,6 +134,24 @@ describe("dispatch chains", () => {
     );
   });
 
+  describe("keys that slip past their type", () => {
+    const logs = cases((n) => `console.log(${n}, ${n}); break;`);
+    check(
+      "flags of an enum",
+      `enum Flag { a = 1, b = 2, c = 4, d = 8 }
+      function f(flag: Flag) { switch (flag) { ${logs.replace(/"(.)"/g, "Flag.$1")} } }
+      f(Flag.a | Flag.b); f(Flag.a);`,
+      { record: "[flag]?.()" },
+    );
+    check(
+      "an element past the end",
+      `${LEVEL}function f(all: Level[]) { let n = 9; switch (all[0]) { ${cases((n) => `n = ${n}; break;`)} } return n; }
+      console.log(f([]));`,
+      { record: { review: /must be one of the labels/, differs: true } },
+      { compilerOptions: { noUncheckedIndexedAccess: false } },
+    );
+  });
+
   describe("keys and labels", () => {
     const loose = (type) =>
       `function f(key${type}) { ${ifs((label) => `key == ${label}`)} return -1; }${ANY_KEY}`;
@@ -173,6 +191,34 @@ describe("dispatch chains", () => {
   });
 
   describe("values", () => {
+    check(
+      "a global that may be missing is read only by its branch",
+      `declare const window: object;\nfunction f(key: string) { switch (key) { ${returning("window")} default: return 9; } }\nconsole.log(f("b"));`,
+      { map: "() => window" },
+    );
+    check(
+      "the members of a frozen object",
+      `const Size = Object.freeze({ s: 1, m: 2 });\n${open(`${returning("Size.s", "Size.m")} default: return 9;`)}`,
+      { map: '["a", Size.s]' },
+    );
+    check(
+      "the key is read before a shared call changes it",
+      `function f(stack: string[]) { const take = () => { stack.pop(); return console; };
+        switch (stack.at(-1)) { ${cases((n) => `take().log(${n}); break;`)} default: take().log(9); } }
+      f(["a", "b"]);`,
+      { map: "const key = stack.at(-1);" },
+    );
+    check(
+      "a declaration keeps its comment",
+      `/** @param {string} key */
+      function f(key) {
+        /** @type {number} */
+        const size = key === "a" ? key.length : key === "b" ? 2 : key === "c" ? 3 : key === "d" ? 4 : 0;
+        return size; }${ANY_KEY}`,
+      { map: "/** @type {number} */ const size" },
+      { ext: "js", compilerOptions: { checkJs: true } },
+    );
+
     check("null", open(`${returning("null")} default: return 9;`), { map: "!== undefined" });
     check("undefined", open(`${returning("undefined")} default: return 9;`), { map: ".has(key)" });
     check("falsy values", open(`${returning('""', "false")} default: return 9;`), { map: "safe" });
@@ -274,7 +320,7 @@ describe("dispatch chains", () => {
     check(
       "branches that write a local get a local table",
       `function f(key: string) { let n = 5; switch (key) { ${cases(["n++; break;", "n--; break;", "n *= 2; break;", "break;"])} } return n; }${ANY_KEY}`,
-      { map: "let n = 5; const handlerByKey" },
+      { map: "let n = 5; const handlers" },
     );
     check(
       "branches that use `this`",
@@ -296,6 +342,13 @@ describe("dispatch chains", () => {
   });
 
   describe("narrowing", () => {
+    check(
+      "by every branch",
+      `function f(key: string, text?: string) { switch (key) { ${cases((n) => `if (!text) throw ${n}; break;`)} default: throw 9; } return text.length; }
+      console.log(f("a", "b"));`,
+      { table: { refused: /later code relies on `text`/ } },
+    );
+
     const SHAPES = 'type Shape = { kind: "a"; r: number } | { kind: "b" } | { kind: "c" } | { kind: "d" };\n';
     const CALL = '\nconsole.log(f({ kind: "a", r: 1 }));';
     check(
@@ -391,6 +444,19 @@ console.log(weight("a"));`;
     check("by a key become a table of keys and one sort", sorts(NUMBERS), {
       map: "if (sortKey) people.sort((a, b) => sortKey(a) - sortKey(b));",
     });
+    check(
+      "that pick a key function first",
+      `function f(key: string) { let keyOf: (user: User) => number;
+        switch (key) { ${cases((n) => `keyOf = (user) => user.age % ${n + 2}; break;`)} default: keyOf = () => 0; }
+        return users.toSorted((a, b) => keyOf(a) - keyOf(b)); }${ANY_KEY}`,
+      { map: '["a", (user) => user.age % 2]' },
+    );
+    check(
+      "by a toolkit's `sortBy`",
+      `function sortBy<T, K extends string | number>(items: T[], keyOf: (item: T) => K) { return items.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)); }
+      ${open(returning(...["age", "name", "team", "tags.length"].map((path) => `sortBy(users, (user) => user.${path})`)), "return users;")}`,
+      { map: "sortBy(users, sortKey)" },
+    );
     check("with a default key", sorts(NUMBERS, `default: people.sort(${by("age")});`), {
       map: "?? ((person) => person.age)",
     });

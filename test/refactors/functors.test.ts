@@ -112,6 +112,13 @@ describe("functor classes", () => {
     "class Not { constructor(private test: (n: number) => boolean) {} run(n: number) { return !this.test(n); } }\nconsole.log(new Not((n) => n > 1).run(1));",
     { closure: { review: /must not use `this`/ } },
   );
+  check(
+    "a field keeps its declared type",
+    `class Pick { private mode: "a" | "b" = "a"; private value: string | number; constructor(value: string) { this.value = value; }
+      run() { return this.mode === "b" && typeof this.value === "number" ? this.value.toFixed() : this.value; } }
+    console.log(new Pick("x").run());`,
+    { closure: 'const mode = "a" as "a" | "b";' },
+  );
   refuses("instanceof", `${ADDER}console.log({} instanceof Adder);`, /needs a class/);
   refuses(
     "a subclass",

@@ -163,6 +163,20 @@ describe("long lambdas", () => {
 
   describe("types", () => {
     check(
+      "inferred literals still widen",
+      `function f(n: number) { const kinds = users.map((user) => { if (user.age > n) return "old"; return "young"; });
+        let [kind = "old"] = kinds; kind = "other"; return kind; }
+      console.log(f(1));`,
+      { function: "safe", bind: "safe" },
+    );
+    check(
+      "a generic local function",
+      `function f() { const same = <T>(value: T) => value; return users.map((user) => { const age = same(user.age); return age + 1; }); }
+      console.log(f());`,
+      { function: "same: <T>(value: T) => T" },
+    );
+
+    check(
       "a narrowed capture keeps its narrow type",
       `function f(unit?: string) { if (!unit) return []; return users.map((user) => { const u = unit.length; return user.age + u; }); }
       console.log(f("y"));`,
@@ -243,7 +257,7 @@ describe("long lambdas", () => {
       `import { rows } from "./rows";
       function f(n: number) { return rows.map((row) => { const m = row.n; return m + n; }); }
       console.log(f(1));`,
-      { function: "safe", "local-function": "safe" },
+      { function: 'import type { Row } from "./rows";', "local-function": "safe" },
       { files: { "/rows.ts": "export interface Row { n: number }\nexport const rows: Row[] = [{ n: 1 }];" } },
     );
     check(
@@ -269,6 +283,13 @@ describe("long lambdas", () => {
   });
 
   describe("this", () => {
+    check(
+      "a class has no name outside while its static code runs",
+      `class A { static n = 1; static all: number[] = [1].map((x) => { const y = x; return y + A.n; }); }
+      console.log(A.all);`,
+      { function: { refused: /`A` is declared later/ } },
+    );
+
     const report = (body, member = "run(n: number)") => `class Base { name() { return "base"; } }
       class Report extends Base { private unit = "y"; #tag = 1;
         ${member} { console.log(this.unit, this.#tag); return users.map((user) => { console.log(n); return ${body}; }); } }

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import { alwaysExits } from "../control-flow";
-import { asBinary, isAssignment, isLiteral, isPath, rootOf, sameSyntax } from "../expressions";
+import { isAssignment, isLiteral } from "../expressions";
 import { neighbour, nodesOfKind, quoted, skipParentheses, statementsOf, unwrap } from "../syntax";
+import { comparisonsOf, keyOf, looksConstant } from "./comparisons";
 
 const { SyntaxKind } = ts;
 
@@ -56,11 +57,6 @@ export function chainsIn(file: ts.SourceFile): Chain[] {
   ].filter((chain) => chain.branches.length > 1 && labelsOf(chain).length >= FEWEST_LABELS);
 }
 
-/** A literal, or a name that could be a constant's. */
-function looksConstant(expression: ts.Expression): boolean {
-  return isLiteral(expression) || (isPath(expression) && ts.isIdentifier(rootOf(expression)));
-}
-
 function isPlainBreak(statement: ts.Statement | undefined): boolean {
   return !!statement && ts.isBreakStatement(statement) && !statement.label;
 }
@@ -107,38 +103,6 @@ function readSwitch(node: ts.SwitchStatement): Chain | undefined {
     tests: [],
     flaws,
   };
-}
-
-interface Comparison {
-  readonly test: ts.BinaryExpression;
-  readonly key: ts.Expression;
-  readonly label: ts.Expression;
-}
-
-function alternativesOf(condition: ts.Expression): ts.Expression[] {
-  const either = asBinary(condition, SyntaxKind.BarBarToken);
-  return either ? [...alternativesOf(either.left), ...alternativesOf(either.right)] : [condition];
-}
-
-/** `key === a || b === key`; nothing if any part tests something else. */
-function comparisonsOf(condition: ts.Expression, key: ts.Expression): Comparison[] | undefined {
-  const comparisons = alternativesOf(condition).map((alternative) => {
-    const test = asBinary(alternative, SyntaxKind.EqualsEqualsEqualsToken, SyntaxKind.EqualsEqualsToken);
-    if (!test) return undefined;
-    const [own, label] = sameSyntax(test.left, key) ? [test.left, test.right] : [test.right, test.left];
-    return sameSyntax(own, key) && looksConstant(label) ? { test, key: own, label } : undefined;
-  });
-  return comparisons.every((comparison) => !!comparison) ? comparisons : undefined;
-}
-
-/** The side of the first comparison that is not the constant; where both could be, the one that the next repeats. */
-function keyOf(condition: ts.Expression, next: ts.Expression | undefined): ts.Expression | undefined {
-  const [first = condition] = alternativesOf(condition);
-  const test = asBinary(first, SyntaxKind.EqualsEqualsEqualsToken, SyntaxKind.EqualsEqualsToken);
-  const key = [test?.left, test?.right].find(
-    (side) => side && next && !isLiteral(side) && comparisonsOf(condition, side) && comparisonsOf(next, side),
-  );
-  return key && skipParentheses(key);
 }
 
 /** The `else if`, or the next `if` when every branch so far leaves the code. */

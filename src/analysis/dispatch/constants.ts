@@ -53,11 +53,21 @@ function isFixedMember(context: FileContext, access: ts.PropertyAccessExpression
   return !!(type.flags & ts.TypeFlags.Unit) || (isReadonly && (isStatic || isStandard));
 }
 
+/** A global that the host supplies, such as `window`: where it is missing, only the branch that reads it throws. */
+function mayBeAbsent(context: FileContext, name: ts.Identifier): boolean {
+  const declaration = declarationOf(context, name);
+  if (!declaration) return true;
+  const file = declaration.getSourceFile();
+  const isAmbient =
+    file.isDeclarationFile || !!(ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient);
+  return isAmbient && !ts.isEnumDeclaration(declaration) && !/\/lib\.es[\w.]+\.d\.ts$/.test(file.fileName);
+}
+
 /** It gives the very same value whenever it is evaluated, and does nothing else. */
 export function isConstant(context: FileContext, expression: ts.Expression): boolean {
   const node = unwrap(expression);
   if (isLiteral(node) || isNamed(node, "NaN")) return true;
-  if (ts.isIdentifier(node)) return isFixed(context, node);
+  if (ts.isIdentifier(node)) return isFixed(context, node) && !mayBeAbsent(context, node);
   if (ts.isPropertyAccessExpression(node))
     return (
       ts.isIdentifier(rootOf(node)) && isFixedMember(context, node) && isConstant(context, node.expression)

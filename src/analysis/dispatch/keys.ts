@@ -6,7 +6,6 @@ import { booleanOf, isLiteral, isNamed, isNull, isUndefined, numberOf, rootOf } 
 import { declarationOf, fixedValueOf, isFixed } from "../scope";
 import { enclosingFunction, quoted, skipParentheses, unwrap } from "../syntax";
 import { globalNameOf, isAlways, isAny, isStrict, isTypeChecked, membersOf, typeOf } from "../types";
-
 import { type Chain, labelsOf } from "./chain";
 import { isConstant } from "./constants";
 

@@ -33,6 +33,11 @@ export function argumentIn(
   return isAlike && argument && !ts.isSpreadElement(argument) ? argument : undefined;
 }
 
+/** What the call evaluates before the argument that differs. */
+export function precedingParts({ call, position }: SharedCall): ts.Node[] {
+  return [call.expression, ...call.arguments.slice(0, position)];
+}
+
 export function sharedCallOf(results: readonly ts.Expression[]): SharedCall | undefined {
   const call = results[0] && skipParentheses(results[0]);
   if (!call || !ts.isCallExpression(call)) return undefined;

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { type FileContext, memoize } from "../context";
+import { memoize, memoizeInContext } from "../context";
 import { identifiersNamed, isDeclarationName, isVar } from "../scope";
 import { contains, enclosingFunction, hasModifier, neighbour, nodesOfKind } from "../syntax";
 
@@ -86,7 +86,7 @@ const importGraph = memoize((program: ts.Program) =>
 );
 
 /** Loading `from` loads this file too, so either may find the other unfinished. */
-export function loadsThisFile({ program, file }: FileContext, from: ts.SourceFile): boolean {
+export const loadsThisFile = memoizeInContext(({ program, file }, from: ts.SourceFile): boolean => {
   const importsOf = importGraph(program);
   const reached = new Set(importsOf(from));
   for (const loaded of reached) {
@@ -94,4 +94,4 @@ export function loadsThisFile({ program, file }: FileContext, from: ts.SourceFil
     for (const next of importsOf(loaded)) reached.add(next);
   }
   return false;
-}
+});

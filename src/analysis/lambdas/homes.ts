@@ -26,8 +26,8 @@ export function localObstacles(
 ): Concern[] {
   const above = (test: (node: ts.Node) => boolean): boolean => !!ancestorBelow(site, statement, test);
   const rebinds = (node: ts.Node): boolean => isFunctionBoundary(node) && !ts.isArrowFunction(node);
-  const [tie] = above(rebinds) || ts.isFunctionDeclaration(statement) ? functionBoundUses(site) : [];
-  if (tie || above(ts.isClassElement))
+  const [tie] = above(rebinds) ? functionBoundUses(site) : [];
+  if (tie || above(ts.isClassElement) || ts.isFunctionDeclaration(statement))
     return [obstacle("it stands where no statement can go before it", tie)];
   const inner = captures.filter(isValue).find(({ declaration }) => !isVisibleBeside(declaration, statement));
   if (inner) return [obstacle(`${quoted(inner.name)} exists only inside this statement`, inner.name)];

@@ -5,7 +5,7 @@ import { declarationOf, occurrencesOf, writesOf } from "../../analysis/scope";
 import { neighbour, siblingsOf, spanOf } from "../../analysis/syntax";
 import { spanContains } from "../../data/edits";
 import type { Edit } from "../../data/finding";
-import { insertAbove, roomAt, toRename, unusedName } from "../extraction/placing";
+import { insertAbove, roomAt, startWithComments, toRename, unusedName } from "../extraction/placing";
 import { block, copy, endOf, place } from "../print/code";
 import { commentLines, lostComments, needsLeadingSemicolon, terminatorAt } from "../print/statements";
 import { styleOf } from "../print/style";
@@ -53,9 +53,17 @@ export function tableEdits(
   }).statements();
   const first = variable?.parent.parent ?? chain.first;
   const trailing = ts.getTrailingCommentRanges(file.text, chain.last.end)?.at(-1)?.end;
-  const span = { start: first.getStart(), end: trailing ?? endOf(chain.last) };
+  // The comment above a declaration belongs to it, and not to what now comes first.
+  const isDeclaration = chain.form === "conditional";
+  const span = {
+    start: isDeclaration ? startWithComments(first) : first.getStart(),
+    end: trailing ?? endOf(chain.last),
+  };
   const lost = lostComments(first.parent, span, `${declaration}\n${lookup.join("\n")}`);
-  const statements = [...(isInline ? [declaration] : []), ...commentLines(first.parent, lost), ...lookup];
+  const statements = [
+    ...(isInline ? [declaration] : []),
+    ...lookup.toSpliced(isDeclaration ? -1 : 0, 0, ...commentLines(first.parent, lost)),
+  ];
   const code = statements.join("\n");
   const guard = needsLeadingSemicolon(first, code) ? ";" : "";
   const end = /[;}]$/.test(code) && style.semicolon ? "" : terminatorAt(chain.last);

@@ -154,7 +154,8 @@ export class LookupWriter {
     const comesFirst =
       (outcome.kind !== "assign" || ts.isIdentifier(outcome.target)) &&
       (isTheResult(this.table) || !!this.table.call);
-    const isQuiet = (): boolean => isPure(effectsOfEvaluating(context, [chain.key]));
+    const isQuiet = (): boolean =>
+      isPure(effectsOfEvaluating(context, [chain.key, ...(this.table.precedes ?? [])]));
     if (isRepeated ? isPath(chain.key) && isQuiet() : comesFirst || isQuiet())
       return { prelude: [], key: this.key() };
     const name = this.variable(keyNames(this.dispatch), this.table.nouns);

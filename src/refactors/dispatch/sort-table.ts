@@ -6,6 +6,7 @@ import {
   argumentIn,
   type KeyedComparator,
   keyedComparatorOf,
+  precedingParts,
   type SharedCall,
   sharedCallOf,
   sortJobOf,
@@ -118,6 +119,7 @@ function orderTable(sorting: Sorting, job: "compare" | "key"): Table {
     fallbackEntry: fallback && copyExpr(fallback, dispatch.casts),
     entryType,
     nouns: job === "compare" ? ["comparator", "compare"] : ["sortKey", "keyOf"],
+    precedes: precedingParts(shared),
     needsVariable: !!fallback,
     use: (entry) => copyExpr(shared.call, [{ ...spanOf(orders[0]), text: operand(entry) }]),
   };

@@ -48,7 +48,9 @@ export interface Table {
   readonly concerns: readonly Concern[];
   /** The work of the chosen branch, given its entry. */
   use(entry: Expr): Expr;
-  /** `use` repeats the entry, or evaluates other code before it. */
+  /** What `use` evaluates before the entry. */
+  readonly precedes?: readonly ts.Node[];
+  /** `use` repeats the entry, or puts it in a lambda. */
   readonly needsVariable?: boolean;
   /** `use` only calls the entry, with these arguments. */
   readonly call?: string;

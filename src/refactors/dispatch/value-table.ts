@@ -2,9 +2,9 @@ import { ts } from "ts-morph";
 import { isConstant, isReadyAbove } from "../../analysis/dispatch/constants";
 import { resultOf } from "../../analysis/dispatch/outcome";
 import { resultTypesOf } from "../../analysis/dispatch/result-type";
-import { argumentIn, sharedCallOf } from "../../analysis/dispatch/sorting";
-import { declaredContextOf } from "../../analysis/extraction/widening";
+import { argumentIn, precedingParts, sharedCallOf } from "../../analysis/dispatch/sorting";
 import { isNull, isUndefined } from "../../analysis/expressions";
+import { declaredContextOf } from "../../analysis/extraction/widening";
 import { spanOf } from "../../analysis/syntax";
 import { isAny, isStrict, mayBe, typeOf } from "../../analysis/types";
 import { TypeWriter } from "../extraction/type-writer";
@@ -49,6 +49,7 @@ export function valueTable(dispatch: Dispatch, home: Home): Table | undefined {
   const parameter = signatures[0]?.parameters[shared.position]?.name;
   return {
     ...constants(dispatch, home, values, isOpen ? own : [present]),
+    precedes: precedingParts(shared),
     fallbackEntry: lastArgument && copyExpr(lastArgument, casts),
     nouns: [...(parameter && parameter.length > 2 && !isOpen ? [parameter] : []), "value"],
     use: (entry: Expr) => copyExpr(shared.call, [{ ...spanOf(first), text: operand(entry) }]),

@@ -18,6 +18,8 @@ export function notationOf(context: FileContext): Notation {
   return isTypeChecked(context) ? "jsdoc" : "none";
 }
 
+/** Past this, a type is an unnamed structure that nobody would write out. */
+const LONGEST_TYPE = 300;
 const STRINGS = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g;
 const COMPUTED_KEYS = /\[([\w$]+)\](?=\??:)/g;
 /** A name in a type, unless it is a member, a key or a parameter. */
@@ -48,7 +50,9 @@ export class TypeWriter {
     const { context, site } = this;
     if (this.notation === "none") return undefined;
     const text = typeText(context, type, site) ?? importingTypeText(context, type, site);
-    return text !== undefined && this.adopt(text) === undefined ? text : undefined;
+    return text !== undefined && text.length <= LONGEST_TYPE && this.adopt(text) === undefined
+      ? text
+      : undefined;
   }
 
   write(type: ts.Type, subject: ts.Node): string | undefined {

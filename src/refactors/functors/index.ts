@@ -2,14 +2,15 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
 import type { Binding } from "../../analysis/functors/binding";
 import { anatomyOf } from "../../analysis/functors/fields";
+import { bindingIn, forwardingIn, isFunctionBind } from "../../analysis/functors/forms";
 import { type Functor, functorOf } from "../../analysis/functors/functor";
 import { usersOf } from "../../analysis/functors/users";
 import { nodesOfKind, quoted, spanOf } from "../../analysis/syntax";
 import type { Candidate, Draft, Finder } from "../finder";
 import { sortVerdicts, type Verdict } from "../verdict";
-import { bindingIn, bindToLambda, isFunctionBind } from "./bind-to-lambda";
+import { bindToLambda } from "./bind-to-lambda";
 import { explainBinding, explainFunctor } from "./explain";
-import { forwardingIn, lambdaToBind } from "./lambda-to-bind";
+import { lambdaToBind } from "./lambda-to-bind";
 import { toClosure } from "./to-closure";
 
 const { SyntaxKind } = ts;

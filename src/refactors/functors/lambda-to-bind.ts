@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { isLiteral, isNamed, isPath } from "../../analysis/expressions";
 import { capturesOf, isDeclaredLater, isValue, startsUnassigned } from "../../analysis/extraction/captures";
 import { leavesUnused } from "../../analysis/extraction/passing";
 import {
@@ -13,46 +12,11 @@ import {
   targetSignatures,
   timingConcerns,
 } from "../../analysis/functors/binding";
-import { isVariableName } from "../../analysis/scope";
 import { enclosingFunction, findAll, quoted, spanOf } from "../../analysis/syntax";
-import { isAny, isTypeChecked, typeOf } from "../../analysis/types";
+import { isAny, isSameType, isTypeChecked, typeOf } from "../../analysis/types";
 import { copy, place } from "../print/code";
 import { judge, type Verdict } from "../verdict";
 import { commentObstacles } from "./bind-to-lambda";
-
-/** `(x) => target(...fixed, x)`, by syntax alone: a lambda that does nothing but call. */
-export function forwardingIn(lambda: ts.ArrowFunction): Binding | undefined {
-  const { body: call, parameters } = lambda;
-  if (!ts.isCallExpression(call) || ts.isOptionalChain(call) || call.typeArguments || lambda.modifiers)
-    return undefined;
-  const count = call.arguments.length - parameters.length;
-  const isForwarded = (
-    { name, initializer, dotDotDotToken }: ts.ParameterDeclaration,
-    index: number,
-  ): boolean => {
-    const argument = call.arguments[count + index];
-    const value = argument && ts.isSpreadElement(argument) === !!dotDotDotToken ? argument : undefined;
-    return (
-      !!value &&
-      !initializer &&
-      ts.isIdentifier(name) &&
-      isNamed(ts.isSpreadElement(value) ? value.expression : value, name.text)
-    );
-  };
-  const target = call.expression;
-  const owner = ts.isPropertyAccessExpression(target) ? target.expression : undefined;
-  if (count < 0 || !parameters.every(isForwarded) || !isPath(target) || !(owner || ts.isIdentifier(target)))
-    return undefined;
-  const fixed = call.arguments.slice(0, count);
-  // With nothing to fix and no object to keep, there is nothing to bind; printing is not worth the offer.
-  if ((count === 0 && !owner) || (owner && isNamed(owner, "console"))) return undefined;
-  if (!fixed.every((value) => isLiteral(value) || isPath(value))) return undefined;
-  const own = new Set(parameters.map(({ name }) => name.getText()));
-  const usesOwn = [target, ...fixed].some((part) =>
-    findAll(part, isVariableName).some(({ text }) => own.has(text)),
-  );
-  return usesOwn ? undefined : { node: lambda, target, receiver: owner, fixed };
-}
 
 export function lambdaToBind(context: FileContext, binding: Binding, lambda: ts.ArrowFunction): Verdict {
   const { target, receiver, fixed } = binding;
@@ -101,6 +65,15 @@ function typeObstacles(context: FileContext, binding: Binding, lambda: ts.ArrowF
   const { strictBindCallApply, strict } = program.getCompilerOptions();
   const [signature, overload] = targetSignatures(context, binding);
   const own = checker.getSignatureFromDeclaration(lambda);
+  const isTypedApart = (parameter: ts.ParameterDeclaration, index: number): boolean => {
+    const theirs = signature?.getTypeParameterAtPosition(binding.fixed.length + index);
+    const differs =
+      !!parameter.type &&
+      !parameter.dotDotDotToken &&
+      !!theirs &&
+      !isSameType(context, typeOf(context, parameter), theirs);
+    return differs || !!parameter.questionToken;
+  };
   const unused = leavesUnused(
     context,
     lambda.parameters.flatMap(({ type }) => type ?? []),
@@ -110,7 +83,10 @@ function typeObstacles(context: FileContext, binding: Binding, lambda: ts.ArrowF
     (!!overload || !!signature?.typeParameters) &&
       `bind would erase the ${overload ? "overloads" : "type parameters"} of ${quoted(target)}`,
     isAny(typeOf(context, target)) && `${quoted(target)} has no type, so the bound function would have none`,
-    (!!lambda.type || !!lambda.typeParameters || (!!own && !!checker.getTypePredicateOfSignature(own))) &&
+    (!!lambda.type ||
+      lambda.parameters.some(isTypedApart) ||
+      !!lambda.typeParameters ||
+      (!!own && !!checker.getTypePredicateOfSignature(own))) &&
       "bind would lose the lambda's own typing",
     !!unused && `${quoted(unused)} would be left unused`,
   ].flatMap((reason) => (reason ? [obstacle(reason, target)] : []));

@@ -1,13 +1,14 @@
 import { ts } from "ts-morph";
+import { commentsIn } from "../../analysis/comments";
 import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import type { Anatomy } from "../../analysis/functors/fields";
 import type { Functor } from "../../analysis/functors/functor";
-import type { Usage, Users } from "../../analysis/functors/users";
+import type { Usage } from "../../analysis/functors/tracker";
+import type { Users } from "../../analysis/functors/users";
 import { identifiersNamed } from "../../analysis/scope";
 import { hasModifier, spanOf } from "../../analysis/syntax";
 import { isJavaScript, typeOf } from "../../analysis/types";
-import { commentsIn } from "../../analysis/comments";
 import type { Edit } from "../../data/finding";
 import { judgeNaming, toRename, unusedName } from "../extraction/placing";
 import { copy, place } from "../print/code";

@@ -4,8 +4,8 @@ import type { FileContext } from "../../analysis/context";
 import { strictModeCaveats } from "../../analysis/extraction/ties";
 import { firstOverloadOf, topLevelStatementOf } from "../../analysis/extraction/top-level";
 import { methodObstacles } from "../../analysis/lambdas/homes";
-import { hasModifier, nodesOfKind, quoted } from "../../analysis/syntax";
-import { isJavaScript, libHasMethod, typeOf } from "../../analysis/types";
+import { hasModifier, quoted } from "../../analysis/syntax";
+import { isJavaScript, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { insertAbove, roomAt, toRename, unusedName } from "../extraction/placing";
 import { printArrow, printFunction, printMethod, type Routine, typeComment } from "../extraction/routine";
@@ -85,9 +85,9 @@ export function belowMember(
   const owner = member.parent as ts.ClassLikeDeclaration;
   const isStatic =
     hasModifier(member, ts.SyntaxKind.StaticKeyword) || ts.isClassStaticBlockDeclaration(member);
-  const hasHashes = nodesOfKind(file, ts.SyntaxKind.PrivateIdentifier).length > 0;
+  const hasHashes = owner.members.some(({ name }) => name && ts.isPrivateIdentifier(name));
   // A static `#name` cannot be reached through a subclass's `this`.
-  const usesHash = !isStatic && (hasHashes || (isJavaScript(file) && libHasMethod(context, "Array", "at")));
+  const usesHash = !isStatic && hasHashes;
   const isTaken = (wish: string): boolean =>
     !!typeOf(context, owner).getProperty(wish) || new RegExp(`\\b${wish}\\b`).test(file.text);
   const numbered = Array.from({ length: owner.members.length + 1 }, (_, index) => `${wishes[0]}${index + 2}`);

@@ -1,33 +1,22 @@
 import { ts } from "ts-morph";
-import { caveat, type Concern, obstacle } from "../../analysis/concern";
+import { caveat, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { type Capture, capturesOf, capturesToPass } from "../../analysis/extraction/captures";
-import { fixingObstacles, passingObstacles } from "../../analysis/extraction/passing";
+import { capturesOf, capturesToPass } from "../../analysis/extraction/captures";
+import { passingObstacles } from "../../analysis/extraction/passing";
 import { tiesOf } from "../../analysis/extraction/ties";
 import { classMemberAround, localObstacles, statementAround } from "../../analysis/lambdas/homes";
 import type { Role } from "../../analysis/lambdas/roles";
-import { occurrencesIn } from "../../analysis/scope";
-import { isFunctionBoundary, isLoop, type Lambda, quoted, spanOf } from "../../analysis/syntax";
+import { isFunctionBoundary, isLoop, type Lambda, quoted } from "../../analysis/syntax";
 import { isTypeChecked, typeOf } from "../../analysis/types";
-import type { Edit } from "../../data/finding";
 import { capitalised, judgeNaming } from "../extraction/placing";
-import { printArrow, printFunction, type Routine, typeComment } from "../extraction/routine";
-import { TypeWriter } from "../extraction/type-writer";
-import { block, place } from "../print/code";
-import { commentLines, lostComments } from "../print/statements";
 import type { Verdict } from "../verdict";
 import { aboveStatement, atTopLevel, belowMember, type Destination } from "./destination";
+import { toBound, toFactory } from "./fix-captures";
 import { forwarder, hasJsDoc, usedParameters } from "./forwarder";
 import { LABELS, ordered } from "./labels";
 import { lambdaNames } from "./names";
-import { capturesAsParameters, ownBoundUses, predicateOf, routineOf } from "./signature";
-
-interface Subject {
-  readonly context: FileContext;
-  readonly lambda: Lambda;
-  readonly role: Role;
-  readonly captures: readonly Capture[];
-}
+import { capturesAsParameters, ownBoundUses, routineOf } from "./signature";
+import { move, selfReference, sourceCaveats, type Subject, writerFor } from "./subject";
 
 /** Every way to give a lambda a name, best first. */
 export function extractLambda(context: FileContext, lambda: Lambda, role: Role): Verdict[] {
@@ -55,26 +44,6 @@ export function extractLambda(context: FileContext, lambda: Lambda, role: Role):
   return ordered(verdicts, passed.length);
 }
 
-function writerFor({ context, lambda, captures }: Subject, { host }: Destination): TypeWriter {
-  const types = new TypeWriter(context, lambda, host);
-  types.carry([lambda], captures);
-  return types;
-}
-
-function selfReference({ context, lambda }: Subject): Concern[] {
-  const [use] = lambda.name ? occurrencesIn(context, lambda.name, lambda.body) : [];
-  return use ? [obstacle(`it refers to itself as ${quoted(use)}`, use)] : [];
-}
-
-/** The declaration, with the comments of the lambda's head above it, and `use` in the lambda's place. */
-function move({ context, lambda }: Subject, destination: Destination, routine: Routine, use: string): Edit[] {
-  const lost = lostComments(lambda, spanOf(lambda), `${printFunction("kept", routine)}\n(${use})`);
-  return [
-    destination.declare(routine, commentLines(lambda, lost)),
-    { ...spanOf(lambda), text: place(context.file, lambda.getStart(), use) },
-  ];
-}
-
 /** A listener is known by its identity, so where each pass makes a new one, the next pass must too. */
 function mayBeShared({ lambda, role }: Subject): boolean {
   return (
@@ -84,7 +53,7 @@ function mayBeShared({ lambda, role }: Subject): boolean {
 }
 
 function toFunction(subject: Subject, label: typeof LABELS.function, destination: Destination): Verdict {
-  const { context, lambda, role } = subject;
+  const { context, lambda } = subject;
   const passed = capturesToPass(context, subject.captures, lambda, destination.host);
   const [bound] = ownBoundUses(lambda);
   const types = writerFor(subject, destination);
@@ -104,7 +73,6 @@ function toFunction(subject: Subject, label: typeof LABELS.function, destination
     parameters: capturesFirst ? [...extra, ...own.parameters] : [...own.parameters, ...extra],
   };
   const standsAlone = mayStandAlone && types.typeParameters.length === 0;
-  const takesFixtures = role.kind === "test" && lambda.parameters.some(({ name }) => !ts.isIdentifier(name));
   const concerns = [
     ...destination.concerns,
     ...selfReference(subject),
@@ -116,9 +84,7 @@ function toFunction(subject: Subject, label: typeof LABELS.function, destination
     ...(bound && !mayBeShared(subject)
       ? [caveat("every pass would hand over the same function, not a new one")]
       : []),
-    ...(takesFixtures && !standsAlone
-      ? [caveat("a test runner may read its fixtures from the parameter's pattern")]
-      : []),
+    ...(standsAlone ? [] : sourceCaveats(subject)),
   ];
   return judgeNaming(context, label, concerns, () => {
     const captured = extra.map(({ binding }) => binding);
@@ -156,63 +122,4 @@ function toLocal(subject: Subject, statement: ts.Node, names: readonly string[])
   return judgeNaming(context, LABELS.local, concerns, () =>
     move(subject, destination, routine, destination.callee),
   );
-}
-
-function fixingConcerns(subject: Subject, destination: Destination, passed: readonly Capture[]): Concern[] {
-  const { context, lambda } = subject;
-  return [
-    ...destination.concerns,
-    ...selfReference(subject),
-    ...passingObstacles(context, passed, { roots: [lambda], site: lambda }),
-    ...fixingObstacles(context, passed, lambda),
-  ];
-}
-
-function toFactory(subject: Subject, destination: Destination, passed: readonly Capture[]): Verdict {
-  const { context, lambda } = subject;
-  const types = writerFor(subject, destination);
-  const inner = routineOf(context, types, lambda);
-  const parameters = capturesAsParameters(context, types, passed, lambda);
-  const { style, notation } = inner;
-  const concerns = [...fixingConcerns(subject, destination, passed), ...types.obstacles];
-  return judgeNaming(context, LABELS.factory, concerns, () => {
-    const closure = ts.isArrowFunction(lambda)
-      ? printArrow("return ", inner, style.width - style.indent.length)
-      : `return ${printFunction("", inner)}`;
-    const body = block([typeComment(inner) + closure + style.semicolon], style);
-    const { typeParameters } = types;
-    const typeArguments =
-      notation === "annotations" ? typeParameters.map(({ name }) => name.text).join(", ") : "";
-    const values = parameters.map(({ binding }) => binding).join(", ");
-    const use = `${destination.callee}${typeArguments && `<${typeArguments}>`}(${values})`;
-    return move(subject, destination, { style, notation, typeParameters, parameters, body }, use);
-  });
-}
-
-function toBound(subject: Subject, destination: Destination, passed: readonly Capture[]): Verdict {
-  const { context, lambda } = subject;
-  const types = writerFor(subject, destination);
-  const own = routineOf(context, types, lambda);
-  const extra = capturesAsParameters(context, types, passed, lambda);
-  const { strictBindCallApply, strict } = context.program.getCompilerOptions();
-  const losses = [
-    ownBoundUses(lambda).length > 0 && "it has its own `this` or `arguments`, which bind would change",
-    own.typeParameters.length + types.typeParameters.length > 0 && "bind would erase its type parameters",
-    isTypeChecked(context) && !!predicateOf(context, lambda) && "bind would erase its type predicate",
-    isTypeChecked(context) &&
-      !(strictBindCallApply ?? strict ?? true) &&
-      "without `strictBindCallApply`, bind gives `any`",
-  ].flatMap((reason) => (reason ? [obstacle(reason)] : []));
-  const hidesPattern =
-    subject.role.kind === "test" && lambda.parameters.some(({ name }) => !ts.isIdentifier(name));
-  const concerns = [
-    ...fixingConcerns(subject, destination, passed),
-    ...types.obstacles,
-    ...losses,
-    ...(hidesPattern ? [caveat("a test runner may read its fixtures from the parameter's pattern")] : []),
-  ];
-  return judgeNaming(context, LABELS.bind, concerns, () => {
-    const use = `${destination.callee}.bind(null, ${extra.map(({ binding }) => binding).join(", ")})`;
-    return move(subject, destination, { ...own, parameters: [...extra, ...own.parameters] }, use);
-  });
 }

@@ -1,15 +1,15 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
+import { algorithmCallOf } from "../../analysis/lambdas/roles";
 import { boundNames, occurrencesIn } from "../../analysis/scope";
 import type { Lambda } from "../../analysis/syntax";
 import { isJavaScript, typeOf } from "../../analysis/types";
+import { roomAt, withList } from "../extraction/placing";
 import { type Parameter, printArrow, type Routine } from "../extraction/routine";
 import { copy, indented } from "../print/code";
 import { elementNames, freeName } from "../print/names";
 import { lineStartAt, type Style, widthOf } from "../print/style";
-import { roomAt, withList } from "../extraction/placing";
 import { callTo } from "./destination";
-import { algorithmCallOf } from "../../analysis/lambdas/roles";
 
 export interface Forwarding {
   readonly callee: string;

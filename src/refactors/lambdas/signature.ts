@@ -8,8 +8,8 @@ import { isAny, isStrict, typeOf } from "../../analysis/types";
 import type { Parameter, Routine } from "../extraction/routine";
 import type { TypeWriter } from "../extraction/type-writer";
 import { copy } from "../print/code";
-import { typeLabel } from "../print/type-text";
 import { styleOf } from "../print/style";
+import { typeLabel } from "../print/type-text";
 
 /** Past this, an inferred return type says less than it hides. */
 const LONGEST_RETURN_TYPE = 70;

@@ -1,0 +1,55 @@
+import { ts } from "ts-morph";
+import { caveat, type Concern, obstacle } from "../../analysis/concern";
+import type { FileContext } from "../../analysis/context";
+import type { Capture } from "../../analysis/extraction/captures";
+import { calleeName, type Role } from "../../analysis/lambdas/roles";
+import { occurrencesIn } from "../../analysis/scope";
+import { type Lambda, quoted, spanOf } from "../../analysis/syntax";
+import type { Edit } from "../../data/finding";
+import { printFunction, type Routine } from "../extraction/routine";
+import { TypeWriter } from "../extraction/type-writer";
+import { place } from "../print/code";
+import { commentLines, lostComments } from "../print/statements";
+import type { Destination } from "./destination";
+
+export interface Subject {
+  readonly context: FileContext;
+  readonly lambda: Lambda;
+  readonly role: Role;
+  readonly captures: readonly Capture[];
+}
+
+export function writerFor({ context, lambda, captures }: Subject, { host }: Destination): TypeWriter {
+  const types = new TypeWriter(context, lambda, host);
+  types.carry([lambda], captures);
+  return types;
+}
+
+export function selfReference({ context, lambda }: Subject): Concern[] {
+  const [use] = lambda.name ? occurrencesIn(context, lambda.name, lambda.body) : [];
+  return use ? [obstacle(`it refers to itself as ${quoted(use)}`, use)] : [];
+}
+
+/** Some callers read a function's text, which a forwarding lambda or a bound function does not have. */
+export function sourceCaveats({ lambda, role }: Subject): Concern[] {
+  if (role.kind === "test" && lambda.parameters.some(({ name }) => !ts.isIdentifier(name)))
+    return [caveat("a test runner may read its fixtures from the parameter's pattern")];
+  const callee = ts.isCallExpression(lambda.parent) ? calleeName(lambda.parent) : undefined;
+  return /^(\$+eval|evaluate\w*|execute\w*Script|waitForFunction|addInitScript)$/.test(callee ?? "")
+    ? [caveat(`\`${callee}\` must not send the function's text elsewhere, where the new name means nothing`)]
+    : [];
+}
+
+/** The declaration, with the comments of the lambda's head above it, and `use` in the lambda's place. */
+export function move(
+  { context, lambda }: Subject,
+  destination: Destination,
+  routine: Routine,
+  use: string,
+): Edit[] {
+  const lost = lostComments(lambda, spanOf(lambda), `${printFunction("kept", routine)}\n(${use})`);
+  return [
+    destination.declare(routine, commentLines(lambda, lost)),
+    { ...spanOf(lambda), text: place(context.file, lambda.getStart(), use) },
+  ];
+}
