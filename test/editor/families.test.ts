@@ -52,7 +52,7 @@ ${Array.from({ length: 9 }, (_, step) => `    const step${step + 1} = step${step
     command: "convertToTable",
     rule: "dispatch-chain",
     cursor: 'case "east"',
-    result: /Record<Heading, number> = \{\n {2}north: 0,/,
+    result: /Record<Heading, number> = \{\s+north: 0,/,
     text: `type Heading = "north" | "east" | "south" | "west";
 export function degrees(heading: Heading): number {
   switch (heading) {
