@@ -51,3 +51,8 @@ export function counted(count: number, one: string, many = `${one}s`): string {
 export function listed(items: readonly string[], last = "and"): string {
   return items.length < 2 ? items.join("") : `${items.slice(0, -1).join(", ")} ${last} ${items.at(-1)}`;
 }
+
+/** For a clause that stands alone. A first word that looks like code, such as `forEach` or `n`, is left as it is. */
+export function capitalised(clause: string): string {
+  return clause.replace(/^(?:a|[a-z]{2,})(?=[ ,:])/, (word) => word.charAt(0).toUpperCase() + word.slice(1));
+}

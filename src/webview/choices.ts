@@ -1,14 +1,19 @@
 import type { Column } from "../data/comparison";
 import type { Refusal } from "../data/finding";
-import { counted } from "../data/prose";
+import { capitalised, counted } from "../data/prose";
 import { button, html, plain, prose, section } from "./dom";
 import { linkToCode, sendChoice } from "./host";
 import { icon } from "./icons";
 import { listing } from "./listing";
 
-export function choicesSection(columns: readonly Column[]): HTMLElement {
-  const title = columns.length > 1 ? "Choices" : "Code";
-  return section("choices", title, html("div", { class: "cards" }, ...columns.map(card)));
+const CARD_WIDTH = 300;
+
+/** Cards that need several rows are spread evenly over them: two and two, not three and one. */
+export function choicesSection(columns: readonly Column[], width: number): HTMLElement {
+  const rows = Math.ceil(columns.length / Math.max(Math.floor(width / CARD_WIDTH), 1));
+  const cards = html("div", { class: "cards" }, ...columns.map(card));
+  cards.style.setProperty("--columns", String(Math.ceil(columns.length / rows)));
+  return section("choices", columns.length > 1 ? "Choices" : "Code", cards);
 }
 
 export function refusalsSection(refusals: readonly Refusal[]): HTMLElement | undefined {
@@ -48,7 +53,7 @@ function safetyBadge({ safety }: Column): HTMLElement | undefined {
 }
 
 function caveatItem(caveat: string): HTMLElement {
-  return html("li", { class: "with-icon" }, icon("warning"), html("span", {}, ...prose(caveat)));
+  return html("li", { class: "with-icon" }, icon("warning"), html("span", {}, ...prose(capitalised(caveat))));
 }
 
 function actions({ id, safety }: Column, title: string): HTMLElement[] {

@@ -53,7 +53,7 @@ function comparisonPage(comparison: Comparison, { pinned, marked }: PanelState, 
     html("h1", {}, ...prose(comparison.sentence)),
     html("p", { class: "aside" }, ...prose(comparison.message)),
     html("figure", {}, drawPicture(comparison.picture, width)),
-    choicesSection(comparison.columns),
+    choicesSection(comparison.columns, width),
     refusalsSection(comparison.refusals),
     tableSection(comparison.columns, marked, width),
   ];

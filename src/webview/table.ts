@@ -1,5 +1,6 @@
 import { tellingRows, tiedCriteria, type Column, type Row } from "../data/comparison";
 import { CRITERIA, type Criterion, type Remark } from "../data/explanation";
+import { capitalised } from "../data/prose";
 import { columnTitle } from "./choices";
 import { button, html, prose, section } from "./dom";
 import { send } from "./host";
@@ -67,5 +68,10 @@ function cellElement(title: HTMLElement, remarks: readonly Remark[]): HTMLElemen
 
 function remarkItem({ tone, text }: Remark): HTMLElement {
   const spoken = html("span", { class: "spoken" }, SPOKEN_TONES[tone]);
-  return html("li", { class: `with-icon ${tone}` }, icon(tone), html("span", {}, spoken, ...prose(text)));
+  return html(
+    "li",
+    { class: `with-icon ${tone}` },
+    icon(tone),
+    html("span", {}, spoken, ...prose(capitalised(text))),
+  );
 }

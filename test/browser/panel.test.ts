@@ -16,6 +16,8 @@ describe("the Compare Choices panel", () => {
     code = await launch({
       files,
       open: "src/people.ts",
+      // A window that is opened on a file would otherwise not restore its tabs.
+      settings: { "window.restoreWindows": "preserve" },
       browser: { viewport: { width: 1700, height: 1000 } },
     });
     panel = new Panel(code);
@@ -165,6 +167,23 @@ describe("the Compare Choices panel", () => {
     await panel.open();
     await panel.shows(LOOPS.pipeline.heading);
     assert.equal(await first(), "Mutable state");
+  });
+
+  it("comes back, with its marks, after a reload", async () => {
+    await panel.focusEditor();
+    const reloaded = code.page.waitForEvent("load");
+    await code.runCommand("Developer: Reload Window");
+    await reloaded;
+    await panel.heading.waitFor();
+    await visit(LOOPS.pipeline);
+    assert.equal(await panel.page.getByRole("rowheader").first().innerText(), "Mutable state");
+  });
+
+  it("opens on the finding whose hover links to it, wherever the cursor is", async () => {
+    await visit(LOOPS.pipeline);
+    await code.editor.locator(".view-line", { hasText: "people.length" }).getByText("for").hover();
+    await code.page.locator(".monaco-hover").getByText("Compare Choices").click();
+    await panel.shows(LOOPS.search.heading);
   });
 
   it("shows and copies markup, pipes and backticks as text", async () => {

@@ -42,6 +42,15 @@ describe("the code shown for each choice", () => {
     ]);
   });
 
+  it("does not show half of a block that lies between two places", () => {
+    const text = "function f() {\n  mix();\n}\n";
+    const edits = [
+      replacing(text, "mix", "shuffle"),
+      { start: text.length, end: text.length, text: "function shuffle() {}\n" },
+    ];
+    assert.deepEqual(columnsOf(text, "mix()", edits), [["mix();"], ["shuffle();", "function shuffle() {}"]]);
+  });
+
   it("leaves out the rest of a very long line", () => {
     const text = `${"a();".repeat(100)}for(;;);${"b();".repeat(100)}`;
     assert.deepEqual(columnsOf(text, "for(;;);"), [["for(;;);"]]);

@@ -138,6 +138,20 @@ function f() { for (const id of ids()) { const twice = id * 2; if (twice > 2) re
     assert.equal(inner.explain().assessments[CURRENT].passes[0].text, "1 pass, no temporary array");
   });
 
+  it("do not count what is done with a match as a pass", () => {
+    const code = inFunction(
+      "for (let i = 0; i < values.length; i++) if (values[i] > 1) throw new Error(values.slice(i).join());",
+    );
+    assert.deepEqual(cellsOf(code, "passes")[1], ["= 1 pass, no temporary array"]);
+  });
+
+  it("count the pairs that a Map is built from", () => {
+    const code = inFunction(
+      "const by = new Map<string, User>(); for (const p of people) by.set(p.name, p); return by;",
+    );
+    assert.deepEqual(cellsOf(code, "passes")[1], ["- 2 passes, 1 temporary array and more for each element"]);
+  });
+
   it("measure nesting", () => {
     assert.deepEqual(cellsOf(NAMES, "nesting"), [["- Nesting 2"], ["+ Nesting 2 to 1"]]);
   });

@@ -57,7 +57,15 @@ function wholeLines(text: string, { start, end }: Span): Span {
 
 function areNeighbours(text: string, first: Span, second: Span): boolean {
   const gap = text.slice(first.end, second.start);
-  return gap.length <= CONTEXT_LIMIT * GAP_LIMIT && gap.split("\n").length - 2 <= GAP_LIMIT;
+  return (
+    gap.length <= CONTEXT_LIMIT * GAP_LIMIT && gap.split("\n").length - 2 <= GAP_LIMIT && isBalanced(gap)
+  );
+}
+
+/** A gap that opens or closes a block would show half of it. */
+function isBalanced(gap: string): boolean {
+  const rest = gap.replace(/\{[^{}]*\}/g, "");
+  return rest === gap ? !/[{}]/.test(gap) : isBalanced(rest);
 }
 
 function dedent(source: string): string {

@@ -1,6 +1,9 @@
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 
+/** In the order of the cascade. */
+const STYLE_SHEETS = ["controls", "panel", "choices", "table", "pictures"];
+
 /** Gives the webview its page. It holds nothing of the user's: all that arrives as data, by message. */
 export function loadPage(webview: vscode.Webview, extension: vscode.Uri): void {
   const inExtension = (path: string) => vscode.Uri.joinPath(extension, path);
@@ -13,6 +16,7 @@ export function loadPage(webview: vscode.Webview, extension: vscode.Uri): void {
     "base-uri 'none'",
     "form-action 'none'",
   ];
+  const links = STYLE_SHEETS.map((name) => `<link rel="stylesheet" href="${address(`media/${name}.css`)}">`);
   webview.options = {
     enableScripts: true,
     enableForms: false,
@@ -25,8 +29,7 @@ export function loadPage(webview: vscode.Webview, extension: vscode.Uri): void {
     <meta http-equiv="Content-Security-Policy" content="${policy.join("; ")}">
     <meta name="viewport" content="width=device-width, initial-scale=1">
     <title>Compare Choices</title>
-    <link rel="stylesheet" href="${address("media/panel.css")}">
-    <link rel="stylesheet" href="${address("media/pictures.css")}">
+    ${links.join("\n    ")}
   </head>
   <body>
     <script nonce="${nonce}" src="${address("dist/webview.js")}"></script>

@@ -24,6 +24,8 @@ interface Hub {
   readonly inputs: readonly Group[];
   readonly centre: Group;
   readonly outputs: readonly Group[];
+  /** The outputs are read again by the next call. */
+  readonly feedsBack?: boolean;
 }
 
 /** The value on three calls in a row: new each time, the same each time, or built on the last. */
@@ -85,7 +87,12 @@ export function drawClosure({ callable, fixed, state, perCall }: ClosurePicture,
     "written",
   );
   return drawHub(
-    { inputs, centre: { title: "The callable", caption, parts: [callable], style: "centre" }, outputs },
+    {
+      inputs,
+      centre: { title: "The callable", caption, parts: [callable], style: "centre" },
+      outputs,
+      feedsBack: true,
+    },
     width,
   );
 }
@@ -98,7 +105,7 @@ interface Placed {
   readonly bottom: number;
 }
 
-function drawHub({ inputs, centre, outputs }: Hub, width: number): Drawing {
+function drawHub({ inputs, centre, outputs, feedsBack }: Hub, width: number): Drawing {
   const tiers = [inputs, [centre], outputs].filter((tier) => tier.length > 0);
   const downward = width < WIDE;
   const placed = downward ? inRows(tiers, width) : inColumns(tiers, width);
@@ -110,6 +117,8 @@ function drawHub({ inputs, centre, outputs }: Hub, width: number): Drawing {
   const links = placed.flatMap((tier, index) =>
     tier.flatMap((from) => (placed[index + 1] ?? []).flatMap((to) => link(from, to))),
   );
+  const hub = placed[inputs.length > 0 ? 1 : 0]?.[0];
+  if (hub && feedsBack && outputs.length > 0) links.push(arrowhead(hub.exit, downward ? -90 : 180, "strong"));
   const boxes = placed.flat();
   return {
     nodes: [...links, ...boxes.map((box) => box.node)],

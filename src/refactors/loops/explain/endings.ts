@@ -7,17 +7,16 @@ import {
   innermostSource,
   isBranch,
   type CollectTerminal,
-  type FoldTerminal,
-  type JoinTerminal,
   type KeyedTerminal,
   type LoopModel,
   type Value,
 } from "../../../analysis/loops/model";
 import { occurrencesOf } from "../../../analysis/scope";
-import { findAll, unwrap } from "../../../analysis/syntax";
-import type { Motion, Part, PipelineStep } from "../../../data/picture";
+import { unwrap } from "../../../analysis/syntax";
+import type { Part } from "../../../data/picture";
+import { foldScenes, joinScenes } from "./folds";
 import { stageScenes } from "./loop-scenes";
-import { mapScene, quote, spanOfAll, typedPart, visitScene, type Scene } from "./scenes";
+import { mapScene, quote, spanOfAll, typedPart, visitScene, type Ending, type Scene } from "./scenes";
 import { checkScene, searchScenes } from "./searches";
 
 /** What follows the source: the stages, then the terminal, which may itself hold a map. */
@@ -25,14 +24,6 @@ export function scenesOf(context: FileContext, model: LoopModel): Scene[] {
   const { stages, terminal } = model;
   if (terminal.kind === "search") return searchScenes(context, model, terminal);
   return [...stageScenes(context, stages), ...endingOf(context, model)];
-}
-
-/** What the scenes of an ending share. */
-interface Ending {
-  /** The map to a value, or nothing where the value is the element itself. */
-  taking(value: Value, motion?: "fan-out"): Scene[];
-  /** The step that takes the elements in. */
-  into(target: ts.Expression, name: string, motion: Motion, caption?: string): PipelineStep;
 }
 
 function endingOf(context: FileContext, model: LoopModel): Scene[] {
@@ -148,54 +139,4 @@ function keyedScene(
     say: (them) =>
       `${isGroup ? "group" : "index"} ${isElement ? them.all : quote(value) + them.from} by ${quote(key)} in ${into === "map" ? "a Map" : "an object"}`,
   };
-}
-
-function foldScenes(terminal: FoldTerminal, ending: Ending): Scene[] {
-  const { flavour, operator, value, target, steps } = terminal;
-  const measure = flavour === "min" || flavour === "max" ? measureOf(terminal) : undefined;
-  if (measure) {
-    const [most, noun] = flavour === "min" ? ["least", "a minimum"] : ["greatest", "a maximum"];
-    const step = ending.into(target, flavour, "pick", `Sees them all and keeps the ${most}`);
-    const say: Scene["say"] = (them) =>
-      ending.taking(measure).length === 0
-        ? `find the ${most} of ${them.all}`
-        : `find the ${ending.taking(value).length === 0 ? "one with the " : ""}${most} ${quote(measure)} among ${them.all}`;
-    return [{ step: { ...step, code: measure.getText() }, noun, say }];
-  }
-  if (operator && flavour !== "reduce") {
-    const say: Scene["say"] = (them) =>
-      flavour === "sum" ? `add ${them.all} up` : `multiply ${them.all} together`;
-    return [
-      ...ending.taking(value),
-      { step: ending.into(target, flavour, "fold"), noun: `a ${flavour}`, say },
-    ];
-  }
-  const text = steps.map((step) => step.getText().replace(/;$/, "")).join("; ");
-  const step = { ...ending.into(target, flavour, "fold"), code: text };
-  return [{ step, noun: "a fold", say: (them) => `fold ${them.all} into ${quote(target)}` }];
-}
-
-/** What a minimum or maximum compares: the side of its test, or the argument, that is not the best so far. */
-function measureOf({ when, value, target }: FoldTerminal): ts.Expression | undefined {
-  const sidesOf = (expression: ts.Expression): readonly ts.Expression[] => {
-    const node = unwrap(expression);
-    if (ts.isConditionalExpression(node)) return sidesOf(node.condition);
-    if (!ts.isBinaryExpression(node)) return ts.isCallExpression(node) ? node.arguments : [];
-    return /^[<>]/.test(node.operatorToken.getText()) ? [node.left, node.right] : sidesOf(node.right);
-  };
-  const readsBest = (side: ts.Node) =>
-    findAll(side, ts.isIdentifier).some((name) => sameSyntax(name, target));
-  const [only, more] = sidesOf(when?.condition ?? expressionsOf(value)[0] ?? target).filter(
-    (side) => !readsBest(side),
-  );
-  return more ? undefined : only;
-}
-
-function joinScenes({ pieces, separator, target }: JoinTerminal, ending: Ending): Scene[] {
-  const [only, more] = pieces;
-  const between = separator ? `, with ${quote(separator)} between` : "";
-  const step = ending.into(target, "join", "fold", "Appends each to one string");
-  const say: Scene["say"] = (them) =>
-    `join ${more ? `some text for ${them.each}` : them.all} into a string${between}`;
-  return [...(only && !more ? ending.taking(only) : []), { step, noun: "a join", say }];
 }

@@ -8,6 +8,7 @@ import { spanContains } from "../../../data/edits";
 import type { Explanation } from "../../../data/explanation";
 import type { Finding, Span } from "../../../data/finding";
 import type { PipelinePicture, PipelineStep } from "../../../data/picture";
+import { capitalised } from "../../../data/prose";
 import { assess } from "./assess";
 import { chainOf } from "./chains";
 import { scenesOf } from "./endings";
@@ -104,7 +105,7 @@ function blockerOf(
   const refusal = refusals.find(({ blocker }) => blocker) ?? refusals[0];
   if (choices.length > 0 || !refusal) return undefined;
   const span = refusal.blocker ? statementAround(node, refusal.blocker) : source.span;
-  const reason = `${refusal.reason.charAt(0).toUpperCase()}${refusal.reason.slice(1).replace(/\.?$/, ".")}`;
+  const reason = capitalised(refusal.reason).replace(/\.?$/, ".");
   return { code: span ? file.text.slice(span.start, span.end) : source.code, span, reason };
 }
 

@@ -58,7 +58,7 @@ export function testOf({ condition, isGuard }: FilterStage): { test: ts.Expressi
 }
 
 /** A guard as a whole; of any other `if`, only its head, since its body belongs to later steps. */
-export function filterSpan({ statement, isGuard }: FilterStage): Span {
+function filterSpan({ statement, isGuard }: FilterStage): Span {
   const end = isGuard ? statement.thenStatement.end : statement.thenStatement.pos;
   return { start: statement.getStart(), end };
 }
@@ -70,17 +70,23 @@ const isPlainStatement = (stage: Stage | undefined): boolean =>
 export function stageScenes(context: FileContext, stages: readonly Stage[]): Scene[] {
   return stages.flatMap((stage, index) => {
     if (stage.kind === "flat-map") return [innerLoopScene(context, stage.source)];
-    if (stage.kind === "filter") {
-      const { test, holds } = testOf(stage);
-      return [filterScene(test, holds, filterSpan(stage))];
-    }
-    if (isPlainStatement(stages[index - 1])) return [];
-    const end = stages.findIndex((later, at) => at > index && !isPlainStatement(later));
-    const statements = stages.slice(index, end < 0 ? undefined : end).map(({ statement }) => statement);
-    return [
-      statements.every(ts.isVariableStatement) ? localsScene(context, statements) : effectScene(statements),
-    ];
+    if (stage.kind === "filter") return [ifScene(stage)];
+    return isPlainStatement(stages[index - 1]) ? [] : [statementsScene(context, stages.slice(index))];
   });
+}
+
+function ifScene(stage: FilterStage): Scene {
+  const { test, holds } = testOf(stage);
+  return filterScene(test, holds, filterSpan(stage));
+}
+
+/** The plain statements with which `stages` starts. */
+function statementsScene(context: FileContext, stages: readonly Stage[]): Scene {
+  const end = stages.findIndex((stage) => !isPlainStatement(stage));
+  const statements = stages.slice(0, end < 0 ? undefined : end).map(({ statement }) => statement);
+  return statements.every(ts.isVariableStatement)
+    ? localsScene(context, statements)
+    : effectScene(statements);
 }
 
 function innerLoopScene(context: FileContext, source: Source): Scene {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { algorithmOf, loopFormOf, type Algorithm } from "../../../analysis/idioms";
-import { outermost, unwrap } from "../../../analysis/syntax";
+import { contains, outermost, unwrap } from "../../../analysis/syntax";
 
 /** How often a version walks the elements, and what it allocates on the way. */
 export interface Work {
@@ -45,6 +45,16 @@ export function workOf(own: readonly ts.Node[], isIterator: (node: ts.Expression
     temporaries: eager.filter((node) => makesArray(node) && isConsumed(node)).length,
     lazySteps: own.filter(isLazy),
   };
+}
+
+/** What is done with a search's answer is the user's own code moved out of the loop, and no pass over the elements. */
+export function withoutOutcome(nodes: readonly ts.Node[]): readonly ts.Node[] {
+  const branches = nodes.flatMap((node): ts.Node[] => {
+    if (ts.isIfStatement(node)) return [node.thenStatement];
+    return ts.isConditionalExpression(node) ? [node.whenTrue, node.whenFalse] : [];
+  });
+  const certain = nodes.filter((node) => !branches.some((branch) => contains(branch, node)));
+  return certain.some(isPass) ? certain : nodes;
 }
 
 function isPass(node: ts.Node): boolean {

@@ -1,10 +1,11 @@
 import pluralize from "pluralize";
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
+import type { Value } from "../../../analysis/loops/model";
 import { spanOf, unwrap } from "../../../analysis/syntax";
 import { isAny, typeOf } from "../../../analysis/types";
 import type { Span } from "../../../data/finding";
-import type { Part, PipelineStep } from "../../../data/picture";
+import type { Motion, Part, PipelineStep } from "../../../data/picture";
 import { code } from "../../../data/prose";
 
 /** The words for the elements. The first clause of a sentence names them, and later ones point back. */
@@ -27,6 +28,14 @@ export interface Scene {
   /** Its clause names the elements that are dropped, so the next one speaks of the rest. */
   readonly skips?: boolean;
   say(them: Them): string;
+}
+
+/** What the scenes of an ending share. */
+export interface Ending {
+  /** The map to a value, or nothing where the value is the element itself. */
+  taking(value: Value, motion?: "fan-out"): Scene[];
+  /** The step that takes the elements in. */
+  into(target: ts.Expression, name: string, motion: Motion, caption?: string): PipelineStep;
 }
 
 const QUOTE_LENGTH = 48;

@@ -13,7 +13,7 @@ import {
 import { isConst, isVariableName } from "../../../analysis/scope";
 import { isLambda, isLoop, statementsOf, unwrap } from "../../../analysis/syntax";
 import { isAny, typeOf } from "../../../analysis/types";
-import { makesArray, receiverOf, workOf } from "./passes";
+import { makesArray, receiverOf, withoutOutcome, workOf } from "./passes";
 import { nodesIn, outerNodesIn, spellingOf, type Version } from "./versions";
 import { declaredName, lastingWrites, type Write } from "./writes";
 
@@ -34,7 +34,7 @@ export interface Shape {
   readonly steps: readonly Step[];
   readonly passes: number;
   readonly temporaries: number;
-  /** How many expressions make an array for each element. */
+  /** The arrays made inside the body or the callbacks. Only the excess over another version is this one's doing. */
   readonly innerArrays: number;
   readonly nesting: number;
   readonly lines: number;
@@ -82,7 +82,7 @@ function shapeOf(
   const outer = outerNodesIn(roots);
   const runsOnce = new Set(outer);
   const repeated = nodesIn(roots).filter((node) => !runsOnce.has(node));
-  const own = outer.filter(isOwn);
+  const own = withoutOutcome(outer.filter(isOwn));
   const { passes, temporaries, lazySteps } = workOf(own, isIterator);
   const steps = own
     .toSorted((a, b) => a.end - b.end)
@@ -99,7 +99,9 @@ function shapeOf(
     steps,
     passes,
     temporaries,
-    innerArrays: repeated.filter(makesArray).length,
+    innerArrays:
+      nodesIn(roots).filter((each) => makesArray(each) && !own.includes(each)).length +
+      Number(wrapsElements(steps)),
     nesting: Math.max(0, ...roots.map(depthOf)),
     lines: texts.flatMap((text) => text.split("\n")).filter((line) => line.trim() !== "").length,
     characters: texts.join("").replace(/\s/g, "").length,
@@ -140,6 +142,19 @@ function stepAt(node: ts.Node, isLazy: boolean): Step[] {
   const given = argument && unwrap(argument);
   const kind = given && isLambda(given) ? "lambda" : given && isBindCall(given) ? "bound" : "named";
   return [{ algorithm, isLazy, callback: given && { kind, node: given } }];
+}
+
+/** Each element is put in an array of its own, only for a later step to take it out again. */
+function wrapsElements(steps: readonly Step[]): boolean {
+  const takesPairs = steps.some(
+    ({ algorithm }) => algorithm === "new Map" || algorithm === "Object.fromEntries",
+  );
+  return steps.some(
+    ({ algorithm, callback }) =>
+      (takesPairs || algorithm === "flatMap") &&
+      callback &&
+      nodesIn([callback.node]).some(ts.isArrayLiteralExpression),
+  );
 }
 
 function workerOf(steps: readonly Step[]): string | undefined {

@@ -3,12 +3,15 @@ import { con, neutral, pro } from "../../../data/explanation";
 import { code } from "../../../data/prose";
 import { callbacksOf, namesOf, quotedList, stepAmong, verbFor, type Judge } from "./weighing";
 
-export const change: Judge = ({ shape }) => {
+export const change: Judge = ({ shape, all }) => {
+  const replacesCounter = shape.loop?.form === "for-of" && all.some(({ counter }) => counter !== undefined);
   const lambdas = callbacksOf(shape, "lambda");
   if (shape.loop || lambdas.some(({ algorithm }) => algorithm === "forEach")) {
     return [
       pro(`Easy to extend: any statement can go in the ${shape.loop ? "body" : "callback"}`),
       con("Too easy to extend: a second job can slip in unnoticed"),
+      shape.counter !== undefined && pro("Another start, end or step is a small change"),
+      replacesCounter && con("Skipping ahead or stepping back needs the counter again"),
     ];
   }
   if (stepAmong(shape, "forEach")) {
