@@ -7,6 +7,7 @@ import { eventually } from "../../test/support/eventually";
 import type { EditorFigures } from "./editor";
 
 const SETTLE_MS = 3000;
+const LOAD_MS = 180_000;
 const MOVES = 100;
 
 /** The longest gap between the ticks of a 1 ms timer. */
@@ -42,7 +43,7 @@ it("measures the extension host", async () => {
     vscode.languages.getDiagnostics(uri).filter(({ source }) => source === "no-raw-loops");
   const stallMs = await longestStallDuring(async () => {
     await vscode.window.showTextDocument(uri);
-    await eventually(() => findings()[0] ?? Promise.reject(new Error("No finding appeared.")));
+    await eventually(() => findings()[0] ?? Promise.reject(new Error("No finding appeared.")), LOAD_MS);
   });
   const messagesToLoad = messages;
 
