@@ -5,7 +5,7 @@ import { quoted } from "../syntax";
 import { type Caller, readCaller } from "./callers";
 import { contractOf } from "./members";
 import type { Producer } from "./producers";
-import { type References, referencesOf } from "./references";
+import { MAX_ACCESSES, type References, referencesOf } from "./references";
 import { overloadsOf, type Routine, routineOf } from "./routines";
 import type { Stream } from "./stream";
 
@@ -39,8 +39,8 @@ export function apiOf(context: FileContext, stream: Stream): Api {
   return { ...stream, callers, references, isOpen };
 }
 
-export function hasUnseenCallers({ isOpen, values, doubtful, rivals }: References): boolean {
-  return isOpen || values.length + doubtful.length + rivals.length > 0;
+export function hasUnseenCallers({ isOpen, isCrowded, values, doubtful, rivals }: References): boolean {
+  return isOpen || isCrowded || values.length + doubtful.length + rivals.length > 0;
 }
 
 /** The file and line of a node, for a message. */
@@ -68,7 +68,7 @@ export function hasFixedDeclaration(routine: Routine): boolean {
 
 /** What stands against giving every producer a new signature. */
 export function signatureConcerns(context: FileContext, api: Api): Concern[] {
-  const own = [...api.references].flatMap(([producer, { values, doubtful, rivals, isOpen }]) => {
+  const own = [...api.references].flatMap(([producer, { values, doubtful, rivals, isCrowded, isOpen }]) => {
     const name = quoted(producer.name);
     const contract = contractOf(context, producer);
     const elsewhere = [
@@ -91,6 +91,13 @@ export function signatureConcerns(context: FileContext, api: Api): Concern[] {
         : []),
       ...(hasFixedDeclaration(producer)
         ? [obstacle(`${name} has overloads or decorators that rest on its signature`, producer.name)]
+        : []),
+      ...(isCrowded
+        ? [
+            obstacle(
+              `other files use a member named ${name} more than ${MAX_ACCESSES} times, too often to check each`,
+            ),
+          ]
         : []),
       ...elsewhere.slice(0, 1).map((concern) => located(context, concern)),
       ...(isOpen

@@ -3,12 +3,19 @@ import { calleeOf } from "../callees";
 import { collectionOf, isPlainCollection } from "../collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { exitsOf } from "../control-flow";
+import { exitsOf, guardingTry } from "../control-flow";
 import { effectsOf } from "../effects";
 import { booleanOf, numberOf } from "../expressions";
 import { isUnshared } from "../freshness";
-import { declarationOf, writerOf } from "../scope";
-import { findAll, isAccess, isLambda, isLoop, quoted } from "../syntax";
+import {
+  declarationOf,
+  fixedValueOf,
+  isDeclarationName,
+  isVisibleOutside,
+  occurrencesOf,
+  writerOf,
+} from "../scope";
+import { ancestorBelow, enclosingFunction, findAll, isAccess, isLambda, isLoop, quoted } from "../syntax";
 import type { Api } from "./api";
 import type { Caller } from "./callers";
 import { consumerEffects } from "./growth";
@@ -53,8 +60,23 @@ export function eagernessConcerns(context: FileContext, api: Api): Concern[] {
   return isUnnoticed ? [] : [caveat(text)];
 }
 
-function fillConcerns(context: FileContext, api: Api, { use }: Caller): Concern[] {
-  if (use?.kind !== "named") return [];
+/** Until the call ends, the array is known to one function alone, which cannot catch an error of the call. */
+function isUnwatched(context: FileContext, api: Api, call: ts.CallExpression, array: ts.Expression): boolean {
+  const [declaration, value] = [declarationOf(context, array), fixedValueOf(context, array)];
+  if (!declaration || !value || !ts.isArrayLiteralExpression(value) || !ts.isIdentifier(array)) return false;
+  if (api.isAsync || guardingTry(call) || isVisibleOutside(context, declaration)) return false;
+  const home = enclosingFunction(call);
+  const isRepeated = ancestorBelow(call, home, isLoop) !== undefined;
+  const isHarmless = (use: ts.Identifier): boolean =>
+    isDeclarationName(use) ||
+    (use.pos >= call.end && !isRepeated) ||
+    /^\.(push|length)$/.test(use.parent.getText().slice(use.text.length)) ||
+    api.callers.some((caller) => caller.use?.kind === "named" && caller.use.target === use);
+  return occurrencesOf(context, array).every((use) => enclosingFunction(use) === home && isHarmless(use));
+}
+
+function fillConcerns(context: FileContext, api: Api, { call, use }: Caller): Concern[] {
+  if (use?.kind !== "named" || isUnwatched(contextAt(context, call), api, call, use.target)) return [];
   const text = `${quoted(use.target)} now gets its values at the end; this assumes that nothing reads it meanwhile or after an error`;
   return [caveat(text, use.target.getSourceFile() === context.file ? use.target : api.entry.sink)];
 }

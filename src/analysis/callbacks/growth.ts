@@ -13,7 +13,7 @@ import { typeOf } from "../types";
 import type { Api } from "./api";
 import type { Caller } from "./callers";
 import { contextAt } from "./routines";
-import type { WalkStep } from "./steps";
+import type { Step, WalkStep } from "./steps";
 
 /** The effects of the callback that a caller hands over; nothing where its code cannot be read. */
 export function consumerEffects(home: FileContext, { call, use }: Caller): Effects | undefined {
@@ -97,17 +97,21 @@ function isSharedState(context: FileContext, expression: ts.Expression, fn: ts.N
 
 /** `out.push(...values)` copies first, while `yield* values` would chase its own tail if they were one array. */
 export function spreadConcerns(context: FileContext, api: Api): Concern[] {
-  return api.steps.flatMap(({ role, call, producer }) => {
-    const [only, second] = call.arguments;
-    if (role !== "emit" || !only || second || !ts.isSpreadElement(only)) return [];
-    const values = only.expression;
-    if (!mayBeArray(context, values) || isUnshared(context, values, call.expression)) return [];
-    const isShared = isSharedState(context, values, producer.fn);
-    const mayBeSink = api.callers.some((caller) =>
-      mayResize(context, api, caller, typeOf(context, values), isShared),
-    );
-    return mayBeSink
-      ? [caveat(`this assumes that ${quoted(values)} is not the array that is being filled`, values)]
+  const spreads = api.steps.flatMap((step) => {
+    const [only, second] = step.call.arguments;
+    return step.role === "emit" && only && !second && ts.isSpreadElement(only)
+      ? [{ step, values: only.expression }]
       : [];
   });
+  return spreads
+    .filter(({ step, values }) => mayBeSink(context, api, step, values))
+    .map(({ values }) =>
+      caveat(`this assumes that ${quoted(values)} is not the array that is being filled`, values),
+    );
+}
+
+function mayBeSink(context: FileContext, api: Api, { call, producer }: Step, values: ts.Expression): boolean {
+  if (!mayBeArray(context, values) || isUnshared(context, values, call.expression)) return false;
+  const isShared = isSharedState(context, values, producer.fn);
+  return api.callers.some((caller) => mayResize(context, api, caller, typeOf(context, values), isShared));
 }

@@ -116,10 +116,13 @@ function reachesExport(file: ts.SourceFile, mentions: readonly ts.Node[], seen: 
     if (!statement || seen.has(statement)) return false;
     seen.add(statement);
     if (isExporting(statement)) return true;
-    const declarations = ts.isVariableStatement(statement)
-      ? statement.declarationList.declarations
-      : [statement];
-    const names = declarations.flatMap((node) => (node as ts.NamedDeclaration).name?.getText() ?? []);
-    return names.some((name) => reachesExport(file, identifiersNamed(file, name), seen));
+    return namesDeclaredBy(statement).some((name) => reachesExport(file, identifiersNamed(file, name), seen));
   });
+}
+
+function namesDeclaredBy(statement: ts.Node): string[] {
+  const declarations = ts.isVariableStatement(statement)
+    ? statement.declarationList.declarations
+    : [statement];
+  return declarations.flatMap((node) => (node as ts.NamedDeclaration).name?.getText() ?? []);
 }

@@ -107,30 +107,29 @@ export function arrowConcerns({ fn, name }: Routine): Concern[] {
 
 /** Leaving a loop runs the generator's `finally`, but the loop's own error outranks whatever that does. */
 function finallyConcerns(context: FileContext, step: Step): Concern[] {
-  return triesAround(step).flatMap(({ finallyBlock: block }) => {
-    if (!block) return [];
-    if (contains(block, step.call))
-      return [
-        obstacle(
-          "a value is handed over in `finally`, where a loop that has ended would not take it",
-          step.call,
-        ),
-      ];
-    const exit = exitsOf(block).find(({ kind }) => kind !== "await");
-    if (exit)
-      return [
-        obstacle(
-          "`finally` discards what the callback throws, and could not discard what a loop's body throws",
-          exit.node,
-        ),
-      ];
-    const { throws, unread } = effectsOf(context, block);
-    const text = "if the loop's body and the `finally` block both throw, the body's error now wins";
-    return throws.length + unread.length > 0 ? [caveat(text, block)] : [];
-  });
+  return triesAround(step).flatMap(
+    ({ finallyBlock }) => (finallyBlock && cleanupConcern(context, finallyBlock, step.call)) ?? [],
+  );
 }
 
-export const TIMING = caveat(
+function cleanupConcern(context: FileContext, block: ts.Block, call: ts.Node): Concern | undefined {
+  if (contains(block, call))
+    return obstacle(
+      "a value is handed over in `finally`, where a loop that has ended would not take it",
+      call,
+    );
+  const exit = exitsOf(block).find(({ kind }) => kind !== "await");
+  if (exit)
+    return obstacle(
+      "`finally` discards the callback's errors, and could not discard those of a loop",
+      exit.node,
+    );
+  const { throws, unread } = effectsOf(context, block);
+  const text = "if the loop's body and the `finally` block both throw, the body's error now wins";
+  return throws.length + unread.length > 0 ? caveat(text, block) : undefined;
+}
+
+const TIMING = caveat(
   "values arrive a few microtasks later, so other pending tasks may interleave differently",
 );
 

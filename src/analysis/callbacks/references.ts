@@ -16,11 +16,16 @@ export interface References {
   readonly doubtful: ts.Node[];
   /** Members of the same name that stand in for it. */
   readonly rivals: { readonly node: ts.Node; readonly kinship: Kinship }[];
+  /** Its name is too common in other files for each mention to be resolved. */
+  isCrowded: boolean;
   /** Code outside the program may call it. */
   isOpen: boolean;
 }
 
 const DEFAULT = "default";
+
+/** Each `x.name` in another file needs the type of `x`, and the editor asks again after every edit. */
+export const MAX_ACCESSES = 300;
 
 function isGlobal({ holder }: Routine): boolean {
   const file = holder.parent;
@@ -33,7 +38,14 @@ export const referencesOf = memoizeInContext((context, routine: Routine): Refere
 
 /** Follows a function's spellings through imports and exports, and asks the checker only about those. */
 class Search {
-  readonly found: References = { calls: [], values: [], doubtful: [], rivals: [], isOpen: false };
+  readonly found: References = {
+    calls: [],
+    values: [],
+    doubtful: [],
+    rivals: [],
+    isCrowded: false,
+    isOpen: false,
+  };
   private readonly seen = new Set<ts.Node>();
   private readonly own: readonly ts.Node[];
 
@@ -63,7 +75,12 @@ class Search {
   }
 
   private everywhere(spelling: string): void {
-    this.read(projectFilesOf(this.context.program).flatMap((file) => wordsNamed(file, spelling)));
+    const { program, file } = this.context;
+    const words = projectFilesOf(program).flatMap((other) => wordsNamed(other, spelling));
+    const isCostly = (word: ts.Node): boolean => word.getSourceFile() !== file && isAccess(word.parent);
+    const isCrowded = words.filter(isCostly).length > MAX_ACCESSES;
+    this.found.isCrowded ||= isCrowded;
+    this.read(isCrowded ? words.filter((word) => !isCostly(word)) : words);
   }
 
   private export(from: ts.SourceFile, spelling: string): void {

@@ -16,31 +16,31 @@ import { toGenerator } from "./to-generator";
 import { toWrapper } from "./to-wrapper";
 
 const findCallbackApis: Finder = (context) =>
-  functionsIn(context.file).flatMap((fn): Candidate[] => {
+  functionsIn(context.file).flatMap((fn) => {
     const routine = routineOf(fn);
-    if (!routine) return [];
-    const place = (): Pick<Candidate, "header" | "extent"> => ({
-      header: spanOf(routine.name),
-      extent: spanOf(routine.holder),
-    });
-    if (isCallableGenerator(routine))
-      return [
-        {
-          rules: ["to-callback"],
-          ...place(),
-          offerTitle: CALLBACK_TITLE,
-          examine: () => examineGenerator(context, routine),
-        },
-      ];
-    // With two sinks there are two streams, and one loop cannot take both.
-    const [producer, second] = emittersOf(routine);
-    if (!producer || second || !looksLikeStream(producer)) return [];
-    return [
-      { rules: ["callback-api"], ...place(), examine: (wants) => examineProducer(context, producer, wants) },
-    ];
+    return (routine && candidateOf(context, routine)) ?? [];
   });
 
 export const callbackFinders: readonly Finder[] = [findCallbackApis];
+
+function candidateOf(context: FileContext, routine: Routine): Candidate | undefined {
+  const place = (): Pick<Candidate, "header" | "extent"> => ({
+    header: spanOf(routine.name),
+    extent: spanOf(routine.holder),
+  });
+  if (isCallableGenerator(routine)) {
+    const examine = (): Draft => examineGenerator(context, routine);
+    return { rules: ["to-callback"], ...place(), offerTitle: CALLBACK_TITLE, examine };
+  }
+  // With two sinks there are two streams, and one loop cannot take both.
+  const [producer, second] = emittersOf(routine);
+  if (!producer || second || !looksLikeStream(producer)) return undefined;
+  return {
+    rules: ["callback-api"],
+    ...place(),
+    examine: (wants) => examineProducer(context, producer, wants),
+  };
+}
 
 function examineProducer(context: FileContext, producer: Producer, wants: Wants): Draft | undefined {
   const stream = streamOf(context, producer);

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { siblingsOf } from "../../analysis/syntax";
+import { neighbour, siblingsOf } from "../../analysis/syntax";
 import { spanContains } from "../../data/edits";
 import type { Edit, Span } from "../../data/finding";
 import { block, copy, copySpan, endOf, place } from "../print/code";
@@ -73,10 +73,18 @@ export class Patch {
     const code = lines.join("\n");
     const needsEnd = terminatorAt(statement) === ";" && !style.semicolon;
     if (siblingsOf(statement)) {
-      if (lines.length === 0) this.add(statement, removeStatement(statement));
+      if (lines.length === 0) this.remove(statement);
       else this.put(statement, span, needsEnd && !code.endsWith("\n}") ? `${code};` : code);
     } else if (isSimple(lines) && !needsEnd) this.put(statement, span, code);
     else this.putBlock(statement, span, block(lines, style));
+  }
+
+  /** The last statement of a block takes the blank lines above it along. */
+  private remove(statement: ts.Node): void {
+    const edit = removeStatement(statement);
+    const above = statement.getSourceFile().text.slice(statement.pos, edit.start);
+    const blanks = neighbour(statement, 1) ? undefined : /(?<=\n)\s*\n$/.exec(above)?.[0];
+    this.add(statement, { ...edit, start: edit.start - (blanks?.length ?? 0) });
   }
 
   /** Braces in the place of a bare body open on the line of its header, and close on that of an `else`. */

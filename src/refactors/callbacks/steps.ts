@@ -58,9 +58,9 @@ function convertWalk(rewriter: Rewriter, api: Api, output: Output, step: WalkSte
   rewriter.replaceCall(call, slot, () => {
     const names = inlined?.names ?? walkNames(context, step).slice(0, takenBy(api, step));
     const [element, key] = names;
-    const source = walkedSource(patch, step, key !== undefined);
-    const parts = key ? [key, element] : [element];
-    if (inlined) return [inlined.loop(loopHead(inlined.binding(parts, !!key), source))];
+    const parts = key && element ? [key, element] : [key ?? element];
+    const source = walkedSource(patch, step, key ? (element ? "entries" : "keys") : "values");
+    if (inlined) return [inlined.loop(loopHead(inlined.binding(parts, parts.length > 1), source))];
     if (!helper && !key) return [output.all(step, source)];
     const values = names.map(String);
     const body = helper
@@ -76,8 +76,12 @@ function walkNames(context: FileContext, { receiver, call, collection }: WalkSte
   return [element, freeName(context, [collection === "map" ? "key" : "index"], call, [element])];
 }
 
-function walkedSource(patch: Patch, { call, receiver, collection }: WalkStep, needsKey: boolean): string {
-  const view = collection === "map" ? (needsKey ? undefined : "values") : needsKey ? "entries" : undefined;
+function walkedSource(
+  patch: Patch,
+  { call, receiver, collection }: WalkStep,
+  wanted: "keys" | "values" | "entries",
+): string {
+  const view = wanted === (collection === "map" ? "entries" : "values") ? undefined : wanted;
   const dot = (call.expression as ts.PropertyAccessExpression).questionDotToken ? "?." : ".";
   const source = view ? expr(`${patch.copy(receiver)}${dot}${view}()`) : patch.expr(receiver);
   return operand(ts.isOptionalChain(call) ? binary(source, "??", expr("[]")) : source);

@@ -3,22 +3,24 @@ import type { Collection } from "../../analysis/collections";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { isPath } from "../../analysis/expressions";
-import { identifiersNamed, isNameVisible } from "../../analysis/scope";
+import { identifiersNamed } from "../../analysis/scope";
 import type { RandomSort } from "../../analysis/shuffles/random-sort";
 import { isStandardDraw } from "../../analysis/shuffles/randomness";
 import { quoted } from "../../analysis/syntax";
-import { isJavaScript, isTypeChecked } from "../../analysis/types";
 import { applyEdits } from "../../data/edits";
 import type { Edit } from "../../data/finding";
-import { block, copy, endOf, place, startOf } from "../print/code";
+import { copy, endOf, place, startOf } from "../print/code";
 import { freeName } from "../print/names";
 import { copyExpr, operand } from "../print/precedence";
 import { lostComments, replaceStatements } from "../print/statements";
-import { lineEndAt, styleOf } from "../print/style";
+import { indentAt } from "../print/style";
 import { isChoice, judge, type Label, type Verdict } from "../verdict";
+import { fisherYates, helper } from "./code";
 import { commentsAbove, drawConcerns, FISHER_YATES, NEW_ORDER, removeUnused } from "./shared";
 
 export const HELPER: Label = { id: "shuffle-function", title: "Shuffle with a Fisher–Yates function" };
+
+const NAMES = ["shuffle", "shuffleInPlace", "fisherYates"];
 
 /** A loop in the statement's place, where the sort is a statement on a named array. */
 export function toLoop(context: FileContext, sort: RandomSort): Verdict | undefined {
@@ -38,13 +40,17 @@ export function toLoop(context: FileContext, sort: RandomSort): Verdict | undefi
 export function toFunction(context: FileContext, sort: RandomSort): Verdict {
   const { call, receiver, draw, copies, collection } = sort;
   const { file } = context;
-  const wishes = ["shuffle", "shuffleInPlace", "fisherYates"];
-  const name = freeName(
-    context,
-    wishes,
-    call,
-    wishes.filter((wish) => identifiersNamed(file, wish).length > 0 || isNameVisible(context, wish, file)),
-  );
+  const declare = (name: string): string =>
+    helper(context, name, needsOwnType(context, collection), !isStandardDraw(draw));
+  const existing = NAMES.find((wish) => isDeclaredAs(context, call, wish, declare(wish)));
+  const name =
+    existing ??
+    freeName(
+      context,
+      NAMES,
+      call,
+      NAMES.filter((wish) => isTaken(context, wish)),
+    );
   const concerns = [
     ...sortConcerns(context, sort),
     ...(ts.isOptionalChain(call)
@@ -55,20 +61,48 @@ export function toFunction(context: FileContext, sort: RandomSort): Verdict {
     const source = copies ? `${copy(receiver)}.slice()` : operand(copyExpr(receiver));
     const code = `${name}(${source}${isStandardDraw(draw) ? "" : `, () => ${copy(draw)}`})`;
     const span = { start: startOf(call), end: call.end };
-    const unused = removeUnused(context, call, code);
-    const top = ts.findAncestor(call, ({ parent }) => parent === file) ?? call;
-    const end = ts.getTrailingCommentRanges(file.text, endOf(top))?.at(-1)?.end ?? endOf(top);
-    const declaration = helper(context, name, needsOwnType(context, collection), !isStandardDraw(draw));
-    const inserted = place(file, end, `\n\n${declaration}`, "");
-    const needsBreak = /^[ \t]*[^\s<]/.test(file.text.slice(end, end + 80));
     return [
       ...commentsAbove(call, lostComments(call, span, code)),
       { ...span, text: place(file, span.start, code) },
-      { start: end, end, text: needsBreak ? inserted + lineEndAt(file.text, end) : inserted },
-      ...unused,
+      ...(existing ? [] : [insertBelow(call, declare(name))]),
+      ...removeUnused(context, call, code),
     ];
   });
-  return isChoice(verdict) ? { ...verdict, renameAt: offsetOf(file, verdict.edits, startOf(call)) } : verdict;
+  if (!isChoice(verdict) || existing) return verdict;
+  return { ...verdict, renameAt: offsetOf(file, verdict.edits, startOf(call)) };
+}
+
+/** In a script, a top-level function shares its name with every other script. */
+function isTaken({ file, checker }: FileContext, name: string): boolean {
+  return (
+    identifiersNamed(file, name).length > 0 || !!checker.resolveName(name, file, ts.SymbolFlags.Value, false)
+  );
+}
+
+/** An earlier fix has left this very function in the file. */
+function isDeclaredAs(
+  { file, checker }: FileContext,
+  location: ts.Node,
+  name: string,
+  code: string,
+): boolean {
+  const symbol = checker.resolveName(name, location, ts.SymbolFlags.Value, false);
+  const declaration = symbol && checker.getExportSymbolOfSymbol(symbol).valueDeclaration;
+  const squash = (text: string): string => text.slice(text.indexOf("function")).replace(/\s/g, "");
+  return declaration?.getSourceFile() === file && squash(declaration.getText()) === squash(code);
+}
+
+/** Puts a declaration after the top-level statement that holds `node`. */
+function insertBelow(node: ts.Node, code: string): Edit {
+  const file = node.getSourceFile();
+  const top = ts.findAncestor(node, ({ parent }) => parent === file) ?? node;
+  const end = ts.getTrailingCommentRanges(file.text, endOf(top))?.at(-1)?.end ?? endOf(top);
+  const isFollowed = /^[ \t]*[^\s<]/.test(file.text.slice(end, end + 80));
+  return {
+    start: end,
+    end,
+    text: place(file, end, `\n\n${code}${isFollowed ? "\n" : ""}`, indentAt(file.text, top.getStart())),
+  };
 }
 
 /** `sort` gives back its receiver's own type, which `T[]` would lose. */
@@ -90,40 +124,4 @@ function sortConcerns(context: FileContext, { call, receiver, collection, draw }
     ...drawConcerns(context, draw, call),
     ...(isUntyped ? [caveat(`${quoted(receiver)} has no known type; this assumes an array`, receiver)] : []),
   ];
-}
-
-function fisherYates(context: FileContext, array: string, draw: string, [i, j]: readonly string[]): string {
-  const style = styleOf(context.file);
-  const end = style.semicolon;
-  const isChecked = context.program.getCompilerOptions().noUncheckedIndexedAccess && isTypeChecked(context);
-  const sure = (element: string): string => {
-    if (!isChecked) return element;
-    return isJavaScript(context.file) ? `/** @type {any} */ (${element})` : `${element}!`;
-  };
-  const [mine, other] = [`${array}[${i}]`, `${array}[${j}]`];
-  const lines = [
-    `const ${j} = Math.floor(${draw} * (${i} + 1))${end}`,
-    `${end ? "" : ";"}[${mine}, ${other}] = [${sure(other)}, ${sure(mine)}]${end}`,
-  ];
-  return `for (let ${i} = ${array}.length - 1; ${i} > 0; ${i}--) ${block(lines, style)}`;
-}
-
-function helper(context: FileContext, name: string, keepsType: boolean, takesRandom: boolean): string {
-  const style = styleOf(context.file);
-  const loop = fisherYates(context, "items", takesRandom ? "random()" : "Math.random()", ["i", "j"]);
-  const body = block([loop, `return items${style.semicolon}`], style);
-  const bound = keepsType ? "{ length: number; [index: number]: unknown }" : undefined;
-  const type = bound ? "T" : "T[]";
-  if (!isJavaScript(context.file)) {
-    const generics = bound ? `<T extends ${bound}>` : "<T>";
-    return `function ${name}${generics}(items: ${type}${takesRandom ? ", random: () => number" : ""}): ${type} ${body}`;
-  }
-  const tags = [
-    `@template ${bound ? `{${bound}} ` : ""}T`,
-    `@param {${type}} items`,
-    ...(takesRandom ? ["@param {() => number} random"] : []),
-    `@returns {${type}}`,
-  ];
-  const doc = isTypeChecked(context) ? `/**\n${tags.map((tag) => ` * ${tag}\n`).join("")} */\n` : "";
-  return `${doc}function ${name}(items${takesRandom ? ", random" : ""}) ${body}`;
 }

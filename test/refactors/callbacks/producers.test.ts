@@ -43,6 +43,7 @@ eachTag(users[0]!, console.log);`,
       `function each(map: Map<string, number>, set: Set<number>, more: number[] | undefined, visit: (value: number, key: string) => void) {
   map.forEach(visit);
   map.forEach((value) => visit(value, "map"));
+  map.forEach((_value, key) => visit(0, key));
   set.forEach((value) => value > 1 && visit(value, "set"));
   more?.forEach((value, index) => visit(value + index, "more"));
 }
@@ -51,6 +52,7 @@ each(new Map(), new Set(), [7, 8], (_value, key) => console.log(key));`,
       SAFE,
     );
     assertHolds(generator, "for (const [key, value] of map) yield [value, key];");
+    assertHolds(generator, "for (const key of map.keys()) yield [0, key];");
     assertHolds(generator, "for (const [, key] of each(");
   });
 

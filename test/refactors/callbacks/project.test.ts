@@ -157,6 +157,17 @@ new Part(1, [new Part(2)]).forEach((value) => console.log(value));`,
       void expectVerdicts(code, { generator: `refused: ${reason}`, wrapper: "safe" }));
   }
 
+  it("keeps the signature where the name is too common to check", () => {
+    const files = {
+      "/busy.ts": `export const run = (other: { each(): void; id: 1 }) => {\n${"other.each();\n".repeat(301)}};`,
+    };
+    expectVerdicts(
+      `${shelf()}new Shelf().each(console.log);`,
+      { generator: "refused: too often", wrapper: "safe" },
+      { files },
+    );
+  });
+
   it("refuses a wrapper whose recursion would bypass an override", () => {
     expectVerdicts(
       `class Part {

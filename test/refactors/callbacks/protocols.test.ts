@@ -1,3 +1,4 @@
+import assert from "node:assert/strict";
 import { assertHolds, expectVerdicts, TREE } from "./support";
 
 const SAFE = { generator: "safe", wrapper: "safe" };
@@ -189,6 +190,17 @@ describe("callback-api: array parameters", () => {
     assertHolds(array, "const values: number[] = collect(tree); console.log");
   });
 
+  it("returns an array safely only where nobody watches the caller's array fill", () => {
+    expectVerdicts(
+      `${collect}const all = [0];\ncollect(tree, all);\ncollect(tree, all);\nconsole.log(all);`,
+      { array: "safe" },
+    );
+    expectVerdicts(
+      `function fill(out: number[]) { for (const n of [1, 2]) out.push(n + all.length); }\nconst all: number[] = [];\nfill(all);\nconsole.log(all);`,
+      { ...SAFE, array: "differs: reads it meanwhile" },
+    );
+  });
+
   it("appends to an array that has values, and keeps what came before an error", () => {
     expectVerdicts(
       `function parse(texts: string[], out: number[]) {
@@ -233,6 +245,7 @@ console.log(two());`,
   if (node.value === 3) return out;
   out.push(...[node.value]);
   for (const child of node.children) flatten(child, out);
+
   return out;
 }
 console.log(flatten(tree).length, flatten(tree, []), [0, ...flatten(tree)]);`,
@@ -242,6 +255,7 @@ console.log(flatten(tree).length, flatten(tree, []), [0, ...flatten(tree)]);`,
       generator,
       "console.log([...flatten(tree)].length, [...flatten(tree)], [0, ...flatten(tree)]);",
     );
+    assert.ok(generator.result.includes("yield* flatten(child);\n}"));
     assertHolds(wrapper, "out.push(value); return out;");
   });
 });

@@ -124,7 +124,7 @@ describe("biased-shuffle", () => {
     const js =
       "/** @param {string[]} items */\nexport function mix(items) {\n\titems.sort(() => Math.random() - 0.5)\n\treturn items\n}\n";
     for (const result of assertMended(js, { ext: "js", compilerOptions }).results)
-      assert.doesNotMatch(result, /;$|^  /m);
+      assert.doesNotMatch(result, /;$|^ {2}/m);
   });
 
   it("keeps the type of a typed array, and takes a name that is free", () => {
@@ -134,6 +134,16 @@ export function mix(items: string[]) {
   return [...order].map((at) => items[at]);
 }`);
     assert.match(results[0].slice(draft.choices[0].renameAt), /^shuffleInPlace\(Uint8Array/);
+  });
+
+  it("reuses the function that an earlier fix has left", () => {
+    const [once] = assertMended(SORTS["a fraction less a half"]).results;
+    const code = `${once}export const deal = (cards: number[]) => cards.sort(() => Math.random() - 0.5);\n`;
+    const [choice] = shufflesIn(code)[0].choices;
+    assert.equal(
+      filesAfter(code, choice)["/main.ts"],
+      `${once}export const deal = (cards: number[]) => shuffle(cards);\n`,
+    );
   });
 
   it("reports, and does not mend, a swap that draws its index twice", () => {
