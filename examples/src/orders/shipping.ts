@@ -16,7 +16,7 @@ export function printLabels(orders: Order[]): void {
   }
 }
 
-// forEach would not wait for the carrier. Open Refactor… on the header to see it refused.
+// forEach would not wait for the carrier. The light bulb on the header shows why this loop stays.
 export async function ship(orders: Order[], carrier: Carrier): Promise<void> {
   for (const order of orders) {
     await carrier.collect(order);

@@ -62,10 +62,7 @@ class Menu {
   actionsFor(targets: readonly Target[]): vscode.CodeAction[] {
     const findings = targets.filter(isFinding);
     const reported = findings.filter((finding) => this.kindFor(finding) === QuickFix);
-    // Refactor… shows refusals at once only if it has nothing else to list.
-    const compared = [...reported, ...findings].find(
-      ({ choices }) => choices.length > 0 || !this.refactoringsOnly,
-    );
+    const [compared] = [...reported, ...findings];
     return [
       ...targets.flatMap((target) => (isFinding(target) ? this.rewrites(target) : this.offer(target))),
       ...(compared ? [this.compare(compared)] : []),
