@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { asBinary, isLiteral, isPath } from "../expressions";
+import { asBinary, isLiteral, isPath, sameSyntax } from "../expressions";
 import { ancestorBelow, contains, isAccess, isFunctionBoundary, neighbour, outermost } from "../syntax";
 import { isStrict, mayBe, typeOf } from "../types";
 import { type Accumulator, accumulatorOf, readsResultObstacle } from "./accumulator";
@@ -59,7 +59,6 @@ export function matchIsNever(
   at: ts.Expression,
   flags: ts.TypeFlags,
 ): boolean {
-  if (source.element && !ts.isIdentifier(source.element)) return true;
   if (isStrict(context, "strictNullChecks") && !mayBe(context, typeOf(context, at), flags)) return true;
   const own = stages
     .slice(0, stages.findIndex(({ kind }) => kind === "flat-map") >>> 0)
@@ -75,6 +74,7 @@ export function matchIsNever(
           ["&&", "||", "??"].includes(node.operatorToken.getText()) &&
           contains(node.right, mention));
       return (
+        sameSyntax(mention, at) &&
         isAccess(parent) &&
         parent.expression === outermost(mention) &&
         !ancestorBelow(mention, code.parent, isSkippable)

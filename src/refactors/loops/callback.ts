@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isAssignment, isIncrementOrDecrement } from "../../analysis/expressions";
 
 import { mentionsOf } from "../../analysis/loops/element";
 import { asLoop } from "../../analysis/loops/loop-nodes";
@@ -11,7 +12,7 @@ import {
 } from "../../analysis/loops/model";
 import { isSettled, takesExactly } from "../../analysis/plain-functions";
 import { isFixed } from "../../analysis/scope";
-import { contains, enclosingFunction, siblingsOf, skipParentheses } from "../../analysis/syntax";
+import { contains, enclosingFunction, siblingsOf, skipParentheses, walk } from "../../analysis/syntax";
 import { copySpan, copyStatements } from "../print/code";
 import { binary, bindingOfOperator, copyExpr, type Expr, negate, operand } from "../print/precedence";
 import { removeDeclarations } from "../print/statements";
@@ -84,13 +85,23 @@ export function callbackOf(
 ): Callback {
   const statements = printStages(job, flow, locals, miss);
   const lines = parts.reduce((sum, part) => sum + part.getText().split("\n").length, 0);
-  if (lines > 2 * MOST_LINES) demote(job);
+  if (lines > 2 * MOST_LINES || [...locals.map(codeOf), ...parts].some(writesInPlain)) demote(job);
   const parameters = parametersOf(job, flow, [...locals.map(codeOf), ...parts]);
   return {
     parameters,
     statements: [...statements, ...(statements.length > 0 ? commentsAt(parts[0], locals) : [])],
     result,
   };
+}
+
+/** An assignment in a test or a value is easier to miss in a callback than in a loop. */
+function writesInPlain(code: ts.Node): boolean {
+  let writes = false;
+  walk(code, (node) => {
+    writes ||= isAssignment(node) || isIncrementOrDecrement(node);
+    return ts.isFunctionLike(node) ? "skip" : undefined;
+  });
+  return writes;
 }
 
 /** The comments above and behind the statement that holds `part`, which the rewrite dissolves. */

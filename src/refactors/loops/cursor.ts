@@ -3,6 +3,7 @@ import { elementMentions, indexMentions, mentionsOf } from "../../analysis/loops
 import type { Source } from "../../analysis/loops/model";
 import type { Pairs } from "../../analysis/loops/pairs";
 import { skipParentheses } from "../../analysis/syntax";
+import { typeOf } from "../../analysis/types";
 import { copy } from "../print/code";
 import { inventName, type Job, nameElement } from "./job";
 
@@ -16,6 +17,7 @@ export interface Cursor {
   parameter(code: Code): string | undefined;
   /** The expression is the very thing that is handed over. */
   is(expression: ts.Expression): boolean;
+  isPair?(key: ts.Expression, value: ts.Expression): boolean;
   /** A pattern, which is taken apart again in each callback. */
   readonly pattern?: ts.Node;
 }
@@ -27,8 +29,19 @@ export function bindingCursor(job: Job, binding: ts.BindingName): Cursor {
     parameter: (code) => usedPart(job, binding, code),
     is: (expression) =>
       ts.isIdentifier(binding) && mentions([expression]).some((use) => use === skipParentheses(expression)),
+    isPair: (key, value) =>
+      isEntryPattern(job, binding) &&
+      binding.getText().replace(/\s/g, "") === `[${key.getText()},${value.getText()}]`,
     pattern: ts.isIdentifier(binding) ? undefined : binding,
   };
+}
+
+function isEntryPattern({ context }: Job, binding: ts.BindingName): boolean {
+  const type = typeOf(context, binding);
+  return (
+    context.checker.isTupleType(type) &&
+    context.checker.getTypeArguments(type as ts.TypeReference).length === 2
+  );
 }
 
 export function elementCursor(job: Job, source: Source): Cursor {
@@ -78,6 +91,7 @@ export function pairCursor(key: Cursor, value: Cursor): Cursor {
         [key.parameter(code), value.parameter(code)].map((part) => part?.replace(/^([\w$]+): .*/s, "$1")),
       ),
     is: () => false,
+    isPair: (first, second) => key.is(first) && value.is(second),
     pattern: value.pattern ?? key.pattern,
   };
 }

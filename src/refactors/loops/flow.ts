@@ -5,6 +5,7 @@ import { numberOf } from "../../analysis/expressions";
 import { makesFreshObject } from "../../analysis/freshness";
 import { holeConcern } from "../../analysis/holes";
 import { indexMentions } from "../../analysis/loops/element";
+import { impossibleBranchObstacle } from "../../analysis/loops/impossible-branch";
 import type { Bounds, Source } from "../../analysis/loops/model";
 import { type Pairs, pairsOf } from "../../analysis/loops/pairs";
 import { walkConcerns } from "../../analysis/loops/walk-concerns";
@@ -35,6 +36,8 @@ export interface Flow {
   readonly isFresh: boolean;
   /** Walking the source may run code, or never end. */
   readonly isLazy: boolean;
+  /** The head is `keys()`, `values()` or `entries()` of a standard collection. */
+  readonly isView?: boolean;
 }
 
 /** The start of a chain over `source`, in forward order, for callbacks that will hold `code`. */
@@ -45,7 +48,7 @@ export function flowFrom(
   holes: "skips holes" | "visits holes" = "skips holes",
 ): Flow {
   const { context } = job;
-  note(job, ...walkConcerns(context, source));
+  note(job, ...walkConcerns(context, source), impossibleBranchObstacle(context, source));
   const base = { source, calls: [], hasIndex: false, isFresh: false, isLazy: false };
   const pairs = pairsOf(context, source);
   if (pairs) return { ...base, ...pairsFlow(job, source, pairs, code) };
@@ -79,6 +82,7 @@ export function flowFrom(
     cursor,
     shape: hasHelpers ? "iterator" : "iterable",
     isLazy,
+    isView: collection.kind === "view",
     hasIndex: source.kind === "indexed",
   };
 }
@@ -102,7 +106,7 @@ function pairsFlow(
   source: Source,
   pairs: Pairs,
   code: readonly ts.Node[],
-): Pick<Flow, "head" | "shape" | "cursor" | "isFresh"> {
+): Pick<Flow, "head" | "shape" | "cursor" | "isFresh" | "isView"> {
   const [key, value] = keyAndValueCursors(job, source, pairs);
   const [usesKey, usesValue] = [key, value].map((cursor) => cursor.mentions(code).length > 0);
   const view = usesKey && usesValue ? "entries" : usesValue ? "values" : "keys";
@@ -116,7 +120,7 @@ function pairsFlow(
     view === "entries"
       ? owner
       : chain(owner, [{ name: view }], job.style)({ first: Infinity, rest: Infinity });
-  return { head, shape: "iterable", cursor, isFresh: false };
+  return { head, shape: "iterable", cursor, isFresh: false, isView: view !== "entries" };
 }
 
 function rangeFlow(job: Job, flow: Omit<Flow, "head" | "shape">): Flow {

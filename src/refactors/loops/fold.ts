@@ -179,7 +179,7 @@ function overNested(
   };
   const values = valuesOf(job, source, stages, given, strategy);
   const element = inventName(job, ["value", "term"]);
-  if (stages.length > 1) demote(job);
+  if (stages.length > 1 || values?.flow.head.text.startsWith("[...")) demote(job);
   return (
     values && {
       ...values,

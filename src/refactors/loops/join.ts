@@ -19,6 +19,8 @@ import { codeInside, type Strategy, valuesOf, type Yield } from "./values";
 
 const { StringLike, NumberLike, BooleanLike, BigIntLike } = ts.TypeFlags;
 
+const LONGEST_PREFIX = 24;
+
 /** A loop that appends text, with or without a separator. */
 export function join(
   job: Job,
@@ -33,7 +35,12 @@ export function join(
   if (separator) checkSeparator(job, separator, code);
   const values = valuesOf(job, source, stages, given, strategy);
   if (!values) return undefined;
-  if (pieces.length > 2 || pieces.some(isBranch) || source.kind === "range") demote(job);
+  if (
+    job.model.terminal.steps.length > (separator ? 3 : 2) ||
+    pieces.some(isBranch) ||
+    source.kind === "range"
+  )
+    demote(job);
   const between = separator ? operand(copyExpr(separator)) : stringLiteral("", job.style);
   const joined = layoutOf(job, withCall(job, asArray(job, values.flow), { name: "join", before: [between] }));
   const algorithms = [...values.algorithms, "join"];
@@ -42,7 +49,7 @@ export function join(
   if (accumulator && initial && isString(context, initial)) {
     const isEmpty = ts.isStringLiteralLike(initial) && initial.text === "";
     const prefix = copyExpr(initial);
-    if (prefix.text.length > 40) demote(job);
+    if (prefix.text.length > LONGEST_PREFIX) demote(job);
     const text = isEmpty
       ? joined
       : mapLayout(joined, (value) => binary(prefix, "+", value), `${prefix.text} + `);

@@ -110,11 +110,15 @@ export function collectEntries(job: Job, terminal: KeyedTerminal, strategy: Stra
   const pair = (): string => `[${[key, value].map((part) => operand(copyExpr(part, job.edits))).join(", ")}]`;
   const given: Yield = {
     parts: [key, value],
+    pair: [key, value],
     print: () => (needsConst ? expr(`${pair()} as const`, BINDS.relation) : expr(pair())),
   };
   const values = valuesOf(job, source, stages, given, strategy);
   if (!values) return undefined;
-  if (value.getText().includes("\n")) demote(job);
+  const last = values.flow.calls.at(-1)?.callback;
+  const hasBlock = typeof last === "object" && last.statements.length > 0;
+  if (hasBlock || value.getText().includes("\n") || (into === "object" && values.algorithms.length === 0))
+    demote(job);
   const opening =
     into === "map"
       ? `new Map${mapTypeArguments(job, accumulator)}(`

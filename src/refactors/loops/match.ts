@@ -22,7 +22,7 @@ import { labelOf } from "./attempts";
 import { liveLocals } from "./callback";
 import { demote, inventName, type Job, nameElement, note, type Proposal, startJob } from "./job";
 import { type Layout, type Room, shrink } from "./layout";
-import { propose } from "./result";
+import { propose, roomAt } from "./result";
 import { checkFewerTests, directed, lookup, membership, openScan, scanWith, soughtValue } from "./scan";
 import { codeInside } from "./values";
 
@@ -142,7 +142,7 @@ function ifAny(job: Job, { outcome, stops }: SearchTerminal): Proposal {
         printIf(own, name, outcome, room, own.edits),
       ];
     };
-    if (test({ first: Infinity, rest: Infinity }).text.includes("\n")) demote(own);
+    if (test(shrink(roomAt(own, source.statement), "if () {")).text.includes("\n")) demote(own);
     return propose(own, labelOf([method]), [method], { statements, isClosed: true });
   };
   const other = startJob(job.context, job.model);

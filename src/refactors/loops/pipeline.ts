@@ -76,7 +76,7 @@ export function throughStages(
   const needsIndex =
     !pairsOf(job.context, start.flow.source) && indexMentions(start.flow.source, later).length > 0;
   if (!ready || needsIndex) return undefined;
-  if (ready.flow.shape === "range") demote(job);
+  if (ready.flow.source.kind === "range") demote(job);
   const flow = ready.flow.shape === "iterator" ? ready.flow : asArray(job, ready.flow);
   const callback = narrowingPredicateOf(job, flow, [...ready.locals, ...filters], later, kept);
   if (typeof callback === "object" && "kind" in callback) return undefined;

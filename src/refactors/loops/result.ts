@@ -10,10 +10,12 @@ import { copy } from "../print/code";
 import { operand } from "../print/precedence";
 import { replaceStatements, terminatorAt } from "../print/statements";
 import { indentAt, widthOf } from "../print/style";
-import { judge, type Label } from "../verdict";
-import { type Job, note, type Proposal } from "./job";
+import { isChoice, judge, type Label } from "../verdict";
+import { demote, type Job, note, type Proposal } from "./job";
 import { type Layout, type Room, shrink } from "./layout";
 import { deadSetup, joinTouching, leftoversOf } from "./leftovers";
+
+const MOST_CAVEATS = 2;
 
 /** New statements for the loop, and what else they replace. */
 export interface Replacement {
@@ -40,6 +42,7 @@ export function propose(
     commentsIn(file, span).some(({ text }) => isCompilerDirective(text));
   if (hasDirective) note(job, obstacle("a `@ts-` comment is tied to a line that the rewrite would move"));
   const verdict = judge(label, job.concerns, () => (replacement ? editsOf(job, replacement) : []));
+  if (isChoice(verdict) && verdict.caveats.length > MOST_CAVEATS) demote(job);
   return { verdict, advice: job.advice, algorithms };
 }
 

@@ -5,7 +5,7 @@ import { effectsOfEvaluating, isInert } from "../../analysis/effects";
 import { isLiteral, numberOf } from "../../analysis/expressions";
 import { indexMentions } from "../../analysis/loops/element";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
-import { pairsOf } from "../../analysis/loops/pairs";
+
 import { skippingConcern } from "../../analysis/ordering";
 import { quoted, skipParentheses } from "../../analysis/syntax";
 import { isPrimitive, isTypeChecked, libHasMethod, mayBe, typeOf } from "../../analysis/types";
@@ -44,13 +44,7 @@ export function openScan(job: Job, source: Source, stages: readonly Stage[], met
         source.collection,
       ),
     );
-  const isView = pairsOf(context, source) ?? collectionOf(context, source.collection).kind === "view";
-  if (
-    isView &&
-    flow.head.text.endsWith(")") &&
-    LAZY_METHODS.has(method) &&
-    libHasMethod(context, "IteratorObject", method)
-  )
+  if (flow.isView && LAZY_METHODS.has(method) && libHasMethod(context, "IteratorObject", method))
     return { ...flow, shape: "iterator" };
   // A copy of the whole collection, to look at a part of it.
   demote(job);

@@ -3,7 +3,7 @@ import { obstacle } from "../../analysis/concern";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
 import { type Expr, expr, operand } from "../print/precedence";
 import { callbackOf, commentsAt, joinTests, testOf, valueCallback, withoutLastLocal } from "./callback";
-import { asArray, copied, type Flow, layoutOf, withCall, withMap } from "./flow";
+import { asArray, copied, flatly, type Flow, layoutOf, withCall, withMap } from "./flow";
 import { demote, type Job, note, pick } from "./job";
 import { type Callback, type Layout, mapLayout } from "./layout";
 import { checkPasses, openPipeline, type Pipeline, throughStages, withPass } from "./pipeline";
@@ -20,6 +20,8 @@ export interface Yield {
   readonly isSeveral?: boolean;
   /** Only the number of elements matters. */
   readonly isIgnored?: boolean;
+  /** It is the pair `[key, value]`. */
+  readonly pair?: readonly [ts.Expression, ts.Expression];
   /** Its exact type becomes the result's. */
   readonly setsType?: boolean;
 }
@@ -28,6 +30,8 @@ export interface Values {
   readonly flow: Flow;
   readonly algorithms: readonly string[];
 }
+
+const LONGEST_INNER_CHAIN = 80;
 
 export type Strategy = "chain" | "one-pass";
 
@@ -46,7 +50,7 @@ export function valuesOf(
   const start = openPipeline(job, source, [...own.map(codeOf), ...parts], "map");
   const innerValues = nested && valuesOf(job, nested.source, inner, given, strategy);
   if (nested && !innerValues) return undefined;
-  if (nested?.source.kind === "range" || inner.some(({ kind }) => kind === "flat-map")) demote(job);
+  if (innerValues && !isSmall(job, innerValues)) demote(job);
   const result: Layout = innerValues ? layoutOf(job, asArray(job, innerValues.flow)) : () => given.print();
   const isSeveral = !!nested || !!given.isSeveral;
   const hasFilter = own.some(({ kind }) => kind === "filter");
@@ -64,12 +68,23 @@ export function valuesOf(
   const ready = throughStages(job, start, own, parts, given.setsType ? given.plain : undefined);
   if (!ready) return undefined;
   const plain = nested ? undefined : given.plain;
+  const isWhole =
+    !nested && ready.locals.length === 0 && given.pair && ready.flow.cursor.isPair?.(...given.pair);
   const done =
-    given.isIgnored && !nested
+    isWhole || (given.isIgnored && !nested)
       ? ignoring(job, ready)
       : finish(job, ready, { parts, plain, result, isSeveral });
   checkPasses(job, start.flow, done);
   return done;
+}
+
+/** A chain inside a callback reads well only while it is one short step. */
+function isSmall(job: Job, { flow, algorithms }: Values): boolean {
+  const { text } = flatly(job, flow);
+  const isOneStep = algorithms.length <= 2 && !algorithms.includes("flatMap") && flow.source.kind !== "range";
+  return (
+    isOneStep && flow.head.text !== "Array" && text.length <= LONGEST_INNER_CHAIN && !text.includes("\n")
+  );
 }
 
 /** The user's code in an inner loop, without its jumps and its terminal. */
@@ -108,7 +123,12 @@ function finish(job: Job, pipeline: Pipeline, { parts, plain, result, isSeveral 
     ? valueCallback(job, flow, locals, plain)
     : callbackOf(job, flow, locals, parts, result);
   if (isSeveral) return withFlatMap(job, pipeline, callback, parts);
-  if (flow.source.kind === "range" && flow.shape !== "range") demote(job);
+  const isConstant =
+    flow.source.kind !== "range" &&
+    pipeline.algorithms.length > 0 &&
+    typeof callback === "object" &&
+    callback.parameters.length === 0;
+  if (isConstant || (flow.source.kind === "range" && flow.shape !== "range")) demote(job);
   const comments = typeof callback === "object" && callback.statements.length > 0 ? [] : commentsAt(parts[0]);
   return withPass(
     pipeline,

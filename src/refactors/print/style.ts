@@ -77,16 +77,24 @@ export const styleOf = memoize((file: ts.SourceFile): Style => {
     ({ parameters: [first, second], type }) =>
       first && !second && !type && first.getWidth() === first.name.getWidth() && ts.isIdentifier(first.name),
   );
-  const brokenLists = nodesOfKind<ts.ObjectLiteralExpression>(
-    file,
-    SyntaxKind.ObjectLiteralExpression,
-  ).filter((node) => node.properties.length > 0 && text.slice(node.properties.end, node.end).includes("\n"));
+  const isBroken = (list: ts.NodeArray<ts.Node>): boolean =>
+    list.length > 0 && /^\r?\n/.test(text.slice(list.end, list.end + 2));
+  const calls = nodesOfKind<ts.CallExpression>(file, SyntaxKind.CallExpression)
+    .map((node) => node.arguments)
+    .filter(isBroken);
+  const literals = nodesOfKind<ts.ObjectLiteralExpression>(file, SyntaxKind.ObjectLiteralExpression)
+    .map((node) => node.properties)
+    .filter(isBroken);
   return {
     indent: indentUnitOf(file),
     quote: mostly(strings, (node) => text[node.end - 1] === '"', true) ? '"' : "'",
     semicolon: mostly(statements, (node) => text[node.end - 1] === ";", true) ? ";" : "",
     parenthesizeParameter: mostly(arrows, (node) => text[node.parameters.pos - 1] === "(", true),
-    trailingComma: mostly(brokenLists, (node) => node.properties.hasTrailingComma, true),
+    trailingComma: mostly<ts.NodeArray<ts.Node>>(
+      calls.length > 0 ? calls : literals,
+      (list) => list.hasTrailingComma,
+      true,
+    ),
     width: lineWidthOf(file),
   };
 });

@@ -70,26 +70,28 @@ function piecesOf(
   if (!store) return spelledOut(effectOf(step));
   if (isBranch(store.value)) return [store];
   const { target, value } = store;
+  const [first = value, ...rest] = termsOf(value);
+  const leading = separatorIn(first, edge);
+  if (leading) return [{ target, ...leading }, ...rest.map((term) => ({ target, value: term }))];
   const sum = asBinary(value, ts.SyntaxKind.PlusToken);
-  const [left, right] = sum
-    ? [separatorIn(sum.left, edge), separatorIn(sum.right, edge)]
-    : [separatorIn(value, edge)];
-  if (left) return [{ target, ...left }, ...(sum ? [{ target, value: sum.right }] : [])];
-  return sum && right
+  const trailing = sum && separatorIn(sum.right, edge);
+  return trailing
     ? [
         { target, value: sum.left },
-        { target, ...right },
+        { target, ...trailing },
       ]
     : [store];
+}
+
+function termsOf(node: ts.Expression): ts.Expression[] {
+  const sum = asBinary(node, ts.SyntaxKind.PlusToken);
+  return sum ? [...termsOf(sum.left), sum.right] : [node];
 }
 
 /** `text = text + a + b`. */
 function spelledOut(effect: ts.Expression | undefined): Piece[] | undefined {
   const write = effect && asBinary(effect, ts.SyntaxKind.EqualsToken);
-  const termsOf = (node: ts.Expression): ts.Expression[] => {
-    const sum = asBinary(node, ts.SyntaxKind.PlusToken);
-    return sum ? [...termsOf(sum.left), sum.right] : [node];
-  };
+
   const [first, ...rest] = write ? termsOf(write.right) : [];
   return write && first && sameSyntax(first, write.left)
     ? rest.map((value) => ({ target: write.left, value }))
