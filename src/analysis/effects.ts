@@ -93,6 +93,9 @@ class Reader {
     private readonly root: ts.Node,
   ) {
     walk(root, (node) => this.visit(node));
+    // What a for-of walks stands for the walking too.
+    if (root.parent && ts.isForOfStatement(root.parent) && root.parent.expression === root)
+      this.iterate(root.parent.expression);
   }
 
   private visit(node: ts.Node): "skip" | void {
@@ -279,14 +282,19 @@ class Reader {
 
 const read = memoizeInContext((context, root: ts.Node) => new Reader(context, root));
 
+/** `roots`, and every function of this file that they may call, directly or not. */
+export function codeRunBy(context: FileContext, roots: readonly ts.Node[]): ts.Node[] {
+  const reached = new Set(roots);
+  for (const root of reached) for (const callee of read(context, root).calls) reached.add(callee);
+  return [...reached];
+}
+
 /** The effects of running `roots`; for a function, of calling it. */
 export function effectsOf(context: FileContext, ...roots: readonly ts.Node[]): Effects {
   const total = noEffects();
-  const reached = new Set(roots);
-  for (const root of reached) {
-    const { effects, calls } = read(context, root);
+  for (const root of codeRunBy(context, roots)) {
+    const { effects } = read(context, root);
     for (const key of KEYS) for (const entry of effects[key]) (total[key] as unknown[]).push(entry);
-    for (const callee of calls) reached.add(callee);
   }
   const isOwn = (name: ts.Identifier): boolean => {
     const declaration = declarationOf(context, name);

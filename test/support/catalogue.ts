@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { sideOf } from "./fixtures";
 
 const DOCS = path.join(__dirname, "../../docs");
 
@@ -20,12 +21,7 @@ export function catalogue() {
     .flatMap((section) =>
       [...section.matchAll(/```diff\n([^]*?)```\s*<!-- example (\{.*\})\n([^]*?)-->/g)].map(
         ([, diff, json, driver]) => {
-          const without = (sign) =>
-            diff
-              .split("\n")
-              .filter((line) => line[0] !== sign)
-              .map((line) => line.slice(1))
-              .join("\n") + driver;
+          const without = (sign) => sideOf(diff, sign) + driver;
           return {
             name: section.split("\n")[0],
             safety: "safe",

@@ -1,11 +1,9 @@
 import { ts } from "ts-morph";
-import { isSameObject } from "../aliasing";
-import { caveat, type Concern, obstacle } from "../concern";
+import { type Concern, obstacle } from "../concern";
 import { type FileContext, memoize } from "../context";
 import { guardingTry } from "../control-flow";
-import { effectsOfEvaluating, isInert } from "../effects";
-import { asBinary, isLiteral, isNamed, rootOf, sameSyntax } from "../expressions";
-import { influence } from "../ordering";
+import { codeRunBy, effectsOf, effectsOfEvaluating, isInert } from "../effects";
+import { asBinary, isLiteral, isNamed, sameSyntax } from "../expressions";
 import {
   declarationOf,
   isDeclarationName,
@@ -25,8 +23,10 @@ import {
   isAccess,
   neighbour,
   quoted,
+  siblingsOf,
   skipParentheses,
   unwrap,
+  within,
 } from "../syntax";
 import { holdsUntil } from "./counter";
 import { effectOf } from "./loop-nodes";
@@ -70,12 +70,7 @@ export function accumulatorOf(
     return undefined;
   const uses = occurrencesOf(context, name);
   const captured = mentionsInFunctions(uses).filter((use) => !contains(statement, use));
-  // A function declaration is hoisted, so it may run before its place in the text.
-  if (
-    captured.some((use) => ancestorBelow(use, enclosingFunction(declaration), ts.isFunctionDeclaration)) &&
-    !callsNothing(holder, statement)
-  )
-    return undefined;
+  if (captured.some((use) => mayRunEarly(context, use, holder, statement))) return undefined;
   const previous = neighbour(statement, -1);
   const effect = effectOf(previous);
   const reset = effect && asBinary(effect, ts.SyntaxKind.EqualsToken);
@@ -108,11 +103,26 @@ export function accumulatorOf(
   return { ...base, initial: declaration.initializer, returned: isReturned ? next : undefined };
 }
 
-function callsNothing(from: ts.Statement, to: ts.Statement): boolean {
-  const calls = findAll(to, ts.isCallExpression).filter(
-    ({ expression }) => !ts.isPropertyAccessExpression(expression),
+/** A function declaration is hoisted, so a mention in one may run before the loop has ended. */
+function mayRunEarly(
+  context: FileContext,
+  use: ts.Identifier,
+  from: ts.Statement,
+  loop: ts.Statement,
+): boolean {
+  const hoisted = ancestorBelow(use, enclosingFunction(from), ts.isFunctionDeclaration) as
+    ts.FunctionDeclaration | undefined;
+  if (!hoisted) return false;
+  const isMentionedBefore =
+    hoisted.name &&
+    occurrencesOf(context, hoisted.name).some((name) => name !== hoisted.name && name.pos < loop.end);
+  const between = within(siblingsOf(loop) ?? [], { pos: from.pos, end: loop.end }).filter(
+    (node) => !ts.isFunctionDeclaration(node),
   );
-  return neighbour(from, 1) === to && ts.isSourceFile(to.parent) && calls.length === 0;
+  const isReached = codeRunBy(context, between).some((code) => contains(code, use));
+  return (
+    isMentionedBefore || isReached || effectsOf(context, ...between).unread.some(({ isValue }) => isValue)
+  );
 }
 
 function canMoveDown(
@@ -161,55 +171,4 @@ export function readsResultObstacle(
     ? code.flatMap((node) => occurrencesIn(context, name, node))[0]
     : code.flatMap((node) => findAll(node, isAccess)).find((access) => sameSyntax(access, target));
   return mention && obstacle(`the body uses ${quoted(target)} while it is being built`, mention);
-}
-
-/** What may notice if an existing variable or property is updated once at the end, and not on each round. */
-export function lateUpdateConcerns(
-  context: FileContext,
-  source: Source,
-  target: ts.Expression,
-  code: readonly ts.Node[],
-  expected: readonly ts.Node[] = [],
-): Concern[] {
-  const name = quoted(target);
-  const effects = effectsOfEvaluating(context, code);
-  const root = rootOf(target);
-  const declaration = declarationOf(context, root);
-  const seen = [...effects.readsVariables, ...effects.assigns].find(
-    (use) => declaration && !expected.includes(use) && declarationOf(context, use) === declaration,
-  );
-  if (seen && root === unwrap(target)) return [obstacle(`${name} is used while the loop runs`, seen)];
-  const alias = effects.readsObjects.find((read) => {
-    const owner = isAccess(read) ? read.expression : read;
-    const isNamesake =
-      ts.isPropertyAccessExpression(read) &&
-      ts.isPropertyAccessExpression(target) &&
-      read.name.text === target.name.text;
-    return isNamesake || (ts.isExpression(owner) && isSameObject(context, owner, target));
-  });
-  if (alias) return [obstacle(`${name} is used while the loop runs`, alias)];
-  const risk = effects.unread[0]?.node ?? effects.throws[0];
-  if (risk && guardingTry(source.statement))
-    return [
-      obstacle(`if ${quoted(risk)} throws, the \`try\` around the loop sees what is in ${name} so far`, risk),
-    ];
-  const isPrivate =
-    ts.isIdentifier(root) &&
-    root === unwrap(target) &&
-    !!declaration &&
-    !isVisibleOutside(context, declaration) &&
-    enclosingFunction(declaration) === enclosingFunction(source.statement) &&
-    occurrencesOf(context, root).every(
-      (use) => contains(source.statement, use) || enclosingFunction(use) === enclosingFunction(declaration),
-    );
-  if (isPrivate) return [];
-  if (risk)
-    return [
-      caveat(
-        `${name} changes only after the last element; this assumes that ${quoted(risk)} does not read it or throw`,
-        risk,
-      ),
-    ];
-  const moved = influence(context, effects, effectsOfEvaluating(context, [target]));
-  return moved ? [moved] : [];
 }

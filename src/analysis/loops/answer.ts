@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
+import { effectsOf, isInert } from "../effects";
 import { asBinary, isLiteral, isPath, sameSyntax } from "../expressions";
 import { ancestorBelow, contains, isAccess, isFunctionBoundary, neighbour, outermost } from "../syntax";
 import { isStrict, mayBe, typeOf } from "../types";
@@ -47,7 +48,7 @@ export function answerOf(
   )
     return undefined;
   const { initial } = accumulator;
-  return !initial || isLiteral(initial) || isPath(initial)
+  return !initial || isLiteral(initial) || (isPath(initial) && isInert(effectsOf(context, initial)))
     ? { hit: write.right, miss: initial, accumulator }
     : undefined;
 }

@@ -5,7 +5,7 @@ import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { effectsOf, effectsOfEvaluating, isInert } from "../effects";
 import { holeConcern } from "../holes";
-import { declaredTypeOf } from "../narrowing";
+import { declaredTypeOf, hasEvolvingType } from "../narrowing";
 import { reorderingConcern, skippingConcern } from "../ordering";
 import {
   declarationOf,
@@ -17,7 +17,7 @@ import {
   writesOf,
 } from "../scope";
 import { contains, enclosingFunction, isLambda, quoted } from "../syntax";
-import { canIterateAnything, hasTypeScript, isTypeChecked } from "../types";
+import { canIterateAnything, hasTypeScript, isAny, isSameType, isTypeChecked, typeOf } from "../types";
 import type { Chain } from "./chain";
 import type { Source } from "./model";
 import { stabilityConcerns } from "./stability";
@@ -72,6 +72,7 @@ export function chainConcerns(context: FileContext, chain: Chain): Concern[] {
     isEarly ? obstacle(`${quoted(initial)} would run before the rest of the chain`, initial) : undefined,
     gainedNarrowing(context, chain),
     sharedResult(context, chain),
+    loosenedParameter(context, chain),
     ...stabilityConcerns(
       context,
       source,
@@ -99,7 +100,16 @@ function effectsOfCalling(context: FileContext, callback: ts.Expression): Return
 function gainedNarrowing(context: FileContext, { call }: Chain): Concern | undefined {
   if (!isTypeChecked(context)) return undefined;
   const home = enclosingFunction(call);
-  const name = freeVariables(context, call).find((use) => {
+  const free = freeVariables(context, call);
+  const evolving = free.find(
+    (use) => enclosingFunction(use) !== home && hasEvolvingType(context, declarationOf(context, use)),
+  );
+  if (evolving)
+    return obstacle(
+      `${quoted(evolving)} has no declared type, and would get another one in a loop`,
+      evolving,
+    );
+  const name = free.find((use) => {
     const declaration = declarationOf(context, use);
     if (
       !declaration ||
@@ -138,4 +148,23 @@ function sharedResult(context: FileContext, { declaration, call, links }: Chain)
   return (
     captured && obstacle(`as a \`let\`, ${quoted(captured)} would lose its narrowing in a function`, captured)
   );
+}
+
+/** A loop variable cannot be annotated, so code that leans on a parameter's looser type would not compile. */
+function loosenedParameter(context: FileContext, { links }: Chain): Concern | undefined {
+  if (!isTypeChecked(context)) return undefined;
+  const loosened = links.flatMap(({ call, callback }) => {
+    const [given] = isLambda(callback)
+      ? (context.checker.getContextualType(callback)?.getCallSignatures() ?? [])
+      : [];
+    const isLooser = (parameter: ts.ParameterDeclaration, position: number): boolean => {
+      const actual = given?.parameters[position];
+      const type = actual && context.checker.getTypeOfSymbolAtLocation(actual, call);
+      return (
+        !!parameter.type && !!type && !isAny(type) && !isSameType(context, typeOf(context, parameter), type)
+      );
+    };
+    return isLambda(callback) ? callback.parameters.filter(isLooser) : [];
+  })[0];
+  return loosened && obstacle(`a loop cannot give its variable the type of ${quoted(loosened)}`, loosened);
 }

@@ -158,8 +158,12 @@ function originOf(
   const statement = statementOf(loop);
   if (!start || declaration.parent.parent.parent !== statement.parent || declaration.pos > loop.pos)
     return undefined;
+  if (occurrencesOf(context, name).some((use) => use.pos < loop.pos && use !== declaration.name))
+    return undefined;
+  const isReused = occurrencesOf(context, name).some((use) => use.pos >= loop.end && writerOf(use));
+
   return isLiteral(start) || holdsUntil(declaration, statement)
-    ? { start, extras, declaredBefore: declaration }
+    ? { start, extras, declaredBefore: isReused ? undefined : declaration }
     : undefined;
 }
 

@@ -1,10 +1,9 @@
 import { ts } from "ts-morph";
-import { contentsOf, isSameObject, mayAlias, ownersOf, spellingsOf, typesOverlap } from "../aliasing";
-import { mutationByName } from "../built-ins";
+import { contentsOf, isSameObject, mayAlias, ownersOf } from "../aliasing";
 import { calleeOf } from "../callees";
 import { collectionOf } from "../collections";
 import { caveat, type Concern, obstacle } from "../concern";
-import { type FileContext, memoize } from "../context";
+import type { FileContext } from "../context";
 import {
   type Effects,
   effectsOf,
@@ -13,33 +12,24 @@ import {
   type Mutation,
   type UnreadCall,
 } from "../effects";
-import {
-  asMethodCall,
-  isAssignment,
-  isIncrementOrDecrement,
-  isNamed,
-  lengthOwner,
-  rootOf,
-  sameSyntax,
-} from "../expressions";
+import { isAssignment, isIncrementOrDecrement, isNamed, rootOf, sameSyntax } from "../expressions";
 import { isUnshared, makesFreshObject } from "../freshness";
 import { influence, isAssignedElsewhere } from "../ordering";
 import { declarationOf, isFixed, isVariableName } from "../scope";
 import {
   ancestorBelow,
   contains,
-  enclosingFunction,
   findAll,
   isAccess,
   isFunctionBoundary,
   isLoop,
-  nodesOfKind,
   quoted,
   unwrap,
   walk,
 } from "../syntax";
 import { isAny, isPrimitive, typeOf } from "../types";
 import type { Source } from "./model";
+import { mayReach, mayRunChanger } from "./reach";
 
 /**
  * Whether the collection stays as it is while `code` runs for each element.
@@ -93,9 +83,11 @@ function changesTo(
       : [caveat(`this assumes that ${quoted(subject)} is not the same object as ${name}`, node)];
   });
   const isPrivate = effects.unread.length === 0 || isUnshared(context, collection, source.loop);
-  const risky = isPrivate
+  const reaching = isPrivate
     ? undefined
     : effects.unread.find((call) => watch === "element" || mayReach(context, call, collection, source.loop));
+  const risky =
+    reaching ?? effects.unread.find((call) => mayRunChanger(context, call, collection, source.loop));
   return [
     ...mutations,
     ...(risky ? [caveat(`this assumes that ${quoted(risky.node)} does not change ${name}`, risky.node)] : []),
@@ -137,54 +129,6 @@ function writesOwnSlot(context: FileContext, source: Source, member: ts.ElementA
     (isSameObject(context, member.expression, collection) || source.kind === "indexed")
   );
 }
-
-function mayReach(context: FileContext, call: UnreadCall, collection: ts.Expression, loop: ts.Node): boolean {
-  const spellings = spellingsOf(context, collection);
-  const holders = [collection, ...spellings.flatMap(ownersOf)];
-  const isHanded = call.handed.flatMap(contentsOf).some((object) => {
-    if (ts.isLiteralExpression(object) || isFunctionBoundary(object)) return false;
-    if (holders.some((holder) => isSameObject(context, object, holder))) return true;
-    const isAlike = collectionOf(context, object).kind === collectionOf(context, collection).kind;
-    return isAlike && !isAny(typeOf(context, object)) && mayAlias(context, object, collection, loop);
-  });
-  if (isHanded || !call.isValue) return isHanded;
-  const isPassedIn = spellings.every((spelling) => {
-    const declaration = declarationOf(context, spelling);
-    if (!declaration)
-      return !isAccess(spelling) && (!ts.isCallExpression(spelling) || makesFreshObject(context, spelling));
-    const isKnown =
-      ts.isParameter(declaration) ||
-      (ts.isVariableDeclaration(declaration) && declaration.initializer !== undefined);
-    return (
-      isKnown &&
-      isFixed(context, spelling as ts.Identifier) &&
-      !ts.isSourceFile(enclosingFunction(declaration))
-    );
-  });
-  const type = typeOf(context, collection);
-  return !isPassedIn || resizedByClosures(context).some((other) => typesOverlap(context, other, type));
-}
-
-/** The types of the collections that a function of this file resizes without owning them: any could be the callback. */
-const resizedByClosures = memoize((context: FileContext): ts.Type[] => {
-  const calls = nodesOfKind<ts.CallExpression>(context.file, ts.SyntaxKind.CallExpression).flatMap((node) => {
-    const call = asMethodCall(node);
-    return call && mutationByName(call.name) ? [call.receiver] : [];
-  });
-  const writes = nodesOfKind<ts.BinaryExpression>(context.file, ts.SyntaxKind.BinaryExpression).flatMap(
-    (node) => (isAssignment(node) ? (lengthOwner(node.left) ?? []) : []),
-  );
-  const captured = [...calls, ...writes].filter((subject) => {
-    const home = enclosingFunction(subject);
-    const declaration = declarationOf(context, rootOf(subject));
-    return (
-      !ts.isSourceFile(home) &&
-      (!declaration || enclosingFunction(declaration) !== home) &&
-      !isUnshared(context, subject, subject)
-    );
-  });
-  return [...new Set(captured.map((subject) => typeOf(context, subject)))];
-});
 
 /** A counted loop looks its collection up on every round, and a rewrite only once. */
 function rebindings(context: FileContext, { collection }: Source, effects: Effects): Concern[] {

@@ -3,7 +3,7 @@ import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { exitsOf } from "../control-flow";
 import { booleanOf, isNamed, negated } from "../expressions";
-import { quoted, statementsOf } from "../syntax";
+import { contains, quoted, statementsOf } from "../syntax";
 import { answerOf } from "./answer";
 import { isOnlySkip, trimmed } from "./jumps";
 import { asLoop } from "./loop-nodes";
@@ -78,7 +78,7 @@ function peel(
   if (rest.length === 0) {
     const loop = asLoop(statement);
     const inner = loop && sourceOf(context, loop);
-    return inner && isSource(inner) && !inner.until
+    return inner && isSource(inner) && isSelfContained(inner)
       ? { stage: { kind: "flat-map", statement, source: inner }, rest: inner.body }
       : undefined;
   }
@@ -88,4 +88,9 @@ function peel(
   return statement.declarationList.flags & ts.NodeFlags.Using
     ? undefined
     : { stage: { kind: "map", statement }, rest };
+}
+
+/** An inner loop becomes a stage only if nothing before it is there for its header's sake. */
+function isSelfContained({ until, counter, cachedLength, loop }: Source): boolean {
+  return !until && !counter && (!cachedLength || contains(loop, cachedLength));
 }

@@ -4,10 +4,12 @@ import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { isUnshared } from "../freshness";
 import { lengthOwner, numberOf } from "../expressions";
+import { hasEvolvingType } from "../narrowing";
 import { isCount, isWhole } from "../numbers";
-import { fixedValueOf } from "../scope";
-import { findAll, quoted, unwrap } from "../syntax";
+import { declarationOf, fixedValueOf } from "../scope";
+import { contains, findAll, quoted, unwrap } from "../syntax";
 import { hasTypeScript, isAny, isStrict, isTypeChecked, mayBe, typeOf } from "../types";
+import { enclosingLoop } from "./loop-nodes";
 import type { Source } from "./model";
 
 /** Whether the collection yields the same elements when it is walked as a whole, whatever the body does. */
@@ -42,7 +44,7 @@ export function walkConcerns(context: FileContext, source: Source): Concern[] {
 /** A callback's parameter takes its type from the collection. */
 export function callbackTypingObstacle(
   context: FileContext,
-  { collection, kind }: Source,
+  { collection, kind, loop }: Source,
 ): Concern | undefined {
   if (!isTypeChecked(context) || kind === "range" || kind === "for-in" || kind === "for-each")
     return undefined;
@@ -50,6 +52,19 @@ export function callbackTypingObstacle(
   if (isAny(type) && isStrict(context, "noImplicitAny")) {
     return obstacle(
       `${quoted(collection)} is \`any\`, so a callback's parameter would have no type`,
+      collection,
+    );
+  }
+  const declaration = declarationOf(context, collection);
+  const outer = enclosingLoop(loop);
+  // Inside a loop that pushes to it, the array's type would depend on the callback and the callback's on it.
+  if (
+    declaration &&
+    hasEvolvingType(context, declaration) &&
+    (isAny(type.getNumberIndexType() ?? type) || (outer && !contains(outer, declaration)))
+  ) {
+    return obstacle(
+      `${quoted(collection)} has no declared type, and the compiler cannot work one out in a callback`,
       collection,
     );
   }

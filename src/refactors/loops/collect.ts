@@ -9,9 +9,9 @@ import {
   type Accumulator,
   accumulatorOf,
   isEmptyCollection,
-  lateUpdateConcerns,
   readsResultObstacle,
 } from "../../analysis/loops/accumulator";
+import { lateUpdateConcerns } from "../../analysis/loops/late-update";
 import { type CollectTerminal, expressionsOf, isBranch, leavesOf } from "../../analysis/loops/model";
 import { isCount } from "../../analysis/numbers";
 import { declarationOf, sameExpression } from "../../analysis/scope";
@@ -19,7 +19,7 @@ import { quoted, unwrap } from "../../analysis/syntax";
 import { isTypeChecked, mayBe, typeOf } from "../../analysis/types";
 import { copy } from "../print/code";
 import { copyExpr, expr, operand } from "../print/precedence";
-import { arrayAnnotation, writtenType } from "./annotation";
+import { arrayAnnotation, fitsUnguided, writtenType } from "./annotation";
 import { labelOf } from "./attempts";
 import { asArray, type Flow, layoutOf, needsGlobal } from "./flow";
 import { demote, type Job, note, printValue, type Proposal } from "./job";
@@ -127,7 +127,7 @@ function replaceFirstValue(
   { flow }: Values,
 ): Replacement {
   const { context, style } = job;
-  const { several, value, distinct, byIndex } = terminal;
+  const { several, distinct, byIndex } = terminal;
   const initial = accumulator.initial && unwrap(accumulator.initial);
   const size =
     byIndex && initial && !isEmptyCollection(initial) && flow.source.kind === "range"
@@ -136,8 +136,7 @@ function replaceFirstValue(
   if (size && !isCount(context, size))
     note(job, caveat(`this assumes that ${quoted(size)} is a whole number and not negative`, size));
   const isSpread = several?.length === 1;
-  const results =
-    several?.map((part) => (ts.isSpreadElement(part) ? part.expression : part)) ?? leavesOf(value);
+  const results = resultsOf(terminal);
   if (initial && ts.isArrayLiteralExpression(initial) && initial.elements.length > 0) {
     const written = writtenType(accumulator);
     const element = elementTypeOf(context, typeOf(context, accumulator.name));
@@ -146,11 +145,7 @@ function replaceFirstValue(
     if (!written && !keepsType)
       note(job, obstacle(`${quoted(accumulator.name)} takes its type from its first elements`, initial));
     if (!keepsType || initial.getText().includes("\n")) demote(job);
-    if (
-      !keepsType &&
-      results.some((result) => !ts.isIdentifier(result) && !ts.isPropertyAccessExpression(result))
-    )
-      note(job, obstacle("inside a spread, the values would lose the type that guides them", initial));
+    checkUnguided(job, terminal);
     const opening = `[${initial.elements.map((element) => copy(element)).join(", ")}, ...`;
     return intoAccumulator(
       job,
@@ -188,6 +183,16 @@ function withResultType(flow: Flow, annotation: string): Flow | undefined {
   return { ...flow, calls: flow.calls.with(-1, { ...last, callback: { ...last.callback, returns } }) };
 }
 
+function resultsOf({ several, value }: CollectTerminal): ts.Expression[] {
+  return several?.map((part) => (ts.isSpreadElement(part) ? part.expression : part)) ?? leavesOf(value);
+}
+
+function checkUnguided(job: Job, terminal: CollectTerminal): void {
+  const guided = resultsOf(terminal).find((result) => !fitsUnguided(job, result));
+  if (guided)
+    note(job, obstacle(`inside a spread, ${quoted(guided)} would lose the type that guides it`, guided));
+}
+
 /** The array is there already, so the values are pushed in one call. */
 function append(
   job: Job,
@@ -216,6 +221,7 @@ function append(
       caveat(`this assumes that ${name} is not the same object as ${quoted(source.collection)}`, target),
     );
   }
+  checkUnguided(job, terminal);
   note(job, ...lateUpdateConcerns(context, source, target, code));
   const values = layoutOf(job, flow.shape === "range" ? asArray(job, flow) : flow);
   return statementWith("", enclosed(`${targetText(job, target)}.push(...`, values, ")", job.style));

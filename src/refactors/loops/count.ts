@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../analysis/concern";
 import { isIncrementOrDecrement, numberOf } from "../../analysis/expressions";
-import { accumulatorOf, lateUpdateConcerns, readsResultObstacle } from "../../analysis/loops/accumulator";
+import { accumulatorOf, readsResultObstacle } from "../../analysis/loops/accumulator";
+import { lateUpdateConcerns } from "../../analysis/loops/late-update";
 import type { CountTerminal } from "../../analysis/loops/model";
 import { isWhole } from "../../analysis/numbers";
 import { declarationOf, writerOf, writesOf } from "../../analysis/scope";

@@ -2,12 +2,8 @@ import { ts } from "ts-morph";
 import { collectionOf, elementTypeOf } from "../../analysis/collections";
 import { obstacle } from "../../analysis/concern";
 import { isNull, isUndefined } from "../../analysis/expressions";
-import {
-  type Accumulator,
-  accumulatorOf,
-  lateUpdateConcerns,
-  readsResultObstacle,
-} from "../../analysis/loops/accumulator";
+import { type Accumulator, accumulatorOf, readsResultObstacle } from "../../analysis/loops/accumulator";
+import { lateFirstValueConcern, lateUpdateConcerns } from "../../analysis/loops/late-update";
 import { codeOf, expressionsOf, type FoldTerminal, isBranch, leavesOf } from "../../analysis/loops/model";
 import { declaredTypeOf } from "../../analysis/narrowing";
 import { occurrencesIn, writerOf } from "../../analysis/scope";
@@ -82,6 +78,16 @@ export function fold(job: Job, terminal: FoldTerminal, strategy: Strategy): Prop
     : accumulator.initial
       ? operand(copyExpr(accumulator.initial))
       : "undefined";
+  if (accumulator?.initial)
+    note(
+      job,
+      lateFirstValueConcern(
+        context,
+        job.model,
+        accumulator.initial,
+        last.flow.calls.length > 0 || !last.flow.head.text.startsWith(source.collection.getText()),
+      ),
+    );
   const typeArgument = totalType(job, terminal, accumulator, last.flow);
   const call = {
     name: source.backward ? "reduceRight" : "reduce",

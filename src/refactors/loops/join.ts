@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../analysis/concern";
 import { effectsOfEvaluating, isInert } from "../../analysis/effects";
-import { accumulatorOf, lateUpdateConcerns, readsResultObstacle } from "../../analysis/loops/accumulator";
+import { accumulatorOf, readsResultObstacle } from "../../analysis/loops/accumulator";
+import { lateUpdateConcerns } from "../../analysis/loops/late-update";
 import { expressionsOf, isBranch, type JoinTerminal, leavesOf, type Value } from "../../analysis/loops/model";
 import { influence } from "../../analysis/ordering";
 import { freeVariables, isVariableName } from "../../analysis/scope";

@@ -39,7 +39,11 @@ export function actOnMatch(job: Job, terminal: SearchTerminal): Proposal {
       ? [...elementMentions(context, stage.source, outcome), ...indexMentions(stage.source, outcome)]
       : [],
   );
-  const [local] = [...liveLocals(job, stages, outcome), ...inner];
+  const kept =
+    source.cachedLength && contains(source.loop, source.cachedLength)
+      ? mentionsOf(context, source.cachedLength.name, outcome)
+      : [];
+  const [local] = [...liveLocals(job, stages, outcome), ...inner, ...kept];
   if (local) note(job, obstacle(`the match needs ${quoted(local)}, which only the test works out`, local));
   const write = elementMentions(context, source, outcome).find(writerOf);
   if (write) note(job, obstacle(`the body assigns ${quoted(write)}`, write.parent));
@@ -247,9 +251,6 @@ function atIndex(job: Job, { outcome, stops }: SearchTerminal): Proposal {
   if (named && !alias) note(job, obstacle(`the match needs both ${quoted(named)} and its index`, named));
   if (named) demote(job);
   const renames = mentionsOf(context, source.index, [source.bodyNode]).map((use) => replacing(use, name));
-  const lengths = job.edits.filter((edit) => edit.text.endsWith(".length"));
-  if (outcome.some((step) => lengths.some((edit) => edit.start >= step.pos && edit.end <= step.end)))
-    note(job, obstacle("the match needs the length that the header keeps", source.cachedLength));
   const prologue = named && alias ? [`const ${copy(alias, renames)}${job.style.semicolon}`] : [];
   const wanted = soughtValue(job, flow);
   const algorithm = !wanted ? method : method === "findIndex" ? "indexOf" : "lastIndexOf";

@@ -4,6 +4,7 @@ import { caveat, obstacle } from "../../analysis/concern";
 import { effectsOfEvaluating, isInert } from "../../analysis/effects";
 import { isLiteral, numberOf } from "../../analysis/expressions";
 import { indexMentions } from "../../analysis/loops/element";
+import { isLazySource } from "../../analysis/loops/late-update";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
 
 import { skippingConcern } from "../../analysis/ordering";
@@ -158,6 +159,14 @@ export function lookup(job: Job, flow: Flow, method: string, wanted: ts.Expressi
 /** The loop tested every element, and the algorithm stops at the one that decides. */
 export function checkFewerTests(job: Job, method: string, extra: readonly ts.Node[] = []): void {
   const { source, stages } = job.model;
+  if (isLazySource(job.context, source))
+    note(
+      job,
+      obstacle(
+        `the loop reads ${quoted(source.collection)} to its end, and ${method} would not`,
+        source.collection,
+      ),
+    );
   const code = [...codeInside(source, stages).slice(1), ...extra];
   note(
     job,

@@ -1,0 +1,40 @@
+import assert from "node:assert/strict";
+import path from "node:path";
+import { examine, filesAfter } from "../../support/examine";
+import { fixturesIn, loopDrafts, verdictsOf, withFirstChoices } from "../../support/fixtures";
+import { examineAndRun } from "../../support/run";
+
+const spellings = fixturesIn(path.join(__dirname, "spellings.md"));
+
+describe("spellings of loops", () => {
+  for (const { name, sample, verdicts, before, after } of spellings) {
+    it(name, () => {
+      const drafts = loopDrafts(examineAndRun(before, sample));
+      assert.deepEqual(verdictsOf(drafts), verdicts);
+      assert.equal(withFirstChoices(before, drafts), after);
+    });
+  }
+
+  it("each gives the same with CRLF line ends", () => {
+    const crlf = (text) => text.replaceAll("\n", "\r\n");
+    for (const { sample, before, after } of spellings) {
+      assert.equal(withFirstChoices(crlf(before), loopDrafts(examine(crlf(before), sample))), crlf(after));
+    }
+  });
+
+  it("a safe algorithm leaves no advice behind on the code that it wrote", () => {
+    const isAdvised = ({ rule, advice }) => rule === "raw-loop" && advice === "advised";
+    for (const { name, sample, before } of spellings) {
+      const advised = examine(before, sample).filter(isAdvised);
+      if (advised.length === 0) continue;
+      const [result] = Object.values(filesAfter(before, advised[0].choices[0], { ...sample, files: {} }));
+      assert.ok(examine(result, sample).filter(isAdvised).length < advised.length, name);
+    }
+  });
+});
+
+describe("traps for loops", () => {
+  for (const { name, sample, verdicts, before } of fixturesIn(path.join(__dirname, "traps.md"))) {
+    it(name, () => assert.deepEqual(verdictsOf(loopDrafts(examineAndRun(before, sample))), verdicts));
+  }
+});
