@@ -36,6 +36,8 @@ export interface PipelinePicture {
   readonly kind: "pipeline";
   readonly steps: readonly PipelineStep[];
   readonly backward?: boolean;
+  /** Each step finishes before the next starts, so a search that stops early spares the earlier steps nothing. */
+  readonly eager?: boolean;
   readonly blocker?: Part & { readonly reason: string };
 }
 

@@ -97,6 +97,17 @@ describe("a loop's picture", () => {
     assert.deepEqual([ending("break;"), ending("")], ["stop", "pick"]);
   });
 
+  it("does not let a chain's search spare the steps before it", () => {
+    const isEager = (chain) =>
+      examine(inFunction(`return ${chain};`))
+        .find(({ rule }) => rule === "to-loop")
+        .explain().picture.eager;
+    assert.deepEqual(
+      [isEager("people.map((p) => p.age).some((age) => age > 1)"), isEager("people.some((p) => p.active)")],
+      [true, false],
+    );
+  });
+
   it("marks the statement that blocks a refused loop", () => {
     const { picture } = explained(
       `async ${inFunction("for (const p of people) { console.log(p); console.log(await p); }")}`,

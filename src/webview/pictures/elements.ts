@@ -1,4 +1,4 @@
-import type { Motion } from "../../data/picture";
+import type { Motion, PipelinePicture } from "../../data/picture";
 
 /** A schematic element on its way through a pipeline. */
 export interface Element {
@@ -29,7 +29,8 @@ export interface Journey {
   isUnread(element: Element): boolean;
 }
 
-export function travel(motions: readonly Motion[], backward: boolean): Journey {
+export function travel({ steps: parts, backward, eager }: PipelinePicture): Journey {
+  const motions = parts.map(({ motion }) => motion);
   const numbers = Array.from({ length: SOURCE_SIZE }, (_, index) =>
     backward ? SOURCE_SIZE - index : index + 1,
   );
@@ -42,7 +43,7 @@ export function travel(motions: readonly Motion[], backward: boolean): Journey {
   }
   const stops = motions.at(-1) === "stop" || motions.at(-1) === "stop-on-miss";
   const stopper = stops ? elements[Math.floor(elements.length / 2)] : undefined;
-  const lastRead = stopper ? numbers.indexOf(stopper.origin) : SOURCE_SIZE;
+  const lastRead = stopper && !eager ? numbers.indexOf(stopper.origin) : SOURCE_SIZE;
   return { steps, stopper, isUnread: ({ origin }) => numbers.indexOf(origin) > lastRead };
 }
 

@@ -31,9 +31,12 @@ export const MOTIONS: Record<Motion, { caption: string; draw(scene: Scene): Chil
   group: { caption: "Sorts them into groups by key", draw: (scene) => gather(scene, 2) },
   fold: { caption: "Folds each into one running value", draw: fold },
   pick: { caption: "Sees them all and keeps one", draw: pick },
-  stop: { caption: "Stops at the first match; the rest are never read", draw: (scene) => stop(scene, true) },
+  stop: {
+    caption: "Stops at the first match; the rest are never tested",
+    draw: (scene) => stop(scene, true),
+  },
   "stop-on-miss": {
-    caption: "Stops at the first failure; the rest are never read",
+    caption: "Stops at the first failure; the rest are never tested",
     draw: (scene) => stop(scene, false),
   },
   visit: { caption: "Runs once for each, for its effect", draw: visit },

@@ -38,10 +38,7 @@ export function drawPipeline(picture: PipelinePicture, width: number): Drawing {
   const { steps, blocker } = picture;
   const stepWidth = Math.min(share(width, steps.length), WIDEST_STEP);
   const downward = stepWidth < NARROWEST_STEP;
-  const journey = travel(
-    steps.map((step) => step.motion),
-    picture.backward ?? false,
-  );
+  const journey = travel(picture);
   const blocked = steps.findLast(({ span }) => span && blocker?.span && spansOverlap(span, blocker.span));
   const drawStep = (step: PipelineStep, index: number): Drawing => {
     const { track, words, ...size } = downward ? asRow(step, width) : asColumn(step, steps, stepWidth);

@@ -35,6 +35,7 @@ interface Story {
   readonly source: PipelineStep;
   readonly scenes: readonly Scene[];
   readonly backward?: boolean;
+  readonly eager?: boolean;
 }
 
 export function explainLoop(finding: LoopFinding): Explanation {
@@ -55,7 +56,7 @@ function modelStory(context: FileContext, model: LoopModel): Story {
 function chainStory(context: FileContext, call: ts.CallExpression): Story {
   const { subject, source, scenes } = chainOf(context, call);
   const backward = /Last|Right/.test(scenes.at(-1)?.step.name ?? "");
-  return { sentence: sentenceOf(subject, scenes), source, scenes, backward };
+  return { sentence: sentenceOf(subject, scenes), source, scenes, backward, eager: scenes.length > 1 };
 }
 
 function bareStory(context: FileContext, loop: LoopNode): Story {
@@ -87,11 +88,11 @@ function bareSentence(loop: ts.IterationStatement): string {
 }
 
 function explain(subject: Subject, node: ts.Node, story: Story): Explanation {
-  const { sentence, source, scenes, backward } = story;
+  const { sentence, source, scenes, backward, eager } = story;
   const steps = [source, ...scenes.map(({ step }) => step)];
   return {
     sentence,
-    picture: { kind: "pipeline", steps, backward, blocker: blockerOf(subject, node, source) },
+    picture: { kind: "pipeline", steps, backward, eager, blocker: blockerOf(subject, node, source) },
     assessments: assess(subject.context, spanOf(node), subject.choices, purposeOf(scenes)),
   };
 }
