@@ -261,6 +261,26 @@ describe("long lambdas", () => {
       { files: { "/rows.ts": "export interface Row { n: number }\nexport const rows: Row[] = [{ n: 1 }];" } },
     );
     check(
+      "a type joins the import that is there",
+      `import { rows } from "./rows";
+      import type { Size } from "./rows";
+      function f(n: Size) { return rows.map((row) => { const m = row.n; return m + n; }); }
+      console.log(f(1));`,
+      { function: "import type { Size, Row } from" },
+      {
+        files: {
+          "/rows.ts":
+            "export type Size = number;\nexport interface Row { n: number }\nexport const rows: Row[] = [{ n: 1 }];",
+        },
+      },
+    );
+    check(
+      "the options of a generic call keep their lambda",
+      `function run<T>(options: { make: (n: number) => T; use: (value: T) => void }) { options.use(options.make(1)); }
+      run({ make: (n) => { const m = n + 1; return m; }, use: (value) => console.log(value) });`,
+      { function: "make: (n) => handleMake(n)" },
+    );
+    check(
       "checked JavaScript gets JSDoc",
       `/** @param {string} unit */
       function f(unit) { return users.map((user) => { const age = user.age; return age + unit; }); }

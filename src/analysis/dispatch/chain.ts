@@ -41,12 +41,10 @@ export function labelsOf({ branches }: Chain): ts.Expression[] {
 }
 
 export function chainsIn(file: ts.SourceFile): Chain[] {
-  const ifs: Chain[] = [];
   const taken = new Set<ts.Node>();
-  for (const statement of nodesOfKind<ts.IfStatement>(file, SyntaxKind.IfStatement)) {
-    const chain = taken.has(statement) ? undefined : readIfs(statement, taken);
-    if (chain) ifs.push(chain);
-  }
+  const ifs = nodesOfKind<ts.IfStatement>(file, SyntaxKind.IfStatement).flatMap((statement) =>
+    taken.has(statement) ? [] : (readIfs(statement, taken) ?? []),
+  );
   const conditionals = nodesOfKind<ts.ConditionalExpression>(file, SyntaxKind.ConditionalExpression);
   return [
     ...nodesOfKind<ts.SwitchStatement>(file, SyntaxKind.SwitchStatement).flatMap(

@@ -93,7 +93,7 @@ export function isReadyAbove(
   anchor: ts.Node,
   host: ts.Node,
 ): boolean {
-  return findAll(expression, isVariableName).every((name) => {
+  const isReady = (name: ts.Identifier): boolean => {
     const declaration = declarationOf(context, name);
     if (!declaration) return name.text === "undefined" || name.text === "const";
     if (declaration.getSourceFile() !== context.file) return true;
@@ -103,7 +103,8 @@ export function isReadyAbove(
     const root = rootDeclarationOf(declaration);
     const isUnset = ts.isVariableDeclaration(root) && isVar(root) && !root.initializer;
     return !isUnset && root.end <= anchor.pos;
-  });
+  };
+  return findAll(expression, isVariableName).every(isReady);
 }
 
 /** The file that an imported name comes from. */

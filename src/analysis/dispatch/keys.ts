@@ -99,7 +99,7 @@ export function domainOf(context: FileContext, chain: Chain): Domain {
 /** A table finds a key as `===` does, but for NaN; and it holds each label once. */
 export function labelConcerns(context: FileContext, chain: Chain): Concern[] {
   const seen = new Set<string>();
-  const concerns = [...labelsOf(chain), ...(chain.fallback?.labels ?? [])].flatMap((label) => {
+  const concernOf = (label: ts.Expression): Concern | never[] => {
     if (/(^|\.)NaN$/.test(unwrap(fixedValueOf(context, label) ?? label).getText()))
       return obstacle(`${quoted(label)} never matches a comparison, but a table would find it`, label);
     const identity = identityOf(context, label);
@@ -112,7 +112,8 @@ export function labelConcerns(context: FileContext, chain: Chain): Concern[] {
       ...(identity ? [] : ["differ from the other labels"]),
     ];
     return conditions.length > 0 ? caveat(`${quoted(label)} must ${conditions.join(", and must ")}`) : [];
-  });
+  };
+  const concerns = [...labelsOf(chain), ...(chain.fallback?.labels ?? [])].flatMap(concernOf);
   return [...concerns.filter(({ kind }) => kind === "obstacle"), ...concerns.slice(0, 1)];
 }
 

@@ -41,27 +41,33 @@ function runsAtOnce(context: FileContext, { parent }: ts.Node): boolean {
 
 /** Why the value of a capture, handed over on each call, would not do in place of the variable. */
 export function passingObstacles(context: FileContext, passed: readonly Capture[], moved: Moved): Concern[] {
-  const { site } = moved;
-  return passed.flatMap((capture) => {
-    const { name, mentions } = capture;
-    const write = writeOf(capture);
-    if (write) return obstacle(`it assigns ${quoted(name)}, and a parameter would be only a copy`, write);
-    if (isDeclaredLater(capture, site))
-      return obstacle(`${quoted(name)} is declared later, so it may not be ready to pass`, name);
-    const change = changeOf(context, capture, site);
-    if (change === "any-time")
-      return obstacle(`another function assigns ${quoted(name)}, so a parameter could go stale`, name);
-    const late =
-      change === "between-calls" && mentions.find((mention) => isReadLate(context, mention, moved));
-    if (late) return obstacle(`${quoted(name)} is read later, when it may have changed`, late);
-    const test = isTypeChecked(context) && passed.find((other) => narrowsAlong(context, other.name, name));
-    if (test && mentions.some((mention) => isNarrowed(context, mention)))
-      return obstacle(
-        `testing ${quoted(test.name)} narrows ${quoted(name)}, and a parameter would not`,
-        name,
-      );
-    return [];
-  });
+  return passed.flatMap(
+    (capture) => staleness(context, capture, moved) ?? lostTest(context, capture, passed) ?? [],
+  );
+}
+
+function staleness(context: FileContext, capture: Capture, moved: Moved): Concern | undefined {
+  const { name, mentions } = capture;
+  const write = writeOf(capture);
+  if (write) return obstacle(`it assigns ${quoted(name)}, and a parameter would be only a copy`, write);
+  if (isDeclaredLater(capture, moved.site))
+    return obstacle(`${quoted(name)} is declared later, so it may not be ready to pass`, name);
+  const change = changeOf(context, capture, moved.site);
+  if (change === "any-time")
+    return obstacle(`another function assigns ${quoted(name)}, so a parameter could go stale`, name);
+  const late = change === "between-calls" && mentions.find((mention) => isReadLate(context, mention, moved));
+  return late ? obstacle(`${quoted(name)} is read later, when it may have changed`, late) : undefined;
+}
+
+function lostTest(
+  context: FileContext,
+  { name, mentions }: Capture,
+  passed: readonly Capture[],
+): Concern | undefined {
+  const test = isTypeChecked(context) && passed.find((other) => narrowsAlong(context, other.name, name));
+  return test && mentions.some((mention) => isNarrowed(context, mention))
+    ? obstacle(`testing ${quoted(test.name)} narrows ${quoted(name)}, and a parameter would not`, name)
+    : undefined;
 }
 
 /** Why the value of a capture, handed over once, would not do. */

@@ -81,10 +81,11 @@ export function rowsOf({ context: { file }, chain }: Dispatch, table: Table, sha
   });
 }
 
-/** An entry that several keys share keeps its comments under the first alone. */
+/** An entry that several keys share keeps its comments under the first alone, but for those that are types. */
 function withoutComments(entry: string): string {
   const parsed = ts.createSourceFile("entry.tsx", entry, ts.ScriptTarget.Latest, true);
   return commentsIn(parsed, { start: 0, end: entry.length })
+    .filter(({ text }) => !/^\/\*\*[^]*@(type|param|satisfies)\b/.test(text))
     .reduceRight(
       (text, { start, end }) => `${text.slice(0, start).replace(/[ \t]+$/, "")}\0${text.slice(end)}`,
       entry,

@@ -9,6 +9,12 @@ import type { Dispatch } from "./table";
 const VERBS =
   /^(get|to|as|pick|choose|find|compute|calculate|calc|resolve|lookup|look|select|determine|map|convert|parse|make|create|describe|format|render)$/i;
 
+const PRODUCTS = new Map([
+  ["describe", "description"],
+  ["format", "text"],
+  ["render", "view"],
+]);
+
 function wordsIn(name: string): string[] {
   return name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z][a-z\d]*/g) ?? [];
 }
@@ -45,7 +51,9 @@ export function resultNouns(dispatch: Dispatch): string[] {
   const words = (end === -1 ? afterTo : afterTo.slice(0, end)).filter(
     (word, index) => index > 0 || !VERBS.test(word),
   );
-  const noun = camelCase(words);
+  // In `describeStatus`, the status is what goes in.
+  const product = PRODUCTS.get(all[0]?.toLowerCase() ?? "");
+  const noun = camelCase(product ? [...words, product] : words);
   return [...(noun.length > 2 && !/^(is|has|can)[A-Z]/.test(noun) ? [noun] : []), "value", "result"];
 }
 

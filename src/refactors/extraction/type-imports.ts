@@ -77,13 +77,24 @@ export function importingTypeText(
       !!checker.resolveName(typeName.text, location, ts.SymbolFlags.Type, false));
   if (!node || imports.length + own.length === 0 || findAll(node, ts.isTypeQueryNode)[0]) return undefined;
   if (!findAll(node, ts.isTypeReferenceNode).every(isInSight)) return undefined;
-  const spellings = imports.map((each) => spellingOf(context, each));
+  const spellings = imports.map((each) =>
+    each.qualifier ? spellingOf(context, each) : wholeModule(context, each),
+  );
   if (spellings.includes(undefined)) return undefined;
   const text = printer
     .printNode(ts.EmitHint.Unspecified, node, file)
     .replace(/\s*\n\s*/g, " ")
     .replace(/; \}/g, " }");
-  return text.replace(/import\((["']).*?\1\)\.[\w$]+/g, () => spellings.shift() ?? "");
+  return text.replace(/import\((["']).*?\1\)(\.[\w$]+)?/g, () => spellings.shift() ?? "");
+}
+
+/** The class that a CommonJS file of the project exports as a whole; the compiler names it by its full path. */
+function wholeModule({ file }: FileContext, { argument, isTypeOf }: ts.ImportTypeNode): string | undefined {
+  const path =
+    ts.isLiteralTypeNode(argument) && ts.isStringLiteral(argument.literal) ? argument.literal.text : "";
+  const isOwn = /^(\w:)?\//.test(path) && !path.includes("/node_modules/");
+  if (!isOwn || isTypeOf || !isJavaScript(file) || ts.isExternalModule(file)) return undefined;
+  return `import(${stringLiteral(relativePath(file.fileName, path), styleOf(file))})`;
 }
 
 function spellingOf(
@@ -117,15 +128,27 @@ export function withTypeImports(context: FileContext, edits: readonly Edit[]): r
   const marked = edits.flatMap(({ text }) => text.match(/(?<=\ufdd3)[\w$]+/g) ?? []);
   const last = marked.length > 0 ? file.statements.findLast(ts.isImportDeclaration) : undefined;
   if (!last) return edits;
-  const style = styleOf(file);
   const needed = [...sourcesOf(context)].filter(([name]) => marked.includes(name));
-  const lines = [...new Set(needed.map(([, source]) => source))].map((source) => {
+  const imports = [...new Set(needed.map(([, source]) => source))].map((source) => {
     const names = needed.filter(([, from]) => from === source).map(([name]) => name);
-    return `\nimport type { ${names.toSorted().join(", ")} } from ${stringLiteral(source, style)}${style.semicolon}`;
+    return importEdit(last, source, names.toSorted().join(", "));
   });
+  return [...imports, ...edits.map((edit) => ({ ...edit, text: edit.text.replaceAll(IMPORT_MARK, "") }))];
+}
+
+/** The names join an `import type` of the same module, or get one of their own below the last import. */
+function importEdit(last: ts.ImportDeclaration, source: string, names: string): Edit {
+  const file = last.getSourceFile();
+  const bindings = file.statements
+    .filter(ts.isImportDeclaration)
+    .find(
+      ({ importClause, moduleSpecifier }) =>
+        importClause?.isTypeOnly && moduleSpecifier.getText().slice(1, -1) === source,
+    )?.importClause?.namedBindings;
+  const neighbour = bindings && ts.isNamedImports(bindings) ? bindings.elements.at(-1) : undefined;
+  if (neighbour) return { start: neighbour.end, end: neighbour.end, text: `, ${names}` };
+  const style = styleOf(file);
   const end = ts.getTrailingCommentRanges(file.text, endOf(last))?.at(-1)?.end ?? endOf(last);
-  return [
-    { start: end, end, text: place(file, last.getStart(), lines.join("")) },
-    ...edits.map((edit) => ({ ...edit, text: edit.text.replaceAll(IMPORT_MARK, "") })),
-  ];
+  const line = `\nimport type { ${names} } from ${stringLiteral(source, style)}${style.semicolon}`;
+  return { start: end, end, text: place(file, last.getStart(), line) };
 }

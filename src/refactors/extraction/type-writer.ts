@@ -5,7 +5,7 @@ import type { FileContext } from "../../analysis/context";
 import { type Capture, isValue } from "../../analysis/extraction/captures";
 import { isVisibleBeside } from "../../analysis/extraction/top-level";
 import { contains, findAll, quoted, spanOf } from "../../analysis/syntax";
-import { isJavaScript, isTypeChecked } from "../../analysis/types";
+import { isAny, isJavaScript, isTypeChecked } from "../../analysis/types";
 import { code } from "../../data/prose";
 import { typeLabel, typeText } from "../print/type-text";
 import { importingTypeText } from "./type-imports";
@@ -49,6 +49,7 @@ export class TypeWriter {
   tryWrite(type: ts.Type): string | undefined {
     const { context, site } = this;
     if (this.notation === "none") return undefined;
+    if (isAny(type)) return "any";
     const text = typeText(context, type, site) ?? importingTypeText(context, type, site);
     return text !== undefined && text.length <= LONGEST_TYPE && this.adopt(text) === undefined
       ? text

@@ -52,7 +52,7 @@ export function parametersOf(
     expected && !hasRest(expected) ? firstLeft + expected.parameters.length : undefined,
   );
   const names: string[] = [];
-  const parameters = left.map((symbol): Parameter => {
+  const parameterFor = (symbol: ts.Symbol): Parameter => {
     const declaration = symbol.valueDeclaration;
     const own = declaration && ts.isParameter(declaration) ? declaration : undefined;
     const name = freeName(
@@ -78,7 +78,8 @@ export function parametersOf(
       isOptional,
       type: types.write(isGeneric ? checker.getTypeOfSymbol(symbol) : type, target),
     };
-  });
+  };
+  const parameters = left.map(parameterFor);
   const concerns = [
     ...(hidden === "certain"
       ? [obstacle(`${quoted(target)} reads \`arguments\`, and a lambda would hand on only some`, target)]

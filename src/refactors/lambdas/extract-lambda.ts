@@ -16,7 +16,7 @@ import { forwarder, hasJsDoc, usedParameters } from "./forwarder";
 import { LABELS, ordered } from "./labels";
 import { lambdaNames } from "./names";
 import { capturesAsParameters, ownBoundUses, routineOf } from "./signature";
-import { move, selfReference, sourceCaveats, type Subject, writerFor } from "./subject";
+import { inferenceObstacles, move, selfReference, sourceCaveats, type Subject, writerFor } from "./subject";
 
 /** Every way to give a lambda a name, best first. */
 export function extractLambda(context: FileContext, lambda: Lambda, role: Role): Verdict[] {
@@ -60,7 +60,7 @@ function toFunction(subject: Subject, label: typeof LABELS.function, destination
   const mayStandAlone =
     passed.length === 0 &&
     label === LABELS.function &&
-    (!!bound || (mayBeShared(subject) && !hasJsDoc(lambda)));
+    (!!bound || (mayBeShared(subject) && !hasJsDoc(lambda) && inferenceObstacles(subject).length === 0));
   const kept = mayStandAlone ? lambda.parameters : usedParameters(context, lambda);
   const own = routineOf(context, types, lambda, kept);
   const extra = capturesAsParameters(context, types, passed, lambda);
@@ -111,6 +111,7 @@ function toLocal(subject: Subject, statement: ts.Node, names: readonly string[])
   const concerns = [
     ...obstacles,
     ...selfReference(subject),
+    ...inferenceObstacles(subject),
     ...types.obstacles,
     ...types.typeParameters.map(({ name }) =>
       obstacle(`${quoted(name)} exists only inside this statement`, name),

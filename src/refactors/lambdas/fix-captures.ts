@@ -10,13 +10,14 @@ import type { Verdict } from "../verdict";
 import type { Destination } from "./destination";
 import { LABELS } from "./labels";
 import { capturesAsParameters, ownBoundUses, predicateOf, routineOf } from "./signature";
-import { move, selfReference, sourceCaveats, type Subject, writerFor } from "./subject";
+import { inferenceObstacles, move, selfReference, sourceCaveats, type Subject, writerFor } from "./subject";
 
 function fixingConcerns(subject: Subject, destination: Destination, passed: readonly Capture[]): Concern[] {
   const { context, lambda } = subject;
   return [
     ...destination.concerns,
     ...selfReference(subject),
+    ...inferenceObstacles(subject),
     ...passingObstacles(context, passed, { roots: [lambda], site: lambda }),
     ...fixingObstacles(context, passed, lambda),
   ];

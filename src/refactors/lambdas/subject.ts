@@ -5,6 +5,7 @@ import type { Capture } from "../../analysis/extraction/captures";
 import { calleeName, type Role } from "../../analysis/lambdas/roles";
 import { occurrencesIn } from "../../analysis/scope";
 import { type Lambda, quoted, spanOf } from "../../analysis/syntax";
+import { isTypeChecked } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { printFunction, type Routine } from "../extraction/routine";
 import { TypeWriter } from "../extraction/type-writer";
@@ -37,6 +38,31 @@ export function sourceCaveats({ lambda, role }: Subject): Concern[] {
   const callee = ts.isCallExpression(lambda.parent) ? calleeName(lambda.parent) : undefined;
   return /^(\$+eval|evaluate\w*|execute\w*Script|waitForFunction|addInitScript)$/.test(callee ?? "")
     ? [caveat(`\`${callee}\` must not send the function's text elsewhere, where the new name means nothing`)]
+    : [];
+}
+
+/** In the options of a generic call, a function with written types would change what the other options infer. */
+export function inferenceObstacles({ context, lambda }: Subject): Concern[] {
+  if (!isTypeChecked(context) || !ts.isPropertyAssignment(lambda.parent)) return [];
+  const call = ts.findAncestor(
+    lambda.parent,
+    (node) => !ts.isPropertyAssignment(node) && !ts.isObjectLiteralExpression(node),
+  );
+  if (
+    !call ||
+    !ts.isCallOrNewExpression(call) ||
+    call.typeArguments ||
+    lambda.parameters.every(({ type }) => type)
+  )
+    return [];
+  const declaration = context.checker.getResolvedSignature(call)?.declaration;
+  return declaration && ts.getEffectiveTypeParameterDeclarations(declaration).length > 0
+    ? [
+        obstacle(
+          `${quoted(call.expression)} infers its types from this lambda and the ones beside it`,
+          lambda,
+        ),
+      ]
     : [];
 }
 
