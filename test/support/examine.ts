@@ -3,6 +3,7 @@ import { createContext } from "../../src/analysis/context";
 import { applyEdits } from "../../src/data/edits";
 import { DEFAULT_LAMBDA_LIMITS } from "../../src/data/settings";
 import { FINDERS } from "../../src/refactors";
+import type { Wants } from "../../src/refactors/finder";
 
 /** `users` and `console` are there for every sample, so that samples stay short. */
 const GLOBAL_TYPES = `interface User { name: string; age: number; active: boolean; team: string; tags: string[] }
@@ -66,14 +67,14 @@ export function contextOf(code: string, sample: Sample = {}) {
 }
 
 /** Every draft that the finders make of `code`, on request or not, in source order. */
-export function examine(code: string, sample: Sample = {}) {
+export function examine(code: string, sample: Sample = {}, wants: Wants = () => true) {
   const context = contextOf(code, sample);
   return FINDERS.flatMap((finder) =>
     finder(context, { longLambda: sample.longLambda ?? DEFAULT_LAMBDA_LIMITS }),
   )
     .toSorted((a, b) => a.header.start - b.header.start)
     .flatMap((candidate) => {
-      const draft = candidate.examine(() => true);
+      const draft = candidate.examine(wants);
       return draft ? [{ ...draft, header: candidate.header, extent: candidate.extent }] : [];
     });
 }

@@ -5,10 +5,11 @@ import { asBinary, isPath, lengthOwner, numberOf, rootOf } from "../expressions"
 import { declarationOf, isVar, occurrencesIn, writerOf, writesOf } from "../scope";
 import { contains, quoted, statementsOf, unwrap } from "../syntax";
 import { isString } from "../types";
-import { type CountedLoop, type Counter, counterOf, holdsUntil, sharedUseOf } from "./counter";
+import { type CountedLoop, type Counter, counterOf, holdsUntil } from "./counter";
 import { elementUseOf } from "./element";
 import { statementOf } from "./loop-nodes";
 import type { Bounds, Source } from "./model";
+import { sharedUseOf } from "./reuse";
 
 /** `collection.length - less`, perhaps through a variable. */
 interface Length {

@@ -16,10 +16,11 @@ import {
 } from "../syntax";
 import { isTypeChecked, libHasGlobal, typeOf } from "../types";
 import { countedSource } from "./counted-source";
-import { sharedUseOf } from "./counter";
+
 import { elementUseOf, mentionsOf } from "./element";
 import { type ForEachCall, statementOf } from "./loop-nodes";
 import type { LoopNode, Source } from "./model";
+import { sharedUseOf } from "./reuse";
 
 export function isSource(result: Source | Concern): result is Source {
   return "loop" in result;

@@ -1,14 +1,16 @@
 import { obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
+import { accumulatorOf } from "../../analysis/loops/accumulator";
 import type { LoopModel } from "../../analysis/loops/model";
 import type { RuleName } from "../../data/rules";
+import { isChoice } from "../verdict";
 import { attempts, labelOf, withLambdaTwin } from "./attempts";
 import { collectArray } from "./collect";
 import { count } from "./count";
 import { fill } from "./fill";
 import { fold } from "./fold";
 import { group } from "./group";
-import { note, type Proposal, startJob } from "./job";
+import { type Brief, note, type Proposal, startJob } from "./job";
 import { join } from "./join";
 import { collectEntries, collectSet } from "./keyed";
 import { propose } from "./result";
@@ -57,9 +59,15 @@ function byTerminal(context: FileContext, model: LoopModel): Proposal[] {
   }
 }
 
-/** The shape alone shows that no algorithm would read better, so a run that wants no hints can skip the types. */
-export function isNeverAdvised({ stages }: LoopModel): boolean {
-  return stages.some(({ kind }) => kind === "action");
+/** False where no algorithm can be advised, found out with as few types as possible. */
+export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
+  const { source, stages, terminal } = model;
+  if (terminal.kind === "for-each" || stages.some(({ kind }) => kind === "action")) return false;
+  const standsAlone = terminal.kind === "join" && terminal.separator !== undefined;
+  if ("target" in terminal && !standsAlone && !accumulatorOf(context, source, terminal.target)) return false;
+
+  const sketch: Brief = { ...model, isSketch: true };
+  return byTerminal(context, sketch).some(({ verdict, advice }) => isChoice(verdict) && advice === "advised");
 }
 
 const PHRASES: Readonly<Record<string, string>> = {

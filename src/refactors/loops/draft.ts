@@ -1,6 +1,7 @@
 import { collectionOf } from "../../analysis/collections";
 import type { Concern } from "../../analysis/concern";
 import { type FileContext, memoizeInContext } from "../../analysis/context";
+import { enclosingLoop } from "../../analysis/loops/loop-nodes";
 import type { LoopModel, LoopNode } from "../../analysis/loops/model";
 import { isSource, sourceOf } from "../../analysis/loops/source";
 import { modelOf } from "../../analysis/loops/stages";
@@ -8,12 +9,12 @@ import type { Refusal } from "../../data/finding";
 import type { RuleName } from "../../data/rules";
 import type { Advice, Draft, Wants } from "../finder";
 import { isChoice, refuse, sortVerdicts } from "../verdict";
-import { algorithmsFor, isNeverAdvised, messageFor } from "./algorithms";
+import { algorithmsFor, mayBeAdvised, messageFor } from "./algorithms";
 import { explainLoop } from "./explain";
 import { forEach } from "./for-each";
 import { forOf } from "./for-of";
 import { type Proposal, startJob } from "./job";
-import { enclosingLoop } from "../../analysis/loops/loop-nodes";
+import { mayStandForAlgorithm } from "../../analysis/loops/prospects";
 
 const modelFor = memoizeInContext((context, loop: LoopNode): LoopModel | Concern => {
   const source = sourceOf(context, loop);
@@ -24,20 +25,21 @@ const namedFor = memoizeInContext(algorithmsFor);
 
 /** What a loop is and every way to write it; nothing where `wants` has no use for the result. */
 export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Draft | undefined {
-  const model = modelFor(context, loop);
   const isCall = !("statement" in loop);
+  const wantsPlain =
+    !isCall &&
+    (wants("indexed-loop", "advised") || wants("for-each", "advised") || wants("for-each", "on-request"));
+  const wantsOnlyAdvised = !wantsPlain && !wants("raw-loop", "possible") && !wants("raw-loop", "on-request");
+  if (wantsOnlyAdvised && !mayStandForAlgorithm(loop)) return undefined;
+  const model = modelFor(context, loop);
   if (!("source" in model))
     return isCall
       ? undefined
       : refusedDraft(context, loop, undefined, [
           refuse({ id: "for-each", title: "Rewrite as an algorithm" }, model),
         ]);
-  const wantsPlain =
-    !isCall &&
-    (wants("indexed-loop", "advised") || wants("for-each", "advised") || wants("for-each", "on-request"));
-  const isUnwanted =
-    model.terminal.kind === "for-each" || (isNeverAdvised(model) && !wants("raw-loop", "possible"));
-  if (isUnwanted && !wantsPlain) return undefined;
+  if (model.terminal.kind === "for-each" && !wantsPlain) return undefined;
+  if (wantsOnlyAdvised && !mayBeAdvised(context, model)) return undefined;
   if (
     isCall &&
     !["array", "typed-array", "set", "map", "unknown"].includes(
@@ -97,7 +99,10 @@ function isPartOfOuter(context: FileContext, loop: LoopNode): boolean {
     !model.stages.some((stage) => stage.kind === "flat-map" && stage.source.loop === loop)
   )
     return false;
-  return namedFor(context, model).some(({ verdict, advice }) => isChoice(verdict) && advice === "advised");
+  return (
+    mayBeAdvised(context, model) &&
+    namedFor(context, model).some(({ verdict, advice }) => isChoice(verdict) && advice === "advised")
+  );
 }
 
 function refusedDraft(

@@ -1,21 +1,18 @@
 import { ts } from "ts-morph";
-import { collectionOf, elementTypeOf } from "../../analysis/collections";
 import { obstacle } from "../../analysis/concern";
-import { isNull, isUndefined } from "../../analysis/expressions";
-import { type Accumulator, accumulatorOf, readsResultObstacle } from "../../analysis/loops/accumulator";
+import { accumulatorOf, readsResultObstacle } from "../../analysis/loops/accumulator";
 import { lateFirstValueConcern, lateUpdateConcerns } from "../../analysis/loops/late-update";
-import { codeOf, expressionsOf, type FoldTerminal, isBranch, leavesOf } from "../../analysis/loops/model";
+import { codeOf, expressionsOf, type FoldTerminal, isBranch } from "../../analysis/loops/model";
 import { declaredTypeOf } from "../../analysis/narrowing";
 import { occurrencesIn, writerOf } from "../../analysis/scope";
 import { ancestorBelow, isFunctionBoundary, quoted, unwrap } from "../../analysis/syntax";
-import { isAny, isJavaScript, isSameType, isStrict, isTypeChecked, typeOf } from "../../analysis/types";
-import { copy, replacing } from "../print/code";
+import { replacing } from "../print/code";
 import { binary, copyExpr, type Expr, expr, operand } from "../print/precedence";
-import { typeText } from "../print/type-text";
 import { valueAnnotation, writtenType } from "./annotation";
 import { labelOf } from "./attempts";
 import { callbackOf, testOf } from "./callback";
 import { asArray, type Flow, layoutOf, parametersOf, withCall } from "./flow";
+import { totalType } from "./fold-type";
 import { demote, inventName, type Job, note, pick, printValue, type Proposal } from "./job";
 import { type Callback, fixed } from "./layout";
 import { checkPasses, openFlow, type Pipeline, throughStages, withPass } from "./pipeline";
@@ -192,49 +189,4 @@ function overNested(
       callback: { parameters: [total.text, element], statements: [], result: fixed(step(expr(element))) },
     }
   );
-}
-
-/** The type argument of `reduce`, where the compiler would infer another type than the variable has. */
-function totalType(
-  job: Job,
-  { target, value }: FoldTerminal,
-  accumulator: Accumulator | undefined,
-  flow: Flow,
-): string | undefined {
-  const { context } = job;
-  const { checker } = context;
-  if (!isTypeChecked(context)) return undefined;
-  const { collection, statement } = job.model.source;
-  if (collectionOf(context, collection).mixed)
-    note(
-      job,
-      obstacle(`the compiler cannot call \`reduce\` on the union that ${quoted(collection)} is`, collection),
-    );
-  const first = accumulator ? accumulator.initial : target;
-  const declared = declaredTypeOf(context, unwrap(target)) ?? typeOf(context, target);
-  const firstType = first && typeOf(context, first);
-  const isMissing = !first || isNull(first) || isUndefined(first);
-  const [mention] = flow.cursor.mentions([job.model.source.bodyNode]).filter(flow.cursor.is);
-  const element = mention
-    ? (declaredTypeOf(context, mention) ?? typeOf(context, mention))
-    : elementTypeOf(context, typeOf(context, collection));
-  // A first value that could be an element makes the compiler pick the overload where the result is one too.
-  const picksElement = !!firstType && !!element && checker.isTypeAssignableTo(firstType, element);
-  const inferred = picksElement ? element : firstType && checker.getBaseTypeOfLiteralType(firstType);
-  if (!isMissing && inferred && (isSameType(context, inferred, declared) || isAny(inferred)))
-    return undefined;
-  const written = accumulator && writtenType(accumulator);
-  const [leaf] = leavesOf(value);
-  const found =
-    isAny(declared) && isMissing && leaf && isStrict(context, "noImplicitAny")
-      ? typeText(context, typeOf(context, leaf), statement)
-      : undefined;
-  const text = written
-    ? copy(written)
-    : found
-      ? `${found} | ${first && isNull(first) ? "null" : "undefined"}`
-      : typeText(context, declared, statement);
-  if (text && !isJavaScript(context.file)) return text;
-  note(job, obstacle(`the compiler would infer another type for ${quoted(target)}`, target));
-  return undefined;
 }

@@ -21,7 +21,7 @@ import { rehead } from "./body";
 import { bareFunction } from "./callback";
 import { keyAndValueCursors, positional } from "./cursor";
 import { type Flow, flatly, flowFrom, parametersOf, reversed } from "./flow";
-import { demote, type Job, note, type Proposal, startJob } from "./job";
+import { demote, isWorthChecking, type Job, note, type Proposal, startJob } from "./job";
 import { fixed } from "./layout";
 import { propose, roomAt, statementWith } from "./result";
 
@@ -39,8 +39,7 @@ export function forEach(context: FileContext, model: LoopModel): Proposal[] {
   else note(job, callbackObstacle(context, source, body, "forEach"), callbackTypingObstacle(context, source));
   if (job.concerns.length > 0) return [propose(job, LAMBDA, ["forEach"], undefined)];
   const { flow, parameters, followsChanges } = walkOf(job);
-  if (!job.concerns.some(({ kind }) => kind === "obstacle"))
-    note(job, ...stabilityConcerns(context, source, body, followsChanges));
+  if (isWorthChecking(job)) note(job, ...stabilityConcerns(context, source, body, followsChanges));
   if (source.backward || source.bounds?.to || flow.cursor.mentions(body).length === 0)
     demote(job, "on-request");
   const opening = `${operand(flatly(job, flow), BINDS.member)}.forEach(`;

@@ -11,7 +11,7 @@ import { operand } from "../print/precedence";
 import { judge } from "../verdict";
 import { rehead } from "./body";
 import { type Flow, flatly, flowFrom, indexParameter, reversed, withCall } from "./flow";
-import { demote, type Job, note, type Proposal } from "./job";
+import { demote, isWorthChecking, type Job, note, type Proposal } from "./job";
 
 /** An indexed loop or a for-in as for-of. */
 export function forOf(job: Job): Proposal {
@@ -31,8 +31,7 @@ export function forOf(job: Job): Proposal {
   if (index || source.backward || source.bounds?.to) demote(job, "on-request");
   const followsChanges =
     source.kind === "indexed" && !source.bounds && !source.backward && !source.cachedLength;
-  if (!job.concerns.some(({ kind }) => kind === "obstacle"))
-    note(job, ...stabilityConcerns(context, source, body, followsChanges));
+  if (isWorthChecking(job)) note(job, ...stabilityConcerns(context, source, body, followsChanges));
   const walked: Flow = index ? withCall(job, flow, { name: "entries" }) : flow;
   const header = `for (${keywordOf(job)} ${index ? `[${index}, ${element}]` : element} of ${operand(flatly(job, walked))})`;
   const view = pairsOf(context, source) ? /^Object\.\w+/.exec(flow.head.text)?.[0] : index && "entries()";

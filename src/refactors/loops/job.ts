@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { elementTypeOf } from "../../analysis/collections";
-import type { Concern } from "../../analysis/concern";
+import { type Concern, isObstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { isBranch, type LoopModel, type Source, type Value } from "../../analysis/loops/model";
 import { occurrencesIn } from "../../analysis/scope";
@@ -14,10 +14,15 @@ import { BINDS, conditional, copyExpr, type Expr, operand } from "../print/prece
 import { type Style, styleOf } from "../print/style";
 import type { Verdict } from "../verdict";
 
+/** A loop to rewrite. A sketch leaves out the costly checks, to learn cheaply whether the result could be advised. */
+export interface Brief extends LoopModel {
+  readonly isSketch?: boolean;
+}
+
 /** One attempt to rewrite a loop. Its parts add to `concerns` and `advice` as they find cause. */
 export interface Job {
   readonly context: FileContext;
-  readonly model: LoopModel;
+  readonly model: Brief;
   readonly style: Style;
   /** Pass `f`, and not `(x) => f(x)`, where that is the same. */
   readonly prefersBare: boolean;
@@ -36,7 +41,7 @@ export interface Proposal {
   readonly algorithms: readonly string[];
 }
 
-export function startJob(context: FileContext, model: LoopModel, prefersBare = true): Job {
+export function startJob(context: FileContext, model: Brief, prefersBare = true): Job {
   return {
     context,
     model,
@@ -51,6 +56,10 @@ export function startJob(context: FileContext, model: LoopModel, prefersBare = t
 
 export function note(job: Job, ...concerns: readonly (Concern | undefined)[]): void {
   job.concerns.push(...concerns.filter((concern) => concern !== undefined));
+}
+
+export function isWorthChecking({ model, concerns }: Job): boolean {
+  return !model.isSketch && !concerns.some(isObstacle);
 }
 
 /** The rewrite does not read clearly better than the loop. */

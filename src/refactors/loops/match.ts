@@ -1,30 +1,23 @@
 import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../analysis/concern";
-import { effectsOfEvaluating, isInert } from "../../analysis/effects";
-import { asBinary, isLiteral, isPath } from "../../analysis/expressions";
-import { readsResultObstacle } from "../../analysis/loops/accumulator";
 import { matchIsNever } from "../../analysis/loops/answer";
 import { elementMentions, indexMentions, mentionsOf } from "../../analysis/loops/element";
-import { effectOf } from "../../analysis/loops/loop-nodes";
-import { codeOf, type SearchTerminal, type Step } from "../../analysis/loops/model";
+import { codeOf, type SearchTerminal } from "../../analysis/loops/model";
 import { pairsOf } from "../../analysis/loops/pairs";
 import { staleReads } from "../../analysis/loops/stability";
 import { identifiersNamed, isNameVisible, writerOf } from "../../analysis/scope";
 import { contains, quoted, within } from "../../analysis/syntax";
-import { narrowingNeed } from "../../analysis/type-predicates";
 import { isAlwaysObject, typeOf } from "../../analysis/types";
-import type { Edit } from "../../data/finding";
-import { block, copy, copyStatements, replacing } from "../print/code";
+import { copy, replacing } from "../print/code";
 import { elementNames, freeName } from "../print/names";
-import { widthOf } from "../print/style";
 import { isChoice } from "../verdict";
 import { labelOf } from "./attempts";
 import { liveLocals } from "./callback";
 import { demote, inventName, type Job, nameElement, note, type Proposal, startJob } from "./job";
 import { type Layout, type Room, shrink } from "./layout";
+import { checkClosing, checkNarrowing, checkNote, printIf } from "./outcome";
 import { propose, roomAt } from "./result";
 import { checkFewerTests, directed, lookup, membership, openScan, scanWith, soughtValue } from "./scan";
-import { codeInside } from "./values";
 
 const { Null, Undefined, Void } = ts.TypeFlags;
 const LONGEST_CLEAR_OUTCOME = 4;
@@ -55,80 +48,6 @@ export function actOnMatch(job: Job, terminal: SearchTerminal): Proposal {
   return usesIndex || elementMentions(context, source, outcome).length > 0
     ? atElement(job, terminal)
     : ifAny(job, terminal);
-}
-
-/** Without a `break`, the note is written at each match; writing it once must come to the same. */
-function checkNote(job: Job, outcome: readonly Step[]): void {
-  const effect = effectOf(outcome[0]);
-  const write = effect && asBinary(effect, ts.SyntaxKind.EqualsToken);
-  if (!write) return;
-  const code = [...codeInside(job.model.source, job.model.stages), write.right];
-  note(job, readsResultObstacle(job.context, write.left, code));
-  const effects = effectsOfEvaluating(job.context, code);
-  const read = effects.readsVariables.find((name) => name.text === write.left.getText());
-  if (read) note(job, obstacle(`${quoted(read)} is used while the loop runs`, read));
-  if (!isLiteral(write.right) && !isPath(write.right))
-    note(job, obstacle(`${quoted(write.right)} runs at every match, not only at the last`, write.right));
-}
-
-function printIf(
-  job: Job,
-  test: string,
-  outcome: readonly Step[],
-  room: Room,
-  edits: readonly Edit[],
-  prologue: readonly string[] = [],
-): string {
-  const [first, last] = [outcome[0], outcome.at(-1)];
-  const copied =
-    !first || !last
-      ? ""
-      : ts.isExpression(first)
-        ? copy(first, edits) + job.style.semicolon
-        : copyStatements(first, last, edits);
-  const oneLine = `if (${test}) ${copied}`;
-  const hadBraces = !!first && ts.isBlock(first.parent) && ts.isIfStatement(first.parent.parent);
-  const isShort =
-    !hadBraces &&
-    outcome.length === 1 &&
-    prologue.length === 0 &&
-    !/\n|\/[/*]/.test(oneLine) &&
-    widthOf(oneLine) <= room.rest;
-  return isShort ? oneLine : `if (${test}) ${block([...prologue, copied], job.style)}`;
-}
-
-/** What the test told the compiler does not reach the `if`. */
-function checkNarrowing(job: Job, outcome: readonly Step[]): void {
-  const { source, stages } = job.model;
-  const own = new Set<ts.Node>(elementMentions(job.context, source, outcome));
-  const earlier = codeInside(source, stages).slice(1);
-  const need = narrowingNeed(job.context, {
-    earlier,
-    later: outcome,
-    isElement: () => false,
-    isPerElement: (reference) => own.has(reference),
-  });
-  if (need)
-    note(
-      job,
-      obstacle(
-        `the compiler would forget after the test what it knows of ${quoted(need.reference)}`,
-        need.reference,
-      ),
-    );
-}
-
-/** A lazy source is closed when the search ends, which is now before the action and not after it. */
-function checkClosing(job: Job, isLazy: boolean, outcome: readonly Step[]): void {
-  const { collection } = job.model.source;
-  if (!isLazy || isInert(effectsOfEvaluating(job.context, outcome))) return;
-  note(
-    job,
-    caveat(
-      `${quoted(collection)} is closed before the match is dealt with; this assumes that closing it has no effect`,
-      collection,
-    ),
-  );
 }
 
 function ifAny(job: Job, { outcome, stops }: SearchTerminal): Proposal {

@@ -13,7 +13,7 @@ import { quoted } from "../../analysis/syntax";
 import { commentsAt, isLocal, liveLocals, type Local, soleDeclaration, valueCallback } from "./callback";
 import { bindingCursor } from "./cursor";
 import { asArray, type Flow, flowFrom, reversed, withCall, withMap } from "./flow";
-import { demote, type Job, note } from "./job";
+import { demote, isWorthChecking, type Job, note } from "./job";
 import { narrowingPredicateOf } from "./predicate";
 
 /** A chain that is ready for its last callback. */
@@ -44,8 +44,7 @@ export function openFlow(
   const flow = flowFrom(job, source, [...code, ...afterwards]);
   const write = flow.cursor.mentions(code).find(writerOf);
   if (write) note(job, obstacle(`the body assigns ${quoted(write)}`, write.parent));
-  if (!job.concerns.some(({ kind }) => kind === "obstacle"))
-    note(job, ...stabilityConcerns(context, source, code));
+  if (isWorthChecking(job)) note(job, ...stabilityConcerns(context, source, code));
   return flow;
 }
 
@@ -138,7 +137,7 @@ export function withPass(
 
 /** Each pass runs to its end before the next starts, where the loop took one element through all of them. */
 export function checkPasses(job: Job, start: Flow, { passes, flow }: Pipeline): void {
-  if (start.shape === "iterator") return;
+  if (start.shape === "iterator" || !isWorthChecking(job)) return;
   const { context } = job;
   const walksWhileMapping = flow.calls[0]?.name === "from" && flow.calls[0].callback !== undefined;
   if (passes.length < 2 && (!start.isLazy || walksWhileMapping)) return;

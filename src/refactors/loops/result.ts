@@ -41,7 +41,9 @@ export function propose(
     file.text.slice(span.start, span.end).includes("@ts-") &&
     commentsIn(file, span).some(({ text }) => isCompilerDirective(text));
   if (hasDirective) note(job, obstacle("a `@ts-` comment is tied to a line that the rewrite would move"));
-  const verdict = judge(label, job.concerns, () => (replacement ? editsOf(job, replacement) : []));
+  const verdict = judge(label, job.concerns, () =>
+    replacement && !job.model.isSketch ? editsOf(job, replacement) : [],
+  );
   if (isChoice(verdict) && verdict.caveats.length > MOST_CAVEATS) demote(job);
   return { verdict, advice: job.advice, algorithms };
 }

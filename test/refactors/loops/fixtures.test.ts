@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import path from "node:path";
+import { catalogue } from "../../support/catalogue";
 import { examine, filesAfter } from "../../support/examine";
 import { fixturesIn, loopDrafts, verdictsOf, withFirstChoices } from "../../support/fixtures";
 import { examineAndRun } from "../../support/run";
@@ -29,6 +30,20 @@ describe("spellings of loops", () => {
       if (advised.length === 0) continue;
       const [result] = Object.values(filesAfter(before, advised[0].choices[0], { ...sample, files: {} }));
       assert.ok(examine(result, sample).filter(isAdvised).length < advised.length, name);
+    }
+  });
+});
+
+describe("a run that wants no hints", () => {
+  it("skips work, and still finds every advised algorithm", () => {
+    const wants = (rule, advice) => rule === "raw-loop" && advice === "advised";
+    const advised = (drafts) =>
+      drafts.filter(({ rule, advice }) => wants(rule, advice)).map(({ choices }) => choices);
+    for (const { name, sample, before } of [
+      ...spellings,
+      ...catalogue().map((example) => ({ ...example, sample: example })),
+    ]) {
+      assert.deepEqual(advised(examine(before, sample, wants)), advised(examine(before, sample)), name);
     }
   });
 });

@@ -1,0 +1,49 @@
+import { ts } from "ts-morph";
+import { memoize } from "../context";
+import { asMethodCall, isAssignment, isIncrementOrDecrement, rootOf } from "../expressions";
+import { isFunctionBoundary, neighbour, siblingsOf, walk } from "../syntax";
+import { effectOf, isForEachCall, statementOf } from "./loop-nodes";
+import type { LoopNode } from "./model";
+
+const STORES = new Set(["push", "add", "set"]);
+
+const namesDeclaredIn = memoize(
+  (statements: readonly ts.Statement[]) =>
+    new Set(
+      statements
+        .filter(ts.isVariableStatement)
+        .flatMap(({ declarationList }) => declarationList.declarations.map(({ name }) => name.getText())),
+    ),
+);
+
+/**
+ * From syntax alone: the loop may search, fill, join, or build a variable that was made for it.
+ * Any other loop is at most a hint, so a run that wants no hints need not resolve a name in it.
+ */
+export function mayStandForAlgorithm(loop: LoopNode): boolean {
+  const statement = statementOf(loop);
+  const declared = namesDeclaredIn(siblingsOf(statement) ?? []);
+  const reset = effectOf(neighbour(statement, -1));
+  const isMadeForLoop = (target: ts.Expression): boolean => {
+    const name = rootOf(target).getText();
+    return declared.has(name) || (!!reset && isAssignment(reset) && reset.left.getText() === name);
+  };
+  const isCounted = ts.isForStatement(loop) || ts.isWhileStatement(loop);
+  const isPromising = (node: ts.Node): boolean => {
+    if (ts.isReturnStatement(node) || ts.isThrowStatement(node) || ts.isBreakStatement(node)) return true;
+    if (ts.isContinueStatement(node)) return node.label !== undefined;
+    if (isIncrementOrDecrement(node)) return isMadeForLoop(node.operand);
+    if (isAssignment(node)) {
+      const joins = node.operatorToken.kind === ts.SyntaxKind.PlusEqualsToken;
+      return joins || isMadeForLoop(node.left) || (isCounted && ts.isElementAccessExpression(node.left));
+    }
+    const call = ts.isCallExpression(node) ? asMethodCall(node) : undefined;
+    return !!call && STORES.has(call.name) && isMadeForLoop(call.receiver);
+  };
+  let found = false;
+  walk(ts.isCallExpression(loop) ? loop : loop.statement, (node) => {
+    found ||= isPromising(node);
+    return found || (isFunctionBoundary(node) && !isForEachCall(node.parent)) ? "skip" : undefined;
+  });
+  return found;
+}
