@@ -20,6 +20,7 @@ export function separationConcerns(context: FileContext, api: Api): Concern[] {
       ...catchConcerns(api, step),
       ...waitConcerns(api, step),
       ...guessConcerns(step),
+      ...pushConcerns(context, step),
     ]),
     ...resultConcerns(context, api),
   ];
@@ -63,6 +64,13 @@ function guessConcerns(step: Step): Concern[] {
       step.call,
     ),
   ];
+}
+
+/** One `push` of several values becomes several, which only an array takes as the same. */
+function pushConcerns(context: FileContext, { role, call, producer: { sink, sinkKind } }: Step): Concern[] {
+  const isSeveral = call.arguments.length > 1 || call.arguments.some(ts.isSpreadElement);
+  if (role !== "emit" || sinkKind !== "array" || !isSeveral || !isAny(typeOf(context, sink))) return [];
+  return [caveat(`${quoted(sink.name)} has no known type; this assumes an array`, sink)];
 }
 
 function resultConcerns(context: FileContext, api: Api): Concern[] {

@@ -11,12 +11,16 @@ import type { Stream } from "./stream";
 /** Callbacks that hear about a function's work, or go on after it; the values are not its product. */
 const SIDE_CHANNEL =
   /progress|^(on)?(log|warn|err|debug|trace|fail|done|next$|resolve|reject|dispatch|assert|expect)|^set[A-Z]/i;
+const WALKS = /^(forEach|each|walk|visit|traverse|scan|iterate)/;
 const TEST = /^(is|has|should|can)[A-Z]|pred|test|match|filter|check|cond|compar/i;
 
 /** By syntax alone, the function exists to hand over several values. */
 export function looksLikeStream(producer: Producer): boolean {
   const name = producer.sink.name.getText();
-  const isAside = producer.sinkKind === "callback" && SIDE_CHANNEL.test(name) && !/^set[a-z]/.test(name);
+  const isAside =
+    producer.sinkKind === "callback"
+      ? SIDE_CHANNEL.test(name) && !/^set[a-z]/.test(name)
+      : /stream|readable/i.test(name);
   return !isAside && repeats(producer);
 }
 
@@ -28,7 +32,10 @@ export function isSearch({ stop, entry, callers }: Api): boolean {
       !ts.isExpressionStatement(ts.isAwaitExpression(call.parent) ? call.parent.parent : call.parent),
   );
   const isQuestion = /^(some|any|every|all|none|is|has|contains)(?![a-z])/.test(entry.name.getText());
-  return TEST.test(entry.sink.name.getText()) || (stop.stopped !== undefined && (isRead || isQuestion));
+  return (
+    TEST.test(entry.sink.name.getText()) ||
+    (stop.stopped !== undefined && ((isRead && !WALKS.test(entry.name.getText())) || isQuestion))
+  );
 }
 
 /** The values come from a loop or a recursion, and not from a few statements in a row. */

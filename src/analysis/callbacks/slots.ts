@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { jumpTarget } from "../control-flow";
 import { booleanOf, isUndefined } from "../expressions";
-import { identifiersNamed, isConst } from "../scope";
+import { identifiersNamed, isVar } from "../scope";
 import { contains, isFunctionBoundary, isLoop, neighbour, siblingsOf, statementsOf, within } from "../syntax";
 
 /** The answer that ends a stream: any falsy or truthy value, or exactly `false` or `true`. */
@@ -83,7 +83,7 @@ function testOf(value: ts.Node): { root: ts.IfStatement; test: Test } | undefine
 
 /** `const goOn = visit(x); if (!goOn) return;` */
 function laterTestOf({ parent }: ts.Node): ReturnType<typeof testOf> {
-  const kept = ts.isVariableDeclaration(parent) && isConst(parent) ? parent.parent.parent : undefined;
+  const kept = ts.isVariableDeclaration(parent) && !isVar(parent) ? parent.parent.parent : undefined;
   if (!kept || !ts.isVariableStatement(kept) || kept.declarationList.declarations.length > 1)
     return undefined;
   const name = (parent as ts.VariableDeclaration).name.getText();

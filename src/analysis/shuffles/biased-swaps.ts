@@ -20,7 +20,7 @@ export interface BiasedSwaps extends SwapLoop {
   readonly trials: readonly (readonly Round[])[];
 }
 
-export const LENGTHS = [3, 4, 5];
+const LENGTHS = [3, 4, 5];
 
 export function biasedSwapsOf(context: FileContext, loop: SwapLoop["loop"]): BiasedSwaps | undefined {
   const shuffle = swapLoopOf(context, loop);

@@ -141,7 +141,7 @@ function walksArray(call: ts.CallExpression, array: ts.Expression): boolean {
   return !!receiver && (sameSyntax(receiver, array) || isNamed(array, whole ?? ""));
 }
 
-export function valuesGivenTo(name: string, scope: ts.Node): ts.Expression[] {
+function valuesGivenTo(name: string, scope: ts.Node): ts.Expression[] {
   return findAll(scope, isVariableName)
     .filter(({ text }) => text === name)
     .flatMap((mention) => {

@@ -253,6 +253,16 @@ new Part([new Part([])]).walk((size) => console.log(size));`,
     );
   });
 
+  it("does not take an untyped push of several values for an array's", () => {
+    expectVerdicts(
+      `function feed(values, target) { for (const value of values) target.push(value, "utf8"); }
+const target = { push(value, encoding) { console.log(value, encoding); } };
+feed([1], target);`,
+      { generator: "differs: assumes an array", wrapper: "differs: assumes an array" },
+      { ext: "js" },
+    );
+  });
+
   it("makes JSDoc types follow the signature", () => {
     const { generator, wrapper, array } = compiled(
       `// @ts-check

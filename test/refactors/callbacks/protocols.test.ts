@@ -60,6 +60,14 @@ scan([1, 2], console.log);`,
     );
   });
 
+  it("keeps a result that a caller reads behind a wrapper", () => {
+    expectVerdicts(
+      `function each(values: number[], visit: (n: number) => boolean) { for (const n of values) if (!visit(n)) return false; return true; }
+console.log(each([1, 2], (n) => n < 2), each([1], (n) => n < 2));`,
+      { generator: "refused: as a value", wrapper: "safe" },
+    );
+  });
+
   it("stops on true", () => {
     expectVerdicts(
       `${scan("if (visit(value)) return;")}const big = (n: number) => n > 1;\nscan([1, 2, 3], big);`,
