@@ -10,7 +10,7 @@ import { startServer } from "./server.mjs";
 const SILENCE_MS = 10 * 60_000;
 /** The workbench's start-up log, and its complaints about the parts of code-server that are not installed. */
 const CHATTER =
-  /^(Resolv\w+ connection token|Creating a socket|ChatSessionStore|\[Service Worker\])|additional builtin extensions|Release\/watchdog/;
+  /^(Resolv\w+ connection token|Creating a socket|ChatSessionStore|Creation of workbench|\[Service Worker\])|additional builtin extensions|Release\/watchdog/;
 
 const { values, positionals } = parseArgs({ strict: false, allowPositionals: true });
 const dataDir = path.dirname(String(values["user-data-dir"]));
