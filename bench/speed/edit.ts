@@ -2,7 +2,7 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { Compiler } from "../support/compiler";
 import { CORPUS, LARGE, provide } from "../support/packages";
-import { median, millisecondsOf, type Options, percentile, type Row } from "./row";
+import { type Options, ratioOf, type Row, type Timing, timingAt, timingOf } from "./row";
 import { Typing } from "./typing";
 
 const FILES: Readonly<Record<string, string>> = { webpack: "lib/Compilation.js", effect: "src/Micro.ts" };
@@ -22,23 +22,21 @@ export async function afterAnEdit({ packages }: Options): Promise<Row[]> {
 async function measure(folder: string, name: string): Promise<Row> {
   const typing = new Typing(folder, path.join(folder, name));
   const semanticCheck = semanticChecker(folder, typing.file);
-  const ours: number[] = [];
-  const compilers: number[] = [];
+  const ours: Timing[] = [];
+  const compilers: Timing[] = [];
   for (let step = 0; step < WARM_UP + EDITS; step++) {
     const text = typing.textAt(step);
-    ours.push(await millisecondsOf(() => typing.analyse(text)));
-    compilers.push(await millisecondsOf(() => semanticCheck(text)));
+    ours.push(await timingOf(() => typing.analyse(text)));
+    compilers.push(await timingOf(() => semanticCheck(text)));
   }
   typing.client.dispose();
-  const [own, base] = [ours, compilers].map((times) => times.slice(WARM_UP)) as [number[], number[]];
-  const ratio = percentile(own, 0.95) / percentile(base, 0.95);
-  const both = (of: (times: number[]) => number): string =>
-    `${of(own).toFixed(0)} against ${of(base).toFixed(0)} ms`;
+  const own = timingAt(ours.slice(WARM_UP), 0.95);
+  const base = timingAt(compilers.slice(WARM_UP), 0.95);
   return {
     what: `edit to findings in ${path.basename(folder)}'s ${path.basename(name)} (${typing.original.split("\n").length} lines), against its semantic check`,
-    measured: `p95 ${ratio.toFixed(2)}: ${both((times) => percentile(times, 0.95))}; median ${both(median)}`,
+    measured: `p95 ${ratioOf(own, base)}`,
     reach: "p95 at most 0.5",
-    holds: ratio <= 0.5,
+    holds: own.ms <= 0.5 * base.ms,
   };
 }
 

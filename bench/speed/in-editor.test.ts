@@ -59,8 +59,11 @@ it("measures the extension host", async () => {
   });
   const messagesToLoad = messages;
 
-  await pause(SETTLE_MS);
-  messages = 0;
+  // Opening a file is followed by a debounced analysis, which must be over first.
+  do {
+    messages = 0;
+    await pause(SETTLE_MS);
+  } while (messages > 0);
   let answered = 0;
   for (let move = 0; move < MOVES; move++) {
     const { start } = findings()[move % findings().length]?.range ?? new vscode.Range(0, 0, 0, 0);

@@ -21,8 +21,29 @@ export function median(values: readonly number[]): number {
   return percentile(values, 0.5);
 }
 
-export async function millisecondsOf(work: () => unknown): Promise<number> {
-  const start = performance.now();
+export interface Timing {
+  readonly ms: number;
+  /** Of all threads. On a busy machine it says more than the clock does. */
+  readonly cpuMs: number;
+}
+
+export async function timingOf(work: () => unknown): Promise<Timing> {
+  const [start, usage] = [performance.now(), process.cpuUsage()];
   await work();
-  return performance.now() - start;
+  const { user, system } = process.cpuUsage(usage);
+  return { ms: performance.now() - start, cpuMs: (user + system) / 1000 };
+}
+
+export function timingAt(timings: readonly Timing[], share: number): Timing {
+  const of = (key: keyof Timing): number =>
+    percentile(
+      timings.map((timing) => timing[key]),
+      share,
+    );
+  return { ms: of("ms"), cpuMs: of("cpuMs") };
+}
+
+export function ratioOf(timing: Timing, base: Timing): string {
+  const [ratio, cpuRatio] = [timing.ms / base.ms, timing.cpuMs / base.cpuMs].map((value) => value.toFixed(2));
+  return `${ratio} (${timing.ms.toFixed(0)} against ${base.ms.toFixed(0)} ms), CPU ${cpuRatio}`;
 }

@@ -3,7 +3,7 @@ import os from "node:os";
 import path from "node:path";
 import { EngineClient } from "../../src/engine/client";
 import { type Files, STRICT_TSCONFIG, writeFiles } from "../../test/support/write-files";
-import { median, millisecondsOf, type Options, type Row } from "./row";
+import { type Options, ratioOf, type Row, type Timing, timingAt, timingOf } from "./row";
 import { WORKER } from "./typing";
 
 const LOOPS = [
@@ -45,30 +45,30 @@ export async function scaling({ runs }: Options): Promise<Row[]> {
   const client = new EngineClient({ workerPath: WORKER, onLog: console.error });
   const rows: Row[] = [];
   for (const { what, loops, files } of SHAPES) {
-    const timeOf = async (count: number): Promise<number> => {
-      const times: number[] = [];
+    const timeOf = async (count: number): Promise<Timing> => {
+      const times: Timing[] = [];
       for (let run = 0; run < runs; run++) times.push(await timeOfCheck(client, files(count), count));
-      return median(times);
+      return timingAt(times, 0.5);
     };
     await timeOf(loops);
     const [small, large] = [await timeOf(loops), await timeOf(10 * loops)];
     rows.push({
       what: `ten times the ${what} (${loops} loops to ${10 * loops})`,
-      measured: `${(large / small).toFixed(1)} times: ${small.toFixed(0)} to ${large.toFixed(0)} ms`,
+      measured: ratioOf(large, small),
       reach: "at most 12 times",
-      holds: large <= 12 * small,
+      holds: large.ms <= 12 * small.ms,
     });
   }
   client.dispose();
   return rows;
 }
 
-async function timeOfCheck(client: EngineClient, files: Files, loops: number): Promise<number> {
+async function timeOfCheck(client: EngineClient, files: Files, loops: number): Promise<Timing> {
   const folder = fs.mkdtempSync(path.join(os.tmpdir(), "scaling-"));
   try {
     writeFiles(folder, { ...files, "tsconfig.json": STRICT_TSCONFIG });
     await client.configure([{ path: folder, settings: {} }], {});
-    return await millisecondsOf(async () => {
+    return await timingOf(async () => {
       const selection = { all: false, rules: ["raw-loop"] as const };
       const reports = await Promise.all(
         (await client.listFiles()).map((file) => client.check(file, selection)),
