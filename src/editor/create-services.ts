@@ -1,11 +1,9 @@
-import * as vscode from "vscode";
 import type { Analyses } from "./analyses";
 import { isAnalysed, pathOf } from "./documents";
 import { applyChoice } from "./edits/apply";
 import type { Previews } from "./edits/preview";
 import type { EngineQueries, Services } from "./services";
 import type { Output } from "./status";
-import { nearest, targetsOf } from "./targets";
 
 export function createServices(
   engine: EngineQueries,
@@ -19,10 +17,6 @@ export function createServices(
     lastAnalysis: (document) => analyses.last(document),
     currentAnalysis: (document) => analyses.current(document),
     onDidAnalyse: analyses.onDidAnalyse,
-    targetAt(document, position) {
-      const report = analyses.fresh(document)?.report;
-      return report && nearest(targetsOf(report), document, new vscode.Range(position, position))[0]?.[0];
-    },
     apply: (choice) => applyChoice(engine, choice),
     preview: (choice) => previews.showChoice(engine, choice),
     log: (message) => output.log(message),

@@ -1,6 +1,5 @@
 import type * as vscode from "vscode";
-import type { FileReport, FindingKey, Offer, RemoteEngine } from "../data/engine-api";
-import type { Finding } from "../data/finding";
+import type { FileReport, FindingKey, RemoteEngine } from "../data/engine-api";
 
 /** What the engine found in one version of a document. */
 export interface Analysis {
@@ -32,8 +31,6 @@ export interface Services {
   /** Of the document's present version, waiting for it if need be. Nothing if the analysis failed. */
   currentAnalysis(document: vscode.TextDocument): Promise<Analysis | undefined>;
   readonly onDidAnalyse: vscode.Event<vscode.TextDocument>;
-  /** The innermost finding or offer around a position, if the last analysis is of the present version. */
-  targetAt(document: vscode.TextDocument, position: vscode.Position): Finding | Offer | undefined;
   /** Whether the edit was made. Where it was declined, the user has been told why. */
   apply(choice: ChoiceRef): Promise<boolean>;
   /** Opens a diff in the document's own column. Where that was declined, the user has been told why. */
