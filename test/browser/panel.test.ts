@@ -134,17 +134,19 @@ describe("the Compare Choices panel", () => {
   });
 
   it("declines Apply from a page that shows older text, and applies once it has caught up", async () => {
+    const body = panel.page.locator("body");
+    await visit(LOOPS.search);
+    await body.evaluate(`addEventListener("message", ({ data }) => (window.latest = data))`);
     await visit(LOOPS.pipeline);
-    // The page is made to lag: it takes in nothing until the answer to its click.
-    await panel.heading.evaluate(`{
-      const lagging = new AbortController();
-      const drop = (event) => (event.data.notice?.tone === "declined" ? lagging.abort() : event.stopImmediatePropagation());
-      addEventListener("message", drop, { capture: true, signal: lagging.signal });
-    }`);
+    const older = await body.evaluate("window.latest");
     await code.goTo(11, 29);
     await code.page.keyboard.insertText(" + 1");
-    await code.waitForText(/person\.name \+ 1/);
-    await panel.button(`Apply: ${CHAIN}`).click();
+    await panel.shows(/take person\.name \+ 1,/);
+    // A click that crosses an update: the page is put back to what it showed before the edit.
+    await body.evaluate((element, data) => {
+      dispatchEvent(new MessageEvent("message", { data }));
+      element.querySelector<HTMLElement>("button.primary").click();
+    }, older);
     await panel.page.getByRole("status").getByText("The code has changed").waitFor();
     assert.match(await code.editorText(), /names\.push\(person\.name \+ 1\)/);
 
