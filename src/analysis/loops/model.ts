@@ -65,6 +65,8 @@ export interface FilterStage {
   readonly condition: ts.Expression;
   /** A guard drops the elements for which the condition holds. */
   readonly isGuard: boolean;
+  /** In a search: where this test holds, the element is a match without the tests after it. */
+  readonly decides?: boolean;
 }
 
 /** A local worked out for each element. */
@@ -160,6 +162,8 @@ export interface JoinTerminal extends Accumulating {
   /** What is appended for each element, in order. */
   readonly pieces: readonly Value[];
   readonly separator?: ts.Expression;
+  /** `let first = true`, which only tells the first round from the others. */
+  readonly flag?: ts.VariableDeclaration;
 }
 
 export interface FillTerminal extends Ending {

@@ -4,6 +4,7 @@ import type { FileContext } from "../context";
 import { exitsOf } from "../control-flow";
 import { booleanOf, isNamed, negated } from "../expressions";
 import { contains, quoted, statementsOf } from "../syntax";
+import { alternativesIn } from "./alternatives";
 import { answerOf } from "./answer";
 import { isOnlySkip, trimmed } from "./jumps";
 import { asLoop } from "./loop-nodes";
@@ -15,7 +16,7 @@ const MAX_STAGES = 24;
 
 /** The model of a loop, or why its header says more than a source can. */
 export function modelOf(context: FileContext, source: Source): LoopModel | Concern {
-  const model = peelAll(context, source);
+  const model = peelAll(context, source, [], source.body);
   const { until } = source;
   if (!until) return model;
   const { terminal, stages } = model;
@@ -35,27 +36,25 @@ export function modelOf(context: FileContext, source: Source): LoopModel | Conce
 }
 
 /** Peels stages off the body, one at a time, until what is left is a terminal. */
-function peelAll(context: FileContext, source: Source): LoopModel {
-  const stages: Stage[] = [];
-  let steps = trimmed(source, source.body);
-  let fallback: LoopModel | undefined;
-  for (;;) {
-    const terminal = terminalOf(context, {
-      source,
-      stages,
-      inner: innermostSource({ source, stages }),
-      steps,
-    });
-    if (terminal) return { source, stages, terminal };
-    const peeled =
-      stages.length < MAX_STAGES ? peel(context, innermostSource({ source, stages }), steps) : undefined;
-    // Where no algorithm is found, the first plain statement starts the forEach.
-    if (!peeled || peeled.stage.kind === "action")
-      fallback ??= { source, stages: [...stages], terminal: { kind: "for-each", steps } };
-    if (!peeled) return fallback ?? { source, stages, terminal: { kind: "for-each", steps } };
-    stages.push(peeled.stage);
-    steps = trimmed(innermostSource({ source, stages }), peeled.rest);
-  }
+function peelAll(
+  context: FileContext,
+  source: Source,
+  stages: readonly Stage[],
+  rest: readonly Step[],
+): LoopModel {
+  const inner = innermostSource({ source, stages });
+  const steps = trimmed(inner, rest);
+  const terminal = terminalOf(context, { source, stages, inner, steps });
+  if (terminal) return { source, stages, terminal };
+  const alternatives = alternativesIn(steps);
+  const search =
+    alternatives && peelAll(context, source, [...stages, ...alternatives.tests], alternatives.outcome);
+  if (search?.terminal.kind === "search") return search;
+  const peeled = stages.length < MAX_STAGES ? peel(context, inner, steps) : undefined;
+  const model = peeled && peelAll(context, source, [...stages, peeled.stage], peeled.rest);
+  // Where no algorithm is found, the first plain statement starts the forEach.
+  const isPlain = !model || (model.terminal.kind === "for-each" && peeled.stage.kind === "action");
+  return isPlain ? { source, stages, terminal: { kind: "for-each", steps } } : model;
 }
 
 function peel(

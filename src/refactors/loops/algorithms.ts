@@ -7,7 +7,7 @@ import { isChoice } from "../verdict";
 import { attempts, labelOf, withLambdaTwin } from "./attempts";
 import { collectArray } from "./collect";
 import { count } from "./count";
-import { fill } from "./fill";
+import { fill, fillNew } from "./fill";
 import { fold } from "./fold";
 import { group } from "./group";
 import { type Brief, note, type Proposal, startJob } from "./job";
@@ -34,10 +34,14 @@ export function algorithmsFor(context: FileContext, model: LoopModel): Proposal[
 function byTerminal(context: FileContext, model: LoopModel): Proposal[] {
   const { terminal } = model;
   switch (terminal.kind) {
-    case "collect":
-      return attempts(context, model, (job, strategy) =>
-        (terminal.into === "set" ? collectSet : collectArray)(job, terminal, strategy),
-      );
+    case "collect": {
+      const filled = fillNew(startJob(context, model), terminal);
+      const collect = terminal.into === "set" ? collectSet : collectArray;
+      return [
+        ...(filled ? [filled] : []),
+        ...attempts(context, model, (job, strategy) => collect(job, terminal, strategy)),
+      ];
+    }
     case "keyed":
       return attempts(context, model, (job, strategy) => collectEntries(job, terminal, strategy));
     case "group":

@@ -14,7 +14,16 @@ import { isSettled, takesExactly } from "../../analysis/plain-functions";
 import { isFixed } from "../../analysis/scope";
 import { contains, enclosingFunction, siblingsOf, skipParentheses, walk } from "../../analysis/syntax";
 import { copySpan, copyStatements } from "../print/code";
-import { binary, bindingOfOperator, copyExpr, type Expr, negate, operand } from "../print/precedence";
+import {
+  binary,
+  bindingOfOperator,
+  BINDS,
+  copyExpr,
+  type Expr,
+  expr,
+  negate,
+  operand,
+} from "../print/precedence";
 import { removeDeclarations } from "../print/statements";
 import { type Flow, parametersOf } from "./flow";
 import { demote, type Job } from "./job";
@@ -159,7 +168,11 @@ export function testOf(job: Job, { condition, isGuard }: FilterStage, inverted =
   return isGuard === inverted ? copyExpr(condition, job.edits) : negate(condition, job.edits);
 }
 
-export function joinTests(tests: readonly Expr[], operator: "&&" | "||"): Expr {
+export function joinTests(parts: readonly Expr[], operator: "&&" | "||"): Expr {
+  // `a || (b && c)` needs no parentheses, but is read wrongly without them.
+  const tests = parts.map((part) =>
+    parts.length > 1 && operator === "||" && part.binds === BINDS.and ? expr(`(${part.text})`) : part,
+  );
   const broken = tests.map((test) => operand(test, bindingOfOperator(operator))).join(` ${operator}\n`);
   const joined = tests.reduce((all, test) => binary(all, operator, test));
   return tests.length < 2

@@ -13,7 +13,7 @@ import {
 } from "../../analysis/loops/accumulator";
 import { lateUpdateConcerns } from "../../analysis/loops/late-update";
 import { type CollectTerminal, expressionsOf, isBranch, leavesOf } from "../../analysis/loops/model";
-import { isCount } from "../../analysis/numbers";
+import { isCount, isWhole } from "../../analysis/numbers";
 import { declarationOf, sameExpression } from "../../analysis/scope";
 import { quoted, unwrap } from "../../analysis/syntax";
 import { isTypeChecked, mayBe, typeOf } from "../../analysis/types";
@@ -133,8 +133,8 @@ function replaceFirstValue(
     byIndex && initial && !isEmptyCollection(initial) && flow.source.kind === "range"
       ? flow.source.collection
       : undefined;
-  if (size && !isCount(context, size))
-    note(job, caveat(`this assumes that ${quoted(size)} is a whole number and not negative`, size));
+  if (size && isWhole(context, size) && !isCount(context, size))
+    note(job, caveat(`this assumes that ${quoted(size)} is not negative`, size));
   const isSpread = several?.length === 1;
   const results = resultsOf(terminal);
   if (initial && ts.isArrayLiteralExpression(initial) && initial.elements.length > 0) {

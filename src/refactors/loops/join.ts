@@ -25,7 +25,7 @@ const LONGEST_PREFIX = 24;
 /** A loop that appends text, with or without a separator. */
 export function join(
   job: Job,
-  { target, pieces, separator }: JoinTerminal,
+  { target, pieces, separator, flag }: JoinTerminal,
   strategy: Strategy,
 ): Proposal | undefined {
   const { context } = job;
@@ -47,6 +47,7 @@ export function join(
   const algorithms = [...values.algorithms, "join"];
   const accumulator = accumulatorOf(context, source, target);
   const { initial } = accumulator ?? {};
+  const needless = flag ? [flag] : [];
   if (accumulator && initial && isString(context, initial)) {
     const isEmpty = ts.isStringLiteralLike(initial) && initial.text === "";
     const prefix = copyExpr(initial);
@@ -55,7 +56,10 @@ export function join(
       ? joined
       : mapLayout(joined, (value) => binary(prefix, "+", value), `${prefix.text} + `);
     const annotation = valueAnnotation(job, accumulator, context.checker.getStringType());
-    return propose(job, labelOf(algorithms), algorithms, intoAccumulator(job, accumulator, text, annotation));
+    return propose(job, labelOf(algorithms), algorithms, {
+      ...intoAccumulator(job, accumulator, text, annotation),
+      needless,
+    });
   }
   if (!separator) demote(job);
   note(job, ...lateUpdateConcerns(context, source, target, code.slice(1)));
@@ -63,7 +67,7 @@ export function join(
     job,
     labelOf(algorithms),
     algorithms,
-    statementWith(`${targetText(job, target)} += `, joined),
+    statementWith(`${targetText(job, target)} += `, joined, { needless }),
   );
 }
 

@@ -41,10 +41,11 @@ export function predicateOf(
   const [only] = before.length === 0 && tests.length === 1 ? tests : [];
   const positive = only && (only.isGuard === inverted ? only.condition : negated(only.condition));
   const bare = positive && bareFunction(job, flow, positive);
-  const result = joinTests(
-    tests.map((test) => testOf(job, test, inverted)),
-    inverted ? "||" : "&&",
-  );
+  const cut = tests.findIndex(({ decides }) => decides);
+  const printed = tests.map((test) => testOf(job, test, inverted));
+  const all =
+    cut === -1 ? printed : [...printed.slice(0, cut), joinTests(printed.slice(cut), inverted ? "&&" : "||")];
+  const result = joinTests(all, inverted ? "||" : "&&");
   return bare ?? callbackOf(job, flow, before, tests.map(codeOf), fixed(result), String(inverted));
 }
 

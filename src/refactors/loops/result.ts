@@ -23,6 +23,8 @@ export interface Replacement {
   statements(room: Room): string[];
   readonly isClosed?: boolean;
   readonly declaration?: ts.VariableDeclaration;
+  /** Other variables that the new code does without. */
+  readonly needless?: readonly ts.VariableDeclaration[];
   readonly first?: ts.Statement;
   readonly last?: ts.Statement;
 }
@@ -66,7 +68,12 @@ function editsOf(job: Job, replacement: Replacement): Edit[] {
   ];
   const isKept = (use: ts.Identifier): boolean =>
     words.has(use.text) || !replaced.some((node) => contains(node, use));
-  const dead = [...deadSetup(job, isKept), ...(declaration ? [declaration] : [])];
+
+  const dead = [
+    ...deadSetup(job, isKept),
+    ...(replacement.needless ?? []),
+    ...(declaration ? [declaration] : []),
+  ];
   const { first, edits, comments } = leftoversOf(replacement.first ?? statement, dead);
   const ended = statements.map((text, index) =>
     index === statements.length - 1 && !replacement.isClosed ? text + terminatorAt(last) : text,

@@ -117,6 +117,8 @@ const TERMINALS = [
   ["", "if (C) return I;", "return -1;"],
   ["", "if (C) return true;", "return false;"],
   ["", "if (C) return false;", "return true;"],
+  ["", "if (C) return false; if (W > 2) return false;", "return true;"],
+  ["let out = '', lead = true;", "if (!lead) out += ','; lead = false; out += W;"],
   ["", "if (C) { console.log(V); break; }", "return items;"],
   ["", "if (C) throw new Error(String(W));", "return 0;"],
   ["", "console.log(V);", "return 0;"],

@@ -6,6 +6,7 @@ import { statementsOf, unwrap } from "../../syntax";
 import { isString } from "../../types";
 import { effectOf } from "../loop-nodes";
 import { isBranch, type JoinTerminal, type Source, type Step, type Value } from "../model";
+import { firstRoundOf } from "./first-round";
 import { compoundStore } from "./fold";
 import { type Remainder, storeOf } from "./remainder";
 
@@ -22,7 +23,17 @@ export function joinTerminal(context: FileContext, remainder: Remainder): JoinTe
     stages.every(({ kind }) => kind === "map" || kind === "action") && !inner.bounds && !inner.backward;
   const edge = (test: ts.Expression): Edge | undefined =>
     seesEveryIndex ? edgeOf(context, inner, test) : undefined;
-  const found = steps.map((step) => piecesOf(inner, step, edge));
+  const firstRound = firstRoundOf(context, remainder);
+  const between =
+    firstRound &&
+    piecesOf(inner, firstRound.later, () => undefined)?.map((piece): Piece => ({
+      ...piece,
+      unless: "first",
+    }));
+  const found = [
+    ...(firstRound ? [between] : []),
+    ...(firstRound?.rest ?? steps).map((step) => piecesOf(inner, step, edge)),
+  ];
   if (found.some((pieces) => !pieces)) return undefined;
   const pieces = found.flatMap((some) => some ?? []);
   const [first] = pieces;
@@ -45,6 +56,7 @@ export function joinTerminal(context: FileContext, remainder: Remainder): JoinTe
     target: first.target,
     pieces: texts.map(({ value }) => value),
     separator: separator?.value as ts.Expression | undefined,
+    flag: firstRound?.flag,
   };
 }
 

@@ -77,7 +77,13 @@ export function stageScenes(context: FileContext, stages: readonly Stage[]): Sce
 
 function ifScene(stage: FilterStage): Scene {
   const { test, holds } = testOf(stage);
-  return filterScene(test, holds, filterSpan(stage));
+  if (!stage.decides) return filterScene(test, holds, filterSpan(stage));
+  const span = { start: stage.statement.getStart(), end: stage.statement.thenStatement.end };
+  return {
+    step: { name: "stop", motion: holds ? "stop" : "stop-on-miss", code: test.getText(), span },
+    skips: true,
+    say: (them) => `stop at any of ${them.all} where ${quote(test)}${holds ? "" : " does not hold"}`,
+  };
 }
 
 /** The plain statements with which `stages` starts. */
