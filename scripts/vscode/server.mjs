@@ -7,8 +7,18 @@ import { pathToFileURL } from "node:url";
 import { IS_WINDOWS, run } from "../lib/shell.mjs";
 import { ensureVSCode } from "./install.mjs";
 
-/** With no gallery, the server makes no request of its own. */
-const environment = () => ({ ...process.env, EXTENSIONS_GALLERY: "{}" });
+/** A socket's whole path may have about 100 bytes, and VS Code's names take 53 of them. */
+const LONGEST_SOCKET_FOLDER = 48;
+
+/**
+ * With no gallery, the server makes no request of its own. Its sockets go where its data goes, if they fit.
+ * @param {string} dataDir
+ */
+const environment = (dataDir) => ({
+  ...process.env,
+  EXTENSIONS_GALLERY: "{}",
+  ...(dataDir.length <= LONGEST_SOCKET_FOLDER && { TMPDIR: dataDir }),
+});
 
 /** @param {string} dataDir */
 const commandLine = (dataDir) => [ensureVSCode(), "--server-data-dir", dataDir, "--telemetry-level", "off"];
@@ -32,7 +42,7 @@ export function writeUserSettings(userData, settings, scope = "User") {
  */
 export function installExtension(dataDir, vsix) {
   run(process.execPath, [...commandLine(dataDir), "--install-extension", vsix, "--force"], {
-    env: environment(),
+    env: environment(dataDir),
     stdio: "pipe",
   });
 }
@@ -58,7 +68,7 @@ export async function startServer(dataDir, args = []) {
   fs.writeFileSync(tokenFile, token, { mode: 0o600 });
   const listen = ["--host", "127.0.0.1", "--port", "0", "--connection-token-file", tokenFile];
   const child = spawn(process.execPath, [...commandLine(dataDir), ...listen, ...args], {
-    env: environment(),
+    env: environment(dataDir),
     // A process group of its own, so that its extension hosts end with it.
     detached: !IS_WINDOWS,
     stdio: ["ignore", "pipe", "pipe"],
