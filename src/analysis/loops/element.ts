@@ -62,27 +62,32 @@ function aliasIn(
       ? step.declarationList.declarations
       : [],
   );
-  return declarations.find((declaration) => {
-    const value = declaration.initializer && skipParentheses(declaration.initializer);
-    const read = value && ts.isNonNullExpression(value) ? value.expression : value;
-    if (!read || !reads.includes(read) || declaration.type || ts.getJSDocType(declaration)) return false;
-    const names = boundNames(declaration.name);
-    const isFirst = declaration === declarations[0] && declaration.parent.parent === body[0];
-    const clashes = names.some(
-      (name) => within(identifiersNamed(context.file, name.text), collection).length > 0,
+  const holdsElement = ({ initializer }: ts.VariableDeclaration): boolean => {
+    const value = initializer && skipParentheses(initializer);
+    return !!value && reads.includes(ts.isNonNullExpression(value) ? value.expression : value);
+  };
+  const canMoveToHeader = (declaration: ts.VariableDeclaration): boolean => {
+    const { name, type, parent } = declaration;
+    const isFirst = declaration === declarations[0] && parent.parent === body[0];
+    const clashes = boundNames(name).some(
+      ({ text }) => within(identifiersNamed(context.file, text), collection).length > 0,
     );
-    if (clashes || (isVar(declaration) && !isFirst)) return false;
-    if (!ts.isIdentifier(declaration.name)) return isFirst && reads.length === 1;
-    if (reads.length === 1) return true;
-    // The other reads will use this name, so it must keep its value and mean the same everywhere.
-    const { name } = declaration;
-    const namesakes = body.flatMap((step) => within(identifiersNamed(context.file, name.text), step));
-    const mentions = body.flatMap((step) => occurrencesIn(context, name, step));
-    return (
-      namesakes.length === mentions.length &&
-      !writesOf(context, name).some((write) => write !== name && mentions.includes(write))
-    );
-  });
+    if (type || ts.getJSDocType(declaration) || clashes || (isVar(declaration) && !isFirst)) return false;
+    return ts.isIdentifier(name)
+      ? reads.length === 1 || isSteady(context, name, body)
+      : isFirst && reads.length === 1;
+  };
+  return declarations.filter(holdsElement).find(canMoveToHeader);
+}
+
+/** The other reads will use the alias's name, so it must keep its value and mean the same everywhere. */
+function isSteady(context: FileContext, name: ts.Identifier, body: readonly Step[]): boolean {
+  const namesakes = body.flatMap((step) => within(identifiersNamed(context.file, name.text), step));
+  const mentions = body.flatMap((step) => occurrencesIn(context, name, step));
+  return (
+    namesakes.length === mentions.length &&
+    !writesOf(context, name).some((write) => write !== name && mentions.includes(write))
+  );
 }
 
 /** Where `nodes` use the element, by name or as `items[i]`. */

@@ -19,36 +19,38 @@ export function usesFitElement(
   element: ts.Type,
   hops = MAX_HOPS,
 ): boolean {
+  return uses.map(outermost).every((use) => useFitsElement(context, use, element, hops));
+}
+
+function useFitsElement(context: FileContext, use: ts.Node, element: ts.Type, hops: number): boolean {
   const { checker } = context;
-  const isElement = (node: ts.Expression): boolean =>
-    checker.isTypeAssignableTo(typeOf(context, node), element);
-  const accepts = (wanted: ts.Type): boolean =>
-    membersOf(context, wanted).some((member) => {
-      const slot =
-        member.getNumberIndexType() ??
-        (member.getSymbol() && checker.getTypeArguments(member as ts.TypeReference)[0]);
-      return (
-        isAny(member) ||
-        member.flags & ts.TypeFlags.Unknown ||
-        (!!slot && checker.isTypeAssignableTo(element, slot))
-      );
-    });
-  return uses.map(outermost).every((use) => {
-    const { parent } = use;
-    if (ts.isPropertyAccessExpression(parent)) {
-      const call = parent.parent;
-      return (
-        NEEDS_NO_ELEMENT.has(parent.name.text) ||
-        (TAKES_ELEMENTS.has(parent.name.text) && ts.isCallExpression(call) && call.arguments.every(isElement))
-      );
-    }
-    if (ts.isTemplateSpan(parent) || ts.isExpressionStatement(parent)) return true;
-    if (isAssignment(parent) && parent.left === use) return false;
-    const wanted = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
-    if (wanted) return accepts(wanted);
-    const onward = hops > 0 ? onwardUses(context, use) : undefined;
-    return !!onward && usesFitElement(context, onward, element, hops - 1);
-  });
+  const { parent } = use;
+  if (ts.isPropertyAccessExpression(parent)) {
+    const call = parent.parent;
+    const isElement = (node: ts.Expression): boolean =>
+      checker.isTypeAssignableTo(typeOf(context, node), element);
+    return (
+      NEEDS_NO_ELEMENT.has(parent.name.text) ||
+      (TAKES_ELEMENTS.has(parent.name.text) && ts.isCallExpression(call) && call.arguments.every(isElement))
+    );
+  }
+  if (ts.isTemplateSpan(parent) || ts.isExpressionStatement(parent)) return true;
+  if (isAssignment(parent) && parent.left === use) return false;
+  const wanted = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
+  if (wanted) return membersOf(context, wanted).some((member) => canHold(context, member, element));
+  const onward = hops > 0 ? onwardUses(context, use) : undefined;
+  return !!onward && usesFitElement(context, onward, element, hops - 1);
+}
+
+function canHold({ checker }: FileContext, collection: ts.Type, element: ts.Type): boolean {
+  if (collection.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return true;
+  const isGeneric =
+    collection.flags & ts.TypeFlags.Object &&
+    (collection as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference;
+  const slot =
+    collection.getNumberIndexType() ??
+    (isGeneric ? checker.getTypeArguments(collection as ts.TypeReference)[0] : undefined);
+  return !!slot && checker.isTypeAssignableTo(element, slot);
 }
 
 /** Where a value goes next with an inferred type: the uses of a variable, or the calls of the function that returns it. */
@@ -68,15 +70,17 @@ function onwardUses(context: FileContext, use: ts.Node): ts.Node[] | undefined {
 
 /** As `usesFitElement`, for a variable that is about to get the type `type`, or be missing. */
 export function usesFitValue(context: FileContext, uses: readonly ts.Node[], type: ts.Type): boolean {
+  return uses.map(outermost).every((use) => useFitsValue(context, use, type));
+}
+
+function useFitsValue(context: FileContext, use: ts.Node, type: ts.Type): boolean {
   const { checker } = context;
-  return uses.map(outermost).every((use) => {
-    const { parent } = use;
-    if (isAssignment(parent) && parent.left === use)
-      return checker.isTypeAssignableTo(typeOf(context, parent.right), type);
-    if (!isAny(typeOf(context, use)) || isAny(type)) return true;
-    if (ts.isPropertyAccessExpression(parent))
-      return !!checker.getApparentType(type).getProperty(parent.name.text) && !isJavaScript(context.file);
-    const wanted = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
-    return !wanted || checker.isTypeAssignableTo(type, wanted);
-  });
+  const { parent } = use;
+  if (isAssignment(parent) && parent.left === use)
+    return checker.isTypeAssignableTo(typeOf(context, parent.right), type);
+  if (!isAny(typeOf(context, use)) || isAny(type)) return true;
+  if (ts.isPropertyAccessExpression(parent))
+    return !!checker.getApparentType(type).getProperty(parent.name.text) && !isJavaScript(context.file);
+  const wanted = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
+  return !wanted || checker.isTypeAssignableTo(type, wanted);
 }

@@ -108,15 +108,20 @@ export function removeStatement(statement: ts.Node): Edit {
 /** Removes declarators from their lists, and a statement that is left with none. */
 export function removeDeclarations(declarations: readonly ts.VariableDeclaration[]): Edit[] {
   const lists = new Set(declarations.map(({ parent }) => parent).filter(ts.isVariableDeclarationList));
-  return [...lists].flatMap(({ declarations: all, parent }) => {
-    const firstKept = all.find((declaration) => !declarations.includes(declaration));
-    if (!firstKept) return [removeStatement(parent)];
-    return all.flatMap((declaration, index) => {
-      if (!declarations.includes(declaration)) return [];
-      const [before, after] = [all[index - 1], all[index + 1]];
-      if (before && declaration.pos > firstKept.pos)
-        return [{ start: before.end, end: declaration.end, text: "" }];
-      return [{ start: declaration.getStart(), end: after?.getStart() ?? declaration.end, text: "" }];
-    });
+  return [...lists].flatMap((list) => removeFromList(list, declarations));
+}
+
+function removeFromList(
+  { declarations: all, parent }: ts.VariableDeclarationList,
+  dead: readonly ts.Node[],
+): Edit[] {
+  const firstKept = all.find((declaration) => !dead.includes(declaration));
+  if (!firstKept) return [removeStatement(parent)];
+  return all.flatMap((declaration, index) => {
+    if (!dead.includes(declaration)) return [];
+    const [before, after] = [all[index - 1], all[index + 1]];
+    if (before && declaration.pos > firstKept.pos)
+      return [{ start: before.end, end: declaration.end, text: "" }];
+    return [{ start: declaration.getStart(), end: after?.getStart() ?? declaration.end, text: "" }];
   });
 }

@@ -150,7 +150,9 @@ function bodyOf({ stages, terminal, parts, element }) {
 }
 
 /** The text of a program that runs one loop on several inputs, the empty one among them. */
-export const loopProgram = recipe.map((choices) => {
+export const loopProgram = recipe.map(programOf);
+
+function programOf(choices) {
   const { element, source, terminal, frame, inputs } = choices;
   const [header, name = "x"] = source;
   const body = bodyOf(choices)
@@ -185,4 +187,4 @@ export const loopProgram = recipe.map((choices) => {
     ...lists.map((list, index) => `attempt([${list}], ${index % 2 ? "NaN" : "2"});`),
     ...sparse,
   ].join("\n");
-});
+}

@@ -39,7 +39,7 @@ function assertMended(code: string, sample = {}) {
   const [draft, ...others] = shufflesIn(code, sample);
   assert.deepEqual(others, []);
   assert.ok(draft?.choices.length, draft?.refusals[0]?.reason ?? "there is no finding");
-  const results = draft.choices.map((choice) => {
+  const checked = (choice) => {
     const files = filesAfter(code, choice, sample);
     const result = files[mainPath(sample)];
     assert.equal(choice.safety, "review");
@@ -49,8 +49,8 @@ function assertMended(code: string, sample = {}) {
     for (const comment of code.match(/\/\/ .*|\/\*.*?\*\//g) ?? [])
       assert.equal(result.split(comment).length, 2, result);
     return result;
-  });
-  return { draft, results };
+  };
+  return { draft, results: draft.choices.map(checked) };
 }
 
 const mix = (body: string, before = "") =>

@@ -141,24 +141,31 @@ export class Inliner {
     statements: readonly ts.Statement[],
     renames: readonly Edit[],
   ): Edit[] {
+    return statements
+      .flatMap(exitsOf)
+      .flatMap((exit) => (exit.kind === "return" ? [exit.node] : []))
+      .map((node) => ({
+        ...spanOf(node),
+        end: endOf(node),
+        text: this.continueFor(node, callback, renames, node === statements.at(-1)),
+      }));
+  }
+
+  private continueFor(
+    node: ts.ReturnStatement,
+    callback: ts.Node,
+    renames: readonly Edit[],
+    isLast: boolean,
+  ): string {
     const { semicolon } = this.style;
-    return statements.flatMap(exitsOf).flatMap((exit) => {
-      if (exit.kind !== "return") return [];
-      const { node } = exit;
-      const isNested = ancestorBelow(node, callback, isLoop) !== undefined;
-      const jump = isNested ? `continue ${(this.label ??= this.freeLabel())}` : "continue";
-      const span = { ...spanOf(node), end: endOf(node) };
-      if (!node.expression || isLiteral(node.expression))
-        return [{ ...span, text: jump + (node.getText().endsWith(";") ? ";" : "") }];
-      const effect = asStatement(copyExpr(node.expression, renames));
-      if (node === statements.at(-1)) return [{ ...span, text: effect + semicolon }];
-      return [
-        {
-          ...span,
-          text: siblingsOf(node) ? `${effect}; ${jump}${semicolon}` : `{ ${effect}; ${jump}${semicolon} }`,
-        },
-      ];
-    });
+    const jump = ancestorBelow(node, callback, isLoop)
+      ? `continue ${(this.label ??= this.freeLabel())}`
+      : "continue";
+    if (!node.expression || isLiteral(node.expression))
+      return jump + (node.getText().endsWith(";") ? ";" : "");
+    const effect = asStatement(copyExpr(node.expression, renames));
+    if (isLast) return effect + semicolon;
+    return siblingsOf(node) ? `${effect}; ${jump}${semicolon}` : `{ ${effect}; ${jump}${semicolon} }`;
   }
 
   private freeLabel(): string {
