@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { examine } from "../support/examine";
+import { compileErrors, examine, filesAfter } from "../support/examine";
 import { checker, draftsOf } from "../support/verdicts";
 
 const SHORT = { longLambda: { maxStatements: 1, maxDepth: 3 } };
@@ -280,6 +280,23 @@ describe("long lambdas", () => {
       run({ make: (n) => { const m = n + 1; return m; }, use: (value) => console.log(value) });`,
       { function: "make: (n) => handleMake(n)" },
     );
+    it("names a class that a CommonJS module exports as a whole", () => {
+      const files = {
+        "/Chunk.js": "class Chunk { n = 1 }\nmodule.exports = Chunk;",
+        "/all.js": 'const Chunk = require("./Chunk");\nmodule.exports.all = [new Chunk()];',
+      };
+      const sample = {
+        ...SHORT,
+        ext: "js",
+        files,
+        compilerOptions: { checkJs: true, module: "commonjs", moduleDetection: "legacy" },
+      };
+      const code =
+        'const { all } = require("./all");\nall.map((chunk) => { const { n } = chunk; return n; });';
+      const after = filesAfter(code, examine(code, sample)[0].choices[0], sample);
+      assert.match(after["/main.js"], /@param \{import\("\.\/Chunk"\)\} chunk/);
+      assert.deepEqual(compileErrors(after, sample), []);
+    });
     check(
       "checked JavaScript gets JSDoc",
       `/** @param {string} unit */

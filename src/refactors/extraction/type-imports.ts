@@ -88,13 +88,13 @@ export function importingTypeText(
   return text.replace(/import\((["']).*?\1\)(\.[\w$]+)?/g, () => spellings.shift() ?? "");
 }
 
-/** The class that a CommonJS file of the project exports as a whole; the compiler names it by its full path. */
+/** The class that a CommonJS file of the project exports as a whole. */
 function wholeModule({ file }: FileContext, { argument, isTypeOf }: ts.ImportTypeNode): string | undefined {
   const path =
     ts.isLiteralTypeNode(argument) && ts.isStringLiteral(argument.literal) ? argument.literal.text : "";
-  const isOwn = /^(\w:)?\//.test(path) && !path.includes("/node_modules/");
-  if (!isOwn || isTypeOf || !isJavaScript(file) || ts.isExternalModule(file)) return undefined;
-  return `import(${stringLiteral(relativePath(file.fileName, path), styleOf(file))})`;
+  const isOwn = path.startsWith(".") && !path.includes("/node_modules/");
+  if (!isOwn || isTypeOf || !isJavaScript(file)) return undefined;
+  return `import(${stringLiteral(path, styleOf(file))})`;
 }
 
 function spellingOf(
