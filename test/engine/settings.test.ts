@@ -36,6 +36,12 @@ describe("settings", () => {
     ]);
   });
 
+  it("keeps a folder excluded though it has a config file of its own", () => {
+    const nested = { [`sub/${CONFIG}`]: "{}", "a.ts": TWO_RULES, "sub/a.ts": TWO_RULES };
+    const shared = workspace({ ...PROJECT, [CONFIG]: '{ "exclude": ["sub"] }', ...nested });
+    assert.deepEqual([levels(shared, "a.ts"), levels(shared, "sub/a.ts")], [["information", "hint"], []]);
+  });
+
   it("merges the lambda limits entry by entry", () => {
     const files = { [CONFIG]: '{ "longLambda": { "maxStatements": 1, "maxDepth": 1 } }', "a.ts": "facts();" };
     const [facts] = workspace(files, { longLambda: { maxDepth: 5 } }).messages("a.ts");

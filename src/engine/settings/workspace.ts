@@ -76,7 +76,8 @@ export class Workspace {
   /** Why the user would not want the file analysed. */
   exclusionOf(file: string): string | undefined {
     if (isUntitled(file)) return undefined;
-    if (this.configOf(file)?.excludes(file)) return `it is excluded by ${CONFIG_FILE}`;
+    if (this.configsAround(file).some((config) => config.excludes(file)))
+      return `it is excluded by ${CONFIG_FILE}`;
     if (this.editorScopeOf(file).excludes(file)) return "it is excluded by the settings";
     const root = this.rootOf(file);
     const ignored = root === undefined ? isInstalled(file) : this.tree.isIgnored(root, file);
@@ -89,6 +90,15 @@ export class Workspace {
   private editorScopeOf(file: string): Scope {
     const around = this.roots.filter((root) => isWithin(root.folder, file));
     return around.toSorted((a, b) => b.folder.length - a.folder.length)[0] ?? this.outside;
+  }
+
+  /** The nearest config file, and those above it in the same root: a folder's own file does not undo its exclusion. */
+  private configsAround(file: string): Scope[] {
+    const root = this.rootOf(file);
+    const configs = ownFoldersAbove(file).flatMap((folder) => this.configIn(folder) ?? []);
+    return configs.filter(
+      ({ folder }, index) => index === 0 || folder === root || (root !== undefined && isWithin(root, folder)),
+    );
   }
 
   private configOf(file: string): Scope | undefined {
