@@ -77,6 +77,12 @@ const CONVERTS_NOTHING = new Set([
   SyntaxKind.EqualsToken,
   SyntaxKind.InstanceOfKeyword,
 ]);
+const CANNOT_BE_CALLED = new Set([
+  SyntaxKind.ObjectLiteralExpression,
+  SyntaxKind.ArrayLiteralExpression,
+  SyntaxKind.TemplateExpression,
+  SyntaxKind.PrefixUnaryExpression,
+]);
 const BIGINT_THROWS = new Set([
   SyntaxKind.SlashToken,
   SyntaxKind.PercentToken,
@@ -207,7 +213,8 @@ export class Reader {
 
   /** Turning an object into a string or a number reads it, and calls its own `toString` or `valueOf`. */
   private convert(operand: ts.Expression): void {
-    if (ts.isLiteralExpression(operand)) return;
+    if (ts.isLiteralExpression(operand) || ts.isTemplateExpression(operand) || ts.isTypeOfExpression(operand))
+      return;
     const type = typeOf(this.context, operand);
     if (isPrimitive(this.context, type)) return;
     this.effects.readsObjects.push(operand);
@@ -274,7 +281,7 @@ export class Reader {
       return "skip";
     });
     const value = unwrap(argument);
-    if (isLambda(value) || ts.isLiteralExpression(value)) return;
+    if (isLambda(value) || CANNOT_BE_CALLED.has(value.kind) || ts.isLiteralExpression(value)) return;
     if (typeOf(this.context, value).getCallSignatures().length > 0)
       this.run(value, calleeOf(this.context, value), []);
   }

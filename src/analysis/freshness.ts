@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { CHAINING_METHODS, COPYING_METHODS } from "./built-ins";
 import { calleeOf } from "./callees";
 import { type FileContext, memoizeInContext } from "./context";
-import { asMethodCall } from "./expressions";
+import { asMethodCall, isNamed } from "./expressions";
 import { declarationOf, fixedValueOf, isDeclarationName, isVisibleOutside, occurrencesOf } from "./scope";
 import { ancestorBelow, contains, enclosingFunction, isAccess, isLoop, outermost, unwrap } from "./syntax";
 import { globalNameOf } from "./types";
@@ -52,9 +52,15 @@ function leaks(context: FileContext, mention: ts.Node): boolean {
     return CHAINING_METHODS.has(parent.name.text) && isUsed && leaks(context, parent.parent);
   }
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
-    const { conduct, unread } = calleeOf(context, parent.expression, ts.isNewExpression(parent));
-    const keeps = /^(of|resolve|create|concat|with)$/.test(asMethodCall(parent)?.name ?? "");
-    return !conduct || !!unread || conduct === "resizes" || conduct === "rewrites" || keeps;
+    // Only standard functions are known not to keep it; asking about any method would cost its receiver's type.
+    const isStandard =
+      globalNameOf(context, asMethodCall(parent)?.receiver ?? parent.expression) !== undefined;
+    const conduct = isStandard
+      ? calleeOf(context, parent.expression, ts.isNewExpression(parent)).conduct
+      : undefined;
+    const keeps =
+      /^(of|resolve|create)$/.test(asMethodCall(parent)?.name ?? "") || isNamed(parent.expression, "Array");
+    return !conduct || conduct === "resizes" || keeps;
   }
   const onlyReads =
     ts.isForOfStatement(parent) ||

@@ -7,8 +7,17 @@ import type { FileContext } from "../context";
 import { type Effects, effectsOf, effectsOfEvaluating, type Mutation } from "../effects";
 import { isAssignment, isIncrementOrDecrement, isNamed, rootOf } from "../expressions";
 import { isUnshared, makesFreshObject } from "../freshness";
-import { declarationOf } from "../scope";
-import { ancestorBelow, contains, findAll, isFunctionBoundary, isLoop, quoted, walk } from "../syntax";
+import { declarationOf, occurrencesOf } from "../scope";
+import {
+  ancestorBelow,
+  contains,
+  enclosingFunction,
+  findAll,
+  isFunctionBoundary,
+  isLoop,
+  quoted,
+  walk,
+} from "../syntax";
 import { isAny, isPrimitive, typeOf } from "../types";
 import type { Source } from "./model";
 import { mayReach, mayRunChanger } from "./reach";
@@ -29,7 +38,7 @@ export function stabilityConcerns(
     source.kind === "range" ||
     (source.kind === "for-in" && source.reads.length > 0) ||
     source.alias !== undefined;
-  if (followsChanges && !rereads) return [];
+  if (!rereads && (followsChanges || isUntouchable(context, source))) return [];
   const effects = effectsOfEvaluating(context, code);
   return [
     ...(followsChanges || source.kind === "range" ? [] : changesTo(context, source, effects)),
@@ -37,6 +46,17 @@ export function stabilityConcerns(
     ...boundConcerns(context, source, effects),
     ...staleReads(context, source, code),
   ];
+}
+
+/** Nothing can change the collection during the loop, whatever the body does, so the body need not be read. */
+function isUntouchable(context: FileContext, { kind, collection, loop }: Source): boolean {
+  if (kind === "for-in" || !isUnshared(context, collection, loop)) return false;
+  const name = unwrap(collection);
+  if (!ts.isIdentifier(name)) return true;
+  const home = enclosingFunction(loop);
+  return occurrencesOf(context, name).every(
+    (use) => use === name || (!contains(loop, use) && enclosingFunction(use) === home),
+  );
 }
 
 function changesTo(
