@@ -74,6 +74,12 @@ function typeObstacles(context: FileContext, binding: Binding, lambda: ts.ArrowF
       !isSameType(context, typeOf(context, parameter), theirs);
     return differs || !!parameter.questionToken;
   };
+  const wanted = expectedSignature(context, lambda)?.getReturnType();
+  const isUnfit =
+    !!signature &&
+    !!wanted &&
+    !(wanted.flags & (ts.TypeFlags.Void | ts.TypeFlags.TypeParameter)) &&
+    !checker.isTypeAssignableTo(signature.getReturnType(), wanted);
   const unused = leavesUnused(
     context,
     lambda.parameters.flatMap(({ type }) => type ?? []),
@@ -88,6 +94,7 @@ function typeObstacles(context: FileContext, binding: Binding, lambda: ts.ArrowF
       !!lambda.typeParameters ||
       (!!own && !!checker.getTypePredicateOfSignature(own))) &&
       "bind would lose the lambda's own typing",
+    isUnfit && `the result of ${quoted(target)} is not of the type that is asked for here`,
     !!unused && `${quoted(unused)} would be left unused`,
   ].flatMap((reason) => (reason ? [obstacle(reason, target)] : []));
 }
