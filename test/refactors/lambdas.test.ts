@@ -298,6 +298,15 @@ describe("long lambdas", () => {
       assert.deepEqual(compileErrors(after, sample), []);
     });
     check(
+      "a JSDoc template keeps its constraint",
+      `/** @template {object} T
+       * @param {T[]} items */
+      function f(items) { return items.map((item) => { const keys = Object.keys(item); return keys.length; }); }
+      console.log(f(users));`,
+      { function: "@template {object} T * @param {T} item" },
+      CHECKED_JS,
+    );
+    check(
       "checked JavaScript gets JSDoc",
       `/** @param {string} unit */
       function f(unit) { return users.map((user) => { const age = user.age; return age + unit; }); }

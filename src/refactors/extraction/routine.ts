@@ -70,7 +70,9 @@ function parameterTag(
 /** The comment that carries the types in checked JavaScript, with its line break; else nothing. */
 export function typeComment({ notation, typeParameters, parameters, returns }: Routine): string {
   const templates = typeParameters.map((parameter) => {
-    const constraint = ts.getEffectiveConstraintOfTypeParameter(parameter)?.getText();
+    // In JSDoc, a constraint's node may include its braces.
+    const node: ts.Node | undefined = ts.getEffectiveConstraintOfTypeParameter(parameter);
+    const constraint = (node && ts.isJSDocTypeExpression(node) ? node.type : node)?.getText();
     return `@template ${constraint ? `{${constraint}} ` : ""}${parameter.name.text}`;
   });
   const tags = [...templates, ...parameters.map(parameterTag), ...(returns ? [`@returns {${returns}}`] : [])];
