@@ -16,6 +16,7 @@ import {
   isFunctionBoundary,
   isLoop,
   quoted,
+  unwrap,
   walk,
 } from "../syntax";
 import { isAny, isPrimitive, typeOf } from "../types";
