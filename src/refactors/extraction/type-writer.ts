@@ -98,7 +98,7 @@ export class TypeWriter {
       .matchAll(NAMES)) {
       if (name === "unique" || (name === "this" && !ts.findAncestor(this.host, ts.isClassElement)))
         return name;
-      const meaning = query ? ts.SymbolFlags.Value : ts.SymbolFlags.Type;
+      const meaning = query ? ts.SymbolFlags.Value : ts.SymbolFlags.Type | ts.SymbolFlags.Namespace;
       const declaration = this.context.checker.resolveName(name, this.site, meaning, false)
         ?.declarations?.[0];
       if (!declaration || isVisibleBeside(declaration, this.host) || this.isOwn(declaration)) continue;
