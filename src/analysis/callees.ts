@@ -5,7 +5,7 @@ import { type FileContext, memoize } from "./context";
 import { asMethodCall, isAssignment } from "./expressions";
 import { declarationOf, fixedValueOf, isFixed, symbolOf } from "./scope";
 import { isAccess, isLambda, nodesOfKind, unwrap } from "./syntax";
-import { globalNameOf, isAny, typeOf } from "./types";
+import { globalNameOf, isAny, memberOf, typeOf } from "./types";
 
 /** What may run when something is called. */
 export interface Callee {
@@ -91,7 +91,7 @@ function fromMember(context: FileContext, access: ts.PropertyAccessExpression, d
   const receiver = access.expression;
   const global = globalNameOf(context, receiver);
   if (global) return standard(conductOf(`static ${global}`, name));
-  const member = context.checker.getSymbolAtLocation(access.name);
+  const member = memberOf(context, access);
   const owner = builtInOwnerOf(context, member);
   if ((name === "call" || name === "apply") && owner?.endsWith("Function")) {
     // The subject of a borrowed method is its first argument, as for a static function.

@@ -32,8 +32,11 @@ export function createContext(
 export function memoize<Key extends object, Fact>(compute: (key: Key) => Fact): (key: Key) => Fact {
   const facts = new WeakMap<Key, Fact>();
   return (key) => {
-    if (!facts.has(key)) facts.set(key, compute(key));
-    return facts.get(key) as Fact;
+    const known = facts.get(key);
+    if (known !== undefined || facts.has(key)) return known as Fact;
+    const fact = compute(key);
+    facts.set(key, fact);
+    return fact;
   };
 }
 
@@ -41,6 +44,11 @@ export function memoize<Key extends object, Fact>(compute: (key: Key) => Fact): 
 export function memoizeInContext<Key extends object, Fact>(
   compute: (context: FileContext, key: Key) => Fact,
 ): (context: FileContext, key: Key) => Fact {
-  const forContext = memoize((context: FileContext) => memoize((key: Key) => compute(context, key)));
-  return (context, key) => forContext(context)(key);
+  // Plain maps: they die with the context, and weak ones of this size slow the garbage collector down.
+  const factsIn = memoize<FileContext, Map<Key, Fact>>(() => new Map());
+  return (context, key) => {
+    const facts = factsIn(context);
+    if (!facts.has(key)) facts.set(key, compute(context, key));
+    return facts.get(key) as Fact;
+  };
 }

@@ -6,7 +6,7 @@ import { isAssignment } from "./expressions";
 import { isFreshLocal } from "./freshness";
 import { declarationOf, fixedValueOf, isDeclarationName, isFixed, isVariableName, writerOf } from "./scope";
 import { type Access, contains, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "./syntax";
-import { isAlways, isBuiltInSymbol, isPrimitive, mayBeNullish, membersOf, typeOf } from "./types";
+import { isAlways, isBuiltInSymbol, isPrimitive, mayBeNullish, memberOf, membersOf, typeOf } from "./types";
 
 export interface Mutation {
   readonly node: ts.Node;
@@ -162,7 +162,11 @@ export class Reader {
     if (isPrimitive(context, context.checker.getNonNullableType(owner))) return;
     const key = ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
     const isNamed = ts.isPropertyAccessExpression(access) || ts.isStringLiteralLike(key);
-    const property = isNamed ? context.checker.getSymbolAtLocation(key) : undefined;
+    const property = ts.isPropertyAccessExpression(access)
+      ? memberOf(context, access)
+      : isNamed
+        ? context.checker.getSymbolAtLocation(key)
+        : undefined;
     if (!((property?.flags ?? 0) & ts.SymbolFlags.Method)) effects.readsObjects.push(access);
     if (isNamed) this.accessor(access, property, access.expression);
     else if (collectionOf(context, access.expression).kind === "other") this.readAll(access.expression);

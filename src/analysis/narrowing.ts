@@ -11,7 +11,7 @@ import {
   writerOf,
   writesOf,
 } from "./scope";
-import { contains, enclosingFunction, findAll, isAccess, unwrap, walk } from "./syntax";
+import { contains, enclosingFunction, findAll, isAccess, outermost, unwrap, walk } from "./syntax";
 import { hasTypeScript, isAny, isStrict, isTypeChecked, typeOf } from "./types";
 
 /** A name or a path, which is what the compiler narrows. */
@@ -136,6 +136,14 @@ function hidesAssignment(context: FileContext, reference: ts.Expression, scope: 
   return !!mentions && !(contains(scope, mentions.first) && contains(scope, mentions.last));
 }
 
+/** Where the compiler starts to follow a property. It looks into a function that is called on the spot. */
+function flowStartOf(node: ts.Node): ts.Node {
+  const home = enclosingFunction(node);
+  const wrapped = ts.isSourceFile(home) ? undefined : outermost(home);
+  const isCalled = wrapped && ts.isCallExpression(wrapped.parent) && wrapped.parent.expression === wrapped;
+  return isCalled ? flowStartOf(home) : home;
+}
+
 /**
  * What would stop compiling if `moved` ran inside a function. Variables declared in `scope` move along.
  */
@@ -147,6 +155,11 @@ export function typingLostInFunction(
 ): LostTyping | undefined {
   if (!isTypeChecked(context)) return undefined;
   const seen = new Set<string>();
+  // Asking for types is costly, and earlier code cannot have narrowed a property that it does not name.
+  const before = context.file.text.slice(
+    flowStartOf(scope).pos,
+    Math.max(...moved.map(({ pos }) => pos), scope.pos),
+  );
   const causeOf = (reference: ts.Expression): LostTyping["cause"] | undefined => {
     const declaration = declarationOf(context, rootOf(reference));
     if (declaration?.getSourceFile() === context.file && contains(scope, declaration)) return undefined;
@@ -159,10 +172,10 @@ export function typingLostInFunction(
     // Narrowing that the first read lacks comes from the moved code itself, and moves with it.
     const key = pathText(reference);
     if (seen.has(key)) return undefined;
-    if (!isNarrowed(context, reference)) return void seen.add(key);
-    return reliesOnNarrowing(context, reference) && !keepsNarrowing(context, reference, scope)
-      ? "narrowed"
-      : undefined;
+    const isUntested = ts.isPropertyAccessExpression(reference) && !before.includes(reference.name.text);
+    if (isUntested || keepsNarrowing(context, reference, scope) || !isNarrowed(context, reference))
+      return void seen.add(key);
+    return reliesOnNarrowing(context, reference) ? "narrowed" : undefined;
   };
   let lost: LostTyping | undefined;
   for (const root of moved) {

@@ -47,7 +47,7 @@ export function identifiersNamed(file: ts.SourceFile, name: string): readonly ts
 }
 
 /** The variable that a name declares or refers to. */
-export function symbolOf({ checker }: FileContext, name: ts.Identifier): ts.Symbol | undefined {
+export const symbolOf = memoizeInContext(({ checker }, name: ts.Identifier): ts.Symbol | undefined => {
   const { parent } = name;
   const symbol =
     ts.isShorthandPropertyAssignment(parent) && parent.name === name
@@ -56,7 +56,7 @@ export function symbolOf({ checker }: FileContext, name: ts.Identifier): ts.Symb
         ? checker.getExportSpecifierLocalTargetSymbol(parent)
         : checker.getSymbolAtLocation(name);
   return symbol && checker.getExportSymbolOfSymbol(symbol);
-}
+});
 
 const occurrencesBySymbol = memoizeInContext((context, names: readonly ts.Identifier[]) => {
   const groups = new Map<ts.Node | undefined, ts.Identifier[]>();

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { type FileContext, memoize } from "./context";
+import { type FileContext, memoize, memoizeInContext } from "./context";
 import { symbolOf } from "./scope";
 import { unwrap } from "./syntax";
 
@@ -13,8 +13,17 @@ const PRIMITIVE =
   TypeFlags.ESSymbolLike |
   NULLISH;
 
-export function typeOf({ checker }: FileContext, node: ts.Node): ts.Type {
-  return checker.getTypeAtLocation(node);
+/** The compiler works an expression's type out anew each time that it is asked. */
+export const typeOf = memoizeInContext(({ checker }, node: ts.Node): ts.Type =>
+  checker.getTypeAtLocation(node),
+);
+
+/** The member that `owner.name` means. Unlike asking at the name, this does not work out the member's own type. */
+export function memberOf(context: FileContext, access: ts.PropertyAccessExpression): ts.Symbol | undefined {
+  const { checker } = context;
+  if (ts.isPrivateIdentifier(access.name)) return checker.getSymbolAtLocation(access.name);
+  const owner = checker.getApparentType(checker.getNonNullableType(typeOf(context, access.expression)));
+  return checker.getPropertyOfType(owner, access.name.text);
 }
 
 /** The members of a union, with type parameters read as their constraints. */

@@ -478,6 +478,17 @@ describe("long lambdas", () => {
     });
   });
 
+  it("warns of leaving strict mode in a CommonJS file, whatever the compiler calls it", () => {
+    const code = `class Marker { mark(rows) { rows.forEach((row) => { row.seen = true; console.log(row); }); } }`;
+    const caveatsIn = (text) =>
+      examine(text, { ...SHORT, ext: "js" })
+        .filter(({ rule }) => rule === "long-lambda")
+        .flatMap(({ choices }) => choices.flatMap(({ caveats }) => caveats))
+        .join("\n");
+    assert.match(caveatsIn(code), /leaves strict mode/);
+    assert.doesNotMatch(caveatsIn(`export ${code}`), /leaves strict mode/);
+  });
+
   it("shows what flows in and what is written, and that a predicate has state", () => {
     const code = `function f(limit: number) { let seen = 0; return users.filter((user) => user.active && seen++ < limit); }
       console.log(f(1));`;

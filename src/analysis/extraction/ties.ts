@@ -3,7 +3,7 @@ import { caveat, type Concern } from "../concern";
 import type { FileContext } from "../context";
 import { functionBoundUses } from "../control-flow";
 import { writerOf } from "../scope";
-import { findAll, isAccess, quoted } from "../syntax";
+import { findAll, hasModifier, isAccess, quoted } from "../syntax";
 import { isJavaScript, isTypeChecked } from "../types";
 
 /** The `this`, `super`, `arguments`, `new.target` and hidden members that tie code to its place. */
@@ -33,8 +33,22 @@ export function isHidden(declaration: ts.Declaration | undefined): boolean {
   return (flags & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0;
 }
 
+/** The compiler also calls CommonJS files modules under some options, and those are not strict. */
+function isEsModule(file: ts.SourceFile): boolean {
+  const isModuleSyntax = (node: ts.Node): boolean =>
+    ts.isImportDeclaration(node) ||
+    ts.isExportDeclaration(node) ||
+    ts.isExportAssignment(node) ||
+    hasModifier(node, ts.SyntaxKind.ExportKeyword);
+  return (
+    file.fileName.endsWith(".mjs") ||
+    file.impliedNodeFormat === ts.ModuleKind.ESNext ||
+    file.statements.some(isModuleSyntax)
+  );
+}
+
 function turnsStrict(node: ts.Node): boolean {
-  if (ts.isClassLike(node) || (ts.isSourceFile(node) && ts.isExternalModule(node))) return true;
+  if (ts.isClassLike(node) || (ts.isSourceFile(node) && isEsModule(node))) return true;
   const first = ts.isSourceFile(node) || ts.isBlock(node) ? node.statements[0] : undefined;
   return (
     !!first && ts.isExpressionStatement(first) && first.expression.getText().slice(1, -1) === "use strict"

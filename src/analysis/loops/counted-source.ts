@@ -6,7 +6,7 @@ import { declarationOf, isVar, occurrencesIn, writerOf, writesOf } from "../scop
 import { contains, quoted, statementsOf, unwrap } from "../syntax";
 import { isString } from "../types";
 import { type CountedLoop, type Counter, counterOf, holdsUntil } from "./counter";
-import { elementUseOf } from "./element";
+import { elementUseOf, keyOf } from "./element";
 import { statementOf } from "./loop-nodes";
 import type { Bounds, Source } from "./model";
 import { sharedUseOf } from "./reuse";
@@ -42,6 +42,8 @@ export function countedSource(context: FileContext, loop: CountedLoop): Source |
   };
   const collection = length?.collection ?? indexedIn(context, counter.name, body);
   const use = collection && elementUseOf(context, collection, counter.name, body);
+  if (counter.stepInRead && !(use?.alias && contains(use.alias, counter.stepInRead)))
+    return obstacle(`the body moves the index ${quoted(counter.name)}`, counter.stepInRead);
   const hasElements = use && (use.alias !== undefined || use.reads.length > 0 || length !== undefined);
   if (collection && hasElements && !isString(context, collection)) {
     const isWhole = !bounds.from && !bounds.to && bounds.dropLast === 0;
@@ -55,7 +57,10 @@ export function countedSource(context: FileContext, loop: CountedLoop): Source |
       bounds: isWhole ? undefined : bounds,
     };
   }
-  const range = backward || counter.extras.length > 0 ? undefined : upwardBounds(counter, undefined);
+  const range =
+    backward || counter.stepInRead || counter.extras.length > 0
+      ? undefined
+      : upwardBounds(counter, undefined);
   if (!range) return obstacle("the loop counts through numbers, and walks no collection");
   return {
     ...common,
@@ -103,8 +108,12 @@ function lengthOf(context: FileContext, loop: CountedLoop, expression: ts.Expres
   return length && !length.variable ? { ...length, variable } : undefined;
 }
 
-function upwardBounds({ start, limit, comparison }: Counter, length: Length | undefined): Bounds | undefined {
-  const from = numberOf(start) === 0 ? undefined : start;
+function upwardBounds(
+  { start, limit, comparison, stepsFirst }: Counter,
+  length: Length | undefined,
+): Bounds | undefined {
+  const from = numberOf(start) === (stepsFirst ? -1 : 0) ? undefined : start;
+  if (from && stepsFirst) return undefined;
   const inclusive = comparison === "<=";
   // `!==` is a bound only where the counter cannot start beyond it.
   const isBound =
@@ -133,7 +142,8 @@ function indexedIn(
   index: ts.Identifier,
   body: readonly ts.Statement[],
 ): ts.Expression | undefined {
-  const access = body.flatMap((statement) => occurrencesIn(context, index, statement))[0]?.parent;
+  const [first] = body.flatMap((statement) => occurrencesIn(context, index, statement));
+  const access = first && keyOf(first).parent;
   if (!access || !ts.isElementAccessExpression(access) || !isPath(access.expression)) return undefined;
   const isOutside = body.every((statement) => {
     const declaration = declarationOf(context, rootOf(access.expression));

@@ -2,15 +2,7 @@ import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { exitsOf } from "../control-flow";
-import {
-  asBinary,
-  isIncrementOrDecrement,
-  isLiteral,
-  isNamed,
-  isPath,
-  negated,
-  numberOf,
-} from "../expressions";
+import { asBinary, isLiteral, isNamed, isPath, numberOf } from "../expressions";
 import { declarationOf, isVisibleOutside, occurrencesIn, occurrencesOf, writerOf } from "../scope";
 import {
   ancestorBelow,
@@ -21,21 +13,20 @@ import {
   statementsOf,
   unwrap,
 } from "../syntax";
+import { type Comparison, comparisonOf, type Move, moveOf, stepInRead, stepInTest } from "./counter-syntax";
+import { splitEarlyEnd } from "./early-end";
 import { effectOf, statementOf } from "./loop-nodes";
 import { sharedUseOf } from "./reuse";
 
 const { SyntaxKind } = ts;
 
 /** An index that goes up or down by one, and that only the loop's header moves. */
-export interface Counter {
-  readonly name: ts.Identifier;
+export interface Counter extends Move, Comparison {
   readonly start: ts.Expression;
-  /** What the index is compared with, the index standing on the left; none for `while (i--)`. */
-  readonly limit?: ts.Expression;
-  readonly comparison: string;
-  readonly step: 1 | -1;
-  /** `i--` is the test itself, so the first index is `start - 1`. */
+  /** The test holds the `i--` or `++i`, so the first index is one step past `start`. */
   readonly stepsFirst: boolean;
+  /** The `i++` of a leading `const item = items[i++]`. */
+  readonly stepInRead?: ts.Expression;
   readonly declaredBefore?: ts.VariableDeclaration;
   readonly increment?: ts.Statement;
   readonly until?: ts.Expression;
@@ -45,94 +36,56 @@ export interface Counter {
 
 export type CountedLoop = ts.ForStatement | ts.WhileStatement;
 
-const MIRRORED: Readonly<Record<string, string>> = {
-  "<": ">",
-  ">": "<",
-  "<=": ">=",
-  ">=": "<=",
-  "!==": "!==",
-  "!=": "!=",
-};
 const NOT_COUNTED = "the loop does not walk a collection or count through a range";
 
 export function counterOf(context: FileContext, loop: CountedLoop): Counter | Concern {
   const condition = ts.isForStatement(loop) ? loop.condition : loop.expression;
   if (!condition) return obstacle("the loop has no end test, so it walks no collection");
-  const { test, until } = splitFlag(condition);
+  const { test, until } = splitEarlyEnd(condition);
   const incrementor = ts.isForStatement(loop) ? loop.incrementor : undefined;
-  const countdown = incrementor ? undefined : countdownOf(test);
-  const increment = incrementor || countdown ? undefined : statementsOf(loop.statement).at(-1);
-  const stepper = countdown ?? incrementor ?? effectOf(increment);
+  const inTest = incrementor ? undefined : stepInTest(test);
+  const inRead = incrementor || inTest ? undefined : stepInRead(loop, test);
+  const increment = incrementor || inTest || inRead ? undefined : statementsOf(loop.statement).at(-1);
+  const stepper = inTest?.stepper ?? inRead ?? incrementor ?? effectOf(increment);
   const move = stepper && moveOf(stepper);
   if (!move)
     return incrementor
       ? obstacle(`${quoted(incrementor)} is not a step of one`, incrementor)
       : obstacle(NOT_COUNTED);
-  const comparison = countdown ? { comparison: ">=" } : comparisonOf(test, move.name.text);
+  const comparison = inTest ?? comparisonOf(test, move.name.text);
   if (!comparison) return obstacle(`${quoted(test)} is more than a bound on the counter`, test);
   const origin = originOf(context, loop, move.name);
   if (!origin) return obstacle(`${quoted(move.name)} gets its first value away from the loop`, move.name);
   const counter = {
     ...move,
-    ...comparison,
     ...origin,
-    stepsFirst: countdown !== undefined,
+    limit: comparison.limit,
+    comparison: comparison.comparison,
+    stepsFirst: inTest !== undefined,
+    stepInRead: inRead,
     increment,
     until,
   };
   return misuseOf(context, loop, counter, stepper) ?? counter;
 }
 
-/** `i < n && !found` or `ok && i < n`. */
-function splitFlag(condition: ts.Expression): { test: ts.Expression; until?: ts.Expression } {
-  const both = asBinary(condition, SyntaxKind.AmpersandAmpersandToken);
-  const until = [both?.right, both?.left].find((part) => part && ts.isIdentifier(negated(part) ?? part));
-  return both && until
-    ? { test: unwrap(until === both.left ? both.right : both.left), until }
-    : { test: unwrap(condition) };
-}
-
-function moveOf(expression: ts.Expression): Pick<Counter, "name" | "step"> | undefined {
-  const node = unwrap(expression);
-  if (isIncrementOrDecrement(node)) {
-    return ts.isIdentifier(node.operand)
-      ? { name: node.operand, step: node.operator === SyntaxKind.PlusPlusToken ? 1 : -1 }
-      : undefined;
-  }
-  if (!ts.isBinaryExpression(node) || !ts.isIdentifier(node.left)) return undefined;
-  const long =
-    node.operatorToken.kind === SyntaxKind.EqualsToken
-      ? asBinary(node.right, SyntaxKind.PlusToken, SyntaxKind.MinusToken)
-      : undefined;
-  const sum =
-    long && isNamed(long.left, node.left.text)
-      ? long
-      : asBinary(node, SyntaxKind.PlusEqualsToken, SyntaxKind.MinusEqualsToken);
-  if (!sum || numberOf(sum.right) !== 1) return undefined;
-  return { name: node.left, step: sum.operatorToken.getText().startsWith("+") ? 1 : -1 };
-}
-
-/** `i--`, `i-- > 0` or `--i >= 0`. */
-function countdownOf(test: ts.Expression): ts.Expression | undefined {
-  const comparison = asBinary(test, SyntaxKind.GreaterThanToken, SyntaxKind.GreaterThanEqualsToken);
-  const step = comparison && numberOf(comparison.right) === 0 ? unwrap(comparison.left) : test;
-  if (!isIncrementOrDecrement(step) || step.operator !== SyntaxKind.MinusMinusToken) return undefined;
-  const isInclusive = comparison?.operatorToken.kind === SyntaxKind.GreaterThanEqualsToken;
-  return ts.isPrefixUnaryExpression(step) === isInclusive ? step : undefined;
-}
-
-function comparisonOf(test: ts.Expression, name: string): Pick<Counter, "limit" | "comparison"> | undefined {
-  if (!ts.isBinaryExpression(test)) return undefined;
-  const operator = test.operatorToken.getText();
-  const mirrored = MIRRORED[operator];
-  if (!mirrored) return undefined;
-  if (isNamed(test.left, name)) return { limit: test.right, comparison: operator };
-  return isNamed(test.right, name) ? { limit: test.left, comparison: mirrored } : undefined;
+/** A counter that a for-of keeps by hand: `let i = 0` before it, and `i++` to end each round. */
+export function tallyOf(context: FileContext, loop: ts.ForOfStatement): Counter | undefined {
+  const increment = statementsOf(loop.statement).at(-1);
+  const stepper = effectOf(increment);
+  const move = stepper && moveOf(stepper);
+  const origin = move?.step === 1 ? originOf(context, loop, move.name) : undefined;
+  if (!stepper || !move || !origin?.declaredBefore || numberOf(origin.start) !== 0) return undefined;
+  const counter = { ...move, ...origin, comparison: "<", stepsFirst: false, increment };
+  const isInHeader = [loop.initializer, loop.expression].some(
+    (part) => occurrencesIn(context, move.name, part).length > 0,
+  );
+  return isInHeader || misuseOf(context, loop, counter, stepper) ? undefined : counter;
 }
 
 function originOf(
   context: FileContext,
-  loop: CountedLoop,
+  loop: ts.IterationStatement,
   name: ts.Identifier,
 ): Pick<Counter, "start" | "declaredBefore" | "extras"> | undefined {
   const header = ts.isForStatement(loop) ? loop.initializer : undefined;
@@ -193,7 +146,7 @@ function runsNoCode(expression: ts.Expression): boolean {
 
 function misuseOf(
   context: FileContext,
-  loop: CountedLoop,
+  loop: ts.IterationStatement,
   counter: Counter,
   stepper: ts.Node,
 ): Concern | undefined {
@@ -201,6 +154,8 @@ function misuseOf(
   const inside = occurrencesIn(context, name, loop.statement);
   const write = inside.find((use) => writerOf(use) && !contains(stepper, use));
   if (write) return obstacle(`the body moves the index ${quoted(name)}`, write.parent);
+  const late = counter.stepInRead && inside.find((use) => !contains(stepper, use));
+  if (late) return obstacle(`${quoted(name)} has already moved on where the body reads it`, late);
   if (limit && occurrencesIn(context, name, limit).length > 0)
     return obstacle(`the bound depends on ${quoted(name)}`, limit);
   const skip =

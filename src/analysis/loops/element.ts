@@ -14,6 +14,11 @@ import type { Source, Step } from "./model";
 
 export type ElementUse = Pick<Source, "element" | "alias" | "reads" | "indexUses" | "body">;
 
+/** What stands in the brackets of `items[i]` and of `items[i++]`. */
+export function keyOf(use: ts.Identifier): ts.Node {
+  return ts.isPostfixUnaryExpression(use.parent) ? use.parent : use;
+}
+
 /** Sorts the body's uses of an index into reads of `collection[index]` and the rest, and finds the element's alias. */
 export function elementUseOf(
   context: FileContext,
@@ -23,10 +28,10 @@ export function elementUseOf(
 ): ElementUse {
   const uses = body.flatMap((step) => occurrencesIn(context, index, step));
   const readAt = (use: ts.Identifier): ts.Expression | undefined => {
-    const access = use.parent;
+    const access = keyOf(use).parent;
     if (
       !ts.isElementAccessExpression(access) ||
-      access.argumentExpression !== use ||
+      access.argumentExpression !== keyOf(use) ||
       ts.isOptionalChain(access)
     )
       return undefined;
@@ -38,7 +43,7 @@ export function elementUseOf(
       : undefined;
   };
   const reads = uses.flatMap((use) => readAt(use) ?? []);
-  const indexUses = uses.filter((use) => !reads.includes(use.parent as ts.Expression));
+  const indexUses = uses.filter((use) => !reads.includes(keyOf(use).parent as ts.Expression));
   const alias = aliasIn(context, body, reads, collection);
   if (!alias) return { reads, indexUses, body };
   const isAlone = (alias.parent as ts.VariableDeclarationList).declarations.length === 1;

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { jumpTarget } from "../control-flow";
 import { statementsOf } from "../syntax";
+import { effectOf } from "./loop-nodes";
 import type { Source, Step } from "./model";
 
 /** `continue`, or its spelling in a forEach callback: a bare `return`. */
@@ -29,9 +30,12 @@ export interface Fork {
   readonly whenFalse: readonly Step[];
 }
 
-/** Steps that are one if/else, also when spelled `if (c) { a; continue; } b`. */
+/** Steps that are one if/else, also when spelled `if (c) { a; continue; } b` or `c ? a : b`. */
 export function asFork(source: Source, steps: readonly Step[]): Fork | undefined {
   const [first, ...rest] = steps;
+  const effect = rest.length === 0 ? effectOf(first) : undefined;
+  if (effect && ts.isConditionalExpression(effect))
+    return { condition: effect.condition, whenTrue: [effect.whenTrue], whenFalse: [effect.whenFalse] };
   if (!first || !ts.isIfStatement(first)) return undefined;
   const then = statementsOf(first.thenStatement);
   const otherwise = first.elseStatement

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isSameObject } from "../aliasing";
+import { isSameObject, ownersOf } from "../aliasing";
 import { collectionOf, isPlainCollection } from "../collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
@@ -44,9 +44,15 @@ export function lateUpdateConcerns(
     node.name.text === target.name.text;
   const looksInside = (read: ts.Node): boolean => {
     const owner = isAccess(read) ? read.expression : read;
+    if (!ts.isExpression(owner)) return false;
+    // A spread or `Object.values` of the target's owner reads the target too.
+    const isOwner = (node: ts.Expression): boolean =>
+      ownersOf(target).some((holder) => isSameObject(context, node, holder));
     return (
       isNamesake(read) ||
-      (ts.isExpression(owner) && !expected.includes(owner) && isSameObject(context, owner, target))
+      (!expected.includes(owner) && isSameObject(context, owner, target)) ||
+      (ts.isElementAccessExpression(read) && isOwner(owner)) ||
+      (ts.isExpression(read) && !isAccess(read.parent) && isOwner(read))
     );
   };
   const seen =

@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 
 /** A loop statement, or a `.forEach(...)` call that stands as a statement. */
 export type LoopNode = ts.IterationStatement | ts.CallExpression;
@@ -48,9 +48,9 @@ export interface Source {
   readonly cachedLength?: ts.VariableDeclaration;
   /** The counter's declaration, where it stands before the loop and serves nothing else. */
   readonly counter?: ts.VariableDeclaration;
-  /** A `while` loop's closing `i++`. */
+  /** The closing `i++` of a `while`, or of a for-of that counts by hand. */
   readonly increment?: ts.Statement;
-  /** The `!found` of `i < n && !found`: setting the flag is the loop's `break`. */
+  /** The `!found` of `i < n && !found`: setting the variable is the loop's `break`. */
   readonly until?: ts.Expression;
   /** The test in a for-in loop that lets only own keys through. */
   readonly ownKeyGuard?: ts.IfStatement;
@@ -61,7 +61,8 @@ export type Step = ts.Statement | ts.Expression;
 
 export interface FilterStage {
   readonly kind: "filter";
-  readonly statement: ts.IfStatement;
+  /** An `if`, or the whole of `test && action`. */
+  readonly statement: Step;
   readonly condition: ts.Expression;
   /** A guard drops the elements for which the condition holds. */
   readonly isGuard: boolean;
@@ -132,8 +133,20 @@ export interface CollectTerminal extends Accumulating {
   readonly byIndex?: boolean;
   /** `result = result.concat(value)`. */
   readonly byConcat?: boolean;
+  /** Each round makes a new array, with `concat` or a spread. */
+  readonly byCopy?: boolean;
+  /** `unshift`. */
+  readonly atFront?: boolean;
   /** Pushed only if the result does not include it yet. */
   readonly distinct?: boolean;
+}
+
+/** An if/else that pushes to two different arrays. */
+export interface PartitionTerminal extends Ending {
+  readonly kind: "partition";
+  readonly test: FilterStage;
+  readonly passed: CollectTerminal;
+  readonly failed: CollectTerminal;
 }
 
 export interface KeyedTerminal extends Accumulating {
@@ -193,6 +206,7 @@ export interface ForEachTerminal extends Ending {
 
 export type Terminal =
   | CollectTerminal
+  | PartitionTerminal
   | KeyedTerminal
   | CountTerminal
   | FoldTerminal
@@ -201,6 +215,11 @@ export type Terminal =
   | SearchTerminal
   | FlagTerminal
   | ForEachTerminal;
+
+/** The expressions that a collecting loop stores; for a spread, the array. */
+export function resultsOf({ several, value }: CollectTerminal): ts.Expression[] {
+  return several?.map((part) => (ts.isSpreadElement(part) ? part.expression : part)) ?? leavesOf(value);
+}
 
 /** The user's code that a stage runs for each element. */
 export function codeOf(stage: Stage): ts.Node {

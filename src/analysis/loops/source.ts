@@ -16,7 +16,7 @@ import {
 } from "../syntax";
 import { isTypeChecked, libHasGlobal, typeOf } from "../types";
 import { countedSource } from "./counted-source";
-
+import { tallyOf } from "./counter";
 import { elementUseOf, mentionsOf } from "./element";
 import { type ForEachCall, statementOf } from "./loop-nodes";
 import type { LoopNode, Source } from "./model";
@@ -76,7 +76,8 @@ function basics(loop: ts.ForInOrOfStatement): Omit<Source, "kind"> {
 function forOfSource(context: FileContext, loop: ts.ForOfStatement, element: ts.BindingName): Source {
   const plain: Source = { ...basics(loop), kind: "for-of", element };
   const call = asMethodCall(loop.expression);
-  if (call?.name !== "entries" || call.args.length > 0 || !ts.isArrayBindingPattern(element)) return plain;
+  if (call?.name !== "entries" || call.args.length > 0 || !ts.isArrayBindingPattern(element))
+    return withTally(context, loop, plain);
   const [index, value, more] = element.elements.map((part) => (ts.isBindingElement(part) ? part : undefined));
   const isSimple = !more && [index, value].every((part) => !part?.initializer && !part?.dotDotDotToken);
   if (
@@ -89,6 +90,15 @@ function forOfSource(context: FileContext, loop: ts.ForOfStatement, element: ts.
   return indexUses.some(writerOf)
     ? plain
     : { ...plain, collection: call.receiver, element: value?.name, index: index?.name, indexUses };
+}
+
+/** Over an array, a counter that is kept by hand is the index. */
+function withTally(context: FileContext, loop: ts.ForOfStatement, plain: Source): Source {
+  const tally = plain.body.length > 1 ? tallyOf(context, loop) : undefined;
+  if (!tally || collectionOf(context, plain.collection).kind !== "array") return plain;
+  const { name: index, declaredBefore: counter, increment } = tally;
+  const body = plain.body.slice(0, -1);
+  return { ...plain, body, index, indexUses: mentionsOf(context, index, body), counter, increment };
 }
 
 function forInSource(context: FileContext, loop: ts.ForInStatement, key: ts.BindingName): Source | Concern {

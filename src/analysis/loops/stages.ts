@@ -2,16 +2,18 @@ import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { exitsOf } from "../control-flow";
-import { booleanOf, isNamed, negated } from "../expressions";
+import { asBinary } from "../expressions";
 import { contains, quoted, statementsOf } from "../syntax";
 import { alternativesIn } from "./alternatives";
 import { answerOf } from "./answer";
+import { endsAtMatch } from "./early-end";
 import { isOnlySkip, trimmed } from "./jumps";
-import { asLoop } from "./loop-nodes";
+import { asLoop, effectOf } from "./loop-nodes";
 import { innermostSource, type LoopModel, type Source, type Stage, type Step } from "./model";
 import { isSource, sourceOf } from "./source";
 import { terminalOf } from "./terminals";
 
+const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
 const MAX_STAGES = 24;
 
 /** The model of a loop, or why its header says more than a source can. */
@@ -24,14 +26,8 @@ export function modelOf(context: FileContext, source: Source): LoopModel | Conce
     terminal.kind === "search" && !stages.some(({ kind }) => kind === "flat-map")
       ? answerOf(context, model, terminal)
       : undefined;
-  const goesOn = negated(until) === undefined;
-  const isFlag =
-    answer?.accumulator &&
-    !answer.accumulator.reset &&
-    isNamed(negated(until) ?? until, answer.accumulator.name.text);
-  const flips =
-    isFlag && answer.miss && booleanOf(answer.miss) === goesOn && booleanOf(answer.hit) === !goesOn;
-  if (flips && terminal.kind === "search") return { ...model, terminal: { ...terminal, stops: true } };
+  if (terminal.kind === "search" && answer && endsAtMatch(context, source, until, answer))
+    return { ...model, terminal: { ...terminal, stops: true } };
   return obstacle(`the loop also ends on ${quoted(until)}`, until);
 }
 
@@ -63,6 +59,13 @@ function peel(
   steps: readonly Step[],
 ): { stage: Stage; rest: readonly Step[] } | undefined {
   const [statement, ...rest] = steps;
+  const effect = rest.length === 0 ? effectOf(statement) : undefined;
+  const shortCircuit = effect && asBinary(effect, AmpersandAmpersandToken, BarBarToken);
+  if (statement && shortCircuit) {
+    const { left: condition, operatorToken, right } = shortCircuit;
+    const isGuard = operatorToken.kind === BarBarToken;
+    return { stage: { kind: "filter", statement, condition, isGuard }, rest: [right] };
+  }
   if (!statement || ts.isExpression(statement)) return undefined;
   if (ts.isIfStatement(statement)) {
     const { expression: condition, thenStatement, elseStatement } = statement;

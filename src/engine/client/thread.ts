@@ -16,7 +16,7 @@ interface Listener {
 }
 
 /** The compiler recurses deeply. Most of what it allocates lives on, so a large young generation only costs memory. */
-const RESOURCE_LIMITS: ResourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 24 };
+const RESOURCE_LIMITS: ResourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 96 };
 const HANG_MS = 60_000;
 /** Counting ticks, not time, keeps a laptop's sleep from looking like a hang. */
 const TICKS_TO_HANG = 10;

@@ -13,6 +13,7 @@ import { group } from "./group";
 import { type Brief, note, type Proposal, startJob } from "./job";
 import { join } from "./join";
 import { collectEntries, collectSet } from "./keyed";
+import { partition } from "./partition";
 import { propose } from "./result";
 import { flag, search } from "./search";
 
@@ -42,6 +43,8 @@ function byTerminal(context: FileContext, model: LoopModel): Proposal[] {
         ...attempts(context, model, (job, strategy) => collect(job, terminal, strategy)),
       ];
     }
+    case "partition":
+      return [partition(startJob(context, model, false), terminal)];
     case "keyed":
       return attempts(context, model, (job, strategy) => collectEntries(job, terminal, strategy));
     case "group":
@@ -66,7 +69,8 @@ function byTerminal(context: FileContext, model: LoopModel): Proposal[] {
 /** False where no algorithm can be advised, found out with as few types as possible. */
 export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
   const { source, stages, terminal } = model;
-  if (terminal.kind === "for-each" || stages.some(({ kind }) => kind === "action")) return false;
+  const isHintAtMost = terminal.kind === "for-each" || terminal.kind === "partition";
+  if (isHintAtMost || stages.some(({ kind }) => kind === "action")) return false;
   const standsAlone = terminal.kind === "join" && terminal.separator !== undefined;
   if ("target" in terminal && !standsAlone && !accumulatorOf(context, source, terminal.target)) return false;
 

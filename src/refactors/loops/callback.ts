@@ -1,8 +1,7 @@
 import { ts } from "ts-morph";
-import { isAssignment, isIncrementOrDecrement } from "../../analysis/expressions";
-
+import { asBinary, isAssignment, isIncrementOrDecrement } from "../../analysis/expressions";
 import { mentionsOf } from "../../analysis/loops/element";
-import { asLoop } from "../../analysis/loops/loop-nodes";
+import { asLoop, effectOf } from "../../analysis/loops/loop-nodes";
 import {
   type ActionStage,
   codeOf,
@@ -117,7 +116,16 @@ function writesInPlain(code: ts.Node): boolean {
 export function commentsAt(part: ts.Node | undefined, kept: readonly Stage[] = []): string[] {
   const statement = part && ts.findAncestor(part, ts.isStatement);
   const isCallback = part && statement && enclosingFunction(part) !== enclosingFunction(statement);
-  if (!statement || isCallback || asLoop(statement) || kept.some((stage) => stage.statement === statement))
+  const effect = statement && effectOf(statement);
+  // In `test && action`, they go with the test.
+  const isAction = part && effect && isBranching(effect) && part.pos > effect.getChildAt(0).end;
+  if (
+    !statement ||
+    isCallback ||
+    isAction ||
+    asLoop(statement) ||
+    kept.some((stage) => stage.statement === statement)
+  )
     return [];
   const { text } = statement.getSourceFile();
   const isBody = !siblingsOf(statement);
@@ -126,6 +134,11 @@ export function commentsAt(part: ts.Node | undefined, kept: readonly Stage[] = [
     ...(isBody ? [] : (ts.getTrailingCommentRanges(text, statement.end) ?? [])),
   ];
   return ranges.map(({ pos, end }) => copySpan(statement, { start: pos, end }));
+}
+
+function isBranching(effect: ts.Expression): boolean {
+  const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
+  return ts.isConditionalExpression(effect) || !!asBinary(effect, AmpersandAmpersandToken, BarBarToken);
 }
 
 /** A callback that gives one expression of the user's: a bare function where that is the same. */

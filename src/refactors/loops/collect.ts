@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isSameObject, mayAlias } from "../../analysis/aliasing";
+
 import { collectionOf, elementTypeOf, isPlainCollection } from "../../analysis/collections";
 import { caveat, obstacle } from "../../analysis/concern";
 import { effectsOfEvaluating, isPure } from "../../analysis/effects";
@@ -11,28 +11,23 @@ import {
   isEmptyCollection,
   readsResultObstacle,
 } from "../../analysis/loops/accumulator";
-import { lateUpdateConcerns } from "../../analysis/loops/late-update";
-import { type CollectTerminal, expressionsOf, isBranch, leavesOf } from "../../analysis/loops/model";
+import { type CollectTerminal, expressionsOf, isBranch, resultsOf } from "../../analysis/loops/model";
 import { isCount, isWhole } from "../../analysis/numbers";
 import { declarationOf, sameExpression } from "../../analysis/scope";
 import { quoted, unwrap } from "../../analysis/syntax";
 import { isTypeChecked, mayBe, typeOf } from "../../analysis/types";
 import { copy } from "../print/code";
 import { copyExpr, expr, operand } from "../print/precedence";
-import { arrayAnnotation, fitsUnguided, writtenType } from "./annotation";
+import { arrayAnnotation, writtenType } from "./annotation";
 import { labelOf } from "./attempts";
-import { asArray, type Flow, layoutOf, needsGlobal } from "./flow";
+import { asArray, type Flow, layoutOf, needsGlobal, turned } from "./flow";
+import { checkUnguided, intoExisting } from "./existing-array";
 import { demote, type Job, note, printValue, type Proposal } from "./job";
 import { enclosed } from "./layout";
-import {
-  intoAccumulator,
-  needsOwnType,
-  propose,
-  type Replacement,
-  statementWith,
-  targetText,
-} from "./result";
-import { codeInside, freshArray, type Strategy, type Values, valuesOf, type Yield } from "./values";
+import { intoAccumulator, needsOwnType, propose, type Replacement } from "./result";
+import { codeInside, freshArray, type Strategy, valuesOf, type Yield } from "./values";
+
+const LONGEST_CLEAR_LIST = 80;
 
 /** A loop that pushes into an array: map, filter, flatMap or a copy. */
 export function collectArray(job: Job, terminal: CollectTerminal, strategy: Strategy): Proposal | undefined {
@@ -45,15 +40,17 @@ export function collectArray(job: Job, terminal: CollectTerminal, strategy: Stra
   note(job, readsResultObstacle(context, target, code));
   const values = valuesOf(job, source, stages, given, strategy);
   if (!values) return undefined;
-  const algorithms = [...values.algorithms, ...(terminal.distinct ? ["unique"] : [])];
+  const finishing = terminal.distinct ? ["unique"] : terminal.atFront ? ["reverse"] : [];
+  const algorithms = [...values.algorithms, ...finishing];
+  const flow = terminal.atFront ? turned(job, values.flow) : values.flow;
   const named =
     algorithms.length > 0
       ? algorithms
       : [source.kind === "range" ? "Array.from" : source.backward ? "reverse" : "copy"];
   const replacement =
     accumulator && startsFor(job, terminal, accumulator)
-      ? replaceFirstValue(job, terminal, accumulator, values)
-      : append(job, terminal, values, code.slice(1));
+      ? replaceFirstValue(job, terminal, accumulator, flow)
+      : intoExisting(job, terminal, flow, code);
   return propose(job, labelOf(named), named, replacement);
 }
 
@@ -90,6 +87,8 @@ export function yieldOf(
     return { parts: [only], plain: only, print: () => copyExpr(only, job.edits), isSeveral: true };
   }
   if (byConcat) note(job, obstacle("`concat` is given something that is not always an array", several[0]));
+  const list = `[${several.map((part) => copy(part, job.edits)).join(", ")}]`;
+  if (list.includes("\n") || list.length > LONGEST_CLEAR_LIST) demote(job, "on-request");
   if (only && collection && !isPlainCollection(collection)) demote(job);
   return {
     parts: several,
@@ -101,12 +100,12 @@ export function yieldOf(
 /** The array holds nothing before the loop, has exactly its slots, or is a literal that the values can join. */
 function startsFor(
   { context, model: { source } }: Job,
-  { byIndex, distinct }: CollectTerminal,
+  { byIndex, distinct, atFront }: CollectTerminal,
   { initial }: Accumulator,
 ): boolean {
   if (isEmptyCollection(initial) === "array") return true;
   const value = initial && unwrap(initial);
-  if (!value || distinct) return false;
+  if (!value || distinct || atFront) return false;
   if (ts.isArrayLiteralExpression(value)) return !byIndex && !value.elements.some(ts.isOmittedExpression);
   const [size, more] =
     (ts.isNewExpression(value) || ts.isCallExpression(value)) && isNamed(value.expression, "Array")
@@ -120,11 +119,11 @@ function startsFor(
   return !source.bounds && !!owner && sameExpression(context, owner, source.collection);
 }
 
-function replaceFirstValue(
+export function replaceFirstValue(
   job: Job,
   terminal: CollectTerminal,
   accumulator: Accumulator,
-  { flow }: Values,
+  flow: Flow,
 ): Replacement {
   const { context, style } = job;
   const { several, distinct, byIndex } = terminal;
@@ -181,48 +180,4 @@ function withResultType(flow: Flow, annotation: string): Flow | undefined {
   )
     return undefined;
   return { ...flow, calls: flow.calls.with(-1, { ...last, callback: { ...last.callback, returns } }) };
-}
-
-function resultsOf({ several, value }: CollectTerminal): ts.Expression[] {
-  return several?.map((part) => (ts.isSpreadElement(part) ? part.expression : part)) ?? leavesOf(value);
-}
-
-function checkUnguided(job: Job, terminal: CollectTerminal): void {
-  const guided = resultsOf(terminal).find((result) => !fitsUnguided(job, result));
-  if (guided)
-    note(job, obstacle(`inside a spread, ${quoted(guided)} would lose the type that guides it`, guided));
-}
-
-/** The array is there already, so the values are pushed in one call. */
-function append(
-  job: Job,
-  terminal: CollectTerminal,
-  { flow }: Values,
-  code: readonly ts.Node[],
-): Replacement | undefined {
-  const { context } = job;
-  const { source } = job.model;
-  const { target, byIndex, byConcat, distinct } = terminal;
-  const name = quoted(target);
-  if (byIndex || byConcat || distinct)
-    return void note(job, obstacle(`${name} does not start as an empty array made for this loop`, target));
-  if (!["array", "unknown"].includes(collectionOf(context, target).kind))
-    return void note(job, obstacle(`${name} is not an array`, target));
-  if (isSameObject(context, target, source.collection))
-    return void note(job, obstacle(`the body pushes to ${name} while the loop walks it`, target));
-  demote(job, job.advice === "advised" ? "possible" : "on-request");
-  note(
-    job,
-    caveat("a spread passes each value as an argument; this assumes fewer than about 100,000", target),
-  );
-  if (source.kind !== "range" && mayAlias(context, target, source.collection, source.loop)) {
-    note(
-      job,
-      caveat(`this assumes that ${name} is not the same object as ${quoted(source.collection)}`, target),
-    );
-  }
-  checkUnguided(job, terminal);
-  note(job, ...lateUpdateConcerns(context, source, target, code));
-  const values = layoutOf(job, flow.shape === "range" ? asArray(job, flow) : flow);
-  return statementWith("", enclosed(`${targetText(job, target)}.push(...`, values, ")", job.style));
 }

@@ -5,6 +5,7 @@ import { effectsOfEvaluating, isInert } from "../../analysis/effects";
 import { isLiteral, isPath } from "../../analysis/expressions";
 import { accumulatorOf, readsResultObstacle } from "../../analysis/loops/accumulator";
 import { mentionsOf } from "../../analysis/loops/element";
+import { extraRunConcern } from "../../analysis/loops/extra-runs";
 import { type CollectTerminal, type FillTerminal, isBranch } from "../../analysis/loops/model";
 import { walkConcerns } from "../../analysis/loops/walk-concerns";
 import { sameExpression } from "../../analysis/scope";
@@ -93,4 +94,5 @@ function checkValue(job: Job, value: ts.Expression): void {
     (effects.readsObjects.length > 0 && !isPath(value));
   if (!isInert(effects) || readsSlots)
     note(job, obstacle(`${quoted(value)} may differ from one slot to the next`, value));
+  note(job, extraRunConcern(context, job.model.source, [value], "`fill` takes its value even with no slot"));
 }

@@ -198,12 +198,16 @@ export function copied(job: Job, flow: Flow): Flow {
 /** For a backward loop, where the algorithm has no backward twin. */
 export function reversed(job: Job, flow: Flow): Flow {
   demote(job);
+  return turned(job, flow);
+}
+
+export function turned(job: Job, flow: Flow): Flow {
   const array = asArray(job, flow);
   const canCopy = !array.isFresh && libHasMethod(job.context, "Array", "toReversed");
-  const turned = canCopy
+  const result = canCopy
     ? withCall(job, array, { name: "toReversed" })
     : withCall(job, array.isFresh ? array : copied(job, array), { name: "reverse" });
-  return { ...turned, hasIndex: false };
+  return { ...result, hasIndex: false };
 }
 
 export function layoutOf(job: Job, flow: Flow): Layout {

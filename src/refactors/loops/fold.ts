@@ -69,6 +69,8 @@ export function fold(job: Job, terminal: FoldTerminal, strategy: Strategy): Prop
     step(printValue(job, value)).text.length > LONGEST_CLEAR_STEP
   )
     demote(job);
+  // A reduce that also does something else is a loop in disguise.
+  if (stages.some(({ kind }) => kind === "action")) demote(job, "on-request");
   const accumulator = accumulatorOf(context, source, target);
   const initial = !accumulator
     ? targetText(job, target)

@@ -105,7 +105,7 @@ function withLocal(job: Job, pipeline: Pipeline, stage: Local, later: readonly t
 }
 
 /** Maps to the last local, if that is all that `later` needs. */
-function handOverLocal(job: Job, pipeline: Pipeline, later: readonly ts.Node[]): Pipeline | undefined {
+export function handOverLocal(job: Job, pipeline: Pipeline, later: readonly ts.Node[]): Pipeline | undefined {
   const { flow, locals } = pipeline;
   const last = soleDeclaration(locals.at(-1));
   const others = locals.slice(0, -1);

@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import { collectionOf, elementTypeOf } from "../../analysis/collections";
 import { caveat, obstacle } from "../../analysis/concern";
-import { effectsOfEvaluating, isInert } from "../../analysis/effects";
+import { effectsOfEvaluating } from "../../analysis/effects";
 import { isLiteral, numberOf } from "../../analysis/expressions";
 import { indexMentions } from "../../analysis/loops/element";
+import { extraRunConcern } from "../../analysis/loops/extra-runs";
 import { isLazySource } from "../../analysis/loops/late-update";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
 
@@ -29,7 +30,7 @@ export function openScan(job: Job, source: Source, stages: readonly Stage[], met
     note(job, obstacle("the loop counts through numbers, and walks no collection"));
   const flow = openFlow(job, source, code, method, undefined, job.model.terminal.steps);
   if (source.backward && ["some", "every", "includes"].includes(method)) {
-    note(job, skippingConcern(effectsOfEvaluating(context, code), `${method} would test from the front`));
+    note(job, extraRunConcern(context, source, code, `${method} would test from the front`));
   }
   if (
     flow.shape === "array" ||
@@ -134,7 +135,9 @@ export function soughtValue(job: Job, flow: Flow, stages = job.model.stages): ts
     !isPrimitive(context, type);
   const slot = elementTypeOf(context, typeOf(context, flow.source.collection)) ?? typeOf(context, element);
   const fits = !isTypeChecked(context) || context.checker.isTypeAssignableTo(type, slot);
-  return fits && !makesObject && isInert(effectsOfEvaluating(context, [wanted])) ? wanted : undefined;
+  // It is worked out even where there is no element to compare it with.
+  const isHarmless = (): boolean => !extraRunConcern(context, flow.source, [wanted], "");
+  return fits && !makesObject && isHarmless() ? wanted : undefined;
 }
 
 function mayBeNaN({ context }: Job, value: ts.Expression): boolean {

@@ -18,6 +18,7 @@ import { labelOf, withLambdaTwin } from "./attempts";
 import { testOf } from "./callback";
 import { type Job, note, type Proposal, startJob } from "./job";
 import { type Layout, mapLayout } from "./layout";
+import { throughLocal } from "./mapped-scan";
 import { actOnMatch } from "./match";
 import { intoAccumulator, propose, statementWith } from "./result";
 import { checkFewerTests, directed, lookup, membership, openScan, scanWith, soughtValue } from "./scan";
@@ -50,15 +51,14 @@ function answers(context: FileContext, model: LoopModel, answer: Answer, stops: 
 function deliver(
   job: Job,
   { accumulator, fallback }: Answer,
-  method: string,
+  algorithms: readonly string[],
   value: Layout,
   type: ts.Type,
-  id?: string,
 ): Proposal {
   const replacement = accumulator
     ? intoAccumulator(job, accumulator, value, valueAnnotation(job, accumulator, type))
     : statementWith("return ", value, { last: fallback });
-  return propose(job, { ...labelOf([method]), ...(id && { id }) }, [method], replacement);
+  return propose(job, labelOf(algorithms), algorithms, replacement);
 }
 
 function booleans(
@@ -78,10 +78,10 @@ function booleans(
         method,
         inverted: method === "every",
       });
-      return deliver(job, answer, method, method === "every" ? value : signed(value), type);
+      return deliver(job, answer, [method], method === "every" ? value : signed(value), type);
     });
   const looked = membership(startJob(context, model));
-  const direct = looked ? [deliver(looked.job, answer, looked.method, signed(looked.value), type)] : [];
+  const direct = looked ? [deliver(looked.job, answer, [looked.method], signed(looked.value), type)] : [];
   const last = stages.findLast((stage) => stage.kind === "filter");
   const readsWell = !hit && last && !testOf(startJob(context, model), last, true).text.startsWith("!");
   const scans = hit
@@ -105,7 +105,7 @@ function index(job: Job, answer: Answer, stops: boolean): Proposal | undefined {
   const wanted = soughtValue(job, flow);
   const name = !wanted ? method : method === "findIndex" ? "indexOf" : "lastIndexOf";
   const value = wanted ? lookup(job, flow, name, wanted) : scanWith(job, flow, stages, { method });
-  return deliver(job, answer, name, value, job.context.checker.getNumberType());
+  return deliver(job, answer, [name], value, job.context.checker.getNumberType());
 }
 
 /** The element itself, or one of its properties. */
@@ -114,7 +114,9 @@ function element(job: Job, answer: Answer, stops: boolean): Proposal | undefined
   const { miss, accumulator } = answer;
   const hit = skipParentheses(answer.hit);
   const method = directed(job, "find", stops, [hit]);
-  const flow = openScan(job, model.source, model.stages, method);
+  const scanned = throughLocal(job, openScan(job, model.source, model.stages, method), hit, stops);
+  if (!scanned) return undefined;
+  const { flow, stages, algorithms } = scanned;
   const member =
     ts.isPropertyAccessExpression(hit) && !ts.isPrivateIdentifier(hit.name) && !ts.isOptionalChain(hit)
       ? hit
@@ -132,7 +134,7 @@ function element(job: Job, answer: Answer, stops: boolean): Proposal | undefined
     const code = codeInside(model.source, model.stages);
     note(job, influence(context, effectsOfEvaluating(context, code), effectsOfEvaluating(context, [miss])));
   }
-  const found = scanWith(job, flow, model.stages, {
+  const found = scanWith(job, flow, stages, {
     method,
     later: [hit],
     kept: accumulator && !member ? hit : undefined,
@@ -142,7 +144,7 @@ function element(job: Job, answer: Answer, stops: boolean): Proposal | undefined
   const value = fallback
     ? mapLayout(picked, (left) => binary(left, "??", fallback), ` ?? ${fallback.text}`)
     : picked;
-  return deliver(job, answer, method, value, typeOf(context, hit));
+  return deliver(job, answer, [...algorithms, method], value, typeOf(context, hit));
 }
 
 /** `ok &&= test` is a search for the first element that fails. */
@@ -153,7 +155,7 @@ export function flag(
 ): Proposal[] {
   const filter: FilterStage = {
     kind: "filter",
-    statement: steps[0] as ts.IfStatement,
+    statement: steps[0] ?? test,
     condition: test,
     isGuard: method === "every",
   };
@@ -178,6 +180,6 @@ export function flag(
       method,
       inverted: method === "every",
     });
-    return deliver(job, { hit: test, miss: undefined, accumulator }, method, value, type);
+    return deliver(job, { hit: test, miss: undefined, accumulator }, [method], value, type);
   });
 }

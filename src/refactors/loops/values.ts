@@ -1,11 +1,12 @@
 import type { ts } from "ts-morph";
 import { obstacle } from "../../analysis/concern";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
+import { isNarrowed } from "../../analysis/narrowing";
 import { type Expr, expr, operand } from "../print/precedence";
 import { callbackOf, commentsAt, joinTests, testOf, valueCallback, withoutLastLocal } from "./callback";
 import { asArray, copied, flatly, type Flow, layoutOf, withCall, withMap } from "./flow";
 import { demote, type Job, note, pick } from "./job";
-import { type Callback, type Layout, mapLayout } from "./layout";
+import { type Callback, fixed, type Layout, mapLayout } from "./layout";
 import { checkPasses, openPipeline, type Pipeline, throughStages, withPass } from "./pipeline";
 import { splitTests } from "./predicate";
 
@@ -55,6 +56,7 @@ export function valuesOf(
   const isSeveral = !!nested || !!given.isSeveral;
   const hasFilter = own.some(({ kind }) => kind === "filter");
   if (strategy === "one-pass" && hasFilter) {
+    if (!isSeveral && isKeptWhole(job, start.flow, own, given)) return withOneFilter(job, start, own);
     const several = isSeveral ? result : mapLayout(result, (value) => expr(`[${operand(value)}]`));
     const done = withFlatMap(
       job,
@@ -67,13 +69,29 @@ export function valuesOf(
   }
   const ready = throughStages(job, start, own, parts, given.setsType ? given.plain : undefined);
   if (!ready) return undefined;
-  const plain = nested ? undefined : given.plain;
+  const isWalkedWhole = innerValues?.flow.shape === "array" && innerValues.flow.calls.length === 0;
+  const innerArray = isWalkedWhole && !innerValues.flow.isFresh ? nested?.source.collection : undefined;
+  const plain = nested ? [innerArray].find((array) => array && ready.flow.cursor.is(array)) : given.plain;
   const isWhole =
     !nested && ready.locals.length === 0 && given.pair && ready.flow.cursor.isPair?.(...given.pair);
   const done =
     isWhole || (given.isIgnored && !nested)
       ? ignoring(job, ready)
       : finish(job, ready, { parts, plain, result, isSeveral });
+  checkPasses(job, start.flow, done);
+  return done;
+}
+
+/** The element goes into the result as it came, after statements that a plain filter has no room for. */
+function isKeptWhole({ context }: Job, flow: Flow, stages: readonly Stage[], { plain }: Yield): boolean {
+  return !!plain && flow.cursor.is(plain) && stages.at(-1)?.kind === "action" && !isNarrowed(context, plain);
+}
+
+function withOneFilter(job: Job, start: Pipeline, stages: readonly Stage[]): Pipeline {
+  const flow = flattenable(job, start.flow);
+  const callback = onePass(job, flow, stages, [], fixed(expr("true")), expr("false"));
+  const filtered = { ...withCall(job, flow, { name: "filter", callback }), hasIndex: false };
+  const done = withPass(start, filtered, stages.map(codeOf), "filter");
   checkPasses(job, start.flow, done);
   return done;
 }

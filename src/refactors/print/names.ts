@@ -80,7 +80,8 @@ export function singularOf(name: string): string | undefined {
   );
   const last = words.pop()?.toLowerCase() ?? "";
   if (CONTAINER_WORDS.test(last)) return words.length > 0 ? pluralize.singular(camelCase(words)) : undefined;
-  const singular = Object.hasOwn(SINGULARS, last) ? SINGULARS[last] : pluralize.singular(last);
+  const regular = /^[a-z]s$/.test(last) ? last.charAt(0) : pluralize.singular(last);
+  const singular = Object.hasOwn(SINGULARS, last) ? SINGULARS[last] : regular;
   if (!singular || singular === last) return undefined;
   return /[a-z]_[a-z]/.test(name) ? [...words, singular].join("_") : camelCase([...words, singular]);
 }

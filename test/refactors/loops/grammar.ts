@@ -30,6 +30,7 @@ const HELPERS = {
   "tick(": "function tick(n: number) { ticks++; return n; }",
   "bump(": "function bump(n: number) { twin.n++; return n; }",
   "grow(": "function grow(n: number) { if (shared.length < 7) shared.push(shared[0]); return n; }",
+  "box.": "const box: { rows: unknown[] } = { rows: [0] };",
   "lazy(": "function* lazy(all: T[]) { for (const one of all) { console.log('next'); yield one; } }",
 };
 
@@ -66,6 +67,9 @@ const SOURCES = [
   [1, "for (let i = 1; i < items.length - 1; i++) { BODY }", "items[i]"],
   [2, "for (let i = items.length - 1; i >= 0; i--) { BODY }", "items[i]"],
   [1, "let i = 0; while (i < items.length) { const x = items[i]; BODY i++; }"],
+  [1, "let i = -1; while (++i < items.length) { BODY }", "items[i]"],
+  [1, "let i = 0; while (i < items.length) { const x = items[i++]; BODY }"],
+  [1, "let i = 0; for (const x of items) { BODY i++; }"],
   [1, "for (const [i, x] of items.entries()) { BODY }"],
   [2, "items.forEach((x, i) => { BODY });"],
   [1, "for (const x of new Set(items)) { BODY }"],
@@ -97,6 +101,16 @@ const TERMINALS = [
   ["const out: number[] = [7];", "out.push(W);"],
   ["const out: number[] = [];", "out.push(...[W, 1]);"],
   ["const out: string[] = [];", "if (!out.includes(String(N))) out.push(String(N));"],
+  ["const out: number[] = [];", "(C) && out.push(W);"],
+  ["const out: unknown[] = [];", "out.push(V); out.push(W);"],
+  ["const out: unknown[] = [];", "out.unshift(V);"],
+  ["let out: unknown[] = [];", "out = [...out, V];"],
+  [
+    "const out: unknown[] = [], rest: T[] = [];",
+    "if (C) out.push(V); else rest.push(E);",
+    "return [out, rest];",
+  ],
+  ["box.rows = [];", "box.rows.push(V);", "return box;"],
   ["const out = new Set<unknown>();", "out.add(V);"],
   ["const out = new Map<number, unknown>();", "out.set(W, V);"],
   ["const out: Record<number, unknown> = {};", "out[W] = V;"],
@@ -114,6 +128,7 @@ const TERMINALS = [
   ["let out = true;", "if (C) { out = false; break; }"],
   ["let out = true;", "out &&= Boolean(C);"],
   ["", "if (C) return E;", "return 'none';"],
+  ["", "const own = W; if (own > 1) return own;", "return undefined;"],
   ["", "if (C) return I;", "return -1;"],
   ["", "if (C) return true;", "return false;"],
   ["", "if (C) return false;", "return true;"],
@@ -182,7 +197,7 @@ function programOf(choices) {
     `function attempt(items: T[], wanted: number) {
   ticks = 0; shared = items;
   try { console.log(run(items, ${element.values[1]}, wanted)); } catch (error) { console.log(String(error)); }
-  console.log(ticks, twin, items);
+  console.log(ticks, twin, items${main.includes("box.") ? ", box" : ""});
 }`,
     ...lists.map((list, index) => `attempt([${list}], ${index % 2 ? "NaN" : "2"});`),
     ...sparse,

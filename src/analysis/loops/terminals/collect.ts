@@ -14,7 +14,14 @@ import { statementsOf, unwrap } from "../../syntax";
 import { elementMentions, indexMentions } from "../element";
 import { isOnlySkip } from "../jumps";
 import { effectOf } from "../loop-nodes";
-import { type CollectTerminal, type FillTerminal, isBranch, type KeyedTerminal, type Source } from "../model";
+import {
+  type CollectTerminal,
+  type FillTerminal,
+  isBranch,
+  type KeyedTerminal,
+  type Source,
+  type Step,
+} from "../model";
 import { type Remainder, soleEffect, type Store, storeOf } from "./remainder";
 
 const { SyntaxKind } = ts;
@@ -24,6 +31,10 @@ export function collectTerminal(_: FileContext, remainder: Remainder): CollectTe
   const base = { kind: "collect", steps, into: "array" } as const;
   const pushed = storeOf(inner, steps, pushOf);
   if (pushed) return { ...base, ...pushed };
+  const copied = storeOf(inner, steps, copyWithOneMore);
+  if (copied) return { ...base, ...copied, byCopy: true };
+  const prepended = storeOf(inner, steps, (effect) => singleArgumentCall(effect, "unshift"));
+  if (prepended) return { ...base, ...prepended, atFront: true };
   const added = storeOf(inner, steps, (effect) => singleArgumentCall(effect, "add"));
   if (added) return { ...base, ...added, into: "set" };
   const isAligned = remainder.stages.every(({ kind }) => kind === "map" || kind === "action");
@@ -32,7 +43,7 @@ export function collectTerminal(_: FileContext, remainder: Remainder): CollectTe
   const distinct = distinctPush(remainder);
   if (distinct) return { ...base, ...distinct, distinct: true };
   const effect = soleEffect(remainder);
-  const several = effect && severalOf(effect);
+  const several = effect ? severalOf(effect) : pushesInARow(steps);
   return several && { ...base, ...several };
 }
 
@@ -75,9 +86,33 @@ function storeAtIndex(source: Source, effect: ts.Expression): Store | undefined 
   return isAtIndex ? { target: slot.target, value: slot.value } : undefined;
 }
 
-function severalOf(
-  effect: ts.Expression,
-): Pick<CollectTerminal, "target" | "value" | "several" | "byConcat"> | undefined {
+type Several = Pick<CollectTerminal, "target" | "value" | "several" | "byConcat" | "byCopy">;
+
+/** What `result = [...result, a, b]` or `result = result.concat([a, b])` adds. */
+function addedByCopy(effect: ts.Expression): { target: ts.Expression; added: ts.Expression[] } | undefined {
+  const write = asBinary(effect, SyntaxKind.EqualsToken);
+  if (!write) return undefined;
+  const call = asMethodCall(write.right);
+  const isConcat = call?.name === "concat" && call.args.length === 1;
+  const list = isConcat ? call.args[0] : write.right;
+  if (!list || !ts.isArrayLiteralExpression(list) || list.elements.some(ts.isOmittedExpression))
+    return undefined;
+  const [first, ...rest] = list.elements;
+  const old = isConcat ? call.receiver : first && ts.isSpreadElement(first) ? first.expression : undefined;
+  return old && sameSyntax(write.left, old)
+    ? { target: write.left, added: isConcat ? [...list.elements] : rest }
+    : undefined;
+}
+
+function copyWithOneMore(effect: ts.Expression): Store | undefined {
+  const copy = addedByCopy(effect);
+  const [value, more] = copy?.added ?? [];
+  return copy && value && !more && !ts.isSpreadElement(value) ? { target: copy.target, value } : undefined;
+}
+
+function severalOf(effect: ts.Expression): Several | undefined {
+  const copy = addedByCopy(effect);
+  if (copy?.added[0]) return { target: copy.target, value: copy.added[0], several: copy.added, byCopy: true };
   const write = asBinary(effect, SyntaxKind.EqualsToken);
   const call = asMethodCall(write?.right ?? effect);
   const [value] = call?.args ?? [];
@@ -88,7 +123,19 @@ function severalOf(
     call.args.length === 1 &&
     !ts.isSpreadElement(value) &&
     sameSyntax(write.left, call.receiver);
-  return isConcat ? { target: write.left, value, several: [value], byConcat: true } : undefined;
+  return isConcat ? { target: write.left, value, several: [value], byConcat: true, byCopy: true } : undefined;
+}
+
+/** `result.push(a); result.push(b);` is `result.push(a, b)`. */
+function pushesInARow(steps: readonly Step[]): Several | undefined {
+  const pushes: Several[] = [];
+  for (const step of steps) {
+    const effect = effectOf(step);
+    const push = effect && severalOf(effect);
+    if (!push || push.byCopy || !sameSyntax(push.target, (pushes[0] ?? push).target)) return undefined;
+    pushes.push(push);
+  }
+  return pushes[0] && { ...pushes[0], several: pushes.flatMap(({ several = [] }) => several) };
 }
 
 /** `if (!result.includes(value)) result.push(value)`, also as a guard or with `indexOf`. */

@@ -5,6 +5,7 @@ import { collectTerminal, fillTerminal, keyedTerminal } from "./collect";
 import { countTerminal, flagTerminal, foldTerminal } from "./fold";
 import { groupTerminal } from "./group";
 import { joinTerminal } from "./join";
+import { partitionTerminal } from "./partition";
 import { searchTerminal } from "./search";
 
 /** Most specific first. */
@@ -12,6 +13,7 @@ const MATCHERS = [
   groupTerminal,
   fillTerminal,
   collectTerminal,
+  partitionTerminal,
   keyedTerminal,
   countTerminal,
   flagTerminal,

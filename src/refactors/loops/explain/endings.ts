@@ -9,10 +9,12 @@ import {
   type CollectTerminal,
   type KeyedTerminal,
   type LoopModel,
+  type PartitionTerminal,
   type Value,
 } from "../../../analysis/loops/model";
 import { occurrencesOf } from "../../../analysis/scope";
 import { unwrap } from "../../../analysis/syntax";
+import type { Span } from "../../../data/finding";
 import type { Part } from "../../../data/picture";
 import { foldScenes, joinScenes } from "./folds";
 import { stageScenes } from "./loop-scenes";
@@ -43,6 +45,8 @@ function endingOf(context: FileContext, model: LoopModel): Scene[] {
   switch (terminal.kind) {
     case "collect":
       return collectScenes(terminal, ending);
+    case "partition":
+      return [partitionScene(terminal, span)];
     case "keyed":
     case "group":
       return [keyedScene(terminal, ending, isAtHand(model, terminal.value))];
@@ -104,7 +108,8 @@ function valuePart(context: FileContext, value: Value): Part {
   return { code: textOf(value), span: spanOfAll(expressionsOf(value).toSorted((a, b) => a.pos - b.pos)) };
 }
 
-function collectScenes({ value, several, distinct, into, target }: CollectTerminal, ending: Ending): Scene[] {
+function collectScenes(terminal: CollectTerminal, ending: Ending): Scene[] {
+  const { value, several, distinct, atFront, into, target } = terminal;
   const isUnique = distinct === true || into === "set";
   const step = ending.into(
     target,
@@ -112,7 +117,8 @@ function collectScenes({ value, several, distinct, into, target }: CollectTermin
     "collect",
     isUnique ? "Gathers them, each value once" : undefined,
   );
-  const where = into === "set" ? "a Set" : distinct ? "an array, without repeats" : "an array";
+  const where =
+    into === "set" ? "a Set" : `an array${distinct ? ", without repeats" : atFront ? ", last first" : ""}`;
   const collect: Scene = {
     step,
     noun: isUnique ? "a collection of distinct values" : undefined,
@@ -123,6 +129,16 @@ function collectScenes({ value, several, distinct, into, target }: CollectTermin
   if (!more) return [...ending.taking(ts.isSpreadElement(only) ? only.expression : only, "fan-out"), collect];
   const list = { code: `[${several.map((each) => each.getText()).join(", ")}]`, span: spanOfAll(several) };
   return [mapScene(list, "fan-out"), collect];
+}
+
+function partitionScene({ test, passed, failed }: PartitionTerminal, span: Span | undefined): Scene {
+  const caption = "Sends each one way or the other";
+  return {
+    step: { name: "partition", motion: "group", code: test.condition.getText(), span, caption },
+    noun: "a partition",
+    say: (them) =>
+      `split ${them.all} by ${quote(test.condition)} into ${quote(passed.target)} and ${quote(failed.target)}`,
+  };
 }
 
 function keyedScene(

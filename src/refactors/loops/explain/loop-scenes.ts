@@ -4,6 +4,7 @@ import type { FileContext } from "../../../analysis/context";
 import { negated } from "../../../analysis/expressions";
 import { headerOf } from "../../../analysis/loops/loop-nodes";
 import type { FilterStage, Source, Stage } from "../../../analysis/loops/model";
+import { spanOf } from "../../../analysis/syntax";
 import { typeOf } from "../../../analysis/types";
 import type { Span } from "../../../data/finding";
 import type { PipelineStep } from "../../../data/picture";
@@ -58,8 +59,9 @@ export function testOf({ condition, isGuard }: FilterStage): { test: ts.Expressi
 }
 
 /** A guard as a whole; of any other `if`, only its head, since its body belongs to later steps. */
-function filterSpan({ statement, isGuard }: FilterStage): Span {
-  const end = isGuard ? statement.thenStatement.end : statement.thenStatement.pos;
+function filterSpan({ statement, condition, isGuard, decides }: FilterStage): Span {
+  if (!ts.isIfStatement(statement)) return spanOf(condition);
+  const end = isGuard || decides ? statement.thenStatement.end : statement.thenStatement.pos;
   return { start: statement.getStart(), end };
 }
 
@@ -77,8 +79,8 @@ export function stageScenes(context: FileContext, stages: readonly Stage[]): Sce
 
 function ifScene(stage: FilterStage): Scene {
   const { test, holds } = testOf(stage);
-  if (!stage.decides) return filterScene(test, holds, filterSpan(stage));
-  const span = { start: stage.statement.getStart(), end: stage.statement.thenStatement.end };
+  const span = filterSpan(stage);
+  if (!stage.decides) return filterScene(test, holds, span);
   return {
     step: { name: "stop", motion: holds ? "stop" : "stop-on-miss", code: test.getText(), span },
     skips: true,
@@ -106,7 +108,7 @@ function innerLoopScene(context: FileContext, source: Source): Scene {
   };
 }
 
-function effectScene(statements: readonly ts.Statement[]): Scene {
+function effectScene(statements: readonly ts.Node[]): Scene {
   const [only, more] = statements;
   const what =
     only && !more && ts.isExpressionStatement(only) ? quote(only) : counted(statements.length, "statement");
