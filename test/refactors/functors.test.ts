@@ -18,6 +18,8 @@ describe("functor classes", () => {
       "constructor(private n) {} get a() { return this.n; }",
       "static a() {}",
       "n = 1",
+      "n = 1; next() { return { done: true, value: this.n }; }",
+      "n = 1; forEach(visit) { visit(this.n); }",
     ]) {
       assert.deepEqual(
         examine(`class A { ${body} }`).filter(({ rule }) => rule === "functor-class"),
@@ -25,6 +27,13 @@ describe("functor classes", () => {
       );
     }
   });
+  check(
+    "include a counter whose method is called next",
+    `class Counter { private count = 0; next() { return ++this.count; } }
+    const [a, b] = [new Counter().next(), new Counter().next()];
+    console.log(a, b);`,
+    { closure: "let count = 0;" },
+  );
   check("become a factory", ADDER + USE, {
     closure:
       "function createAdder(step: number) { return (value: number) => value + step; } console.log(createAdder(2)(1));",

@@ -14,8 +14,13 @@ export interface Functor {
   readonly method: (ts.MethodDeclaration | ts.ArrowFunction) & { readonly body: ts.ConciseBody };
 }
 
-/** The language calls these by name. */
-const PROTOCOLS = /^(toString|toJSON|valueOf|then|next|handleEvent)$/;
+/** The language calls these by name, and `forEach` marks a collection. */
+const PROTOCOLS = /^(toString|toJSON|valueOf|then|handleEvent|forEach)$/;
+
+function followsProtocol(member: Functor["member"]): boolean {
+  const name = member.name.getText();
+  return PROTOCOLS.test(name) || (name === "next" && /\b(done|IteratorResult)\b/.test(member.getText()));
+}
 
 function isDecorated(node: ts.Node): boolean {
   const parameters = ts.isFunctionLike(node) ? node.parameters : [];
@@ -52,8 +57,7 @@ export function functorOf(declaration: ts.ClassDeclaration): Functor | undefined
     return undefined;
   const [member, second] = methods.length > 0 ? methods : properties.filter(arrowIn);
   const method = member && (ts.isMethodDeclaration(member) ? member : arrowIn(member));
-  if (!member || second || !method?.body || members.length < 2 || PROTOCOLS.test(member.name.getText()))
-    return undefined;
+  if (!member || second || !method?.body || members.length < 2 || followsProtocol(member)) return undefined;
   return {
     declaration,
     name,

@@ -5,7 +5,7 @@ import { isFunctionBoundary, neighbour, siblingsOf, walk } from "../syntax";
 import { effectOf, isForEachCall, statementOf } from "./loop-nodes";
 import type { LoopNode } from "./model";
 
-const STORES = new Set(["push", "add", "set"]);
+const STORES = new Set(["push", "unshift", "add", "set"]);
 
 const namesDeclaredIn = memoize(
   (statements: readonly ts.Statement[]) =>
@@ -26,7 +26,8 @@ export function mayStandForAlgorithm(loop: LoopNode): boolean {
   const reset = effectOf(neighbour(statement, -1));
   const isMadeForLoop = (target: ts.Expression): boolean => {
     const name = rootOf(target).getText();
-    return declared.has(name) || (!!reset && isAssignment(reset) && reset.left.getText() === name);
+    const emptied = reset && isAssignment(reset) ? reset.left.getText() : undefined;
+    return declared.has(name) || emptied === name || emptied === target.getText();
   };
   const isCounted = ts.isForStatement(loop) || ts.isWhileStatement(loop);
   const isPromising = (node: ts.Node): boolean => {

@@ -2,7 +2,7 @@ import { apiOf } from "../../analysis/callbacks/api";
 import { isCallableGenerator, sourceOf } from "../../analysis/callbacks/generators";
 import { emittersOf, type Producer } from "../../analysis/callbacks/producers";
 import { fillsMore, isOpenEnded, isSearch, looksLikeStream } from "../../analysis/callbacks/purpose";
-import { functionsIn, type Routine, routineOf } from "../../analysis/callbacks/routines";
+import { functionsIn, isMember, type Routine, routineOf } from "../../analysis/callbacks/routines";
 import { hasDictatedType, streamOf } from "../../analysis/callbacks/stream";
 import type { FileContext } from "../../analysis/context";
 import { spanOf } from "../../analysis/syntax";
@@ -10,6 +10,8 @@ import { code } from "../../data/prose";
 import type { Candidate, Draft, Finder, Wants } from "../finder";
 import { isChoice, sortVerdicts, type Verdict } from "../verdict";
 import { explainApi, explainSource } from "./explain";
+import { promisesCallback } from "./names";
+import { movedOffset } from "./patch";
 import { toArray } from "./to-array";
 import { CALLBACK_TITLE, toCallback } from "./to-callback";
 import { toGenerator } from "./to-generator";
@@ -49,13 +51,13 @@ function examineProducer(context: FileContext, producer: Producer, wants: Wants)
   if (!wants("callback-api", best)) return undefined;
   const api = apiOf(context, stream);
   if (isSearch(api)) return undefined;
-  const [generator, wrapper, array] = [
-    toGenerator(context, api),
-    toWrapper(context, api),
-    toArray(context, api),
-  ];
+  const generator = renaming(producer, toGenerator(context, api));
+  const wrapper = toWrapper(context, api);
+  const array = renaming(producer, toArray(context, api));
+  // A collection's own `forEach` is expected to stay.
+  const isExpected = isMember(producer) && /^(forEach|each)$/.test(producer.name.getText());
   const { choices, refusals } = sortVerdicts(
-    api.isOpen || (isSafe(wrapper) && !isSafe(generator))
+    api.isOpen || (isSafe(wrapper) && (isExpected || !isSafe(generator)))
       ? [wrapper, generator, array]
       : [generator, wrapper, array],
   );
@@ -70,6 +72,11 @@ function examineProducer(context: FileContext, producer: Producer, wants: Wants)
     refusals,
     explain: () => explainApi(context, api, choices),
   };
+}
+
+function renaming(producer: Producer, verdict: Verdict): Verdict {
+  if (!isChoice(verdict) || !promisesCallback(producer)) return verdict;
+  return { ...verdict, renameAt: movedOffset(verdict.edits, spanOf(producer.name)) };
 }
 
 function isSafe(verdict: Verdict): boolean {

@@ -41,6 +41,12 @@ export function generatorName(
   return unusedName(context, routine, ["iterate", ...words], taken);
 }
 
+/** `forEach` and `eachLine` are the wrong names for a function that takes no callback. */
+export function promisesCallback({ name }: Routine): boolean {
+  const words = wordsOf(name.getText()).map((word) => word.toLowerCase());
+  return words.slice(0, words[0] === "for" ? 2 : 1).includes("each");
+}
+
 /** `books` and `iterateBooks` give `forEachBook`. */
 export function callbackName(context: FileContext, routine: Routine): string {
   const subject = ts.isComputedPropertyName(routine.name) ? [] : subjectOf(routine);

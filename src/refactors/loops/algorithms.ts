@@ -1,6 +1,7 @@
 import { obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { accumulatorOf } from "../../analysis/loops/accumulator";
+import { emptyingOf } from "../../analysis/loops/emptied-property";
 import type { LoopModel } from "../../analysis/loops/model";
 import type { RuleName } from "../../data/rules";
 import { isChoice } from "../verdict";
@@ -71,7 +72,9 @@ export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
   const { source, stages, terminal } = model;
   const isHintAtMost = terminal.kind === "for-each" || terminal.kind === "partition";
   if (isHintAtMost || stages.some(({ kind }) => kind === "action")) return false;
-  const standsAlone = terminal.kind === "join" && terminal.separator !== undefined;
+  const standsAlone =
+    (terminal.kind === "join" && terminal.separator !== undefined) ||
+    (terminal.kind === "collect" && emptyingOf(context, source, terminal.target) !== undefined);
   if ("target" in terminal && !standsAlone && !accumulatorOf(context, source, terminal.target)) return false;
 
   const sketch: Brief = { ...model, isSketch: true };

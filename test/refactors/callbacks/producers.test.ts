@@ -4,6 +4,19 @@ import { assertHolds, draftsOf, expectVerdicts, TREE } from "./support";
 const SAFE = { generator: "safe", wrapper: "safe" };
 
 describe("callback-api: producers", () => {
+  it("keeps a collection's forEach by default, and starts Rename where a name would promise a callback", () => {
+    const ring = `class Ring {
+      constructor(private readonly size: number) {}
+      forEach(visit: (slot: number) => void) { for (let slot = 0; slot < this.size; slot++) visit(slot); }
+    }
+    new Ring(2).forEach((slot) => console.log(slot));`;
+    const { draft, generator, array } = expectVerdicts(ring, SAFE);
+    assert.equal(draft.choices[0].id, "wrapper");
+    for (const { result, renameAt } of [generator, array])
+      assert.match(result.slice(renameAt), /^forEach\(\):/);
+    assert.equal(expectVerdicts(ring.replaceAll("forEach", "walk"), SAFE).generator.renameAt, undefined);
+  });
+
   it("turns forEach with a lambda into for-of, and its return into continue", () => {
     const { generator } = expectVerdicts(
       `function eachTag(people: User[], visit: (tag: string, index: number) => void) {

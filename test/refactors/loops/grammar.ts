@@ -164,6 +164,12 @@ function bodyOf({ stages, terminal, parts, element }) {
   return [...layers, last].reduce((outer, inner) => outer.replace("BODY", inner));
 }
 
+function withJumpsFor(header: string, body: string) {
+  if (header.includes("forEach")) return body.replace(/continue|break/g, "return");
+  // A `continue` that skipped the step would never end.
+  return /while.*BODY i\+\+/.test(header) ? body.replaceAll("continue;", "{ i++; continue; }") : body;
+}
+
 /** The text of a program that runs one loop on several inputs, the empty one among them. */
 export const loopProgram = recipe.map(programOf);
 
@@ -172,11 +178,8 @@ function programOf(choices) {
   const [header, name = "x"] = source;
   const body = bodyOf(choices)
     .replace(/\bE\b/g, name)
-    .replace(/\bI\b/g, /\bi\b/.test(header) ? "i" : "1");
-  const loop = header.replace(
-    "BODY",
-    header.includes("forEach") ? body.replace(/continue|break/g, "return") : body,
-  );
+    .replace(/\bI\b/g, /\bi\b/.test(header) && !header.includes("[i++]") ? "i" : "1");
+  const loop = header.replace("BODY", withJumpsFor(header, body));
   const lists = [[], element.values.keys(), ...inputs].map((picks) =>
     [...picks].map((at) => element.values[at % element.values.length]).join(", "),
   );
@@ -187,8 +190,9 @@ function programOf(choices) {
   ${guarded}
   ${terminal[2] ?? "return out;"}
 }`;
-  const sparse =
-    frame === "holes" ? [`attempt([${element.values[1]}, , ${element.values[2]}] as T[], 1);`] : [];
+  // In a Set or a Map a hole becomes an `undefined` that the declared type denies.
+  const hasHoles = frame === "holes" && !/new |record|lazy/.test(header);
+  const sparse = hasHoles ? [`attempt([${element.values[1]}, , ${element.values[2]}] as T[], 1);`] : [];
   return [
     `type T = ${element.type};`,
     "let ticks = 0; let shared: T[] = []; const twin = { n: 1 };",
