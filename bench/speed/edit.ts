@@ -2,7 +2,7 @@ import path from "node:path";
 import { ts } from "ts-morph";
 import { Compiler } from "../support/compiler";
 import { CORPUS, LARGE, provide } from "../support/packages";
-import { type Options, ratioOf, type Row, type Timing, timingAt, timingOf } from "./row";
+import { type Options, ratioOf, type Row, stopwatch, type Timing, timingAt, timingOf } from "./row";
 import { Typing } from "./typing";
 
 const FILES: Readonly<Record<string, string>> = { webpack: "lib/Compilation.js", effect: "src/Micro.ts" };
@@ -14,30 +14,37 @@ export async function afterAnEdit({ packages }: Options): Promise<Row[]> {
   const rows: Row[] = [];
   for (const pinned of [...CORPUS, LARGE].filter(({ name }) => packages?.includes(name) ?? true)) {
     const name = FILES[pinned.name];
-    if (name !== undefined) rows.push(await measure(provide(pinned), name));
+    if (name !== undefined) rows.push(...(await measure(provide(pinned), name)));
   }
   return rows;
 }
 
-async function measure(folder: string, name: string): Promise<Row> {
+async function measure(folder: string, name: string): Promise<Row[]> {
   const typing = new Typing(folder, path.join(folder, name));
   const semanticCheck = semanticChecker(folder, typing.file);
-  const ours: Timing[] = [];
+  const headlines: Timing[] = [];
+  const everything: Timing[] = [];
   const compilers: Timing[] = [];
   for (let step = 0; step < WARM_UP + EDITS; step++) {
     const text = typing.textAt(step);
-    ours.push(await timingOf(() => typing.analyse(text)));
+    const read = stopwatch();
+    await typing.analyse(text, () => headlines.push(read()));
+    everything.push(read());
     compilers.push(await timingOf(() => semanticCheck(text)));
   }
   typing.client.dispose();
-  const own = timingAt(ours.slice(WARM_UP), 0.95);
   const base = timingAt(compilers.slice(WARM_UP), 0.95);
-  return {
-    what: `edit to findings in ${path.basename(folder)}'s ${path.basename(name)} (${typing.original.split("\n").length} lines), against its semantic check`,
-    measured: `p95 ${ratioOf(own, base)}`,
-    reach: "p95 at most 0.5",
-    holds: own.ms <= 0.5 * base.ms,
+  const place = `${path.basename(folder)}'s ${path.basename(name)} (${typing.original.split("\n").length} lines)`;
+  const rowOf = (what: string, timings: readonly Timing[]): Row => {
+    const own = timingAt(timings.slice(WARM_UP), 0.95);
+    return {
+      what: `edit to ${what} in ${place}, against its semantic check`,
+      measured: `p95 ${ratioOf(own, base)}`,
+      reach: "p95 at most 0.5",
+      holds: own.ms <= 0.5 * base.ms,
+    };
   };
+  return [rowOf("the Problems panel's rows", headlines), rowOf("all findings, hints too", everything)];
 }
 
 /** What an editor's TypeScript server does: it parses only the changed part, and keeps the program's structure. */

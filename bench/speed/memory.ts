@@ -5,8 +5,13 @@ import type { Row } from "./row";
 import { Typing } from "./typing";
 
 const SAMPLES = [100, 400, 700, 1000];
-/** The optimising compiler still adds some code late in a run. */
 const FLAT = 1.05;
+
+/** In megabytes. `data` leaves out the machine code that V8 keeps adding for about a thousand edits. */
+interface Heap {
+  readonly total: number;
+  readonly data: number;
+}
 
 /** The worker's heap after a full collection, during a long spell of editing and after a long pause. */
 export async function memory(): Promise<Row[]> {
@@ -17,28 +22,29 @@ export async function memory(): Promise<Row[]> {
     path.join(__dirname, "probed-worker.mjs"),
   );
   const channel = new BroadcastChannel("heap");
-  const heapAfter = async (minutes: number): Promise<number> => {
+  const heapAfter = async (minutes: number): Promise<Heap> => {
     channel.postMessage(minutes);
-    const [{ data }] = (await once(channel, "message")) as [MessageEvent<number>];
+    const [{ data }] = (await once(channel, "message")) as [MessageEvent<Heap>];
     return data;
   };
 
   await typing.client.listFiles();
-  const empty = await heapAfter(0);
-  const heaps: number[] = [];
+  const empty = (await heapAfter(0)).data;
+  const heaps: Heap[] = [];
   for (let step = 1; step <= Math.max(...SAMPLES); step++) {
     await typing.analyse(typing.textAt(step));
     if (SAMPLES.includes(step)) heaps.push(await heapAfter(0));
   }
-  const idle = await heapAfter(30);
+  const idle = (await heapAfter(30)).data;
   channel.close();
   typing.client.dispose();
 
-  const [first = NaN, last = NaN] = [heaps[0], heaps.at(-1)];
+  const [first = NaN, last = NaN] = [heaps[0]?.data, heaps.at(-1)?.data];
+  const series = (key: keyof Heap): string => `${heaps.map((heap) => heap[key].toFixed(1)).join(", ")} MB`;
   return [
     {
       what: `the worker's heap after ${SAMPLES.join(", ")} edits`,
-      measured: `${heaps.map((heap) => heap.toFixed(1)).join(", ")} MB`,
+      measured: `${series("data")}; with machine code, ${series("total")}`,
       reach: "flat (within 5%)",
       holds: last <= FLAT * first,
     },

@@ -23,7 +23,8 @@ channel.onmessage = async ({ data: minutes }) => {
   timers.forEach((tick) => tick());
   await nextTurn();
   collectGarbage();
-  channel.postMessage(v8.getHeapStatistics().used_heap_size / 2 ** 20);
+  const total = v8.getHeapStatistics().used_heap_size / 2 ** 20;
+  channel.postMessage({ total, data: total - v8.getHeapCodeStatistics().code_and_metadata_size / 2 ** 20 });
 };
 
 createRequire(import.meta.url)("../../dist/worker.js");

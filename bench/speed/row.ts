@@ -27,11 +27,19 @@ export interface Timing {
   readonly cpuMs: number;
 }
 
-export async function timingOf(work: () => unknown): Promise<Timing> {
+/** Starts a watch, and returns the function that reads it. */
+export function stopwatch(): () => Timing {
   const [start, usage] = [performance.now(), process.cpuUsage()];
+  return () => {
+    const { user, system } = process.cpuUsage(usage);
+    return { ms: performance.now() - start, cpuMs: (user + system) / 1000 };
+  };
+}
+
+export async function timingOf(work: () => unknown): Promise<Timing> {
+  const read = stopwatch();
   await work();
-  const { user, system } = process.cpuUsage(usage);
-  return { ms: performance.now() - start, cpuMs: (user + system) / 1000 };
+  return read();
 }
 
 export function timingAt(timings: readonly Timing[], share: number): Timing {

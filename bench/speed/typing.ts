@@ -35,14 +35,18 @@ export class Typing {
     return `${this.original.slice(0, place)} void ${step};${this.original.slice(place)}`;
   }
 
-  async analyse(text: string): Promise<void> {
+  /** Asks as the editor does in a long file, and calls `onHeadlines` when the Problems panel has its rows. */
+  async analyse(text: string, onHeadlines: () => void = () => undefined): Promise<void> {
     await this.client.setDocument({
       path: this.file,
       onDisk: true,
       language: languageOf(this.file) ?? "ts",
       text,
     });
-    const { findings, problems } = await this.client.analyse(this.file);
+    const [, { findings, problems }] = await Promise.all([
+      this.client.headlines(this.file).then(onHeadlines),
+      this.client.analyse(this.file),
+    ]);
     if (findings.length === 0 || problems.length > 0)
       throw new Error(`${this.file} was not analysed well: ${problems}`);
   }

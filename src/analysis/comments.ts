@@ -1,5 +1,8 @@
 import { ts } from "ts-morph";
 import type { Span } from "../data/finding";
+import { memoize } from "./context";
+import { nodesOfKind, within } from "./syntax";
+import { isJavaScript } from "./types";
 
 export interface Comment extends Span {
   readonly text: string;
@@ -39,4 +42,16 @@ export function commentsIn(file: ts.SourceFile, span: Span, scope: ts.Node = fil
 /** A comment that silences the compiler for the next line, and so must stay above exactly that code. */
 export function isCompilerDirective(comment: string): boolean {
   return /@ts-(ignore|expect-error)\b/.test(comment);
+}
+
+const withDocs = memoize((file: ts.SourceFile) =>
+  isJavaScript(file) ? file : ts.createSourceFile(file.fileName, file.text, file.languageVersion, true),
+);
+
+/** A node's JSDoc blocks. A TypeScript file is parsed without them, so they come from a second parse. */
+export function docCommentsOf(node: ts.Node): readonly ts.JSDoc[] {
+  const file = node.getSourceFile();
+  if (!file.text.slice(node.pos, node.getStart()).includes("/**")) return [];
+  const twin = within(nodesOfKind(withDocs(file), node.kind), node).find(({ end }) => end === node.end);
+  return (twin as { jsDoc?: readonly ts.JSDoc[] } | undefined)?.jsDoc ?? [];
 }

@@ -68,6 +68,8 @@ export interface EngineApi {
   /** The files below the roots that a scan covers, those of one project together. */
   listFiles(): string[];
   analyse(path: string): FileReport;
+  /** The findings at information or above. They take a fraction of the time that the hints and refusals do. */
+  headlines(path: string): FileReport;
   /** Reported findings only, with the text that their offsets refer to. */
   scan(path: string): FileReport & { readonly text: string };
   examine(path: string, key: FindingKey): Finding | undefined;

@@ -7,6 +7,8 @@ import { messageOf } from "./messages";
 import type { Analysis, EngineQueries } from "./services";
 
 const TYPING_PAUSE_MS = 250;
+/** In a shorter file the whole analysis is over before a head start would be noticed. */
+const LONG_FILE_LINES = 1000;
 
 interface Request {
   readonly version: number;
@@ -25,6 +27,12 @@ export class Analyses implements vscode.Disposable {
   private readonly afterPause = debounce(TYPING_PAUSE_MS, () => this.analyseWaiting());
   private readonly emitter = new vscode.EventEmitter<vscode.TextDocument>();
   readonly onDidAnalyse = this.emitter.event;
+  private readonly headlineEmitter = new vscode.EventEmitter<{
+    document: vscode.TextDocument;
+    report: FileReport;
+  }>();
+  /** A long file's findings at information or above, ahead of its whole analysis. */
+  readonly onDidFindHeadlines = this.headlineEmitter.event;
 
   constructor(private readonly engine: EngineQueries) {}
 
@@ -72,6 +80,7 @@ export class Analyses implements vscode.Disposable {
   dispose(): void {
     this.afterPause.dispose();
     this.emitter.dispose();
+    this.headlineEmitter.dispose();
   }
 
   private analyseWaiting(): void {
@@ -91,6 +100,13 @@ export class Analyses implements vscode.Disposable {
       record();
       this.emitter.fire(document);
     };
+    if (document.lineCount > LONG_FILE_LINES) {
+      // A failure is left for the whole analysis to meet and report.
+      this.engine.headlines(pathOf(document.uri)).then(
+        (report) => isWanted() && this.headlineEmitter.fire({ document, report }),
+        () => undefined,
+      );
+    }
     const done = this.analyse(document, isWanted).then(
       (report) => settle(() => this.record(document, { version, report })),
       (error: unknown) => settle(() => this.recordFault(document, messageOf(error))),

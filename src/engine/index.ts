@@ -70,6 +70,13 @@ export class Engine implements EngineApi, BatchApi {
     });
   }
 
+  headlines(path: string): FileReport {
+    const filter = selected({ all: false, rules: [] });
+    return report(path, this.subjectOf(path), (survey) => ({
+      findings: survey.findings(filter).filter(({ onRequest }) => !onRequest),
+    }));
+  }
+
   scan(path: string): FileReport & { readonly text: string } {
     const subject = this.subjectOf(path);
     const findings = (survey: Survey): Finding[] =>

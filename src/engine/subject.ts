@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { createContext } from "../analysis/context";
+import { createContext, type FileContext } from "../analysis/context";
 import type { FindingKey } from "../data/engine-api";
 import type { Finder } from "../refactors/finder";
 import { everything } from "./findings/filters";
@@ -13,6 +13,9 @@ export interface Analysts {
   /** Called between findings, where it may throw to give the request up. */
   readonly checkpoint: () => void;
 }
+
+/** Requests about one file come in a row, and the analyses remember their facts by context. */
+const lastContexts = new WeakMap<ts.Program, FileContext>();
 
 /** The file that a request is about, in its project as that stands now. */
 export class Subject {
@@ -57,11 +60,9 @@ export class Subject {
       installedTypeScript: this.project.plan.version,
       embedded: sourceOf(file).blocks !== undefined,
     };
-    return new Survey(
-      createContext(program, file, host),
-      this.settings,
-      this.analysts.finders,
-      this.analysts.checkpoint,
-    );
+    const last = lastContexts.get(program);
+    const context = last?.file === file ? last : createContext(program, file, host);
+    lastContexts.set(program, context);
+    return new Survey(context, this.settings, this.analysts.finders, this.analysts.checkpoint);
   }
 }

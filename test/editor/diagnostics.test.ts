@@ -50,6 +50,23 @@ describe("diagnostics", () => {
     assert.ok(document.isDirty);
   });
 
+  it("come in two steps in a long file, where the hints stay until new ones are ready", async () => {
+    const hint =
+      "export function show(lines: string[]) {\n  for (const line of lines) void line.trim();\n}\n";
+    const document = await openOnly("a.ts", `${hint}${"\n".repeat(1000)}// more\n`);
+    await expectRules(document, ["for-each"]);
+    const steps = new Set();
+    const listener = vscode.languages.onDidChangeDiagnostics(() =>
+      steps.add(findingsOf(document).filter(({ code }) => code === "for-each").length),
+    );
+    await replace(document, "// more\n", SOME);
+    await eventually(() => assert.equal(findingsOf(document).length, 2));
+    listener.dispose();
+    assert.ok(!steps.has(0), "the hint went away in between");
+    await replace(document, hint, "");
+    await expectRules(document, ["raw-loop"]);
+  });
+
   it("are never shown for a text that a burst of edits has left behind", async () => {
     const document = await openOnly("a.ts", SOME);
     await expectRules(document, ["raw-loop"]);

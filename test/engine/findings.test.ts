@@ -26,6 +26,16 @@ become("offered", "rule=to-loop", "offer=Make a loop");`;
     );
   });
 
+  it("gives the findings at information or above without examining the rest", () => {
+    const { engine, at } = workspace({ ...PROJECT, "a.ts": MIXED });
+    examined.length = 0;
+    assert.deepEqual(
+      engine.headlines(at("a.ts")).findings.map(({ message }) => message),
+      ["advised"],
+    );
+    assert.ok(!examined.includes("hinted"));
+  });
+
   it("lists an offer unexamined, and examines it on request", () => {
     const { engine, at } = workspace({ ...PROJECT, "a.ts": MIXED });
     examined.length = 0;

@@ -38,7 +38,13 @@ function programOf(texts: Record<string, string>, sample: Sample) {
   const json = { ...base, jsx: "preserve", lib: [sample.lib ?? "es2023"], types: [], noEmit: true };
   const { options } = ts.convertCompilerOptionsFromJson({ ...json, ...sample.compilerOptions }, "/");
   const getSourceFile = (path, settings) => {
-    if (path in files) return ts.createSourceFile(path, files[path], settings, true);
+    if (path in files)
+      return ts.createSourceFile(
+        path,
+        files[path],
+        { ...settings, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo },
+        true,
+      );
     if (!parsedLibraries.has(path) && libraries.fileExists(path)) {
       parsedLibraries.set(
         path,

@@ -16,6 +16,8 @@ export class EngineClient implements RemoteEngine {
   private readonly documents = new Map<string, OpenDocument>();
   private configuration: Parameters<Api["configure"]> = [[], {}];
 
+  readonly analyse = this.latestQuestion("analyse");
+  readonly headlines = this.latestQuestion("headlines");
   readonly listFiles = this.question("listFiles");
   readonly scan = this.question("scan");
   readonly examine = this.question("examine");
@@ -57,18 +59,20 @@ export class EngineClient implements RemoteEngine {
     this.supervisor.tell("filesChanged", [paths]);
   }
 
-  /** An earlier request for the same file is dropped, and resolves with this one's report. */
-  analyse(path: string): ReturnType<Remote<"analyse">> {
-    const isEarlier = ({ method, args }: Request): boolean => method === "analyse" && args[0] === path;
-    return this.supervisor.ask("analyse", [path], isEarlier) as ReturnType<Remote<"analyse">>;
-  }
-
   restart(): void {
     this.supervisor.restart();
   }
 
   dispose(): void {
     this.supervisor.dispose();
+  }
+
+  /** An earlier request for the same file is dropped, and resolves with this one's report. */
+  private latestQuestion(name: "analyse" | "headlines"): Remote<"analyse"> {
+    return (path) => {
+      const isEarlier = ({ method, args }: Request): boolean => method === name && args[0] === path;
+      return this.supervisor.ask(name, [path], isEarlier) as ReturnType<Remote<"analyse">>;
+    };
   }
 
   private question<Name extends Method>(method: Name): Remote<Name> {

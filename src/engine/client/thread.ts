@@ -15,8 +15,8 @@ interface Listener {
   onFailure(cause: string): void;
 }
 
-/** The compiler recurses deeply. Most of what it allocates lives on, so a large young generation only costs memory. */
-const RESOURCE_LIMITS: ResourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 96 };
+/** The compiler recurses deeply. Each edit's checker dies with the next, so much of it can die young. */
+const RESOURCE_LIMITS: ResourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 192 };
 const HANG_MS = 60_000;
 /** Counting ticks, not time, keeps a laptop's sleep from looking like a hang. */
 const TICKS_TO_HANG = 10;

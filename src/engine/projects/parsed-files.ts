@@ -98,8 +98,8 @@ function parse({ fileName, options }: ParseRequest, source: Source | Unreadable)
   const isJson = fileName.endsWith(".json");
   const parseOptions: ts.CreateSourceFileOptions = {
     ...options,
-    // In declaration files, which are mostly comments, JSDoc says nothing about types.
-    jsDocParsingMode: isDeclaration ? ts.JSDocParsingMode.ParseNone : ts.JSDocParsingMode.ParseAll,
+    // Only in JavaScript does JSDoc say anything about types, and parsing it is costly.
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
     ...(source.blocks && { setExternalModuleIndicator: markAsModule }),
   };
   try {

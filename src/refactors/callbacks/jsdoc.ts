@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Routine } from "../../analysis/callbacks/routines";
+import { docCommentsOf } from "../../analysis/comments";
 import { isJavaScript } from "../../analysis/types";
 import { copySpan } from "../print/code";
 import { removeSpan } from "../print/statements";
@@ -15,7 +16,7 @@ const trimEnd = (text: string): string => text.replace(/(\s+\*?)+$/, "");
 
 /** The block that documents the function; blocks before it, and those that declare types, stand alone. */
 function docOf({ holder }: Routine): ts.JSDoc | undefined {
-  const doc = (holder as { jsDoc?: readonly ts.JSDoc[] }).jsDoc?.at(-1);
+  const doc = docCommentsOf(holder).at(-1);
   return doc?.tags?.some((tag) => ts.isJSDocTypedefTag(tag) || ts.isJSDocCallbackTag(tag)) ? undefined : doc;
 }
 
