@@ -28,6 +28,7 @@ import {
   unwrap,
   within,
 } from "../syntax";
+import { isTypeChecked } from "../types";
 import { holdsUntil } from "./counter";
 import { effectOf } from "./loop-nodes";
 import type { Source } from "./model";
@@ -63,6 +64,9 @@ export function accumulatorOf(
   const name = unwrap(target);
   const declaration = ts.isIdentifier(name) ? declarationOf(context, name) : undefined;
   if (!ts.isIdentifier(name) || !declaration || !ts.isVariableDeclaration(declaration)) return undefined;
+  // What is stored through a cast need not fit the variable's own type.
+  const bare = skipParentheses(target);
+  if (bare !== name && !ts.isNonNullExpression(bare) && isTypeChecked(context)) return undefined;
   const holder = declaration.parent.parent;
   if (!ts.isVariableStatement(holder) || enclosingFunction(declaration) !== enclosingFunction(statement))
     return undefined;

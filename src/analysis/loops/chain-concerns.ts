@@ -73,6 +73,7 @@ export function chainConcerns(context: FileContext, chain: Chain): Concern[] {
     gainedNarrowing(context, chain),
     sharedResult(context, chain),
     loosenedParameter(context, chain),
+    retypedTotal(context, chain),
     ...stabilityConcerns(
       context,
       source,
@@ -161,10 +162,25 @@ function loosenedParameter(context: FileContext, { links }: Chain): Concern | un
       const actual = given?.parameters[position];
       const type = actual && context.checker.getTypeOfSymbolAtLocation(actual, call);
       return (
-        !!parameter.type && !!type && !isAny(type) && !isSameType(context, typeOf(context, parameter), type)
+        !!(parameter.type ?? ts.getJSDocType(parameter)) &&
+        !!type &&
+        !isAny(type) &&
+        !isSameType(context, typeOf(context, parameter), type)
       );
     };
     return isLambda(callback) ? callback.parameters.filter(isLooser) : [];
   })[0];
   return loosened && obstacle(`a loop cannot give its variable the type of ${quoted(loosened)}`, loosened);
+}
+
+/** In a loop, the code of a `reduce` callback would see the variable's declared type, not its parameter's. */
+function retypedTotal(context: FileContext, { declaration, links }: Chain): Concern | undefined {
+  const last = links.at(-1);
+  const [total] = last?.method === "reduce" && isLambda(last.callback) ? last.callback.parameters : [];
+  if (!total || !declaration || !isTypeChecked(context)) return undefined;
+  const [own, declared] = [typeOf(context, total), typeOf(context, declaration.name)];
+  const isLoose = /\bany\b/.test(context.checker.typeToString(own));
+  return own !== declared && (isLoose || !isSameType(context, own, declared))
+    ? obstacle(`${quoted(total.name)} has another type than ${quoted(declaration.name)}`, total)
+    : undefined;
 }

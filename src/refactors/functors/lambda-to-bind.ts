@@ -95,6 +95,7 @@ function typeObstacles(context: FileContext, binding: Binding, lambda: ts.ArrowF
       (!!own && !!checker.getTypePredicateOfSignature(own))) &&
       "bind would lose the lambda's own typing",
     isUnfit && `the result of ${quoted(target)} is not of the type that is asked for here`,
+    /\.(call|apply|bind)$/.test(target.getText()) && `bind would erase the types of ${quoted(target)}`,
     !!unused && `${quoted(unused)} would be left unused`,
   ].flatMap((reason) => (reason ? [obstacle(reason, target)] : []));
 }

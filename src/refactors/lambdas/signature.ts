@@ -69,6 +69,8 @@ export function routineOf(
 ): Routine {
   const self = ownBoundUses(lambda).find(({ kind }) => kind === ts.SyntaxKind.ThisKeyword);
   const needsThis = self && types.notation !== "none" && kept[0]?.name.getText() !== "this";
+  if (needsThis && lambda.getText().includes("@ts-expect-error"))
+    types.obstacles.push(obstacle("a type for `this` may leave a `@ts-expect-error` with no error", self));
   return {
     notation: types.notation,
     style: styleOf(context.file),
@@ -106,6 +108,9 @@ function returnTypeOf(context: FileContext, types: TypeWriter, lambda: Lambda): 
     ?.getReturnType();
   const isPlain = wanted && wanted.flags & (ts.TypeFlags.Number | ts.TypeFlags.String | ts.TypeFlags.Boolean);
   const type = wanted && isPlain && checker.isTypeAssignableTo(own, wanted) ? wanted : own;
+  // What a generator yields is guided by what is asked for, and its own type does not show that.
+  if (lambda.asteriskToken && wanted && !checker.isTypeAssignableTo(own, wanted))
+    return types.write(wanted, lambda);
   // Inferred literals widen where they are stored, and written ones would not.
   if (type.isUnion() && type.types.some((member) => member.isLiteral() && member.regularType !== member))
     return undefined;

@@ -59,22 +59,6 @@ export function isSelfTyped({ context }: Job, expression: ts.Expression): boolea
   return visit(expression);
 }
 
-/** The expression still fits its place when nothing tells the compiler what is wanted, as inside a spread. */
-export function fitsUnguided(job: Job, expression: ts.Expression): boolean {
-  const { checker } = job.context;
-  const node = skipParentheses(expression);
-  const wanted = isTypeChecked(job.context) ? checker.getContextualType(expression) : undefined;
-  if (!wanted || isAny(wanted) || wanted.flags & ts.TypeFlags.Unknown) return true;
-  if (isLiteral(node) || ts.isTemplateExpression(node))
-    return checker.isTypeAssignableTo(checker.getBaseTypeOfLiteralType(typeOf(job.context, node)), wanted);
-  if (!ts.isObjectLiteralExpression(node)) return isSelfTyped(job, node);
-  return node.properties.every((property) =>
-    ts.isPropertyAssignment(property)
-      ? fitsUnguided(job, property.initializer)
-      : !ts.isFunctionLike(property),
-  );
-}
-
 /** The annotation that an array of `values` needs, to be the same to the compiler as the accumulator was. */
 export function arrayAnnotation(
   job: Job,

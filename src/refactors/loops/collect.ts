@@ -21,7 +21,8 @@ import { copyExpr, expr, operand } from "../print/precedence";
 import { arrayAnnotation, writtenType } from "./annotation";
 import { labelOf } from "./attempts";
 import { asArray, type Flow, layoutOf, needsGlobal, turned } from "./flow";
-import { checkUnguided, intoExisting } from "./existing-array";
+import { intoExisting } from "./existing-array";
+import { checkUnguided, guidingType } from "./guidance";
 import { demote, type Job, note, printValue, type Proposal } from "./job";
 import { enclosed } from "./layout";
 import { intoAccumulator, needsOwnType, propose, type Replacement } from "./result";
@@ -35,7 +36,7 @@ export function collectArray(job: Job, terminal: CollectTerminal, strategy: Stra
   const { source, stages } = job.model;
   const { target } = terminal;
   const accumulator = accumulatorOf(context, source, target);
-  const given = yieldOf(job, terminal, accumulator);
+  const given = { ...yieldOf(job, terminal, accumulator), returns: guidingType(job, terminal) };
   const code = [...codeInside(source, stages), ...given.parts];
   note(job, readsResultObstacle(context, target, code));
   const values = valuesOf(job, source, stages, given, strategy);

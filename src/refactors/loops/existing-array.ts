@@ -4,10 +4,10 @@ import { collectionOf } from "../../analysis/collections";
 import { caveat, obstacle } from "../../analysis/concern";
 import { emptyingOf } from "../../analysis/loops/emptied-property";
 import { lateUpdateConcerns } from "../../analysis/loops/late-update";
-import { type CollectTerminal, resultsOf } from "../../analysis/loops/model";
+import type { CollectTerminal } from "../../analysis/loops/model";
 import { quoted } from "../../analysis/syntax";
-import { fitsUnguided } from "./annotation";
 import { asArray, type Flow, layoutOf } from "./flow";
+import { checkUnguided } from "./guidance";
 import { demote, type Job, note } from "./job";
 import { enclosed } from "./layout";
 import { type Replacement, statementWith, targetText } from "./result";
@@ -54,10 +54,4 @@ function append(job: Job, terminal: CollectTerminal, flow: Flow, code: readonly 
   note(job, ...lateUpdateConcerns(context, source, target, code));
   const values = layoutOf(job, flow.shape === "range" ? asArray(job, flow) : flow);
   return statementWith("", enclosed(`${targetText(job, target)}.push(...`, values, ")", job.style));
-}
-
-export function checkUnguided(job: Job, terminal: CollectTerminal): void {
-  const guided = resultsOf(terminal).find((result) => !fitsUnguided(job, result));
-  if (guided)
-    note(job, obstacle(`inside a spread, ${quoted(guided)} would lose the type that guides it`, guided));
 }

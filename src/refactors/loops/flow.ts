@@ -233,8 +233,9 @@ export function parametersOf(
   leading: readonly string[] = [],
 ): string[] {
   const element = flow.cursor.parameter(code);
-  return positional(
-    job,
-    flow.shape === "range" ? [undefined, element] : [...leading, element, indexParameter(job, flow, code)],
-  );
+  if (flow.shape === "range") return positional(job, [undefined, element]);
+  const index = indexParameter(job, flow, code);
+  // `(_, i) => items[i]()` is still an indexed loop.
+  if (index && !element) demote(job);
+  return positional(job, [...leading, element, index]);
 }

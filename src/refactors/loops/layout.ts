@@ -13,7 +13,7 @@ export type Layout = (room: Room) => Expr;
 
 export interface Callback {
   readonly parameters: readonly string[];
-  /** A type predicate. */
+  /** The declared result: a type or a type predicate. */
   readonly returns?: string;
   /** The statements before the result; with none, the body is an expression. */
   readonly statements: readonly string[];

@@ -153,7 +153,7 @@ function atElement(job: Job, { outcome, stops }: SearchTerminal): Proposal {
       prologue,
     ),
   ];
-  return propose(job, labelOf([method]), [method], { statements, isClosed: true });
+  return propose(job, labelOf([method]), [method], { statements, isClosed: true, isInferred: true });
 }
 
 function atIndex(job: Job, { outcome, stops }: SearchTerminal): Proposal {
@@ -179,5 +179,5 @@ function atIndex(job: Job, { outcome, stops }: SearchTerminal): Proposal {
     prefix + found(shrink(room, prefix)).text + job.style.semicolon,
     printIf(job, `${name} !== -1`, outcome, room, renames, prologue),
   ];
-  return propose(job, labelOf([algorithm]), [algorithm], { statements, isClosed: true });
+  return propose(job, labelOf([algorithm]), [algorithm], { statements, isClosed: true, isInferred: true });
 }

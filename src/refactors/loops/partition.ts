@@ -24,6 +24,7 @@ export function partition(job: Job, terminal: PartitionTerminal): Proposal {
   if (!first?.declaration || !second?.declaration) return propose(job, LABEL, ["partition"], undefined);
   const [earlier, later] = [first.declaration, second.declaration].toSorted((a, b) => a.pos - b.pos);
   return propose(job, LABEL, ["partition"], {
+    isInferred: first.isInferred || second.isInferred,
     declaration: earlier,
     needless: later ? [later] : [],
     statements: (room) => [

@@ -11,9 +11,10 @@ import { operand } from "../print/precedence";
 import { replaceStatements, terminatorAt } from "../print/statements";
 import { indentAt, widthOf } from "../print/style";
 import { isChoice, judge, type Label } from "../verdict";
-import { demote, type Job, note, type Proposal } from "./job";
+import { demote, isWorthChecking, type Job, note, type Proposal } from "./job";
 import { type Layout, type Room, shrink } from "./layout";
 import { deadSetup, joinTouching, leftoversOf } from "./leftovers";
+import { returnTypeEdits } from "./return-type";
 
 const MOST_CAVEATS = 2;
 
@@ -22,6 +23,8 @@ export interface Replacement {
   /** The last one lacks its semicolon unless `isClosed`. */
   statements(room: Room): string[];
   readonly isClosed?: boolean;
+  /** The new code's type may become that of a variable, or of the function's result. */
+  readonly isInferred?: boolean;
   readonly declaration?: ts.VariableDeclaration;
   /** Other variables that the new code does without. */
   readonly needless?: readonly ts.VariableDeclaration[];
@@ -43,8 +46,9 @@ export function propose(
     file.text.slice(span.start, span.end).includes("@ts-") &&
     commentsIn(file, span).some(({ text }) => isCompilerDirective(text));
   if (hasDirective) note(job, obstacle("a `@ts-` comment is tied to a line that the rewrite would move"));
+  const returnType = replacement?.isInferred && isWorthChecking(job) ? returnTypeEdits(job) : [];
   const verdict = judge(label, job.concerns, () =>
-    replacement && !job.model.isSketch ? editsOf(job, replacement) : [],
+    replacement && !job.model.isSketch ? [...returnType, ...editsOf(job, replacement)] : [],
   );
   if (isChoice(verdict) && verdict.caveats.length > MOST_CAVEATS) demote(job);
   return { verdict, advice: job.advice, algorithms };
@@ -97,10 +101,10 @@ export function intoAccumulator(
   annotation?: string,
 ): Replacement {
   const { name, declaration, reset, returned } = accumulator;
-  if (reset) return statementWith(`${name.text} = `, value, { first: reset });
+  if (reset) return statementWith(`${name.text} = `, value, { first: reset, isInferred: true });
   const isTyped = annotation !== undefined || hasJsDocType(declaration);
   if (returned && (!isTyped || (!hasJsDocType(declaration) && returnsSameType(job, returned, name)))) {
-    return statementWith("return ", value, { declaration, last: returned });
+    return statementWith("return ", value, { declaration, last: returned, isInferred: true });
   }
   const holder = declaration.parent.parent;
   if (
@@ -113,7 +117,7 @@ export function intoAccumulator(
   return statementWith(
     `${exported}${keywordOf(accumulator)} ${name.text}${annotation ? `: ${annotation}` : ""} = `,
     value,
-    { declaration },
+    { declaration, isInferred: !isTyped },
   );
 }
 

@@ -57,7 +57,7 @@ function deliver(
 ): Proposal {
   const replacement = accumulator
     ? intoAccumulator(job, accumulator, value, valueAnnotation(job, accumulator, type))
-    : statementWith("return ", value, { last: fallback });
+    : statementWith("return ", value, { last: fallback, isInferred: true });
   return propose(job, labelOf(algorithms), algorithms, replacement);
 }
 

@@ -2,6 +2,7 @@ import type { ts } from "ts-morph";
 import { obstacle } from "../../analysis/concern";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
 import { isNarrowed } from "../../analysis/narrowing";
+import { unwrap } from "../../analysis/syntax";
 import { type Expr, expr, operand } from "../print/precedence";
 import { callbackOf, commentsAt, joinTests, testOf, valueCallback, withoutLastLocal } from "./callback";
 import { asArray, copied, flatly, type Flow, layoutOf, withCall, withMap } from "./flow";
@@ -25,6 +26,8 @@ export interface Yield {
   readonly pair?: readonly [ts.Expression, ts.Expression];
   /** Its exact type becomes the result's. */
   readonly setsType?: boolean;
+  /** The result type that its callback must declare. */
+  readonly returns?: string;
 }
 
 export interface Values {
@@ -57,6 +60,7 @@ export function valuesOf(
   const hasFilter = own.some(({ kind }) => kind === "filter");
   if (strategy === "one-pass" && hasFilter) {
     if (!isSeveral && isKeptWhole(job, start.flow, own, given)) return withOneFilter(job, start, own);
+    if (given.returns) return undefined;
     const several = isSeveral ? result : mapLayout(result, (value) => expr(`[${operand(value)}]`));
     const done = withFlatMap(
       job,
@@ -77,7 +81,7 @@ export function valuesOf(
   const done =
     isWhole || (given.isIgnored && !nested)
       ? ignoring(job, ready)
-      : finish(job, ready, { parts, plain, result, isSeveral });
+      : finish(job, ready, { parts, plain, result, isSeveral, returns: nested ? undefined : given.returns });
   checkPasses(job, start.flow, done);
   return done;
 }
@@ -127,9 +131,10 @@ interface Last {
   readonly plain?: ts.Expression;
   readonly result: Layout;
   readonly isSeveral: boolean;
+  readonly returns?: string;
 }
 
-function finish(job: Job, pipeline: Pipeline, { parts, plain, result, isSeveral }: Last): Pipeline {
+function finish(job: Job, pipeline: Pipeline, { parts, plain, result, isSeveral, returns }: Last): Pipeline {
   const { locals } = pipeline;
   const [rest, value] = plain ? withoutLastLocal(job, locals, plain) : [locals, undefined];
   const isIdentity = value && rest.length === 0 && pipeline.flow.cursor.is(value);
@@ -137,9 +142,10 @@ function finish(job: Job, pipeline: Pipeline, { parts, plain, result, isSeveral 
   const flow = isSeveral ? flattenable(job, pipeline.flow) : pipeline.flow;
   if (isIdentity && flow.shape === "array")
     return withPass(pipeline, withCall(job, flow, { name: "flat" }), [], "flat");
-  const callback = plain
-    ? valueCallback(job, flow, locals, plain)
-    : callbackOf(job, flow, locals, parts, result);
+  const made = plain ? valueCallback(job, flow, locals, plain) : callbackOf(job, flow, locals, parts, result);
+  const callback = returns && typeof made === "object" ? { ...made, returns } : made;
+  // A map that only asserts a type is noise.
+  if (value && flow.cursor.is(unwrap(value)) && !isIdentity) demote(job);
   if (isSeveral) return withFlatMap(job, pipeline, callback, parts);
   const isConstant =
     flow.source.kind !== "range" &&
