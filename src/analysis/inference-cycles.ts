@@ -2,9 +2,13 @@ import { ts } from "ts-morph";
 import { membersByName } from "./callees";
 import type { FileContext } from "./context";
 import { exitsOf } from "./control-flow";
-import { identifiersNamed, isDeclarationName } from "./scope";
-import { enclosingFunction, findAll, isLambda, outermost, unwrap } from "./syntax";
-import { isTypeChecked } from "./types";
+import { isAssignment } from "./expressions";
+import { declaredTypeOf, isReference, pathText } from "./narrowing";
+import { fixedValueOf, identifiersNamed, isDeclarationName, isVariableName } from "./scope";
+import { contains, enclosingFunction, findAll, isLambda, isLoop, outermost, unwrap } from "./syntax";
+import { isStrict, isTypeChecked } from "./types";
+
+const MAX_HOPS = 3;
 
 type Inferred = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 
@@ -70,4 +74,32 @@ export function selfReferringFunction(context: FileContext, code: ts.Node): Infe
     }
   }
   return undefined;
+}
+
+/**
+ * A variable or property that `code` reads, and that a loop around it sets from one of `results`. The compiler
+ * follows assignments to a union, so a new variable between the two would have a circular type.
+ */
+export function fedBackInto(
+  context: FileContext,
+  code: ts.Node,
+  results: readonly ts.Node[],
+): ts.Expression | undefined {
+  const home = enclosingFunction(code);
+  let outer: ts.Node | undefined;
+  for (let node = code.parent; node && node !== home; node = node.parent) if (isLoop(node)) outer = node;
+  if (!outer || !isTypeChecked(context) || !isStrict(context, "noImplicitAny")) return undefined;
+  const comesFromResult = (value: ts.Node, hops: number): boolean =>
+    results.some((result) => contains(value, result)) ||
+    (hops > 0 &&
+      findAll(value, isVariableName).some((name) => {
+        const initial = fixedValueOf(context, name);
+        return initial?.getSourceFile() === context.file && comesFromResult(initial, hops - 1);
+      }));
+  const read = new Set(findAll(code, isReference).map(pathText));
+  const isFollowed = (target: ts.Expression): boolean =>
+    ((declaredTypeOf(context, target)?.flags ?? 0) & (ts.TypeFlags.Union | ts.TypeFlags.Any)) !== 0;
+  return findAll(outer, isAssignment).find(
+    ({ left, right }) => read.has(pathText(left)) && comesFromResult(right, MAX_HOPS) && isFollowed(left),
+  )?.left;
 }

@@ -7,12 +7,15 @@ import {
   isDeclarationName,
   isVar,
   isVariableName,
+  occurrencesIn,
   symbolOf,
   writerOf,
   writesOf,
 } from "./scope";
 import { contains, enclosingFunction, findAll, isAccess, outermost, unwrap, walk } from "./syntax";
-import { hasTypeScript, isAny, isStrict, isTypeChecked, typeOf } from "./types";
+import { hasTypeScript, isAny, isStrict, isTypeChecked, membersOf, typeOf } from "./types";
+
+const { Accessor, Alias, Optional, Property, Variable } = ts.SymbolFlags;
 
 /** A name or a path, which is what the compiler narrows. */
 export function isReference(node: ts.Node): node is ts.Expression {
@@ -33,13 +36,11 @@ export function declaredTypeOf(context: FileContext, reference: ts.Expression): 
   const symbol = ts.isIdentifier(reference)
     ? symbolOf(context, reference)
     : checker.getSymbolAtLocation(reference);
-  if (
-    !symbol ||
-    !(symbol.flags & (ts.SymbolFlags.Variable | ts.SymbolFlags.Property | ts.SymbolFlags.Accessor))
-  ) {
-    return undefined;
-  }
-  return checker.getTypeOfSymbol(symbol);
+  const target = symbol && symbol.flags & Alias ? checker.getAliasedSymbol(symbol) : symbol;
+  // A method can be narrowed only if it is optional.
+  return target && target.flags & (Variable | Property | Accessor | Optional)
+    ? checker.getTypeOfSymbol(target)
+    : undefined;
 }
 
 /** The compiler knows more of the reference here than its declaration says. */
@@ -90,8 +91,10 @@ export function hasEvolvingType(context: FileContext, declaration: ts.Node | und
 function keepsNarrowing(context: FileContext, reference: ts.Expression, moved: ts.Node): boolean {
   if (!ts.isIdentifier(reference)) return false;
   const declaration = declarationOf(context, reference);
-  if (!declaration || isVar(declaration)) return false;
+  const isImported = ((symbolOf(context, reference)?.flags ?? 0) & Alias) !== 0;
+  if (!declaration || isImported || isVar(declaration)) return false;
   if (isConst(declaration)) return true;
+  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return false;
   const writes = writesOf(context, reference);
   const isParameter = ts.isParameter(
     ts.isBindingElement(declaration) ? ts.walkUpBindingElementsAndPatterns(declaration) : declaration,
@@ -122,10 +125,17 @@ export interface LostTyping {
 }
 
 function isReadonlyMember(context: FileContext, reference: ts.Expression): boolean {
-  const declaration = isAccess(reference)
-    ? context.checker.getSymbolAtLocation(reference)?.valueDeclaration
-    : undefined;
-  return !!declaration && (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly) !== 0;
+  if (!isAccess(reference)) return false;
+  const members = ts.isPropertyAccessExpression(reference)
+    ? [context.checker.getSymbolAtLocation(reference)]
+    : membersOf(context, typeOf(context, reference.argumentExpression)).map((key) =>
+        key.isLiteral() ? typeOf(context, reference.expression).getProperty(String(key.value)) : undefined,
+      );
+  return members.some(
+    (member) =>
+      member?.valueDeclaration &&
+      ts.getCombinedModifierFlags(member.valueDeclaration) & ts.ModifierFlags.Readonly,
+  );
 }
 
 /** After the function, the compiler would still believe what it knew of the reference before. */
@@ -134,6 +144,26 @@ function hidesAssignment(context: FileContext, reference: ts.Expression, scope: 
   if (!declared || !(declared.flags & (ts.TypeFlags.Union | ts.TypeFlags.Unknown))) return false;
   const mentions = pathsIn(enclosingFunction(scope)).get(pathText(reference));
   return !!mentions && !(contains(scope, mentions.first) && contains(scope, mentions.last));
+}
+
+/** A variable without a first value, which the rest of `scope` reads once `moved` has assigned it. */
+function isNeededBeside(
+  context: FileContext,
+  reference: ts.Expression,
+  moved: readonly ts.Node[],
+  scope: ts.Node,
+): boolean {
+  const declaration = declarationOf(context, reference);
+  if (
+    !declaration ||
+    !ts.isVariableDeclaration(declaration) ||
+    declaration.initializer ||
+    !ts.isIdentifier(reference)
+  )
+    return false;
+  return occurrencesIn(context, reference, scope).some(
+    (use) => !writerOf(use) && !moved.some((node) => contains(node, use)),
+  );
 }
 
 /** Where the compiler starts to follow a property. It looks into a function that is called on the spot. */
@@ -166,7 +196,11 @@ export function typingLostInFunction(
     if (ts.isIdentifier(reference) && hasEvolvingType(context, declaration)) return "evolving";
     const writer = writerOf(reference);
     if (writer && isReadonlyMember(context, reference)) return "readonly";
-    if (writer && hidesAssignment(context, reference, scope)) return "assigned";
+    if (
+      writer &&
+      (hidesAssignment(context, reference, scope) || isNeededBeside(context, reference, moved, scope))
+    )
+      return "assigned";
     if (writer && ts.isBinaryExpression(writer) && writer.operatorToken.kind === ts.SyntaxKind.EqualsToken)
       return undefined;
     // Narrowing that the first read lacks comes from the moved code itself, and moves with it.

@@ -343,6 +343,15 @@ describe("dispatch chains", () => {
 
   describe("narrowing", () => {
     check(
+      "a later switch counts on the keys that are left",
+      `function f(key: "a" | "b" | "c" | "d" | "e"): number {
+        switch (key) { ${cases((n) => `return ${n};`)} }
+        console.log("on");
+        switch (key) { case "e": return 9; }
+      }${EACH_LEVEL}`,
+      { table: { refused: /later code relies on `key`/ } },
+    );
+    check(
       "by every branch",
       `function f(key: string, text?: string) { switch (key) { ${cases((n) => `if (!text) throw ${n}; break;`)} default: throw 9; } return text.length; }
       console.log(f("a", "b"));`,

@@ -272,6 +272,13 @@ describe("bind", () => {
       bind: "log.write.bind(log)",
     });
     check(
+      "inside a generic call, whose inference bind would upset",
+      `function run<A>(job: { make: () => A; take: (made: A) => void }) { job.take(job.make()); }
+      function f<B>(make: (n: number) => B, all: B[]) { run({ make: () => make(1), take: (made) => { all[0] = made; } }); }
+      console.log(f(String, []));`,
+      { bind: { refused: /infers/ } },
+    );
+    check(
       "a literal type",
       'function put(side: "l" | "r", n: number) { return side + n; }\nconsole.log([1].map((n) => put("l", n)));',
       { bind: "safe" },

@@ -478,6 +478,14 @@ describe("long lambdas", () => {
     });
   });
 
+  check(
+    "a generator keeps the type that guides what it yields",
+    `type Row = [index: number, state: "done", theNameOfThisRow: string] | [index: number, state: "failed", theCauseOfIt: string];
+    function show(rows: (index: number) => Iterable<Row>) { console.log([...rows(1)]); }
+    show(function* (index) { yield [index, "done", "a"]; yield [index, "failed", "b"]; });`,
+    { function: "Iterable<Row>" },
+  );
+
   it("warns of leaving strict mode in a CommonJS file, whatever the compiler calls it", () => {
     const code = `class Marker { mark(rows) { rows.forEach((row) => { row.seen = true; console.log(row); }); } }`;
     const caveatsIn = (text) =>

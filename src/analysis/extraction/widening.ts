@@ -26,7 +26,10 @@ export function worksWithType(context: FileContext, reference: ts.Expression, wi
   if (wide === actual || (!isAny(wide) && checker.isTypeAssignableTo(wide, actual))) return true;
   const { parent } = reference;
   if (ts.isParenthesizedExpression(parent)) return worksWithType(context, parent, wide);
-  if (ts.isTypeOfExpression(parent) || ts.isIfStatement(parent) || ts.isSwitchStatement(parent)) return true;
+  if (ts.isTypeOfExpression(parent) || ts.isIfStatement(parent)) return true;
+  // Without a default, the code after a switch may count on its cases being complete.
+  if (ts.isSwitchStatement(parent))
+    return !wide.isUnion() || parent.caseBlock.clauses.some(ts.isDefaultClause);
   if (ts.isTemplateSpan(parent)) return !ts.isTaggedTemplateExpression(parent.parent.parent);
   if (ts.isPropertyAccessExpression(parent)) return memberWorks(context, parent, wide);
   if (ts.isBinaryExpression(parent) && EQUALITIES.has(parent.operatorToken.kind)) return true;

@@ -4,6 +4,7 @@ import { collectionOf } from "../collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { effectsOf, effectsOfEvaluating, isInert } from "../effects";
+import { startsUnassigned } from "../extraction/captures";
 import { holeConcern } from "../holes";
 import { declaredTypeOf, hasEvolvingType } from "../narrowing";
 import { reorderingConcern, skippingConcern } from "../ordering";
@@ -14,10 +15,20 @@ import {
   isDeclarationName,
   isVar,
   occurrencesOf,
+  writerOf,
   writesOf,
 } from "../scope";
 import { contains, enclosingFunction, isLambda, quoted } from "../syntax";
-import { canIterateAnything, hasTypeScript, isAny, isSameType, isTypeChecked, typeOf } from "../types";
+import {
+  canIterateAnything,
+  hasTypeScript,
+  isAny,
+  isSameType,
+  isStrict,
+  isTypeChecked,
+  mayBe,
+  typeOf,
+} from "../types";
 import type { Chain } from "./chain";
 import type { Source } from "./model";
 import { stabilityConcerns } from "./stability";
@@ -110,6 +121,20 @@ function gainedNarrowing(context: FileContext, { call }: Chain): Concern | undef
       `${quoted(evolving)} has no declared type, and would get another one in a loop`,
       evolving,
     );
+  const unassigned = free.find((use) => {
+    const declaration = declarationOf(context, use);
+    return (
+      !!declaration &&
+      enclosingFunction(declaration) === home &&
+      enclosingFunction(use) !== home &&
+      !writerOf(use) &&
+      startsUnassigned({ declaration }) &&
+      isStrict(context, "strictNullChecks") &&
+      !mayBe(context, declaredTypeOf(context, use) ?? typeOf(context, use), ts.TypeFlags.Undefined)
+    );
+  });
+  if (unassigned)
+    return obstacle(`in a loop, the compiler may find ${quoted(unassigned)} not yet assigned`, unassigned);
   const name = free.find((use) => {
     const declaration = declarationOf(context, use);
     if (

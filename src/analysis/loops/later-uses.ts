@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { isAssignment } from "../expressions";
+import { isAssignment, isNull, isUndefined } from "../expressions";
 import { isDeclarationName, occurrencesOf } from "../scope";
 import { enclosingFunction, hasModifier, outermost } from "../syntax";
 import { isAny, isJavaScript, membersOf, typeOf } from "../types";
@@ -69,11 +69,36 @@ function onwardUses(context: FileContext, use: ts.Node): ts.Node[] | undefined {
 }
 
 /** As `usesFitElement`, for a variable that is about to get the type `type`, or be missing. */
-export function usesFitValue(context: FileContext, uses: readonly ts.Node[], type: ts.Type): boolean {
-  return uses.map(outermost).every((use) => useFitsValue(context, use, type));
+export function usesFitValue(
+  context: FileContext,
+  uses: readonly ts.Node[],
+  type: ts.Type,
+  hops = MAX_HOPS,
+): boolean {
+  return uses.map(outermost).every((use) => useFitsValue(context, use, type, hops));
 }
 
-function useFitsValue(context: FileContext, use: ts.Node, type: ts.Type): boolean {
+/** Only its truth, its identity or its text is asked for. */
+function isOnlyTested(use: ts.Node): boolean {
+  const { parent } = use;
+  if (ts.isConditionalExpression(parent)) return parent.condition === use;
+  if (ts.isBinaryExpression(parent)) {
+    const operator = parent.operatorToken.getText();
+    if (/^[=!]==?$/.test(operator))
+      return [parent.left, parent.right].some((side) => isNull(side) || isUndefined(side));
+    if (operator === "&&" && parent.left === use) return true;
+    return /^(&&|\|\|)$/.test(operator) && isOnlyTested(outermost(parent));
+  }
+  return (
+    ts.isIfStatement(parent) ||
+    ts.isTemplateSpan(parent) ||
+    ts.isTypeOfExpression(parent) ||
+    ts.isExpressionStatement(parent) ||
+    (ts.isPrefixUnaryExpression(parent) && parent.operator === ts.SyntaxKind.ExclamationToken)
+  );
+}
+
+function useFitsValue(context: FileContext, use: ts.Node, type: ts.Type, hops: number): boolean {
   const { checker } = context;
   const { parent } = use;
   if (isAssignment(parent) && parent.left === use)
@@ -82,5 +107,10 @@ function useFitsValue(context: FileContext, use: ts.Node, type: ts.Type): boolea
   if (ts.isPropertyAccessExpression(parent))
     return !!checker.getApparentType(type).getProperty(parent.name.text) && !isJavaScript(context.file);
   const wanted = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
-  return !wanted || checker.isTypeAssignableTo(type, wanted);
+  if (wanted) return checker.isTypeAssignableTo(type, wanted);
+  if (isOnlyTested(use)) return true;
+  if (ts.isBinaryExpression(parent) && ["||", "??"].includes(parent.operatorToken.getText()))
+    return usesFitValue(context, [parent], type, hops);
+  const onward = hops > 0 ? onwardUses(context, use) : undefined;
+  return !!onward && usesFitValue(context, onward, type, hops - 1);
 }

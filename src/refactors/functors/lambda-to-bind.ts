@@ -13,7 +13,7 @@ import {
   timingConcerns,
 } from "../../analysis/functors/binding";
 import { enclosingFunction, findAll, quoted, spanOf } from "../../analysis/syntax";
-import { isAny, isSameType, isTypeChecked, typeOf } from "../../analysis/types";
+import { isAny, isBuiltIn, isSameType, isTypeChecked, typeOf } from "../../analysis/types";
 import { copy, place } from "../print/code";
 import { judge, type Verdict } from "../verdict";
 import { commentObstacles } from "./bind-to-lambda";
@@ -96,8 +96,23 @@ function typeObstacles(context: FileContext, binding: Binding, lambda: ts.ArrowF
       "bind would lose the lambda's own typing",
     isUnfit && `the result of ${quoted(target)} is not of the type that is asked for here`,
     /\.(call|apply|bind)$/.test(target.getText()) && `bind would erase the types of ${quoted(target)}`,
+    guidesInference(context, lambda) &&
+      "bind could change the type arguments that the compiler infers for the call",
     !!unused && `${quoted(unused)} would be left unused`,
   ].flatMap((reason) => (reason ? [obstacle(reason, target)] : []));
+}
+
+/** The lambda is handed to a generic function. The standard ones take their types from the receiver. */
+function guidesInference(context: FileContext, lambda: ts.Node): boolean {
+  const call = ts.findAncestor(lambda.parent, (node) =>
+    ts.isStatement(node) || ts.isFunctionLike(node) ? "quit" : ts.isCallOrNewExpression(node),
+  ) as ts.CallExpression | ts.NewExpression | undefined;
+  const declaration = call && !call.typeArguments && context.checker.getResolvedSignature(call)?.declaration;
+  return (
+    !!declaration &&
+    !isBuiltIn(context, declaration) &&
+    ts.getEffectiveTypeParameterDeclarations(declaration).length > 0
+  );
 }
 
 /** A lambda drops the arguments that it does not name; a bound function hands them all on. */

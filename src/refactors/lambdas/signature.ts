@@ -108,13 +108,13 @@ function returnTypeOf(context: FileContext, types: TypeWriter, lambda: Lambda): 
     ?.getReturnType();
   const isPlain = wanted && wanted.flags & (ts.TypeFlags.Number | ts.TypeFlags.String | ts.TypeFlags.Boolean);
   const type = wanted && isPlain && checker.isTypeAssignableTo(own, wanted) ? wanted : own;
-  // What a generator yields is guided by what is asked for, and its own type does not show that.
-  if (lambda.asteriskToken && wanted && !checker.isTypeAssignableTo(own, wanted))
-    return types.write(wanted, lambda);
+  // What a generator yields is guided by what is asked for, so that type goes along.
+  const asked = lambda.asteriskToken && wanted && !isAny(wanted) ? types.tryWrite(wanted) : undefined;
+  if (asked !== undefined && /Itera|Generator/.test(asked)) return asked;
   // Inferred literals widen where they are stored, and written ones would not.
   if (type.isUnion() && type.types.some((member) => member.isLiteral() && member.regularType !== member))
     return undefined;
-  const leansOnContext = leansOnItsContext(context, lambda, type);
+  const leansOnContext = (!!lambda.asteriskToken && !!wanted) || leansOnItsContext(context, lambda, type);
   if (!leansOnContext && typeLabel(context, type).length > LONGEST_RETURN_TYPE) return undefined;
   const text = types.tryWrite(type);
   if (text === undefined && leansOnContext)

@@ -13,6 +13,7 @@ import { elementNames, freeName } from "../print/names";
 import { isChoice } from "../verdict";
 import { labelOf } from "./attempts";
 import { liveLocals } from "./callback";
+import { checkMatchCycle } from "./cycles";
 import { demote, inventName, type Job, nameElement, note, type Proposal, startJob } from "./job";
 import { type Layout, type Room, shrink } from "./layout";
 import { checkClosing, checkNarrowing, checkNote, printIf } from "./outcome";
@@ -117,6 +118,7 @@ function atElement(job: Job, { outcome, stops }: SearchTerminal): Proposal {
   note(job, ...staleReads(context, source, [...stages.map(codeOf), ...outcome]));
   const name = keepsName && !pairsOf(context, source) ? wish : blockName(job, ["match", "found"]);
   const mentions = flow.cursor.mentions(outcome);
+  checkMatchCycle(job, mentions);
   const [first] = mentions;
   const isPlain = mentions.every(flow.cursor.is);
   if (first && isPlain && !matchIsNever(context, model, first, Undefined | Void)) {

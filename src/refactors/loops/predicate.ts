@@ -86,9 +86,13 @@ export function narrowingPredicateOf(
   const strict = { ...predicate, result: fixed(joinTests(tests.map(asBoolean), "&&")) };
   const [only] = before.length === 0 && tests.length === 1 ? tests : [];
   if (only && infersPredicate(context, only.condition, cursor.is)) return strict;
+  // `T & ({} | null)` is the compiler's spelling; where the element is only stored as a `T`, that will do.
+  const stored =
+    later.length === 1 && later[0] === need.reference && context.checker.getContextualType(need.reference);
+  const claimed = stored && stored.isTypeParameter() ? stored : need.elementType;
   const type = isJavaScript(context.file)
     ? undefined
-    : typeText(context, need.elementType, job.model.source.statement);
+    : typeText(context, claimed, job.model.source.statement);
   return type && type.length <= LONGEST_PREDICATE_TYPE ? { ...strict, returns: `${name} is ${type}` } : lost;
 }
 

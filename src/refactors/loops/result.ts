@@ -4,17 +4,17 @@ import { obstacle } from "../../analysis/concern";
 import type { Accumulator } from "../../analysis/loops/accumulator";
 import { isVar } from "../../analysis/scope";
 import { contains, enclosingFunction, hasModifier } from "../../analysis/syntax";
-import { isSameType, membersOf, typeOf } from "../../analysis/types";
+import { isAny, isSameType, membersOf, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { copy } from "../print/code";
 import { operand } from "../print/precedence";
 import { replaceStatements, terminatorAt } from "../print/statements";
 import { indentAt, widthOf } from "../print/style";
 import { isChoice, judge, type Label } from "../verdict";
+import { cycleBreaker, returnTypeEdits } from "./cycles";
 import { demote, isWorthChecking, type Job, note, type Proposal } from "./job";
 import { type Layout, type Room, shrink } from "./layout";
 import { deadSetup, joinTouching, leftoversOf } from "./leftovers";
-import { returnTypeEdits } from "./return-type";
 
 const MOST_CAVEATS = 2;
 
@@ -98,10 +98,11 @@ export function intoAccumulator(
   job: Job,
   accumulator: Accumulator,
   value: Layout,
-  annotation?: string,
+  needed?: string,
 ): Replacement {
   const { name, declaration, reset, returned } = accumulator;
   if (reset) return statementWith(`${name.text} = `, value, { first: reset, isInferred: true });
+  const annotation = needed ?? (hasJsDocType(declaration) ? undefined : cycleBreaker(job, accumulator));
   const isTyped = annotation !== undefined || hasJsDocType(declaration);
   if (returned && (!isTyped || (!hasJsDocType(declaration) && returnsSameType(job, returned, name)))) {
     return statementWith("return ", value, { declaration, last: returned, isInferred: true });
@@ -147,8 +148,10 @@ function returnsSameType({ context }: Job, { expression }: ts.ReturnStatement, n
   if (!expression || !wanted || !ts.isFunctionLike(owner) || !owner.type) return false;
   const actual = typeOf(context, expression);
   const element = actual.getNumberIndexType();
+  // `any[]` fits every array type, but what it holds need not.
   const isSame = (member: ts.Type): boolean =>
-    isSameType(context, member, actual) || (!!element && member.getNumberIndexType() === element);
+    (!!element && member.getNumberIndexType() === element) ||
+    (isSameType(context, member, actual) && !(element && isAny(element)));
   return isSame(wanted) || membersOf(context, wanted).some(isSame);
 }
 
