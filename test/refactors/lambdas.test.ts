@@ -260,6 +260,15 @@ describe("long lambdas", () => {
       { function: 'import type { Row } from "./rows";', "local-function": "safe" },
       { files: { "/rows.ts": "export interface Row { n: number }\nexport const rows: Row[] = [{ n: 1 }];" } },
     );
+    it("gives a type its own line in an import that has one for each", () => {
+      const code = `import { rows } from "./rows";\nimport type {\n  Size,\n} from "./rows";
+      function f(n: Size) { return rows.map((row) => { const m = row.n; return m + n; }); }
+      console.log(f(1));`;
+      const rows =
+        "export type Size = number;\nexport interface Row { n: number }\nexport const rows: Row[] = [];";
+      const [{ choices }] = draftsOf("long-lambda", code, { ...SHORT, files: { "/rows.ts": rows } });
+      assert.match(choices[0].result, /\{\n {2}Size,\n {2}Row,\n\}/);
+    });
     check(
       "a type joins the import that is there",
       `import { rows } from "./rows";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isSameObject, ownersOf } from "../aliasing";
+import { isSameObject, typesOverlap } from "../aliasing";
 import { collectionOf, isPlainCollection } from "../collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
@@ -9,6 +9,7 @@ import { isLiteral } from "../expressions";
 import { influence, reorderingConcern } from "../ordering";
 import { declarationOf, isFixed, isVisibleOutside, occurrencesOf } from "../scope";
 import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../syntax";
+import { isPrimitive, typeOf } from "../types";
 import { codeOf, type LoopModel, type Source } from "./model";
 
 /** Walking the source may run the user's code on each step. */
@@ -45,19 +46,11 @@ export function lateUpdateConcerns(
   const looksInside = (read: ts.Node): boolean => {
     const owner = isAccess(read) ? read.expression : read;
     if (!ts.isExpression(owner)) return false;
-    // A spread or `Object.values` of the target's owner reads the target too.
-    const isOwner = (node: ts.Expression): boolean =>
-      ownersOf(target).some((holder) => isSameObject(context, node, holder));
-    return (
-      isNamesake(read) ||
-      (!expected.includes(owner) && isSameObject(context, owner, target)) ||
-      (ts.isElementAccessExpression(read) && isOwner(owner)) ||
-      (ts.isExpression(read) && !isAccess(read.parent) && isOwner(read))
-    );
+    return isNamesake(read) || (!expected.includes(owner) && isSameObject(context, owner, target));
   };
   const seen =
     (declaration && [...effects.readsVariables, ...effects.assigns, ...opening.assigns].find(isTarget)) ??
-    effects.readsObjects.find(looksInside) ??
+    effects.readsObjects.find((read) => looksInside(read) || opensOwner(context, read, target)) ??
     opening.mutations.find(({ member }) => isNamesake(member))?.node;
   if (seen) return [obstacle(`${name} is used while the loop runs`, seen)];
   const risk = effects.unread[0]?.node ?? effects.throws[0];
@@ -67,6 +60,14 @@ export function lateUpdateConcerns(
     ];
   }
   if (isPrivateVariable(context, source, target)) return [];
+  const whole = effects.readsObjects.find((read) => mayReadOwnerWhole(context, read, target));
+  if (whole)
+    return [
+      caveat(
+        `${name} changes only after the last element; this assumes that ${quoted(whole)} does not read it`,
+        whole,
+      ),
+    ];
   if (risk)
     return [
       caveat(
@@ -76,6 +77,28 @@ export function lateUpdateConcerns(
     ];
   const moved = influence(context, effects, effectsOfEvaluating(context, [target]));
   return moved ? [moved] : [];
+}
+
+/** The target's own owner is spread, handed to a standard function, or has the target picked from it. */
+function opensOwner(context: FileContext, read: ts.Node, target: ts.Expression): boolean {
+  const property = unwrap(target);
+  if (!ts.isPropertyAccessExpression(property) || isAccess(read.parent)) return false;
+  const picks = ({ propertyName, name, dotDotDotToken }: ts.BindingElement): boolean =>
+    !!dotDotDotToken || (propertyName ?? name).getText() === property.name.text;
+  const opened =
+    ts.isObjectBindingPattern(read) && read.elements.some(picks) ? read.parent.initializer : read;
+  return !!opened && ts.isExpression(opened) && isSameObject(context, opened, property.expression);
+}
+
+/** A pattern, a spread, a computed key or `Object.values` reads a property without naming it after a dot. */
+function mayReadOwnerWhole(context: FileContext, read: ts.Node, target: ts.Expression): boolean {
+  const property = unwrap(target);
+  if (!isAccess(property)) return false;
+  const walked = ts.isForInStatement(read) || ts.isElementAccessExpression(read) ? [read.expression] : [];
+  const owner = typeOf(context, property.expression);
+  return [...walked, ...(ts.isStatement(read) || isAccess(read.parent) ? [] : [read])]
+    .map((node) => typeOf(context, node))
+    .some((type) => !isPrimitive(context, type) && typesOverlap(context, type, owner));
 }
 
 /** Only the loop's own function can see the variable. */

@@ -146,7 +146,13 @@ function importEdit(last: ts.ImportDeclaration, source: string, names: string): 
         importClause?.isTypeOnly && moduleSpecifier.getText().slice(1, -1) === source,
     )?.importClause?.namedBindings;
   const neighbour = bindings && ts.isNamedImports(bindings) ? bindings.elements.at(-1) : undefined;
-  if (neighbour) return { start: neighbour.end, end: neighbour.end, text: `, ${names}` };
+  if (neighbour) {
+    const hasOwnLine = file.text.slice(neighbour.pos, neighbour.getStart()).includes("\n");
+    const text = hasOwnLine
+      ? place(file, neighbour.getStart(), `, ${names}`.replaceAll(", ", ",\n"))
+      : `, ${names}`;
+    return { start: neighbour.end, end: neighbour.end, text };
+  }
   const style = styleOf(file);
   const end = ts.getTrailingCommentRanges(file.text, endOf(last))?.at(-1)?.end ?? endOf(last);
   const line = `\nimport type { ${names} } from ${stringLiteral(source, style)}${style.semicolon}`;

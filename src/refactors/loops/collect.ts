@@ -43,6 +43,7 @@ export function collectArray(job: Job, terminal: CollectTerminal, strategy: Stra
   if (!values) return undefined;
   const finishing = terminal.distinct ? ["unique"] : terminal.atFront ? ["reverse"] : [];
   const algorithms = [...values.algorithms, ...finishing];
+  if (terminal.atFront && source.backward) demote(job, "on-request");
   const flow = terminal.atFront ? turned(job, values.flow) : values.flow;
   const named =
     algorithms.length > 0

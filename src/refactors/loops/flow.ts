@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { collectionOf, isPlainCollection } from "../../analysis/collections";
 import { obstacle } from "../../analysis/concern";
-import { numberOf } from "../../analysis/expressions";
+import { numberOf, sameSyntax } from "../../analysis/expressions";
 import { makesFreshObject } from "../../analysis/freshness";
 import { holeConcern } from "../../analysis/holes";
 import { indexMentions } from "../../analysis/loops/element";
@@ -236,6 +236,8 @@ export function parametersOf(
   if (flow.shape === "range") return positional(job, [undefined, element]);
   const index = indexParameter(job, flow, code);
   // `(_, i) => items[i]()` is still an indexed loop.
-  if (index && !element) demote(job);
+  const isIndexing = ({ parent }: ts.Node): boolean =>
+    ts.isElementAccessExpression(parent) && sameSyntax(parent.expression, flow.source.collection);
+  if (index && !element && indexMentions(flow.source, code).some(isIndexing)) demote(job);
   return positional(job, [...leading, element, index]);
 }
