@@ -4,11 +4,13 @@ import type { FileContext } from "./context";
 import { exitsOf } from "./control-flow";
 import { isAssignment } from "./expressions";
 import { declaredTypeOf, isReference, pathText } from "./narrowing";
-import { fixedValueOf, identifiersNamed, isDeclarationName, isVariableName } from "./scope";
+import { fixedValueOf, isVariableName } from "./scope";
 import { contains, enclosingFunction, findAll, isLambda, isLoop, outermost, unwrap } from "./syntax";
 import { isStrict, isTypeChecked } from "./types";
 
 const MAX_HOPS = 3;
+/** A cycle through more functions than this is left to the final type check. */
+const MAX_FUNCTIONS = 30;
 
 type Inferred = ts.FunctionLikeDeclaration & { readonly body: ts.ConciseBody };
 
@@ -34,13 +36,25 @@ function nameOf(fn: ts.SignatureDeclaration): ts.Node | undefined {
   return isNamed ? holder.name : fn.name;
 }
 
-function inferredNamed(file: ts.SourceFile, name: string): Inferred[] {
-  const declared = identifiersNamed(file, name)
-    .filter(isDeclarationName)
-    .map(({ parent }) =>
-      ts.isVariableDeclaration(parent) && parent.initializer ? unwrap(parent.initializer) : parent,
-    );
-  return [...declared, ...(membersByName(file).get(name) ?? [])].filter(isInferred);
+function functionOf(declaration: ts.Node): ts.Node {
+  const isHolder = ts.isVariableDeclaration(declaration) && declaration.initializer;
+  return isHolder ? unwrap(declaration.initializer) : declaration;
+}
+
+function declarationsOf({ checker }: FileContext, mention: ts.Node): readonly ts.Node[] {
+  const symbol = ts.isShorthandPropertyAssignment(mention.parent)
+    ? checker.getShorthandAssignmentValueSymbol(mention.parent)
+    : checker.getSymbolAtLocation(mention);
+  const isImported = symbol && symbol.flags & ts.SymbolFlags.Alias;
+  return (isImported ? checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
+}
+
+/** Members are matched by name within their file, which spares asking for the type of each receiver. */
+function inferredBehind(context: FileContext, mention: ts.MemberName): Inferred[] {
+  const candidates = isVariableName(mention)
+    ? declarationsOf(context, mention).map(functionOf)
+    : (membersByName(mention.getSourceFile()).get(mention.text) ?? []);
+  return candidates.filter(isInferred);
 }
 
 /**
@@ -54,23 +68,15 @@ export function selfReferringFunction(context: FileContext, code: ts.Node): Infe
   const givesValue = (): boolean =>
     exitsOf(home.body).some((exit) => exit.kind === "return" && exit.node.expression);
   if (!name || !ts.isMemberName(name) || !givesValue()) return undefined;
-  const means = (mention: ts.Node): boolean => {
-    const own = context.checker.getSymbolAtLocation(name)?.declarations ?? [];
-    const symbol = ts.isShorthandPropertyAssignment(mention.parent)
-      ? context.checker.getShorthandAssignmentValueSymbol(mention.parent)
-      : context.checker.getSymbolAtLocation(mention);
-    return (
-      symbol?.declarations?.some((declaration) => declaration === home || own.includes(declaration)) ?? false
-    );
-  };
+  const own = [home, ...declarationsOf(context, name)];
   const reached = new Set<ts.Node>([code]);
-  const followed = new Set([name.text]);
   for (const root of reached) {
     for (const mention of findAll(root, ts.isMemberName)) {
-      if (mention.text === name.text && means(mention)) return home;
-      if (followed.has(mention.text)) continue;
-      followed.add(mention.text);
-      for (const other of inferredNamed(context.file, mention.text)) reached.add(other.body);
+      const mayBeOwn = mention.text === name.text || isVariableName(mention);
+      if (mayBeOwn && mention !== name && declarationsOf(context, mention).some((each) => own.includes(each)))
+        return home;
+      for (const other of inferredBehind(context, mention))
+        if (other !== home && reached.size < MAX_FUNCTIONS) reached.add(other.body);
     }
   }
   return undefined;

@@ -495,6 +495,13 @@ describe("long lambdas", () => {
     { function: "Iterable<Row>" },
   );
 
+  it("leaves no untyped parameter behind for a pattern that had no type", () => {
+    const code = `declare const run: any;
+      export function f(n: number) { run(({ a }) => { console.log(a); console.log(n); }); }`;
+    const [{ refusals }] = examine(code, SHORT).filter(({ rule }) => rule === "long-lambda");
+    assert.match(refusals.find(({ id }) => id === "function").reason, /nothing gives `\{ a \}` a type/);
+  });
+
   it("warns of leaving strict mode in a CommonJS file, whatever the compiler calls it", () => {
     const code = `class Marker { mark(rows) { rows.forEach((row) => { row.seen = true; console.log(row); }); } }`;
     const caveatsIn = (text) =>

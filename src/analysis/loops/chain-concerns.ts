@@ -5,6 +5,7 @@ import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { effectsOf, effectsOfEvaluating, isInert } from "../effects";
 import { startsUnassigned } from "../extraction/captures";
+import { leavesUnused } from "../extraction/passing";
 import { holeConcern } from "../holes";
 import { declaredTypeOf, hasEvolvingType } from "../narrowing";
 import { reorderingConcern, skippingConcern } from "../ordering";
@@ -85,6 +86,7 @@ export function chainConcerns(context: FileContext, chain: Chain): Concern[] {
     sharedResult(context, chain),
     loosenedParameter(context, chain),
     retypedTotal(context, chain),
+    orphanedType(context, chain),
     ...stabilityConcerns(
       context,
       source,
@@ -208,4 +210,15 @@ function retypedTotal(context: FileContext, { declaration, links }: Chain): Conc
   return own !== declared && (isLoose || !isSameType(context, own, declared))
     ? obstacle(`${quoted(total.name)} has another type than ${quoted(declaration.name)}`, total)
     : undefined;
+}
+
+function orphanedType(context: FileContext, { links }: Chain): Concern | undefined {
+  const annotations = links.flatMap(({ callback }) =>
+    isLambda(callback) ? callback.parameters.flatMap(({ type }) => type ?? []) : [],
+  );
+  const unused = leavesUnused(context, annotations);
+  return (
+    unused &&
+    obstacle(`a loop's variable has no annotation, so ${quoted(unused)} would be left unused`, unused)
+  );
 }

@@ -16,7 +16,15 @@ import { forwarder, hasJsDoc, usedParameters } from "./forwarder";
 import { LABELS, ordered } from "./labels";
 import { lambdaNames } from "./names";
 import { capturesAsParameters, ownBoundUses, routineOf } from "./signature";
-import { inferenceObstacles, move, selfReference, sourceCaveats, type Subject, writerFor } from "./subject";
+import {
+  forwardingObstacles,
+  inferenceObstacles,
+  move,
+  selfReference,
+  sourceCaveats,
+  type Subject,
+  writerFor,
+} from "./subject";
 
 /** Every way to give a lambda a name, best first. */
 export function extractLambda(context: FileContext, lambda: Lambda, role: Role): Verdict[] {
@@ -84,7 +92,7 @@ function toFunction(subject: Subject, label: typeof LABELS.function, destination
     ...(bound && !mayBeShared(subject)
       ? [caveat("every pass would hand over the same function, not a new one")]
       : []),
-    ...(standsAlone ? [] : sourceCaveats(subject)),
+    ...(standsAlone ? [] : [...sourceCaveats(subject), ...forwardingObstacles(subject)]),
   ];
   return judgeNaming(context, label, concerns, () => {
     const captured = extra.map(({ binding }) => binding);

@@ -5,13 +5,14 @@ import type { Capture } from "../../analysis/extraction/captures";
 import { calleeName, type Role } from "../../analysis/lambdas/roles";
 import { occurrencesIn } from "../../analysis/scope";
 import { type Lambda, quoted, spanOf } from "../../analysis/syntax";
-import { isTypeChecked } from "../../analysis/types";
+import { isStrict, isTypeChecked } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { printFunction, type Routine } from "../extraction/routine";
 import { TypeWriter } from "../extraction/type-writer";
 import { place } from "../print/code";
 import { commentLines, lostComments } from "../print/statements";
 import type { Destination } from "./destination";
+import { hasJsDoc } from "./forwarder";
 
 export interface Subject {
   readonly context: FileContext;
@@ -39,6 +40,16 @@ export function sourceCaveats({ lambda, role }: Subject): Concern[] {
   return /^(\$+eval|evaluate\w*|execute\w*Script|waitForFunction|addInitScript)$/.test(callee ?? "")
     ? [caveat(`\`${callee}\` must not send the function's text elsewhere, where the new name means nothing`)]
     : [];
+}
+
+/** The lambda that stays behind has a plain name for each pattern, and needs the context to give it a type. */
+export function forwardingObstacles({ context, lambda }: Subject): Concern[] {
+  const pattern = lambda.parameters.find(({ name, type }) => !ts.isIdentifier(name) && !type);
+  if (!pattern || hasJsDoc(lambda) || !isTypeChecked(context) || !isStrict(context, "noImplicitAny"))
+    return [];
+  return context.checker.getContextualType(lambda)?.getNonNullableType().getCallSignatures().length
+    ? []
+    : [obstacle(`nothing gives ${quoted(pattern)} a type`, pattern)];
 }
 
 /** In the options of a generic call, a function with written types would change what the other options infer. */

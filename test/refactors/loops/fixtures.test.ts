@@ -23,6 +23,20 @@ describe("spellings of loops", () => {
     }
   });
 
+  it("each has a sentence, a picture, and pros and cons for every choice", () => {
+    for (const { name, sample, before } of spellings) {
+      for (const draft of loopDrafts(examine(before, sample))) {
+        const { sentence, picture, assessments } = draft.explain();
+        assert.match(sentence, /^[A-Z].*\.$/s, name);
+        assert.ok(picture.steps.length >= 2, name);
+        for (const { id } of draft.choices) {
+          const tones = Object.values(assessments[id]).flatMap((remarks) => remarks.map(({ tone }) => tone));
+          assert.ok(tones.includes("pro") && tones.includes("con"), `${name}: ${id}`);
+        }
+      }
+    }
+  });
+
   it("a safe algorithm leaves no advice behind on the code that it wrote", () => {
     const isAdvised = ({ rule, advice }) => rule === "raw-loop" && advice === "advised";
     for (const { name, sample, before } of spellings) {
