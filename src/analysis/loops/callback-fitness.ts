@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { type Exit, exitsOf } from "../control-flow";
-import { type LostTyping, typingLostInFunction } from "../narrowing";
+import { type LostTyping, typingLostInFunction } from "../lost-typing";
 import { boundNames, isVar, occurrencesIn, occurrencesOf } from "../scope";
 import { ancestorBelow, contains, findAll, isFunctionBoundary, quoted } from "../syntax";
 import type { Source } from "./model";

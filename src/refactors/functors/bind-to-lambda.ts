@@ -6,7 +6,7 @@ import { functionBoundUses } from "../../analysis/control-flow";
 import { isAssignment, sameSyntax } from "../../analysis/expressions";
 import { lossObstacle } from "../../analysis/extraction/passing";
 import { type Binding, mayUseThis, targetSignatures, timingConcerns } from "../../analysis/functors/binding";
-import { typingLostInFunction } from "../../analysis/narrowing";
+import { typingLostInFunction } from "../../analysis/lost-typing";
 import { isAccess, isLambda, quoted, spanOf, unwrap } from "../../analysis/syntax";
 import { isBuiltInSymbol, isTypeChecked, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";

@@ -43,7 +43,13 @@ export const locality: Judge = ({ shape, all }) => {
       ? con(
           `${quotedList(outliving)} ${verbFor(outliving, "is", "are")} set up in one place and changed in another`,
         )
-      : !shape.loop && !stepAmong(shape, "forEach") && pro("One expression holds the whole computation"),
+      : !shape.loop &&
+        !stepAmong(shape, "forEach") &&
+        pro(
+          shape.declared.size > 1
+            ? "Each result is made in one expression"
+            : "One expression holds the whole computation",
+        ),
   ];
 };
 
