@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { membersByName } from "./callees";
-import type { FileContext } from "./context";
+import { type FileContext, memoize } from "./context";
 import { exitsOf } from "./control-flow";
 import { isAssignment } from "./expressions";
 import { declaredTypeOf, isReference, pathText } from "./narrowing";
@@ -26,6 +26,10 @@ function isInferred(node: ts.Node): node is Inferred {
   const isHeld = !isLambda(node) || nameOf(node) !== undefined;
   return !isDeclared && isHeld;
 }
+
+const givesValue = memoize((fn: Inferred) =>
+  exitsOf(fn.body).some((exit) => exit.kind === "return" && exit.node.expression),
+);
 
 function nameOf(fn: ts.SignatureDeclaration): ts.Node | undefined {
   const holder = outermost(fn).parent;
@@ -65,9 +69,7 @@ export function selfReferringFunction(context: FileContext, code: ts.Node): Infe
   const home = enclosingFunction(code);
   if (!isTypeChecked(context) || !isInferred(home)) return undefined;
   const name = nameOf(home);
-  const givesValue = (): boolean =>
-    exitsOf(home.body).some((exit) => exit.kind === "return" && exit.node.expression);
-  if (!name || !ts.isMemberName(name) || !givesValue()) return undefined;
+  if (!name || !ts.isMemberName(name) || !givesValue(home)) return undefined;
   const own = [home, ...declarationsOf(context, name)];
   const reached = new Set<ts.Node>([code]);
   for (const root of reached) {
