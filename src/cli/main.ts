@@ -19,13 +19,8 @@ async function main(args: string[]): Promise<number> {
     process.stdout.write(call === "help" ? HELP : `${version}\n`);
     return EXIT.clean;
   }
-  const engine = new EngineClient({
-    workerPath: path.join(__dirname, "cli-worker.js"),
-    // Files come project by project, so one at a time is enough.
-    maxProjects: 1,
-    // Most of what one run allocates lives on, so more would only cost memory.
-    resourceLimits: { maxYoungGenerationSizeMb: 48 },
-  });
+  // Files come project by project, so one at a time is enough.
+  const engine = new EngineClient({ workerPath: path.join(__dirname, "cli-worker.js"), maxProjects: 1 });
   try {
     return await run(engine, call);
   } finally {

@@ -15,8 +15,11 @@ interface Listener {
   onFailure(cause: string): void;
 }
 
-/** The compiler recurses deeply. Each edit's checker dies with the next, so much of it can die young. */
-const RESOURCE_LIMITS: ResourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 192 };
+/**
+ * The compiler recurses deeply. The young generation must stay small: Node gives a worker that is out of
+ * memory only a little more in which to stop, and what does not fit there aborts the whole process.
+ */
+const RESOURCE_LIMITS: ResourceLimits = { stackSizeMb: 64, maxYoungGenerationSizeMb: 24 };
 const HANG_MS = 60_000;
 /** Counting ticks, not time, keeps a laptop's sleep from looking like a hang. */
 const TICKS_TO_HANG = 10;

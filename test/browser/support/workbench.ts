@@ -108,8 +108,9 @@ export class Workbench {
     await eventually(async () => {
       await this.typeInQuickOpen(query);
       await row.waitFor(BRIEFLY);
+      // An editor that opens meanwhile takes the focus and closes the list.
+      await row.click({ ...BRIEFLY, noWaitAfter: true });
     });
-    await row.click();
   }
 
   private async typeInQuickOpen(query: string) {
