@@ -63,6 +63,8 @@ describe("the packaged extension", () => {
       await code.webview.getByText("The quick fix turns it into").waitFor();
       await code.screenshot("walkthrough");
       await code.page.getByRole("button", { name: "Open a Sample" }).click();
+      // Until the sample has the focus, it could take the keys that are meant for the palette.
+      await code.page.locator('.monaco-editor.focused[data-uri^="untitled"]').waitFor();
       await (await problemRows(code)).filter({ hasText: /raw-loop.*Ln 16, Col 3/ }).waitFor();
     });
   });
