@@ -4,7 +4,7 @@ import { type FileContext, memoize } from "./context";
 import { exitsOf } from "./control-flow";
 import { isAssignment } from "./expressions";
 import { declaredTypeOf, isReference, pathText } from "./narrowing";
-import { fixedValueOf, isVariableName } from "./scope";
+import { fixedValueOf, isVariableName, symbolOf } from "./scope";
 import { contains, enclosingFunction, findAll, isLambda, isLoop, outermost, unwrap } from "./syntax";
 import { isStrict, isTypeChecked } from "./types";
 
@@ -45,10 +45,9 @@ function functionOf(declaration: ts.Node): ts.Node {
   return isHolder ? unwrap(declaration.initializer) : declaration;
 }
 
-function declarationsOf({ checker }: FileContext, mention: ts.Node): readonly ts.Node[] {
-  const symbol = ts.isShorthandPropertyAssignment(mention.parent)
-    ? checker.getShorthandAssignmentValueSymbol(mention.parent)
-    : checker.getSymbolAtLocation(mention);
+function declarationsOf(context: FileContext, mention: ts.Node): readonly ts.Node[] {
+  const { checker } = context;
+  const symbol = isVariableName(mention) ? symbolOf(context, mention) : checker.getSymbolAtLocation(mention);
   const isImported = symbol && symbol.flags & ts.SymbolFlags.Alias;
   return (isImported ? checker.getAliasedSymbol(symbol) : symbol)?.declarations ?? [];
 }

@@ -149,6 +149,10 @@ export function neighbour(statement: ts.Node, offset: number): ts.Statement | un
   return siblings?.[firstFrom(siblings, statement.pos) + offset];
 }
 
+export function tokenOf(fn: ts.Node, kind: ts.SyntaxKind): ts.Node | undefined {
+  return fn.getChildren().find((child) => child.kind === kind);
+}
+
 export function hasModifier(node: ts.Node, kind: ts.ModifierSyntaxKind): boolean {
   return (
     ts.canHaveModifiers(node) && (ts.getModifiers(node) ?? []).some((modifier) => modifier.kind === kind)

@@ -86,6 +86,17 @@ export function isSameType({ checker }: FileContext, a: ts.Type, b: ts.Type): bo
   return checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a);
 }
 
+/** The declaration that a call resolves to, if it has type parameters. */
+export function genericCalleeOf(
+  { checker }: FileContext,
+  call: ts.CallExpression | ts.NewExpression,
+): ts.Declaration | undefined {
+  const declaration = checker.getResolvedSignature(call)?.declaration;
+  return declaration && ts.getEffectiveTypeParameterDeclarations(declaration).length > 0
+    ? declaration
+    : undefined;
+}
+
 export function isJavaScript(file: ts.SourceFile): boolean {
   return (file.flags & ts.NodeFlags.JavaScriptFile) !== 0;
 }

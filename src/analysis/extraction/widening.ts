@@ -3,7 +3,7 @@ import type { FileContext } from "../context";
 import { isAssignment } from "../expressions";
 import { declarationOf, isConst, writerOf } from "../scope";
 import { contains, findAll, isFunctionBoundary, unwrap } from "../syntax";
-import { isAlways, isAny, mayBeNullish, membersOf, typeOf } from "../types";
+import { genericCalleeOf, isAlways, isAny, mayBeNullish, membersOf, typeOf } from "../types";
 
 const { SyntaxKind, TypeFlags } = ts;
 const EQUALITIES = new Set([
@@ -59,11 +59,11 @@ function memberWorks(context: FileContext, access: ts.PropertyAccessExpression, 
 }
 
 /** The type that a declaration asks of an expression; one that is inferred from the expression does not count. */
-export function declaredContextOf({ checker }: FileContext, expression: ts.Expression): ts.Type | undefined {
+export function declaredContextOf(context: FileContext, expression: ts.Expression): ts.Type | undefined {
+  const { checker } = context;
   const { parent } = expression;
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
-    const declaration = checker.getResolvedSignature(parent)?.declaration;
-    const isGeneric = !!declaration && ts.getEffectiveTypeParameterDeclarations(declaration).length > 0;
+    const isGeneric = genericCalleeOf(context, parent) !== undefined;
     return parent.expression === expression || isGeneric ? undefined : checker.getContextualType(expression);
   }
   const holder = ts.isReturnStatement(parent) ? ts.findAncestor(parent, isFunctionBoundary) : parent;

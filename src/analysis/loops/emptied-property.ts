@@ -5,7 +5,6 @@ import { asBinary } from "../expressions";
 import { sameExpression } from "../scope";
 import { neighbour } from "../syntax";
 import { isJavaScript, isTypeChecked } from "../types";
-import { effectOf } from "./loop-nodes";
 import type { Source } from "./model";
 
 /** `this.rows = [];` right before the loop, where the property is a plain one whose type does not hang on it. */
@@ -17,7 +16,7 @@ export function emptyingOf(
   const previous = neighbour(statement, -1);
   if (!previous || !ts.isExpressionStatement(previous) || !ts.isPropertyAccessExpression(target))
     return undefined;
-  const write = asBinary(effectOf(previous) ?? target, ts.SyntaxKind.EqualsToken);
+  const write = asBinary(previous.expression, ts.SyntaxKind.EqualsToken);
   const isEmptied = write && ts.isArrayLiteralExpression(write.right) && write.right.elements.length === 0;
   if (!isEmptied || !sameExpression(context, write.left, target)) return undefined;
   const isPlain = codeRunBy(context, [target]).length === 1 && isInert(effectsOf(context, target));

@@ -6,12 +6,12 @@ import { functionsIn, isMember, type Routine, routineOf } from "../../analysis/c
 import { hasDictatedType, streamOf } from "../../analysis/callbacks/stream";
 import type { FileContext } from "../../analysis/context";
 import { spanOf } from "../../analysis/syntax";
+import { movedOffset, spansOverlap } from "../../data/edits";
 import { code } from "../../data/prose";
 import type { Candidate, Draft, Finder, Wants } from "../finder";
 import { isChoice, sortVerdicts, type Verdict } from "../verdict";
 import { explainApi, explainSource } from "./explain";
 import { promisesCallback } from "./names";
-import { movedOffset } from "./patch";
 import { toArray } from "./to-array";
 import { CALLBACK_TITLE, toCallback } from "./to-callback";
 import { toGenerator } from "./to-generator";
@@ -76,7 +76,10 @@ function examineProducer(context: FileContext, producer: Producer, wants: Wants)
 
 function renaming(producer: Producer, verdict: Verdict): Verdict {
   if (!isChoice(verdict) || !promisesCallback(producer)) return verdict;
-  return { ...verdict, renameAt: movedOffset(verdict.edits, spanOf(producer.name)) };
+  const name = spanOf(producer.name);
+  const own = verdict.edits.filter(({ path }) => path === undefined);
+  if (own.some((edit) => spansOverlap(edit, name))) return verdict;
+  return { ...verdict, renameAt: movedOffset(own, name.start) };
 }
 
 function isSafe(verdict: Verdict): boolean {

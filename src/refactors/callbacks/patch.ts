@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { neighbour, siblingsOf } from "../../analysis/syntax";
-import { spanContains, spansOverlap } from "../../data/edits";
+import { spanContains } from "../../data/edits";
 import type { Edit, Span } from "../../data/finding";
 import { block, copy, copySpan, endOf, place } from "../print/code";
 import { copyExpr, type Expr, negate } from "../print/precedence";
@@ -128,13 +128,4 @@ export function offsetAfter(edits: readonly Edit[], marker: string, name: string
     .slice(0, index)
     .reduce((sum, { start, end, text }) => sum + text.length - (end - start), 0);
   return edit && edit.start + shift + edit.text.indexOf(marker) + marker.lastIndexOf(name);
-}
-
-/** Where a span of the finding's file starts after the edits, if they leave it alone. */
-export function movedOffset(edits: readonly Edit[], span: Span): number | undefined {
-  const own = edits.filter(({ path }) => path === undefined);
-  if (own.some((edit) => spansOverlap(edit, span))) return undefined;
-  return own
-    .filter(({ end }) => end <= span.start)
-    .reduce((offset, { start, end, text }) => offset + text.length - (end - start), span.start);
 }

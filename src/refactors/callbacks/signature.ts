@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Routine } from "../../analysis/callbacks/routines";
 import { commentsIn } from "../../analysis/comments";
-import { spanOf } from "../../analysis/syntax";
+import { spanOf, tokenOf } from "../../analysis/syntax";
 import { isJavaScript } from "../../analysis/types";
 import type { Span } from "../../data/finding";
 import { copySpan } from "../print/code";
@@ -14,10 +14,6 @@ export interface Change {
   /** The new result type; nothing in JavaScript without types. */
   readonly result?: string;
   readonly isGenerator: boolean;
-}
-
-function tokenOf(fn: ts.Node, kind: ts.SyntaxKind): ts.Node | undefined {
-  return fn.getChildren().find((child) => child.kind === kind);
 }
 
 /** Gives a function its new signature where it stands. */

@@ -13,7 +13,7 @@ import {
   timingConcerns,
 } from "../../analysis/functors/binding";
 import { enclosingFunction, findAll, quoted, spanOf } from "../../analysis/syntax";
-import { isAny, isBuiltIn, isSameType, isTypeChecked, typeOf } from "../../analysis/types";
+import { genericCalleeOf, isAny, isBuiltIn, isSameType, isTypeChecked, typeOf } from "../../analysis/types";
 import { copy, place } from "../print/code";
 import { judge, type Verdict } from "../verdict";
 import { commentObstacles } from "./bind-to-lambda";
@@ -107,12 +107,8 @@ function guidesInference(context: FileContext, lambda: ts.Node): boolean {
   const call = ts.findAncestor(lambda.parent, (node) =>
     ts.isStatement(node) || ts.isFunctionLike(node) ? "quit" : ts.isCallOrNewExpression(node),
   ) as ts.CallExpression | ts.NewExpression | undefined;
-  const declaration = call && !call.typeArguments && context.checker.getResolvedSignature(call)?.declaration;
-  return (
-    !!declaration &&
-    !isBuiltIn(context, declaration) &&
-    ts.getEffectiveTypeParameterDeclarations(declaration).length > 0
-  );
+  const callee = call && !call.typeArguments && genericCalleeOf(context, call);
+  return !!callee && !isBuiltIn(context, callee);
 }
 
 /** A lambda drops the arguments that it does not name; a bound function hands them all on. */

@@ -5,7 +5,7 @@ import type { Capture } from "../../analysis/extraction/captures";
 import { calleeName, type Role } from "../../analysis/lambdas/roles";
 import { occurrencesIn } from "../../analysis/scope";
 import { type Lambda, quoted, spanOf } from "../../analysis/syntax";
-import { isStrict, isTypeChecked } from "../../analysis/types";
+import { genericCalleeOf, isStrict, isTypeChecked } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { printFunction, type Routine } from "../extraction/routine";
 import { TypeWriter } from "../extraction/type-writer";
@@ -66,8 +66,7 @@ export function inferenceObstacles({ context, lambda }: Subject): Concern[] {
     lambda.parameters.every(({ type }) => type)
   )
     return [];
-  const declaration = context.checker.getResolvedSignature(call)?.declaration;
-  return declaration && ts.getEffectiveTypeParameterDeclarations(declaration).length > 0
+  return genericCalleeOf(context, call)
     ? [
         obstacle(
           `${quoted(call.expression)} infers its types from this lambda and the ones beside it`,

@@ -1,5 +1,4 @@
 import { ts } from "ts-morph";
-
 import { collectionOf, elementTypeOf, isPlainCollection } from "../../analysis/collections";
 import { caveat, obstacle } from "../../analysis/concern";
 import { effectsOfEvaluating, isPure } from "../../analysis/effects";
@@ -17,7 +16,7 @@ import { declarationOf, sameExpression } from "../../analysis/scope";
 import { quoted, unwrap } from "../../analysis/syntax";
 import { isTypeChecked, mayBe, typeOf } from "../../analysis/types";
 import { copy } from "../print/code";
-import { copyExpr, expr, operand } from "../print/precedence";
+import { copyExpr, type Expr, expr, operand } from "../print/precedence";
 import { arrayAnnotation, writtenType } from "./annotation";
 import { labelOf } from "./attempts";
 import { asArray, type Flow, layoutOf, needsGlobal, turned } from "./flow";
@@ -89,14 +88,11 @@ export function yieldOf(
     return { parts: [only], plain: only, print: () => copyExpr(only, job.edits), isSeveral: true };
   }
   if (byConcat) note(job, obstacle("`concat` is given something that is not always an array", several[0]));
-  const list = `[${several.map((part) => copy(part, job.edits)).join(", ")}]`;
+  const print = (): Expr => expr(`[${several.map((part) => copy(part, job.edits)).join(", ")}]`);
+  const list = print().text;
   if (list.includes("\n") || list.length > LONGEST_CLEAR_LIST) demote(job, "on-request");
   if (only && collection && !isPlainCollection(collection)) demote(job);
-  return {
-    parts: several,
-    print: () => expr(`[${several.map((part) => copy(part, job.edits)).join(", ")}]`),
-    isSeveral: true,
-  };
+  return { parts: several, print, isSeveral: true };
 }
 
 /** The array holds nothing before the loop, has exactly its slots, or is a literal that the values can join. */

@@ -3,7 +3,7 @@ import { obstacle } from "../../analysis/concern";
 import { fedBackInto, selfReferringFunction } from "../../analysis/inference-cycles";
 import type { Accumulator } from "../../analysis/loops/accumulator";
 import { declaredTypeOf, hasEvolvingType } from "../../analysis/narrowing";
-import { quoted, spanOf } from "../../analysis/syntax";
+import { quoted, spanOf, tokenOf } from "../../analysis/syntax";
 import { isAny, isJavaScript, isStrict } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { copy } from "../print/code";
@@ -17,7 +17,7 @@ export function returnTypeEdits(job: Job): Edit[] {
   const fn = selfReferringFunction(context, source.loop);
   const type = fn && context.checker.getSignatureFromDeclaration(fn)?.getReturnType();
   if (!fn || !type || isAny(type)) return [];
-  const close = fn.getChildren().find(({ kind }) => kind === ts.SyntaxKind.CloseParenToken);
+  const close = tokenOf(fn, ts.SyntaxKind.CloseParenToken);
   const text = isJavaScript(context.file) ? undefined : typeText(context, type, fn);
   // The parenthesis is replaced, so that two loops of one function cannot both add the type in one pass.
   if (close && text) return [{ ...spanOf(close), text: `): ${text}` }];

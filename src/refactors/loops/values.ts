@@ -75,7 +75,8 @@ export function valuesOf(
   if (!ready) return undefined;
   const isWalkedWhole = innerValues?.flow.shape === "array" && innerValues.flow.calls.length === 0;
   const innerArray = isWalkedWhole && !innerValues.flow.isFresh ? nested?.source.collection : undefined;
-  const plain = nested ? [innerArray].find((array) => array && ready.flow.cursor.is(array)) : given.plain;
+  const flattened = innerArray && ready.flow.cursor.is(innerArray) ? innerArray : undefined;
+  const plain = nested ? flattened : given.plain;
   const isWhole =
     !nested && ready.locals.length === 0 && given.pair && ready.flow.cursor.isPair?.(...given.pair);
   const done =

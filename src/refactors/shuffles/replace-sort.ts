@@ -7,7 +7,7 @@ import { identifiersNamed } from "../../analysis/scope";
 import type { RandomSort } from "../../analysis/shuffles/random-sort";
 import { isStandardDraw } from "../../analysis/shuffles/randomness";
 import { quoted } from "../../analysis/syntax";
-import { applyEdits } from "../../data/edits";
+import { movedOffset } from "../../data/edits";
 import type { Edit } from "../../data/finding";
 import { copy, endOf, place, startOf } from "../print/code";
 import { freeName } from "../print/names";
@@ -69,7 +69,7 @@ export function toFunction(context: FileContext, sort: RandomSort): Verdict {
     ];
   });
   if (!isChoice(verdict) || existing) return verdict;
-  return { ...verdict, renameAt: offsetOf(file, verdict.edits, startOf(call)) };
+  return { ...verdict, renameAt: movedOffset(verdict.edits, startOf(call)) };
 }
 
 /** In a script, a top-level function shares its name with every other script. */
@@ -108,13 +108,6 @@ function insertBelow(node: ts.Node, code: string): Edit {
 /** `sort` gives back its receiver's own type, which `T[]` would lose. */
 function needsOwnType({ checker }: FileContext, { kind, type }: Collection): boolean {
   return kind !== "unknown" && !checker.isArrayType(type);
-}
-
-function offsetOf(file: ts.SourceFile, edits: readonly Edit[], position: number): number {
-  return applyEdits(
-    file.text.slice(0, position),
-    edits.filter(({ end }) => end <= position),
-  ).length;
 }
 
 function sortConcerns(context: FileContext, { call, receiver, collection, draw }: RandomSort): Concern[] {
