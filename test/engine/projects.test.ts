@@ -56,6 +56,22 @@ describe("projects", () => {
     assert.deepEqual(["src/a.ts", "tools/a.ts"].flatMap(messages), ["number | undefined", "any"]);
   });
 
+  for (const version of ["4.9.5", "5.9.3"]) {
+    it(`reads a project with references under TypeScript ${version}`, () => {
+      const { messages } = workspace({
+        ...typeScript(version),
+        "tsconfig.json": tsconfig(
+          { lib: ["es2023"] },
+          { include: ["a.ts"], references: [{ path: "./tools" }] },
+        ),
+        "tools/tsconfig.json": tsconfig({ composite: true }),
+        "tools/port.ts": "export const port = 80;",
+        "a.ts": LAST,
+      });
+      assert.deepEqual(messages("a.ts"), ["number | undefined"]);
+    });
+  }
+
   it("sees the types of a referenced project that has not been built", () => {
     const { messages, at } = workspace({
       "core/package.json": JSON.stringify({ name: "core", types: "dist/index.d.ts" }),

@@ -61,8 +61,8 @@ export function withDefaultsOf(
         ? ModuleResolutionKind.Node10
         : ModuleResolutionKind.Classic);
   const esModuleInterop = options.esModuleInterop ?? isModern;
-  return {
-    ...options,
+  // The parser hides `configFile` from a spread, and project references need it.
+  return Object.assign(Object.create(null, Object.getOwnPropertyDescriptors(options)) as ts.CompilerOptions, {
     target,
     module,
     moduleResolution,
@@ -74,7 +74,7 @@ export function withDefaultsOf(
     alwaysStrict: options.alwaysStrict ?? options.strict ?? false,
     types: options.types ?? ["*"],
     noUncheckedSideEffectImports: options.noUncheckedSideEffectImports ?? false,
-  };
+  });
 }
 
 function targetFor(module: ts.ModuleKind | undefined): ts.ScriptTarget {
