@@ -61,7 +61,7 @@ describe("projects", () => {
       const { messages } = workspace({
         ...typeScript(version),
         "tsconfig.json": tsconfig(
-          { lib: ["es2023"] },
+          { lib: ["es2023"], strict: true },
           { include: ["a.ts"], references: [{ path: "./tools" }] },
         ),
         "tools/tsconfig.json": tsconfig({ composite: true }),

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { isLiteral } from "../expressions";
-import { takesExactly } from "../plain-functions";
+import { isLiteral } from "../syntax/expressions";
+import { takesExactly } from "../names/plain-functions";
 import { isLambda, quoted, unwrap } from "../syntax";
 import { isAlways, isTypeChecked, typeOf } from "../types";
 import { isEmptyArray, type Producer } from "./producers";

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../comments";
+import { commentsIn } from "../syntax/comments";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { guardingTry } from "../control-flow";
-import { isPath, isUndefined } from "../expressions";
-import { isFixed, isVar, isVisibleOutside, occurrencesOf } from "../scope";
+import { guardingTry } from "../syntax/control-flow";
+import { isPath, isUndefined } from "../syntax/expressions";
+import { isFixed, isVar, isVisibleOutside, occurrencesOf } from "../names/scope";
 import {
   ancestorBelow,
   contains,

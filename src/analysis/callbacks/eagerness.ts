@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { calleeOf } from "../callees";
-import { collectionOf, isPlainCollection } from "../collections";
+import { calleeOf } from "../effects/callees";
+import { collectionOf, isPlainCollection } from "../types/collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { exitsOf, guardingTry } from "../control-flow";
+import { exitsOf, guardingTry } from "../syntax/control-flow";
 import { effectsOf } from "../effects";
-import { booleanOf, numberOf } from "../expressions";
-import { isUnshared } from "../freshness";
+import { booleanOf, numberOf } from "../syntax/expressions";
+import { isUnshared } from "../objects/freshness";
 import {
   declarationOf,
   fixedValueOf,
@@ -14,7 +14,7 @@ import {
   isVisibleOutside,
   occurrencesOf,
   writerOf,
-} from "../scope";
+} from "../names/scope";
 import { ancestorBelow, enclosingFunction, findAll, isAccess, isLambda, isLoop, quoted } from "../syntax";
 import type { Api } from "./api";
 import type { Caller } from "./callers";

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { isAssignment, isNull, isUndefined, rootOf, sameSyntax } from "../expressions";
-import { declaredTypeOf, isNarrowed, isReference, reliesOnNarrowing } from "../narrowing";
-import { declarationOf, identifiersNamed, isConst, isVar, isVariableName, writerOf } from "../scope";
+import { isAssignment, isNull, isUndefined, rootOf, sameSyntax } from "../syntax/expressions";
+import { declaredTypeOf, isNarrowed, isReference, reliesOnNarrowing } from "../inference/narrowing";
+import { declarationOf, identifiersNamed, isConst, isVar, isVariableName, writerOf } from "../names/scope";
 import { contains, enclosingFunction, findAll, isAccess, type Lambda, outermost, within } from "../syntax";
 import { isAlways, isAny, isStrict, mayBe, membersOf, typeOf } from "../types";
 

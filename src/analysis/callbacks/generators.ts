@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { exitsOf } from "../control-flow";
+import { exitsOf } from "../syntax/control-flow";
 import { findAll, isLoop } from "../syntax";
 import { isJavaScript } from "../types";
 import { isUnbounded } from "./eagerness";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { boundNames, isDeclarationName, isVar, isVariableName, occurrencesIn } from "../scope";
+import { boundNames, isDeclarationName, isVar, isVariableName, occurrencesIn } from "../names/scope";
 import {
   ancestorBelow,
   contains,

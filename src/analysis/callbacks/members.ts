@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { isAssignment } from "../expressions";
-import { identifiersNamed, isDeclarationName } from "../scope";
+import { isAssignment } from "../syntax/expressions";
+import { identifiersNamed, isDeclarationName } from "../names/scope";
 import { hasModifier } from "../syntax";
 import { isBuiltInSymbol, membersOf, typeOf } from "../types";
 import { isPrivate, isStatic, type Routine } from "./routines";

@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { exitsOf } from "../control-flow";
+import { exitsOf } from "../syntax/control-flow";
 import { effectsOf } from "../effects";
-import { identifiersNamed } from "../scope";
+import { identifiersNamed } from "../names/scope";
 import { contains, findAll, quoted, within } from "../syntax";
-import { canIterateAnything, isAny, mayBe, membersOf, typeOf } from "../types";
+import { canIterateAnything } from "../platform";
+import { isAny, mayBe, membersOf, typeOf } from "../types";
 import type { Api } from "./api";
 import { spreadConcerns } from "./growth";
 import { boundUsesOf, type Routine } from "./routines";

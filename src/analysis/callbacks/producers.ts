@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { identifiersNamed, isDeclarationName } from "../scope";
+import { identifiersNamed, isDeclarationName } from "../names/scope";
 import { contains, enclosingFunction, isLambda, type Lambda, outermost, within } from "../syntax";
 import { boundUsesOf, isAsync, parametersOf, type Routine, routineOf } from "./routines";
 import { leadsTo, type Slot, slotOf } from "./slots";

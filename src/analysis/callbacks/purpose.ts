@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { effectsOf } from "../effects";
-import { rootOf } from "../expressions";
-import { declarationOf } from "../scope";
+import { rootOf } from "../syntax/expressions";
+import { declarationOf } from "../names/scope";
 import { ancestorBelow, contains, isLoop } from "../syntax";
 import type { Api } from "./api";
 import { calledName, type Producer, repeats } from "./producers";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoizeInContext } from "../context";
-import { isAssignment } from "../expressions";
+import { isAssignment } from "../syntax/expressions";
 import { enclosingFunction, hasModifier, isAccess, outermost, within } from "../syntax";
 import { isAny, isJavaScript, typeOf } from "../types";
 import { type Kinship, kinshipOf, mayReach, ownerMayEscape } from "./members";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { createContext, type FileContext, memoize, memoizeInContext } from "../context";
-import { functionBoundUses } from "../control-flow";
-import { isAssignment } from "../expressions";
+import { functionBoundUses } from "../syntax/control-flow";
+import { isAssignment } from "../syntax/expressions";
 import { hasModifier, isLambda, nodesOfKind, siblingsOf } from "../syntax";
 import { membersOf, typeOf } from "../types";
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { jumpTarget } from "../control-flow";
-import { booleanOf, isUndefined } from "../expressions";
-import { identifiersNamed, isVar } from "../scope";
+import { jumpTarget } from "../syntax/control-flow";
+import { booleanOf, isUndefined } from "../syntax/expressions";
+import { identifiersNamed, isVar } from "../names/scope";
 import { contains, isFunctionBoundary, isLoop, neighbour, siblingsOf, statementsOf, within } from "../syntax";
 
 /** The answer that ends a stream: any falsy or truthy value, or exactly `false` or `true`. */

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { type CollectionKind, collectionOf } from "../collections";
+import { type CollectionKind, collectionOf } from "../types/collections";
 import type { FileContext } from "../context";
 import { isLambda, type Lambda } from "../syntax";
 import { isAny, typeOf } from "../types";

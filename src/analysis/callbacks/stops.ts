@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
-import { exitsOf, jumpTarget } from "../control-flow";
+import { exitsOf, jumpTarget } from "../syntax/control-flow";
 import { enclosingFunction, quoted } from "../syntax";
 import type { Routine } from "./routines";
 import { type Result, resultAfter, resultOf, type Signal, stopsOn } from "./slots";

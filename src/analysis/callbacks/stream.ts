@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { collectionOfType, elementTypeOf } from "../collections";
+import { collectionOfType, elementTypeOf } from "../types/collections";
 import type { FileContext } from "../context";
-import { isNull, isUndefined } from "../expressions";
+import { isNull, isUndefined } from "../syntax/expressions";
 import { enclosingFunction, hasModifier, unwrap } from "../syntax";
 import { isAlways, isAny, isJavaScript, mayBe, typeOf } from "../types";
 import type { Producer, SinkKind } from "./producers";

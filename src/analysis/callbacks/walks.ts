@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { calleeOf } from "../callees";
-import { collectionOf } from "../collections";
+import { calleeOf } from "../effects/callees";
+import { collectionOf } from "../types/collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { holeConcern } from "../holes";
+import { holeConcern } from "../objects/holes";
 import { quoted } from "../syntax";
-import { libHasMethod } from "../types";
+import { libHasMethod } from "../platform";
 import type { Api } from "./api";
 import type { Caller } from "./callers";
 import { mayGrow } from "./growth";

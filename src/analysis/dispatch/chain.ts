@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
-import { alwaysExits } from "../control-flow";
-import { isAssignment, isLiteral } from "../expressions";
+import { alwaysExits } from "../syntax/control-flow";
+import { isAssignment, isLiteral } from "../syntax/expressions";
 import { neighbour, nodesOfKind, quoted, skipParentheses, statementsOf, unwrap } from "../syntax";
 import { comparisonsOf, keyOf, looksConstant } from "./comparisons";
 

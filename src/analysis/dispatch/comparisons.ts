@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { asBinary, isLiteral, isPath, rootOf, sameSyntax } from "../expressions";
+import { asBinary, isLiteral, isPath, rootOf, sameSyntax } from "../syntax/expressions";
 import { skipParentheses } from "../syntax";
 
 /** A literal, or a name that could be a constant's. */

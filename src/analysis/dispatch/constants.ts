@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern } from "../concern";
 import type { FileContext } from "../context";
-import { asMethodCall, isLiteral, isNamed, rootOf } from "../expressions";
+import { asMethodCall, isLiteral, isNamed, rootOf } from "../syntax/expressions";
 import { isVisibleBeside, loadsThisFile, rootDeclarationOf } from "../extraction/top-level";
-import { declarationOf, isFixed, isVar, isVariableName, symbolOf } from "../scope";
+import { declarationOf, isFixed, isVar, isVariableName, symbolOf } from "../names/scope";
 import { findAll, quoted, unwrap } from "../syntax";
 import { isBuiltInSymbol, isPrimitive, typeOf } from "../types";
 

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { alwaysExits } from "../control-flow";
-import { sameSyntax } from "../expressions";
+import { alwaysExits } from "../syntax/control-flow";
+import { sameSyntax } from "../syntax/expressions";
 import { narrowsAlong, worksWithType } from "../extraction/widening";
-import { declaredTypeOf, isNarrowed, isReference } from "../narrowing";
-import { declarationOf, writerOf } from "../scope";
+import { declaredTypeOf, isNarrowed, isReference } from "../inference/narrowing";
+import { declarationOf, writerOf } from "../names/scope";
 import { contains, enclosingFunction, findAll, isAccess, quoted, unwrap } from "../syntax";
 import { isTypeChecked, typeOf } from "../types";
 import { type Chain, nodesOf } from "./chain";

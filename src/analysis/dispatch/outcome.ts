@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { commentsIn, isCompilerDirective } from "../comments";
+import { commentsIn, isCompilerDirective } from "../syntax/comments";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { alwaysExits, exitsOf } from "../control-flow";
-import { asBinary, isPath, sameSyntax } from "../expressions";
-import { isDeclarationName, isVariableName, occurrencesOf } from "../scope";
+import { alwaysExits, exitsOf } from "../syntax/control-flow";
+import { asBinary, isPath, sameSyntax } from "../syntax/expressions";
+import { isDeclarationName, isVariableName, occurrencesOf } from "../names/scope";
 import { contains, enclosingFunction, findAll, neighbour, quoted } from "../syntax";
 import { type Branch, type Chain, nodesOf } from "./chain";
 

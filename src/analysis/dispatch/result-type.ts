@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { isAssignment } from "../expressions";
+import { isAssignment } from "../syntax/expressions";
 import { worksWithType } from "../extraction/widening";
-import { declaredTypeOf } from "../narrowing";
-import { isDeclarationName, isVariableName, occurrencesOf } from "../scope";
+import { declaredTypeOf } from "../inference/narrowing";
+import { isDeclarationName, isVariableName, occurrencesOf } from "../names/scope";
 import { enclosingFunction, hasModifier } from "../syntax";
 import { isAny, membersOf, typeOf } from "../types";
 import type { Chain } from "./chain";

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { sameSyntax } from "../expressions";
+import { sameSyntax } from "../syntax/expressions";
 import { algorithmCallOf } from "../lambdas/roles";
-import { isNarrowed } from "../narrowing";
-import { occurrencesIn } from "../scope";
+import { isNarrowed } from "../inference/narrowing";
+import { occurrencesIn } from "../names/scope";
 import { contains, isAccess, skipParentheses } from "../syntax";
 import { mayBeNullish, typeOf } from "../types";
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { declaredTypeOf, isNarrowed, isReference } from "../narrowing";
-import { declarationOf, isVar, isVariableName, isVisibleOutside, writerOf, writesOf } from "../scope";
+import { declaredTypeOf, isNarrowed, isReference } from "../inference/narrowing";
+import { declarationOf, isVar, isVariableName, isVisibleOutside, writerOf, writesOf } from "../names/scope";
 import { ancestorBelow, contains, enclosingFunction, findAll, hasModifier, isLoop } from "../syntax";
 import { isTypeChecked, typeOf } from "../types";
 import { isVisibleBeside, rootDeclarationOf } from "./top-level";

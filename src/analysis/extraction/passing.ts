@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { calleeOf } from "../callees";
+import { calleeOf } from "../effects/callees";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { exitsOf } from "../control-flow";
-import { algorithmOf, takesCallback } from "../idioms";
-import { type LostTyping, typingLostInFunction } from "../lost-typing";
-import { hasEvolvingType, isNarrowed } from "../narrowing";
-import { isDeclarationName, isVar, isVariableName, occurrencesOf, writerOf } from "../scope";
+import { exitsOf } from "../syntax/control-flow";
+import { algorithmOf, takesCallback } from "../syntax/idioms";
+import { type LostTyping, typingLostInFunction } from "../inference/lost-typing";
+import { hasEvolvingType, isNarrowed } from "../inference/narrowing";
+import { isDeclarationName, isVar, isVariableName, occurrencesOf, writerOf } from "../names/scope";
 import { contains, enclosingFunction, findAll, isAccess, isFunctionBoundary, quoted } from "../syntax";
 import { isTypeChecked } from "../types";
 import { type Capture, changeOf, isDeclaredLater, startsUnassigned, writeOf } from "./captures";

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern } from "../concern";
 import type { FileContext } from "../context";
-import { functionBoundUses } from "../control-flow";
-import { writerOf } from "../scope";
+import { functionBoundUses } from "../syntax/control-flow";
+import { writerOf } from "../names/scope";
 import { findAll, hasModifier, isAccess, quoted } from "../syntax";
 import { isJavaScript, isTypeChecked } from "../types";
 

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { memoize, memoizeInContext } from "../context";
-import { identifiersNamed, isDeclarationName, isVar } from "../scope";
+import { identifiersNamed, isDeclarationName, isVar } from "../names/scope";
 import { contains, enclosingFunction, hasModifier, neighbour, nodesOfKind } from "../syntax";
 
 /** The statement of the file, or of a namespace, that holds `node`. */

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { isAssignment } from "../expressions";
-import { declarationOf, isConst, writerOf } from "../scope";
+import { isAssignment } from "../syntax/expressions";
+import { declarationOf, isConst, writerOf } from "../names/scope";
 import { contains, findAll, isFunctionBoundary, unwrap } from "../syntax";
 import { genericCalleeOf, isAlways, isAny, mayBeNullish, membersOf, typeOf } from "../types";
 

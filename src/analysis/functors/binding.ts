@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { calleeOf } from "../callees";
+import { calleeOf } from "../effects/callees";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { exitsOf, functionBoundUses } from "../control-flow";
+import { exitsOf, functionBoundUses } from "../syntax/control-flow";
 import { isConstant } from "../dispatch/constants";
-import { isPath } from "../expressions";
+import { isPath } from "../syntax/expressions";
 import { capturesOf, changeOf, isDeclaredLater } from "../extraction/captures";
-import { isFixed, writerOf } from "../scope";
+import { isFixed, writerOf } from "../names/scope";
 import { enclosingFunction, isAccess, isLambda, nodesOfKind, quoted, unwrap } from "../syntax";
 import { isAny, isBuiltInSymbol, typeOf } from "../types";
 

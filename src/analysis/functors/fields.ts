@@ -1,28 +1,14 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { functionBoundUses } from "../control-flow";
-import { asBinary } from "../expressions";
+import { functionBoundUses } from "../syntax/control-flow";
+import { asBinary } from "../syntax/expressions";
 import { strictModeCaveats } from "../extraction/ties";
-import { declarationOf, isDeclarationName, occurrencesOf, writerOf } from "../scope";
+import { declarationOf, isDeclarationName, occurrencesOf, writerOf } from "../names/scope";
 import { contains, quoted } from "../syntax";
 import { isSameType, typeOf } from "../types";
-import { type Functor, isCalled } from "./functor";
+import { type Field, type Functor, isCalled } from "./functor";
 import { classObstacles, fieldConcerns } from "./obstacles";
-
-/** A member of the instance that becomes a variable of the closure. */
-export interface Field {
-  readonly name: string;
-  readonly declaration?: ts.PropertyDeclaration | ts.ParameterDeclaration;
-  /** Every `this.name`. */
-  readonly uses: readonly ts.PropertyAccessExpression[];
-  /** The constructor's own statement that gives it its first value. */
-  readonly setter?: ts.BinaryExpression;
-  /** The constructor's parameter that can serve as the variable. */
-  readonly parameter?: ts.Identifier;
-  /** It is assigned again, after its first value. */
-  readonly isReassigned: boolean;
-}
 
 export interface Anatomy {
   readonly fields: readonly Field[];

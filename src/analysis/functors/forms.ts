@@ -1,7 +1,15 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { asMethodCall, isLiteral, isNamed, isNull, isPath, isUndefined, sameSyntax } from "../expressions";
-import { isVariableName } from "../scope";
+import {
+  asMethodCall,
+  isLiteral,
+  isNamed,
+  isNull,
+  isPath,
+  isUndefined,
+  sameSyntax,
+} from "../syntax/expressions";
+import { isVariableName } from "../names/scope";
 import { findAll, isAccess, skipParentheses } from "../syntax";
 import { isAny, isBuiltInSymbol, typeOf } from "../types";
 import type { Binding } from "./binding";

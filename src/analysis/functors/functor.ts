@@ -72,3 +72,17 @@ export function isCalled(expression: ts.Node): boolean {
   const node = outermost(expression);
   return ts.isCallExpression(node.parent) && node.parent.expression === node;
 }
+
+/** A member of the instance that becomes a variable of the closure. */
+export interface Field {
+  readonly name: string;
+  readonly declaration?: ts.PropertyDeclaration | ts.ParameterDeclaration;
+  /** Every `this.name`. */
+  readonly uses: readonly ts.PropertyAccessExpression[];
+  /** The constructor's own statement that gives it its first value. */
+  readonly setter?: ts.BinaryExpression;
+  /** The constructor's parameter that can serve as the variable. */
+  readonly parameter?: ts.Identifier;
+  /** It is assigned again, after its first value. */
+  readonly isReassigned: boolean;
+}

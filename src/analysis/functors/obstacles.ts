@@ -1,14 +1,13 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { exitsOf } from "../control-flow";
-import { isNull, isUndefined } from "../expressions";
+import { exitsOf } from "../syntax/control-flow";
+import { isNull, isUndefined } from "../syntax/expressions";
 import { isHidden } from "../extraction/ties";
-import { freeVariables, isDeclarationName, isVariableName, occurrencesOf, writerOf } from "../scope";
+import { freeVariables, isDeclarationName, isVariableName, occurrencesOf, writerOf } from "../names/scope";
 import { contains, findAll, outermost, quoted, unwrap } from "../syntax";
 import { isTypeChecked } from "../types";
-import type { Field } from "./fields";
-import { type Functor, isCalled } from "./functor";
+import { type Field, type Functor, isCalled } from "./functor";
 
 export function fieldConcerns(context: FileContext, functor: Functor, field: Field): Concern[] {
   const { name, declaration, uses, setter, parameter } = field;

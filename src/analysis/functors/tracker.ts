@@ -1,9 +1,16 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { asBinary, asMethodCall, sameSyntax } from "../expressions";
+import { asBinary, asMethodCall, sameSyntax } from "../syntax/expressions";
 import { isHidden } from "../extraction/ties";
-import { identifiersNamed, isDeclarationName, isFixed, occurrencesOf, symbolOf, writerOf } from "../scope";
+import {
+  identifiersNamed,
+  isDeclarationName,
+  isFixed,
+  occurrencesOf,
+  symbolOf,
+  writerOf,
+} from "../names/scope";
 import { contains, nodesOfKind, outermost, quoted } from "../syntax";
 import { isTypeChecked } from "../types";
 import { type Functor, isCalled } from "./functor";

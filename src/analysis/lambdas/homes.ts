@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { functionBoundUses } from "../control-flow";
+import { functionBoundUses } from "../syntax/control-flow";
 import { arrivesNarrowed, type Capture, isValue } from "../extraction/captures";
 import { isHidden } from "../extraction/ties";
 import { isVisibleBeside } from "../extraction/top-level";
-import { identifiersNamed, isVariableName } from "../scope";
+import { identifiersNamed, isVariableName } from "../names/scope";
 import { ancestorBelow, findAll, isFunctionBoundary, nodesOfKind, quoted, siblingsOf } from "../syntax";
 import { isJavaScript, typeOf } from "../types";
 

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { mutationByName } from "../built-ins";
+import { mutationByName } from "../effects/built-ins";
 import type { FileContext } from "../context";
 import { effectsOf } from "../effects";
-import { isAssignment, isIncrementOrDecrement, rootOf } from "../expressions";
-import { declarationOf } from "../scope";
+import { isAssignment, isIncrementOrDecrement, rootOf } from "../syntax/expressions";
+import { declarationOf } from "../names/scope";
 import { contains, findAll } from "../syntax";
 
 /** The variables and objects, made outside some code, that running it changes; each once. */

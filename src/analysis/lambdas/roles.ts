@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isAssignment, rootOf } from "../expressions";
+import { isAssignment, rootOf } from "../syntax/expressions";
 import { type Lambda, outermost, unwrap, walk } from "../syntax";
 
 /** What an algorithm wants of its lambda, by the names that the standard library and the common toolkits use. */

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import { type FileContext, memoize } from "../context";
-import { guardingTry } from "../control-flow";
+import { guardingTry } from "../syntax/control-flow";
 import { codeRunBy, effectsOf, effectsOfEvaluating, isInert } from "../effects";
-import { asBinary, isLiteral, isNamed, sameSyntax } from "../expressions";
+import { asBinary, isLiteral, isNamed, sameSyntax } from "../syntax/expressions";
 import {
   declarationOf,
   isDeclarationName,
@@ -12,7 +12,7 @@ import {
   occurrencesIn,
   occurrencesOf,
   writerOf,
-} from "../scope";
+} from "../names/scope";
 import {
   ancestorBelow,
   contains,
@@ -29,7 +29,7 @@ import {
   within,
 } from "../syntax";
 import { isTypeChecked } from "../types";
-import { holdsUntil } from "./counter";
+import { holdsUntil } from "./adjacency";
 import { effectOf } from "./loop-nodes";
 import type { Source } from "./model";
 

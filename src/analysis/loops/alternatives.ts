@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { asBinary, isLiteral, sameSyntax } from "../expressions";
+import { asBinary, isLiteral, sameSyntax } from "../syntax/expressions";
 import { statementsOf } from "../syntax";
 import { effectOf } from "./loop-nodes";
 import type { FilterStage, Step } from "./model";

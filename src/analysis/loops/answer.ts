@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { effectsOf, isInert } from "../effects";
-import { asBinary, isLiteral, isPath, sameSyntax } from "../expressions";
+import { asBinary, isLiteral, isPath, sameSyntax } from "../syntax/expressions";
 import { ancestorBelow, contains, isAccess, isFunctionBoundary, neighbour, outermost } from "../syntax";
 import { isStrict, mayBe, typeOf } from "../types";
 import { type Accumulator, accumulatorOf, readsResultObstacle } from "./accumulator";

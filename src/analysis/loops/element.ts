@@ -8,7 +8,7 @@ import {
   sameExpression,
   writerOf,
   writesOf,
-} from "../scope";
+} from "../names/scope";
 import { contains, outermost, skipParentheses, within } from "../syntax";
 import type { Source, Step } from "./model";
 

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { codeRunBy, effectsOf, isInert } from "../effects";
-import { asBinary } from "../expressions";
-import { sameExpression } from "../scope";
+import { asBinary } from "../syntax/expressions";
+import { sameExpression } from "../names/scope";
 import { neighbour } from "../syntax";
 import { isJavaScript, isTypeChecked } from "../types";
 import type { Source } from "./model";

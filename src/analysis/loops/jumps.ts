@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { jumpTarget } from "../control-flow";
+import { jumpTarget } from "../syntax/control-flow";
 import { statementsOf } from "../syntax";
 import { effectOf } from "./loop-nodes";
 import type { Source, Step } from "./model";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { collectionOf } from "../collections";
+import { collectionOf } from "../types/collections";
 import type { FileContext } from "../context";
-import { asMethodCall } from "../expressions";
+import { asMethodCall } from "../syntax/expressions";
 import type { Source } from "./model";
 
 /** A loop over the keys and values of a Map or an object. */

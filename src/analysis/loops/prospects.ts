@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { memoize } from "../context";
-import { asMethodCall, isAssignment, isIncrementOrDecrement, rootOf } from "../expressions";
+import { asMethodCall, isAssignment, isIncrementOrDecrement, rootOf } from "../syntax/expressions";
 import { isFunctionBoundary, neighbour, siblingsOf, walk } from "../syntax";
 import { effectOf, isForEachCall, statementOf } from "./loop-nodes";
 import type { LoopNode } from "./model";

@@ -1,16 +1,16 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { exitsOf } from "../control-flow";
-import { asBinary } from "../expressions";
+import { exitsOf } from "../syntax/control-flow";
+import { asBinary } from "../syntax/expressions";
 import { contains, quoted, statementsOf } from "../syntax";
 import { alternativesIn } from "./alternatives";
 import { answerOf } from "./answer";
-import { endsAtMatch } from "./early-end";
+import { endsAtMatch } from "./sources/early-end";
 import { isOnlySkip, trimmed } from "./jumps";
 import { asLoop, effectOf } from "./loop-nodes";
 import { innermostSource, type LoopModel, type Source, type Stage, type Step } from "./model";
-import { isSource, sourceOf } from "./source";
+import { isSource, sourceOf } from "./sources";
 import { terminalOf } from "./terminals";
 
 const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;

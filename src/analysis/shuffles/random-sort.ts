@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { type Collection, collectionOf } from "../collections";
+import { type Collection, collectionOf } from "../types/collections";
 import type { FileContext } from "../context";
-import { fixedValueOf } from "../scope";
+import { fixedValueOf } from "../names/scope";
 import { contains } from "../syntax";
 import { arithmetic, drawIn, functionOf, isDraw, type Leaves } from "./randomness";
 

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { calleeOf } from "../callees";
+import { calleeOf } from "../effects/callees";
 import type { FileContext } from "../context";
-import { asBinary, asMethodCall, negated, numberOf } from "../expressions";
-import { fixedValueOf } from "../scope";
+import { asBinary, asMethodCall, negated, numberOf } from "../syntax/expressions";
+import { fixedValueOf } from "../names/scope";
 import { isLambda, unwrap } from "../syntax";
 
 const { SyntaxKind } = ts;

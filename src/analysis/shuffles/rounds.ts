@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { asBinary, isAssignment, isIncrementOrDecrement, isNamed, numberOf } from "../expressions";
-import { declarationOf, isVariableName, writerOf, writesOf } from "../scope";
+import { asBinary, isAssignment, isIncrementOrDecrement, isNamed, numberOf } from "../syntax/expressions";
+import { declarationOf, isVariableName, writerOf, writesOf } from "../names/scope";
 import { contains, findAll, unwrap } from "../syntax";
 import { arithmetic, drawIn, isDraw, type Leaves } from "./randomness";
 import { isLengthOf, type SwapLoop } from "./swap-loop";

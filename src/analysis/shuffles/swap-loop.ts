@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { exitsOf } from "../control-flow";
+import { exitsOf } from "../syntax/control-flow";
 import {
   asBinary,
   asMethodCall,
@@ -9,8 +9,8 @@ import {
   isPath,
   lengthOwner,
   sameSyntax,
-} from "../expressions";
-import { isVariableName, writerOf } from "../scope";
+} from "../syntax/expressions";
+import { isVariableName, writerOf } from "../names/scope";
 import { findAll, isLambda, statementsOf, unwrap } from "../syntax";
 import { functionOf } from "./randomness";
 

@@ -1,6 +1,6 @@
 import { type Api } from "../../analysis/callbacks/api";
 import type { FileContext } from "../../analysis/context";
-import { libHasMethod } from "../../analysis/types";
+import { libHasMethod } from "../../analysis/platform";
 import { type Assessment, con, neutral, pro, type Remark } from "../../data/explanation";
 import { code, counted } from "../../data/prose";
 

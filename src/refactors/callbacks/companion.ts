@@ -8,7 +8,7 @@ import {
   type Routine,
 } from "../../analysis/callbacks/routines";
 import { writtenTypeOf } from "../../analysis/callbacks/stream";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { contains, hasModifier, quoted, spanOf } from "../../analysis/syntax";

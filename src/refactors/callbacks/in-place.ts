@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 import { type Api, located, signatureConcerns } from "../../analysis/callbacks/api";
 import { separationConcerns } from "../../analysis/callbacks/pausing";
 import type { Producer } from "../../analysis/callbacks/producers";
-import { isCompilerDirective } from "../../analysis/comments";
+import { isCompilerDirective } from "../../analysis/syntax/comments";
 import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { quoted } from "../../analysis/syntax";

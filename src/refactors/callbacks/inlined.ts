@@ -3,8 +3,8 @@ import { labelsAround, shadowingNames, varListsOf } from "../../analysis/callbac
 import { isLast, type Signal, stopsOn } from "../../analysis/callbacks/slots";
 import { reachesEnd } from "../../analysis/callbacks/stops";
 import type { FileContext } from "../../analysis/context";
-import { booleanOf, isLiteral, isNull, isUndefined, numberOf } from "../../analysis/expressions";
-import { boundNames, occurrencesIn, writerOf } from "../../analysis/scope";
+import { booleanOf, isLiteral, isNull, isUndefined, numberOf } from "../../analysis/syntax/expressions";
+import { boundNames, occurrencesIn, writerOf } from "../../analysis/names/scope";
 import {
   ancestorBelow,
   findAll,

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Routine } from "../../analysis/callbacks/routines";
-import { docCommentsOf } from "../../analysis/comments";
+import { docCommentsOf } from "../../analysis/syntax/comments";
 import { isJavaScript } from "../../analysis/types";
 import { copySpan } from "../print/code";
 import { removeSpan } from "../print/statements";

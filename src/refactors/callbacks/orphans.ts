@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { contextAt } from "../../analysis/callbacks/routines";
 import type { FileContext } from "../../analysis/context";
-import { declarationOf, isDeclarationName, isVariableName, occurrencesOf } from "../../analysis/scope";
+import { declarationOf, isDeclarationName, isVariableName, occurrencesOf } from "../../analysis/names/scope";
 import { contains, findAll, hasModifier } from "../../analysis/syntax";
 import { removeSpan, removeStatement } from "../print/statements";
 import type { Patch } from "./patch";

@@ -3,7 +3,7 @@ import { contextAt } from "../../analysis/callbacks/routines";
 import { isLast, type Slot, type SlotRoot } from "../../analysis/callbacks/slots";
 import { returnsOf } from "../../analysis/callbacks/stops";
 import type { FileContext } from "../../analysis/context";
-import { asBinary, isLiteral } from "../../analysis/expressions";
+import { asBinary, isLiteral } from "../../analysis/syntax/expressions";
 import { contains, enclosingFunction, type Lambda, siblingsOf, skipParentheses } from "../../analysis/syntax";
 import { mayBe, membersOf, typeOf } from "../../analysis/types";
 import { block, startOf } from "../print/code";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Routine } from "../../analysis/callbacks/routines";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { spanOf, tokenOf } from "../../analysis/syntax";
 import { isJavaScript } from "../../analysis/types";
 import type { Span } from "../../data/finding";

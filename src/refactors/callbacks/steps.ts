@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Api } from "../../analysis/callbacks/api";
 import { lambdaOf, type Step, type WalkStep } from "../../analysis/callbacks/steps";
 import { takenBy } from "../../analysis/callbacks/walks";
-import { elementTypeOf } from "../../analysis/collections";
+import { elementTypeOf } from "../../analysis/types/collections";
 import type { FileContext } from "../../analysis/context";
 import { typeOf } from "../../analysis/types";
 import { elementNames, freeName } from "../print/names";

@@ -5,7 +5,8 @@ import { isAsync, isMember, isPrivate, overloadsOf, parametersOf } from "../../a
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { quoted } from "../../analysis/syntax";
-import { canIterateAnything, isJavaScript, isTypeChecked } from "../../analysis/types";
+import { canIterateAnything } from "../../analysis/platform";
+import { isJavaScript, isTypeChecked } from "../../analysis/types";
 import { block, endOf } from "../print/code";
 import { freeName, singularOf } from "../print/names";
 import { styleOf } from "../print/style";

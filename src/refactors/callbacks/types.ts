@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
 import type { Producer } from "../../analysis/callbacks/producers";
 import { type Stream, type Value, valuesOf, writtenTypeOf } from "../../analysis/callbacks/stream";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { spanOf } from "../../analysis/syntax";
-import { hasTypeScript, isBuiltInSymbol, isJavaScript, isTypeChecked } from "../../analysis/types";
+import { hasTypeScript } from "../../analysis/platform";
+import { isBuiltInSymbol, isJavaScript, isTypeChecked } from "../../analysis/types";
 import { copy } from "../print/code";
 import { isLegalName } from "../print/names";
 import { typeText } from "../print/type-text";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { type Comment, commentsIn } from "../../analysis/comments";
+import { type Comment, commentsIn } from "../../analysis/syntax/comments";
 import { labelsOf } from "../../analysis/dispatch/chain";
-import { numberOf } from "../../analysis/expressions";
+import { numberOf } from "../../analysis/syntax/expressions";
 import { skipParentheses } from "../../analysis/syntax";
 import { isSameType, typeOf } from "../../analysis/types";
 import { TypeWriter } from "../extraction/type-writer";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { resultOf } from "../../analysis/dispatch/outcome";
-import { declarationOf, occurrencesOf, writesOf } from "../../analysis/scope";
+import { declarationOf, occurrencesOf, writesOf } from "../../analysis/names/scope";
 import { neighbour, siblingsOf, spanOf } from "../../analysis/syntax";
 import { spanContains } from "../../data/edits";
 import type { Edit } from "../../data/finding";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
-import { exitsOf } from "../../analysis/control-flow";
+import { exitsOf } from "../../analysis/syntax/control-flow";
 import { type Branch, nodesOf } from "../../analysis/dispatch/chain";
 import { typeBeforeChain } from "../../analysis/dispatch/narrowing";
 import { assignmentOf, resultOf, resultsOf } from "../../analysis/dispatch/outcome";
@@ -9,7 +9,7 @@ import { type Capture, capturesOf, capturesToPass, typeOfCapture } from "../../a
 import { passingObstacles, wrappingObstacles } from "../../analysis/extraction/passing";
 import { strictModeCaveats, tiesOf } from "../../analysis/extraction/ties";
 import { isVisibleBeside } from "../../analysis/extraction/top-level";
-import { declaredTypeOf } from "../../analysis/narrowing";
+import { declaredTypeOf } from "../../analysis/inference/narrowing";
 import { contains, quoted } from "../../analysis/syntax";
 import type { Edit } from "../../data/finding";
 import { TypeWriter } from "../extraction/type-writer";

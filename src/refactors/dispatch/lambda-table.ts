@@ -5,7 +5,7 @@ import { resultOf } from "../../analysis/dispatch/outcome";
 import { callsOf, resultTypesOf, usesOf } from "../../analysis/dispatch/result-type";
 import { capturesOf } from "../../analysis/extraction/captures";
 import { algorithmCallOf } from "../../analysis/lambdas/roles";
-import { declarationOf, isVisibleOutside, writerOf } from "../../analysis/scope";
+import { declarationOf, isVisibleOutside, writerOf } from "../../analysis/names/scope";
 import { enclosingFunction, isLambda, outermost, unwrap } from "../../analysis/syntax";
 import { typeOf } from "../../analysis/types";
 import { TypeWriter } from "../extraction/type-writer";

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { alwaysExits } from "../../analysis/control-flow";
+import { alwaysExits } from "../../analysis/syntax/control-flow";
 import { isTail, resultOf } from "../../analysis/dispatch/outcome";
 import { effectsOfEvaluating, isPure } from "../../analysis/effects";
-import { isPath } from "../../analysis/expressions";
+import { isPath } from "../../analysis/syntax/expressions";
 import { enclosingFunction } from "../../analysis/syntax";
-import { canUseNullishSyntax, libHasGlobal } from "../../analysis/types";
+import { canUseNullishSyntax, libHasGlobal } from "../../analysis/platform";
 import { block, copy, copySpan, copyStatements, startOf } from "../print/code";
 import { freeName } from "../print/names";
 import { binary, BINDS, conditional, copyExpr, expr, type Expr, not, operand } from "../print/precedence";

@@ -1,6 +1,6 @@
 import pluralize from "pluralize";
 import { ts } from "ts-morph";
-import { isAssignment } from "../../analysis/expressions";
+import { isAssignment } from "../../analysis/syntax/expressions";
 import { enclosingFunction, unwrap } from "../../analysis/syntax";
 import { capitalised } from "../extraction/placing";
 import { camelCase } from "../print/names";

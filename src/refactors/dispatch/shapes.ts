@@ -5,7 +5,7 @@ import { labelsOf } from "../../analysis/dispatch/chain";
 import { isConstant } from "../../analysis/dispatch/constants";
 import { flowObstacles, outcomeOf } from "../../analysis/dispatch/outcome";
 import { quoted } from "../../analysis/syntax";
-import { libHasGlobal } from "../../analysis/types";
+import { libHasGlobal } from "../../analysis/platform";
 import { judgeNaming } from "../extraction/placing";
 import { isChoice, type Verdict } from "../verdict";
 import { bestTable, concernsOf } from "./best-table";

@@ -13,7 +13,7 @@ import {
 } from "../../analysis/dispatch/sorting";
 import { capturesOf, capturesToPass } from "../../analysis/extraction/captures";
 import { tiesOf } from "../../analysis/extraction/ties";
-import { isVariableName } from "../../analysis/scope";
+import { isVariableName } from "../../analysis/names/scope";
 import { findAll, isLambda, skipParentheses, spanOf, unwrap } from "../../analysis/syntax";
 import { isAny, typeOf } from "../../analysis/types";
 import { TypeWriter } from "../extraction/type-writer";

@@ -3,7 +3,7 @@ import { isConstant, isReadyAbove } from "../../analysis/dispatch/constants";
 import { resultOf } from "../../analysis/dispatch/outcome";
 import { resultTypesOf } from "../../analysis/dispatch/result-type";
 import { argumentIn, precedingParts, sharedCallOf } from "../../analysis/dispatch/sorting";
-import { isNull, isUndefined } from "../../analysis/expressions";
+import { isNull, isUndefined } from "../../analysis/syntax/expressions";
 import { declaredContextOf } from "../../analysis/extraction/widening";
 import { spanOf } from "../../analysis/syntax";
 import { isAny, isStrict, mayBe, typeOf } from "../../analysis/types";

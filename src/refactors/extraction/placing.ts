@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Concern } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { identifiersNamed } from "../../analysis/scope";
+import { identifiersNamed } from "../../analysis/names/scope";
 import { neighbour } from "../../analysis/syntax";
 import { applyEdits } from "../../data/edits";
 import type { Edit } from "../../data/finding";

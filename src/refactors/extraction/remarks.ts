@@ -1,6 +1,6 @@
 import type { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
-import { usesOf } from "../../analysis/idioms";
+import { usesOf } from "../../analysis/syntax/idioms";
 import { spanOf } from "../../analysis/syntax";
 import { typeOf } from "../../analysis/types";
 import { con, neutral, pro, type Remark } from "../../data/explanation";

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../../analysis/context";
-import { identifiersNamed } from "../../analysis/scope";
+import { identifiersNamed } from "../../analysis/names/scope";
 import { findAll } from "../../analysis/syntax";
-import { hasTypeScript, isJavaScript } from "../../analysis/types";
+import { hasTypeScript } from "../../analysis/platform";
+import { isJavaScript } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { endOf, place, stringLiteral } from "../print/code";
 import { styleOf } from "../print/style";

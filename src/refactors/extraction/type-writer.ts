@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { type Capture, isValue } from "../../analysis/extraction/captures";

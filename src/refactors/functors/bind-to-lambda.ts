@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { functionBoundUses } from "../../analysis/control-flow";
-import { isAssignment, sameSyntax } from "../../analysis/expressions";
+import { functionBoundUses } from "../../analysis/syntax/control-flow";
+import { isAssignment, sameSyntax } from "../../analysis/syntax/expressions";
 import { lossObstacle } from "../../analysis/extraction/passing";
 import { type Binding, mayUseThis, targetSignatures, timingConcerns } from "../../analysis/functors/binding";
-import { typingLostInFunction } from "../../analysis/lost-typing";
+import { typingLostInFunction } from "../../analysis/inference/lost-typing";
 import { isAccess, isLambda, quoted, spanOf, unwrap } from "../../analysis/syntax";
 import { isBuiltInSymbol, isTypeChecked, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";

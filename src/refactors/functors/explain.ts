@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { calleeOf } from "../../analysis/callees";
+import { calleeOf } from "../../analysis/effects/callees";
 import type { FileContext } from "../../analysis/context";
-import { rootOf } from "../../analysis/expressions";
+import { rootOf } from "../../analysis/syntax/expressions";
 import { type Binding, targetSignatures } from "../../analysis/functors/binding";
-import type { Anatomy, Field } from "../../analysis/functors/fields";
-import type { Functor } from "../../analysis/functors/functor";
+import type { Anatomy } from "../../analysis/functors/fields";
+import type { Field, Functor } from "../../analysis/functors/functor";
 import type { Users } from "../../analysis/functors/users";
 import { outerWritesOf } from "../../analysis/lambdas/outer-writes";
 import { algorithmCallOf } from "../../analysis/lambdas/roles";

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import type { FileContext } from "../../analysis/context";
-import type { Anatomy, Field } from "../../analysis/functors/fields";
-import type { Functor } from "../../analysis/functors/functor";
-import { declarationOf, isVariableName } from "../../analysis/scope";
+import type { Anatomy } from "../../analysis/functors/fields";
+import type { Field, Functor } from "../../analysis/functors/functor";
+import { declarationOf, isVariableName } from "../../analysis/names/scope";
 import { findAll, hasModifier, spanOf } from "../../analysis/syntax";
 import { isSameType, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";

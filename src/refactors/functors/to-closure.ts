@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import type { Anatomy } from "../../analysis/functors/fields";
 import type { Functor } from "../../analysis/functors/functor";
 import type { Usage } from "../../analysis/functors/tracker";
 import type { Users } from "../../analysis/functors/users";
-import { identifiersNamed } from "../../analysis/scope";
+import { identifiersNamed } from "../../analysis/names/scope";
 import { hasModifier, spanOf } from "../../analysis/syntax";
 import { isJavaScript, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
-import { functionBoundUses } from "../../analysis/control-flow";
+import { functionBoundUses } from "../../analysis/syntax/control-flow";
 import { capturesOf, capturesToPass } from "../../analysis/extraction/captures";
 import { topLevelStatementOf } from "../../analysis/extraction/top-level";
 import { outerWritesOf } from "../../analysis/lambdas/outer-writes";

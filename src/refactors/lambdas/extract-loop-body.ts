@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { type Exit, exitsOf } from "../../analysis/control-flow";
+import { type Exit, exitsOf } from "../../analysis/syntax/control-flow";
 import { type Capture, capturesOf, capturesToPass, isValue } from "../../analysis/extraction/captures";
 import { passingObstacles, wrappingObstacles } from "../../analysis/extraction/passing";
 import { tiesOf } from "../../analysis/extraction/ties";
 import { classMemberAround, statementAround } from "../../analysis/lambdas/homes";
-import { isReference, reliesOnNarrowing } from "../../analysis/narrowing";
+import { isReference, reliesOnNarrowing } from "../../analysis/inference/narrowing";
 import { contains, findAll, quoted, siblingsOf, spanOf } from "../../analysis/syntax";
 import { isTypeChecked } from "../../analysis/types";
 import { judgeNaming, roomAt, withList } from "../extraction/placing";

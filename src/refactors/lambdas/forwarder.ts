@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
 import { algorithmCallOf } from "../../analysis/lambdas/roles";
-import { boundNames, occurrencesIn } from "../../analysis/scope";
+import { boundNames, occurrencesIn } from "../../analysis/names/scope";
 import type { Lambda } from "../../analysis/syntax";
 import { isJavaScript, typeOf } from "../../analysis/types";
 import { roomAt, withList } from "../extraction/placing";

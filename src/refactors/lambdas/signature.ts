@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { exitsOf, functionBoundUses } from "../../analysis/control-flow";
+import { exitsOf, functionBoundUses } from "../../analysis/syntax/control-flow";
 import { type Capture, typeOfCapture } from "../../analysis/extraction/captures";
 import { hasModifier, type Lambda, unwrap } from "../../analysis/syntax";
 import { isAny, isStrict, typeOf } from "../../analysis/types";

@@ -3,7 +3,7 @@ import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import type { Capture } from "../../analysis/extraction/captures";
 import { calleeName, type Role } from "../../analysis/lambdas/roles";
-import { occurrencesIn } from "../../analysis/scope";
+import { occurrencesIn } from "../../analysis/names/scope";
 import { type Lambda, quoted, spanOf } from "../../analysis/syntax";
 import { genericCalleeOf, isStrict, isTypeChecked } from "../../analysis/types";
 import type { Edit } from "../../data/finding";

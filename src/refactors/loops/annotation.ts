@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { elementTypeOf } from "../../analysis/collections";
+import { elementTypeOf } from "../../analysis/types/collections";
 import { obstacle } from "../../analysis/concern";
-import { isLiteral } from "../../analysis/expressions";
+import { isLiteral } from "../../analysis/syntax/expressions";
 import type { Accumulator } from "../../analysis/loops/accumulator";
-import { usesFitElement, usesFitValue } from "../../analysis/loops/later-uses";
-import { declaredTypeOf, hasEvolvingType } from "../../analysis/narrowing";
-import { identifiersNamed } from "../../analysis/scope";
+import { usesFitElement, usesFitValue } from "../../analysis/loops/typing/later-uses";
+import { declaredTypeOf, hasEvolvingType } from "../../analysis/inference/narrowing";
+import { identifiersNamed } from "../../analysis/names/scope";
 import { findAll, quoted, skipParentheses } from "../../analysis/syntax";
 import { isAny, isJavaScript, isTypeChecked, typeOf } from "../../analysis/types";
 import { copy } from "../print/code";

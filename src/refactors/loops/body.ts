@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { contains, statementsOf } from "../../analysis/syntax";
 import { spanContains } from "../../data/edits";
 import type { Edit } from "../../data/finding";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { asBinary, isAssignment, isIncrementOrDecrement } from "../../analysis/expressions";
+import { asBinary, isAssignment, isIncrementOrDecrement } from "../../analysis/syntax/expressions";
 import { mentionsOf } from "../../analysis/loops/element";
 import { asLoop, effectOf } from "../../analysis/loops/loop-nodes";
 import {
@@ -9,8 +9,8 @@ import {
   type MapStage,
   type Stage,
 } from "../../analysis/loops/model";
-import { isSettled, takesExactly } from "../../analysis/plain-functions";
-import { isFixed } from "../../analysis/scope";
+import { isSettled, takesExactly } from "../../analysis/names/plain-functions";
+import { isFixed } from "../../analysis/names/scope";
 import { contains, enclosingFunction, siblingsOf, skipParentheses, walk } from "../../analysis/syntax";
 import { copySpan, copyStatements } from "../print/code";
 import {

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { collectionOf, elementTypeOf, isPlainCollection } from "../../analysis/collections";
+import { collectionOf, elementTypeOf, isPlainCollection } from "../../analysis/types/collections";
 import { caveat, obstacle } from "../../analysis/concern";
 import { effectsOfEvaluating, isPure } from "../../analysis/effects";
-import { isNamed, lengthOwner } from "../../analysis/expressions";
-import { holeConcern } from "../../analysis/holes";
+import { isNamed, lengthOwner } from "../../analysis/syntax/expressions";
+import { holeConcern } from "../../analysis/objects/holes";
 import {
   type Accumulator,
   accumulatorOf,
@@ -11,8 +11,8 @@ import {
   readsResultObstacle,
 } from "../../analysis/loops/accumulator";
 import { type CollectTerminal, expressionsOf, isBranch, resultsOf } from "../../analysis/loops/model";
-import { isCount, isWhole } from "../../analysis/numbers";
-import { declarationOf, sameExpression } from "../../analysis/scope";
+import { isCount, isWhole } from "../../analysis/types/numbers";
+import { declarationOf, sameExpression } from "../../analysis/names/scope";
 import { quoted, unwrap } from "../../analysis/syntax";
 import { isTypeChecked, mayBe, typeOf } from "../../analysis/types";
 import { copy } from "../print/code";

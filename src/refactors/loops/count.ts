@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../analysis/concern";
-import { isIncrementOrDecrement, numberOf } from "../../analysis/expressions";
+import { isIncrementOrDecrement, numberOf } from "../../analysis/syntax/expressions";
 import { accumulatorOf, readsResultObstacle } from "../../analysis/loops/accumulator";
-import { lateUpdateConcerns } from "../../analysis/loops/late-update";
+import { lateUpdateConcerns } from "../../analysis/loops/evidence/late-update";
 import type { CountTerminal } from "../../analysis/loops/model";
-import { isWhole } from "../../analysis/numbers";
-import { declarationOf, writerOf, writesOf } from "../../analysis/scope";
+import { isWhole } from "../../analysis/types/numbers";
+import { declarationOf, writerOf, writesOf } from "../../analysis/names/scope";
 import { quoted, unwrap } from "../../analysis/syntax";
 import { isAlways, isAny, typeOf } from "../../analysis/types";
 import { binary, BINDS, copyExpr, expr, operand } from "../print/precedence";

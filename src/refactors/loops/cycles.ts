@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { obstacle } from "../../analysis/concern";
-import { fedBackInto, selfReferringFunction } from "../../analysis/inference-cycles";
+import { fedBackInto, selfReferringFunction } from "../../analysis/inference/inference-cycles";
 import type { Accumulator } from "../../analysis/loops/accumulator";
-import { declaredTypeOf, hasEvolvingType } from "../../analysis/narrowing";
+import { declaredTypeOf, hasEvolvingType } from "../../analysis/inference/narrowing";
 import { quoted, spanOf, tokenOf } from "../../analysis/syntax";
 import { isAny, isJavaScript, isStrict } from "../../analysis/types";
 import type { Edit } from "../../data/finding";

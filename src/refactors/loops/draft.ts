@@ -1,9 +1,9 @@
-import { collectionOf } from "../../analysis/collections";
+import { collectionOf } from "../../analysis/types/collections";
 import type { Concern } from "../../analysis/concern";
 import { type FileContext, memoizeInContext } from "../../analysis/context";
 import { enclosingLoop } from "../../analysis/loops/loop-nodes";
 import type { LoopModel, LoopNode } from "../../analysis/loops/model";
-import { isSource, sourceOf } from "../../analysis/loops/source";
+import { isSource, sourceOf } from "../../analysis/loops/sources";
 import { modelOf } from "../../analysis/loops/stages";
 import type { Refusal } from "../../data/finding";
 import type { RuleName } from "../../data/rules";

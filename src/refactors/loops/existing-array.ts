@@ -1,9 +1,9 @@
 import type { ts } from "ts-morph";
-import { isSameObject, mayAlias } from "../../analysis/aliasing";
-import { collectionOf } from "../../analysis/collections";
+import { isSameObject, mayAlias } from "../../analysis/objects/aliasing";
+import { collectionOf } from "../../analysis/types/collections";
 import { caveat, obstacle } from "../../analysis/concern";
 import { emptyingOf } from "../../analysis/loops/emptied-property";
-import { lateUpdateConcerns } from "../../analysis/loops/late-update";
+import { lateUpdateConcerns } from "../../analysis/loops/evidence/late-update";
 import type { CollectTerminal } from "../../analysis/loops/model";
 import { quoted } from "../../analysis/syntax";
 import { asArray, type Flow, layoutOf } from "./flow";

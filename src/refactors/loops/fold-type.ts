@@ -1,9 +1,9 @@
-import { collectionOf, elementTypeOf } from "../../analysis/collections";
+import { collectionOf, elementTypeOf } from "../../analysis/types/collections";
 import { obstacle } from "../../analysis/concern";
-import { isNull, isUndefined } from "../../analysis/expressions";
+import { isNull, isUndefined } from "../../analysis/syntax/expressions";
 import { type Accumulator } from "../../analysis/loops/accumulator";
 import { type FoldTerminal, leavesOf } from "../../analysis/loops/model";
-import { declaredTypeOf } from "../../analysis/narrowing";
+import { declaredTypeOf } from "../../analysis/inference/narrowing";
 import { quoted, unwrap } from "../../analysis/syntax";
 import { isAny, isJavaScript, isSameType, isStrict, isTypeChecked, typeOf } from "../../analysis/types";
 import { copy } from "../print/code";

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import { obstacle } from "../../analysis/concern";
 import { accumulatorOf, readsResultObstacle } from "../../analysis/loops/accumulator";
-import { lateFirstValueConcern, lateUpdateConcerns } from "../../analysis/loops/late-update";
+import { lateFirstValueConcern, lateUpdateConcerns } from "../../analysis/loops/evidence/late-update";
 import { codeOf, expressionsOf, type FoldTerminal, isBranch } from "../../analysis/loops/model";
-import { declaredTypeOf } from "../../analysis/narrowing";
-import { occurrencesIn, writerOf } from "../../analysis/scope";
+import { declaredTypeOf } from "../../analysis/inference/narrowing";
+import { occurrencesIn, writerOf } from "../../analysis/names/scope";
 import { ancestorBelow, isFunctionBoundary, quoted, unwrap } from "../../analysis/syntax";
 import { replacing } from "../print/code";
 import { binary, copyExpr, type Expr, expr, operand } from "../print/precedence";

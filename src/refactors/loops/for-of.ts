@@ -1,12 +1,12 @@
-import { collectionOf } from "../../analysis/collections";
+import { collectionOf } from "../../analysis/types/collections";
 import { obstacle } from "../../analysis/concern";
-import { hoistingObstacle } from "../../analysis/loops/callback-fitness";
+import { hoistingObstacle } from "../../analysis/loops/typing/callback-fitness";
 import { mentionsOf } from "../../analysis/loops/element";
 import { pairsOf } from "../../analysis/loops/pairs";
-import { stabilityConcerns } from "../../analysis/loops/stability";
-import { isVar, writerOf } from "../../analysis/scope";
+import { stabilityConcerns } from "../../analysis/loops/evidence/stability";
+import { isVar, writerOf } from "../../analysis/names/scope";
 import { quoted } from "../../analysis/syntax";
-import { canIterateAnything } from "../../analysis/types";
+import { canIterateAnything } from "../../analysis/platform";
 import { operand } from "../print/precedence";
 import { judge } from "../verdict";
 import { rehead } from "./body";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { obstacle } from "../../analysis/concern";
-import { isLiteral } from "../../analysis/expressions";
+import { isLiteral } from "../../analysis/syntax/expressions";
 import { type CollectTerminal, resultsOf } from "../../analysis/loops/model";
 import { findAll, quoted, skipParentheses } from "../../analysis/syntax";
 import { isAny, isJavaScript, isTypeChecked, typeOf } from "../../analysis/types";

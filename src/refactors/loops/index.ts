@@ -2,7 +2,7 @@ import { headerOf, loopsIn, statementOf } from "../../analysis/loops/loop-nodes"
 import { spanOf } from "../../analysis/syntax";
 import type { Finder } from "../finder";
 import { draftOf } from "./draft";
-import { chains } from "./to-loop";
+import { chains } from "../to-loop";
 
 const loops: Finder = (context) =>
   loopsIn(context.file).map((loop) => ({

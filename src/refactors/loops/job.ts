@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { elementTypeOf } from "../../analysis/collections";
+import { elementTypeOf } from "../../analysis/types/collections";
 import { type Concern, isObstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { isBranch, type LoopModel, type Source, type Value } from "../../analysis/loops/model";
-import { occurrencesIn } from "../../analysis/scope";
+import { occurrencesIn } from "../../analysis/names/scope";
 import { contains } from "../../analysis/syntax";
 import { mayBeNullish, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";

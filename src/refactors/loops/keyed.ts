@@ -6,7 +6,7 @@ import {
   isEmptyCollection,
   readsResultObstacle,
 } from "../../analysis/loops/accumulator";
-import { usesFitElement } from "../../analysis/loops/later-uses";
+import { usesFitElement } from "../../analysis/loops/typing/later-uses";
 import { type CollectTerminal, type KeyedTerminal, leavesOf } from "../../analysis/loops/model";
 import { quoted, unwrap } from "../../analysis/syntax";
 import { globalNameOf, isAlways, isJavaScript, isTypeChecked, typeOf } from "../../analysis/types";

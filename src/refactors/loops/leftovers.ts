@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
-import { isVisibleOutside, occurrencesOf } from "../../analysis/scope";
+import { commentsIn } from "../../analysis/syntax/comments";
+import { isVisibleOutside, occurrencesOf } from "../../analysis/names/scope";
 import { contains, neighbour, spanOf } from "../../analysis/syntax";
 import { spanContains } from "../../data/edits";
 import type { Edit } from "../../data/finding";

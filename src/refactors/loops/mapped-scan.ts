@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
-import { extraRunConcern } from "../../analysis/loops/extra-runs";
+import { extraRunConcern } from "../../analysis/loops/evidence/extra-runs";
 import { codeOf, type Stage } from "../../analysis/loops/model";
-import { libHasMethod } from "../../analysis/types";
+import { libHasMethod } from "../../analysis/platform";
 import { liveLocals } from "./callback";
 import { type Flow, withCall } from "./flow";
 import { demote, type Job, note } from "./job";

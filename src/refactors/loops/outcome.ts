@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../analysis/concern";
 import { effectsOfEvaluating, isInert } from "../../analysis/effects";
-import { asBinary, isLiteral, isPath } from "../../analysis/expressions";
+import { asBinary, isLiteral, isPath } from "../../analysis/syntax/expressions";
 import { readsResultObstacle } from "../../analysis/loops/accumulator";
 import { elementMentions } from "../../analysis/loops/element";
 import { effectOf } from "../../analysis/loops/loop-nodes";
 import { type Step } from "../../analysis/loops/model";
 import { quoted } from "../../analysis/syntax";
-import { narrowingNeed } from "../../analysis/type-predicates";
+import { narrowingNeed } from "../../analysis/inference/type-predicates";
 import type { Edit } from "../../data/finding";
 import { block, copy, copyStatements } from "../print/code";
 import { widthOf } from "../print/style";

@@ -1,11 +1,11 @@
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { obstacle } from "../../analysis/concern";
 import { effectsOfEvaluating } from "../../analysis/effects";
-import { isPath } from "../../analysis/expressions";
+import { isPath } from "../../analysis/syntax/expressions";
 import { accumulatorOf, isEmptyCollection, readsResultObstacle } from "../../analysis/loops/accumulator";
-import { isLazySource } from "../../analysis/loops/late-update";
+import { isLazySource } from "../../analysis/loops/evidence/late-update";
 import { type CollectTerminal, expressionsOf, type PartitionTerminal } from "../../analysis/loops/model";
-import { skippingConcern } from "../../analysis/ordering";
+import { skippingConcern } from "../../analysis/effects/ordering";
 import { quoted, spanOf } from "../../analysis/syntax";
 import { replaceFirstValue, yieldOf } from "./collect";
 import { demote, type Job, note, type Proposal } from "./job";

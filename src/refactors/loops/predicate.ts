@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../../analysis/concern";
-import { negated, rootOf } from "../../analysis/expressions";
+import { negated, rootOf } from "../../analysis/syntax/expressions";
 import { codeOf, type FilterStage, type Stage } from "../../analysis/loops/model";
 import { contains, quoted, skipParentheses } from "../../analysis/syntax";
-import { infersPredicate, narrowingNeed } from "../../analysis/type-predicates";
+import { infersPredicate, narrowingNeed } from "../../analysis/inference/type-predicates";
 import { isJavaScript, typeOf } from "../../analysis/types";
 import { BINDS, type Expr, not } from "../print/precedence";
 import { typeText } from "../print/type-text";

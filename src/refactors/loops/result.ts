@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { commentsIn, isCompilerDirective } from "../../analysis/comments";
+import { commentsIn, isCompilerDirective } from "../../analysis/syntax/comments";
 import { obstacle } from "../../analysis/concern";
 import type { Accumulator } from "../../analysis/loops/accumulator";
-import { isVar } from "../../analysis/scope";
+import { isVar } from "../../analysis/names/scope";
 import { contains, enclosingFunction, hasModifier } from "../../analysis/syntax";
 import { isAny, isSameType, membersOf, typeOf } from "../../analysis/types";
 import type { Edit } from "../../data/finding";

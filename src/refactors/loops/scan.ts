@@ -1,16 +1,17 @@
 import { ts } from "ts-morph";
-import { collectionOf, elementTypeOf } from "../../analysis/collections";
+import { collectionOf, elementTypeOf } from "../../analysis/types/collections";
 import { caveat, obstacle } from "../../analysis/concern";
 import { effectsOfEvaluating } from "../../analysis/effects";
-import { isLiteral, numberOf } from "../../analysis/expressions";
+import { isLiteral, numberOf } from "../../analysis/syntax/expressions";
 import { indexMentions } from "../../analysis/loops/element";
-import { extraRunConcern } from "../../analysis/loops/extra-runs";
-import { isLazySource } from "../../analysis/loops/late-update";
+import { extraRunConcern } from "../../analysis/loops/evidence/extra-runs";
+import { isLazySource } from "../../analysis/loops/evidence/late-update";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
 
-import { skippingConcern } from "../../analysis/ordering";
+import { skippingConcern } from "../../analysis/effects/ordering";
 import { quoted, skipParentheses } from "../../analysis/syntax";
-import { isPrimitive, isTypeChecked, libHasMethod, mayBe, typeOf } from "../../analysis/types";
+import { libHasMethod } from "../../analysis/platform";
+import { isPrimitive, isTypeChecked, mayBe, typeOf } from "../../analysis/types";
 import { copyExpr, operand } from "../print/precedence";
 import { callbackOf, joinTests, testOf } from "./callback";
 import { asArray, type Flow, flowFrom, layoutOf, withCall } from "./flow";

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import { obstacle } from "../../analysis/concern";
 import { codeOf, type Source, type Stage } from "../../analysis/loops/model";
-import { isNarrowed } from "../../analysis/narrowing";
+import { isNarrowed } from "../../analysis/inference/narrowing";
 import { unwrap } from "../../analysis/syntax";
 import { type Expr, expr, operand } from "../print/precedence";
 import { callbackOf, commentsAt, joinTests, testOf, valueCallback, withoutLastLocal } from "./callback";

@@ -1,7 +1,7 @@
 import pluralize from "pluralize";
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
-import { identifiersNamed, isNameVisible } from "../../analysis/scope";
+import { identifiersNamed, isNameVisible } from "../../analysis/names/scope";
 import { unwrap, within } from "../../analysis/syntax";
 
 const RESERVED = new Set(

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { type Comment, commentsIn } from "../../analysis/comments";
+import { type Comment, commentsIn } from "../../analysis/syntax/comments";
 import { neighbour, siblingsOf } from "../../analysis/syntax";
 import type { Edit, Span } from "../../data/finding";
 import { block, copySpan, endOf, place } from "./code";

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/comments";
+import { commentsIn } from "../../analysis/syntax/comments";
 import { caveat, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { isVariableName, writerOf } from "../../analysis/scope";
+import { isVariableName, writerOf } from "../../analysis/names/scope";
 import { type BiasedSwaps, fairSideOf } from "../../analysis/shuffles/biased-swaps";
 import { contains, findAll, outermost, spanOf } from "../../analysis/syntax";
 import { copy } from "../print/code";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
-import { asMethodCall } from "../../analysis/expressions";
+import { asMethodCall } from "../../analysis/syntax/expressions";
 import { biasedSwapsOf } from "../../analysis/shuffles/biased-swaps";
 import { isSortCall, randomSortOf, type SortCall } from "../../analysis/shuffles/random-sort";
 import { RANDOM_WORDS } from "../../analysis/shuffles/randomness";

@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import type { Collection } from "../../analysis/collections";
+import type { Collection } from "../../analysis/types/collections";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { isPath } from "../../analysis/expressions";
-import { identifiersNamed } from "../../analysis/scope";
+import { isPath } from "../../analysis/syntax/expressions";
+import { identifiersNamed } from "../../analysis/names/scope";
 import type { RandomSort } from "../../analysis/shuffles/random-sort";
 import { isStandardDraw } from "../../analysis/shuffles/randomness";
 import { quoted } from "../../analysis/syntax";

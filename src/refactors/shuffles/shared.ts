@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
-import { type Comment, commentsIn } from "../../analysis/comments";
+import { type Comment, commentsIn } from "../../analysis/syntax/comments";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { effectsOfEvaluating, isPure } from "../../analysis/effects";
-import { declarationOf, isDeclarationName, isVariableName, occurrencesOf } from "../../analysis/scope";
+import { declarationOf, isDeclarationName, isVariableName, occurrencesOf } from "../../analysis/names/scope";
 import { isDraw, isStandardDraw } from "../../analysis/shuffles/randomness";
 import { contains, enclosingFunction, findAll, quoted, siblingsOf } from "../../analysis/syntax";
-import { isTypeChecked, libHasGlobal } from "../../analysis/types";
+import { libHasGlobal } from "../../analysis/platform";
+import { isTypeChecked } from "../../analysis/types";
 import type { Edit } from "../../data/finding";
 import { place } from "../print/code";
 import { commentLines, removeDeclarations, removeStatement } from "../print/statements";

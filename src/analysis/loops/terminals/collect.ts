@@ -8,8 +8,8 @@ import {
   negated,
   numberOf,
   sameSyntax,
-} from "../../expressions";
-import { sameExpression } from "../../scope";
+} from "../../syntax/expressions";
+import { sameExpression } from "../../names/scope";
 import { statementsOf, unwrap } from "../../syntax";
 import { elementMentions, indexMentions } from "../element";
 import { isOnlySkip } from "../jumps";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { asBinary, booleanOf, isNamed, negated } from "../../expressions";
-import { occurrencesIn } from "../../scope";
+import { asBinary, booleanOf, isNamed, negated } from "../../syntax/expressions";
+import { occurrencesIn } from "../../names/scope";
 import { statementsOf } from "../../syntax";
 import { accumulatorOf } from "../accumulator";
 import { effectOf } from "../loop-nodes";

@@ -1,8 +1,14 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { asBinary, isAssignment, isIncrementOrDecrement, numberOf, sameSyntax } from "../../expressions";
-import { mathCall } from "../../numbers";
-import { occurrencesIn } from "../../scope";
+import {
+  asBinary,
+  isAssignment,
+  isIncrementOrDecrement,
+  numberOf,
+  sameSyntax,
+} from "../../syntax/expressions";
+import { mathCall } from "../../types/numbers";
+import { occurrencesIn } from "../../names/scope";
 import { statementsOf, unwrap } from "../../syntax";
 import { isOnlySkip } from "../jumps";
 import {

@@ -8,7 +8,7 @@ import {
   isUndefined,
   negated,
   sameSyntax,
-} from "../../expressions";
+} from "../../syntax/expressions";
 import { statementsOf, unwrap } from "../../syntax";
 import type { KeyedTerminal, Step } from "../model";
 import type { Remainder } from "./remainder";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { asBinary, isNamed, lengthOwner, negated, numberOf, sameSyntax } from "../../expressions";
-import { declarationOf, fixedValueOf } from "../../scope";
+import { asBinary, isNamed, lengthOwner, negated, numberOf, sameSyntax } from "../../syntax/expressions";
+import { declarationOf, fixedValueOf } from "../../names/scope";
 import { statementsOf, unwrap } from "../../syntax";
 import { isString } from "../../types";
 import { effectOf } from "../loop-nodes";

@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { isPath, rootOf, sameSyntax } from "../../expressions";
-import { declarationOf, isVariableName } from "../../scope";
+import { isPath, rootOf, sameSyntax } from "../../syntax/expressions";
+import { declarationOf, isVariableName } from "../../names/scope";
 import { contains, findAll } from "../../syntax";
 import { asFork } from "../jumps";
 import { effectOf } from "../loop-nodes";

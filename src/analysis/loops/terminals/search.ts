@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { exitsOf, jumpTarget } from "../../control-flow";
-import { asBinary } from "../../expressions";
+import { exitsOf, jumpTarget } from "../../syntax/control-flow";
+import { asBinary } from "../../syntax/expressions";
 import { contains } from "../../syntax";
 import type { SearchTerminal } from "../model";
 import { isOuterTarget, type Remainder, soleEffect } from "./remainder";

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { elementTypeOf } from "../../../analysis/collections";
+import { elementTypeOf } from "../../../analysis/types/collections";
 import type { FileContext } from "../../../analysis/context";
-import { exitsOf } from "../../../analysis/control-flow";
-import { algorithmOf, takesCallback } from "../../../analysis/idioms";
+import { exitsOf } from "../../../analysis/syntax/control-flow";
+import { algorithmOf, takesCallback } from "../../../analysis/syntax/idioms";
 import { isLambda, spanOf, unwrap } from "../../../analysis/syntax";
 import { typeOf } from "../../../analysis/types";
 import type { PipelineStep } from "../../../data/picture";

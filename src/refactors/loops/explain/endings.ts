@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
-import { exitsOf } from "../../../analysis/control-flow";
-import { sameSyntax } from "../../../analysis/expressions";
+import { exitsOf } from "../../../analysis/syntax/control-flow";
+import { sameSyntax } from "../../../analysis/syntax/expressions";
 import {
   expressionsOf,
   innermostSource,
@@ -12,7 +12,7 @@ import {
   type PartitionTerminal,
   type Value,
 } from "../../../analysis/loops/model";
-import { occurrencesOf } from "../../../analysis/scope";
+import { occurrencesOf } from "../../../analysis/names/scope";
 import { unwrap } from "../../../analysis/syntax";
 import type { Span } from "../../../data/finding";
 import type { Part } from "../../../data/picture";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { sameSyntax } from "../../../analysis/expressions";
+import { sameSyntax } from "../../../analysis/syntax/expressions";
 import { expressionsOf, type FoldTerminal, type JoinTerminal } from "../../../analysis/loops/model";
 import { findAll, unwrap } from "../../../analysis/syntax";
 import { quote, type Ending, type Scene } from "./scenes";

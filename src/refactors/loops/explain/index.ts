@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
-import { booleanOf } from "../../../analysis/expressions";
+import { booleanOf } from "../../../analysis/syntax/expressions";
 import { headerOf, statementOf } from "../../../analysis/loops/loop-nodes";
 import type { LoopModel, LoopNode } from "../../../analysis/loops/model";
 import { contains, spanOf, statementsOf, walk } from "../../../analysis/syntax";

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { collectionOf, elementTypeOf } from "../../../analysis/collections";
+import { collectionOf, elementTypeOf } from "../../../analysis/types/collections";
 import type { FileContext } from "../../../analysis/context";
-import { negated } from "../../../analysis/expressions";
+import { negated } from "../../../analysis/syntax/expressions";
 import { headerOf } from "../../../analysis/loops/loop-nodes";
 import type { FilterStage, Source, Stage } from "../../../analysis/loops/model";
 import { spanOf } from "../../../analysis/syntax";

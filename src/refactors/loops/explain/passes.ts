@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { algorithmOf, loopFormOf, type Algorithm } from "../../../analysis/idioms";
+import { algorithmOf, loopFormOf, type Algorithm } from "../../../analysis/syntax/idioms";
 import { contains, outermost, unwrap } from "../../../analysis/syntax";
 
 /** How often a version walks the elements, and what it allocates on the way. */

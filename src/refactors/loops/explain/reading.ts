@@ -1,4 +1,4 @@
-import { usesOf, type Idiom } from "../../../analysis/idioms";
+import { usesOf, type Idiom } from "../../../analysis/syntax/idioms";
 import { con, neutral, pro } from "../../../data/explanation";
 import { code, counted, listed } from "../../../data/prose";
 import type { Shape } from "./shape";

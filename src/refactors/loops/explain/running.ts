@@ -1,6 +1,6 @@
-import type { Idiom } from "../../../analysis/idioms";
+import type { Idiom } from "../../../analysis/syntax/idioms";
 import { isLambda } from "../../../analysis/syntax";
-import { exitsOf } from "../../../analysis/control-flow";
+import { exitsOf } from "../../../analysis/syntax/control-flow";
 import { con, neutral, pro, type Remark } from "../../../data/explanation";
 import { code, counted } from "../../../data/prose";
 import { idiomsOf } from "./reading";

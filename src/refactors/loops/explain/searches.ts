@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
-import { asBinary, booleanOf, sameSyntax } from "../../../analysis/expressions";
+import { asBinary, booleanOf, sameSyntax } from "../../../analysis/syntax/expressions";
 import { effectOf } from "../../../analysis/loops/loop-nodes";
 import { innermostSource, type LoopModel, type SearchTerminal } from "../../../analysis/loops/model";
 import { unwrap } from "../../../analysis/syntax";

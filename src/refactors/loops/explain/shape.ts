@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
-import { exitsOf, type Exit } from "../../../analysis/control-flow";
-import { asMethodCall } from "../../../analysis/expressions";
+import { exitsOf, type Exit } from "../../../analysis/syntax/control-flow";
+import { asMethodCall } from "../../../analysis/syntax/expressions";
 import {
   algorithmOf,
   isBindCall,
@@ -9,8 +9,8 @@ import {
   takesCallback,
   type Algorithm,
   type LoopForm,
-} from "../../../analysis/idioms";
-import { isConst, isVariableName } from "../../../analysis/scope";
+} from "../../../analysis/syntax/idioms";
+import { isConst, isVariableName } from "../../../analysis/names/scope";
 import { isLambda, isLoop, statementsOf, unwrap } from "../../../analysis/syntax";
 import { isAny, typeOf } from "../../../analysis/types";
 import { makesArray, receiverOf, withoutOutcome, workOf } from "./passes";

@@ -1,5 +1,5 @@
 import type { FileContext } from "../../../analysis/context";
-import type { Algorithm } from "../../../analysis/idioms";
+import type { Algorithm } from "../../../analysis/syntax/idioms";
 import type { Remark } from "../../../data/explanation";
 import { code, listed } from "../../../data/prose";
 import type { Shape, Step } from "./shape";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { asMethodCall, isAssignment, isIncrementOrDecrement } from "../../../analysis/expressions";
-import { algorithmOf } from "../../../analysis/idioms";
+import { asMethodCall, isAssignment, isIncrementOrDecrement } from "../../../analysis/syntax/expressions";
+import { algorithmOf } from "../../../analysis/syntax/idioms";
 import { unwrap } from "../../../analysis/syntax";
 
 /** A change to a variable, or to what it holds. */

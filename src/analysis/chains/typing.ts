@@ -1,0 +1,144 @@
+import { ts } from "ts-morph";
+import { type Concern, obstacle } from "../concern";
+import type { FileContext } from "../context";
+import { startsUnassigned } from "../extraction/captures";
+import { leavesUnused } from "../extraction/passing";
+import { declaredTypeOf, hasEvolvingType } from "../inference/narrowing";
+import {
+  declarationOf,
+  freeVariables,
+  isConst,
+  isDeclarationName,
+  isVar,
+  occurrencesOf,
+  writerOf,
+  writesOf,
+} from "../names/scope";
+import { contains, enclosingFunction, isLambda, quoted } from "../syntax";
+import { hasTypeScript } from "../platform";
+import { isAny, isSameType, isStrict, isTypeChecked, mayBe, typeOf } from "../types";
+import type { Chain } from "./chain";
+
+/** What the compiler would see differently if a chain's callbacks stood in a loop. */
+export function chainTypingObstacle(context: FileContext, chain: Chain): Concern | undefined {
+  return (
+    gainedNarrowing(context, chain) ??
+    sharedResult(context, chain) ??
+    loosenedParameter(context, chain) ??
+    retypedTotal(context, chain) ??
+    orphanedType(context, chain)
+  );
+}
+
+/** Outside a callback the compiler trusts a variable's last visible assignment, though another function changes it. */
+function gainedNarrowing(context: FileContext, { call }: Chain): Concern | undefined {
+  if (!isTypeChecked(context)) return undefined;
+  const home = enclosingFunction(call);
+  const free = freeVariables(context, call);
+  const evolving = free.find(
+    (use) => enclosingFunction(use) !== home && hasEvolvingType(context, declarationOf(context, use)),
+  );
+  if (evolving)
+    return obstacle(
+      `${quoted(evolving)} has no declared type, and would get another one in a loop`,
+      evolving,
+    );
+  const unassigned = free.find((use) => {
+    const declaration = declarationOf(context, use);
+    return (
+      !!declaration &&
+      enclosingFunction(declaration) === home &&
+      enclosingFunction(use) !== home &&
+      !writerOf(use) &&
+      startsUnassigned({ declaration }) &&
+      isStrict(context, "strictNullChecks") &&
+      !mayBe(context, declaredTypeOf(context, use) ?? typeOf(context, use), ts.TypeFlags.Undefined)
+    );
+  });
+  if (unassigned)
+    return obstacle(`in a loop, the compiler may find ${quoted(unassigned)} not yet assigned`, unassigned);
+  const name = free.find((use) => {
+    const declaration = declarationOf(context, use);
+    if (
+      !declaration ||
+      isConst(declaration) ||
+      enclosingFunction(declaration) !== home ||
+      enclosingFunction(use) === home
+    )
+      return false;
+    const isUnion = ((declaredTypeOf(context, use)?.flags ?? 0) & ts.TypeFlags.Union) !== 0;
+    const writes = writesOf(context, use);
+    return (
+      isUnion &&
+      ts.isVariableDeclaration(declaration) &&
+      !writes.some((write) => contains(call, write)) &&
+      !writes.some((write) => enclosingFunction(write) === home)
+    );
+  });
+  return (
+    name && obstacle(`in a loop, the compiler would take ${quoted(name)} to still hold its first value`, name)
+  );
+}
+
+/** The result would exist, half built, while the callbacks run; and a `let` narrows less than a `const`. */
+function sharedResult(context: FileContext, { declaration, call, links }: Chain): Concern | undefined {
+  if (!declaration || !ts.isIdentifier(declaration.name)) return undefined;
+  const uses = occurrencesOf(context, declaration.name).filter((use) => !isDeclarationName(use));
+  const early = uses.find((use) => use.pos < call.end) ?? (isVar(declaration) ? declaration.name : undefined);
+  if (early) return obstacle(`${quoted(early)} can be seen while it is being built`, early);
+  const home = enclosingFunction(declaration);
+  const keepsNarrowing = hasTypeScript(context, 5, 4) && !ts.isSourceFile(home);
+  const isFunction = (use: ts.Node): boolean =>
+    (keepsNarrowing ? ts.isFunctionDeclaration(enclosingFunction(use)) : true) &&
+    enclosingFunction(use) !== home;
+  const captured =
+    links.at(-1)?.method === "find" && isTypeChecked(context) ? uses.find(isFunction) : undefined;
+  return (
+    captured && obstacle(`as a \`let\`, ${quoted(captured)} would lose its narrowing in a function`, captured)
+  );
+}
+
+/** A loop variable cannot be annotated, so code that leans on a parameter's looser type would not compile. */
+function loosenedParameter(context: FileContext, { links }: Chain): Concern | undefined {
+  if (!isTypeChecked(context)) return undefined;
+  const loosened = links.flatMap(({ call, callback }) => {
+    const [given] = isLambda(callback)
+      ? (context.checker.getContextualType(callback)?.getCallSignatures() ?? [])
+      : [];
+    const isLooser = (parameter: ts.ParameterDeclaration, position: number): boolean => {
+      const actual = given?.parameters[position];
+      const type = actual && context.checker.getTypeOfSymbolAtLocation(actual, call);
+      return (
+        !!(parameter.type ?? ts.getJSDocType(parameter)) &&
+        !!type &&
+        !isAny(type) &&
+        !isSameType(context, typeOf(context, parameter), type)
+      );
+    };
+    return isLambda(callback) ? callback.parameters.filter(isLooser) : [];
+  })[0];
+  return loosened && obstacle(`a loop cannot give its variable the type of ${quoted(loosened)}`, loosened);
+}
+
+/** In a loop, the code of a `reduce` callback would see the variable's declared type, not its parameter's. */
+function retypedTotal(context: FileContext, { declaration, links }: Chain): Concern | undefined {
+  const last = links.at(-1);
+  const [total] = last?.method === "reduce" && isLambda(last.callback) ? last.callback.parameters : [];
+  if (!total || !declaration || !isTypeChecked(context)) return undefined;
+  const [own, declared] = [typeOf(context, total), typeOf(context, declaration.name)];
+  const isLoose = /\bany\b/.test(context.checker.typeToString(own));
+  return own !== declared && (isLoose || !isSameType(context, own, declared))
+    ? obstacle(`${quoted(total.name)} has another type than ${quoted(declaration.name)}`, total)
+    : undefined;
+}
+
+function orphanedType(context: FileContext, { links }: Chain): Concern | undefined {
+  const annotations = links.flatMap(({ callback }) =>
+    isLambda(callback) ? callback.parameters.flatMap(({ type }) => type ?? []) : [],
+  );
+  const unused = leavesUnused(context, annotations);
+  return (
+    unused &&
+    obstacle(`a loop's variable has no annotation, so ${quoted(unused)} would be left unused`, unused)
+  );
+}

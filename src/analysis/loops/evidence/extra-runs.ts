@@ -1,0 +1,45 @@
+import { ts } from "ts-morph";
+import { caveat, type Concern } from "../../concern";
+import type { FileContext } from "../../context";
+import { codeRunBy, effectsOfEvaluating } from "../../effects";
+import { skippingConcern } from "../../effects/ordering";
+import { fixedValueOf } from "../../names/scope";
+import { findAll, isAccess, quoted, skipParentheses } from "../../syntax";
+import type { Source } from "../model";
+
+/**
+ * What may go wrong when `code` runs where the loop never ran it. Types are not enough here: `rows[0].id`
+ * and `row!.id` are well typed, and only the loop's order may have kept them from throwing.
+ */
+export function extraRunConcern(
+  context: FileContext,
+  { reads }: Source,
+  code: readonly ts.Node[],
+  because: string,
+): Concern | undefined {
+  const known = skippingConcern(effectsOfEvaluating(context, code), because);
+  if (known) return known;
+  const isUnproven = (expression: ts.Expression, hops = 3): boolean => {
+    const node = skipParentheses(expression);
+    const bare = ts.isNonNullExpression(node) ? node.expression : node;
+    if (reads.includes(bare)) return false;
+    const value = hops > 0 && ts.isIdentifier(node) ? fixedValueOf(context, node) : undefined;
+    if (value) return isUnproven(value, hops - 1);
+    const isCast = ts.isAssertionExpression(node) && !ts.isConstTypeReference(node.type);
+    return (
+      bare !== node || isCast || ts.isParenthesizedExpression(node) || ts.isElementAccessExpression(node)
+    );
+  };
+  const risky = codeRunBy(context, code)
+    .flatMap((root) => findAll(root, ts.isExpression))
+    .find((node) => isOpened(node) && isUnproven(node));
+  return risky && caveat(`${because}; this assumes that ${quoted(risky)} is always there`, risky);
+}
+
+/** Something looks inside the value, or hands it to code that may. */
+function isOpened(node: ts.Expression): boolean {
+  const { parent } = node;
+  if (isAccess(parent)) return parent.expression === node && !parent.questionDotToken;
+  if (ts.isVariableDeclaration(parent)) return parent.initializer === node && !ts.isIdentifier(parent.name);
+  return ts.isCallExpression(parent) || ts.isSpreadElement(parent) || ts.isForOfStatement(parent);
+}

@@ -1,0 +1,141 @@
+import { ts } from "ts-morph";
+import { isSameObject, typesOverlap } from "../../objects/aliasing";
+import { collectionOf, isPlainCollection } from "../../types/collections";
+import { caveat, type Concern, obstacle } from "../../concern";
+import type { FileContext } from "../../context";
+import { guardingTry } from "../../syntax/control-flow";
+import { effectsOfEvaluating, isPure } from "../../effects";
+import { isLiteral } from "../../syntax/expressions";
+import { influence, reorderingConcern } from "../../effects/ordering";
+import { declarationOf, isFixed, isVisibleOutside, occurrencesOf } from "../../names/scope";
+import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../../syntax";
+import { isPrimitive, typeOf } from "../../types";
+import { codeOf, type LoopModel, type Source } from "../model";
+
+/** Walking the source may run the user's code on each step. */
+export function isLazySource(context: FileContext, { kind, collection }: Source): boolean {
+  const walked = kind === "for-of" ? collectionOf(context, collection) : undefined;
+  return !!walked && walked.kind !== "unknown" && !isPlainCollection(walked);
+}
+
+/**
+ * What may notice if an existing variable or property is updated once at the end, and not on each round.
+ * `expected` lists the mentions that become the callback's parameter.
+ */
+export function lateUpdateConcerns(
+  context: FileContext,
+  source: Source,
+  target: ts.Expression,
+  code: readonly ts.Node[],
+  expected: readonly ts.Node[] = [],
+): Concern[] {
+  const name = quoted(target);
+  const effects = effectsOfEvaluating(
+    context,
+    isLazySource(context, source) ? [source.collection, ...code] : code,
+  );
+  const opening = effectsOfEvaluating(context, [source.collection]);
+  const declaration = declarationOf(context, target);
+  const isTarget = (use: ts.Identifier): boolean =>
+    !expected.includes(use) && declarationOf(context, use) === declaration;
+  const isNamesake = (node: ts.Node | undefined): boolean =>
+    !!node &&
+    ts.isPropertyAccessExpression(node) &&
+    ts.isPropertyAccessExpression(target) &&
+    node.name.text === target.name.text;
+  const looksInside = (read: ts.Node): boolean => {
+    const owner = isAccess(read) ? read.expression : read;
+    if (!ts.isExpression(owner)) return false;
+    return isNamesake(read) || (!expected.includes(owner) && isSameObject(context, owner, target));
+  };
+  const seen =
+    (declaration && [...effects.readsVariables, ...effects.assigns, ...opening.assigns].find(isTarget)) ??
+    effects.readsObjects.find((read) => looksInside(read) || opensOwner(context, read, target)) ??
+    opening.mutations.find(({ member }) => isNamesake(member))?.node;
+  if (seen) return [obstacle(`${name} is used while the loop runs`, seen)];
+  const risk = effects.unread[0]?.node ?? effects.throws[0];
+  if (risk && guardingTry(source.statement)) {
+    return [
+      obstacle(`if ${quoted(risk)} throws, the \`try\` around the loop sees what is in ${name} so far`, risk),
+    ];
+  }
+  if (isPrivateVariable(context, source, target)) return [];
+  const whole = effects.readsObjects.find((read) => mayReadOwnerWhole(context, read, target));
+  if (whole)
+    return [
+      caveat(
+        `${name} changes only after the last element; this assumes that ${quoted(whole)} does not read it`,
+        whole,
+      ),
+    ];
+  if (risk)
+    return [
+      caveat(
+        `${name} changes only after the last element; this assumes that ${quoted(risk)} does not read it or throw`,
+        risk,
+      ),
+    ];
+  const moved = influence(context, effects, effectsOfEvaluating(context, [target]));
+  return moved ? [moved] : [];
+}
+
+/** The target's own owner is spread, handed to a standard function, or has the target picked from it. */
+function opensOwner(context: FileContext, read: ts.Node, target: ts.Expression): boolean {
+  const property = unwrap(target);
+  if (!ts.isPropertyAccessExpression(property) || isAccess(read.parent)) return false;
+  const picks = ({ propertyName, name, dotDotDotToken }: ts.BindingElement): boolean =>
+    !!dotDotDotToken || (propertyName ?? name).getText() === property.name.text;
+  const opened =
+    ts.isObjectBindingPattern(read) && read.elements.some(picks) ? read.parent.initializer : read;
+  return !!opened && ts.isExpression(opened) && isSameObject(context, opened, property.expression);
+}
+
+/** A pattern, a spread, a computed key or `Object.values` reads a property without naming it after a dot. */
+function mayReadOwnerWhole(context: FileContext, read: ts.Node, target: ts.Expression): boolean {
+  const property = unwrap(target);
+  if (!isAccess(property)) return false;
+  const walked = ts.isForInStatement(read) || ts.isElementAccessExpression(read) ? [read.expression] : [];
+  const owner = typeOf(context, property.expression);
+  return [...walked, ...(ts.isStatement(read) || isAccess(read.parent) ? [] : [read])]
+    .map((node) => typeOf(context, node))
+    .some((type) => !isPrimitive(context, type) && typesOverlap(context, type, owner));
+}
+
+/** Only the loop's own function can see the variable. */
+function isPrivateVariable(context: FileContext, { statement }: Source, target: ts.Expression): boolean {
+  const [name, declaration] = [unwrap(target), declarationOf(context, target)];
+  const home = enclosingFunction(statement);
+  if (
+    !ts.isIdentifier(name) ||
+    !declaration ||
+    isVisibleOutside(context, declaration) ||
+    enclosingFunction(declaration) !== home
+  )
+    return false;
+  return occurrencesOf(context, name).every(
+    (use) => contains(statement, use) || enclosingFunction(use) === home,
+  );
+}
+
+/** `reduce` works out its first value after the source, and, if `isCopied`, after the steps before it have run. */
+export function lateFirstValueConcern(
+  context: FileContext,
+  { source, stages }: LoopModel,
+  initial: ts.Expression,
+  isCopied: boolean,
+): Concern | undefined {
+  if (isLiteral(initial)) return undefined;
+  const collection = unwrap(source.collection);
+  if (!isCopied && ts.isIdentifier(collection) && isFixed(context, collection)) return undefined;
+  const effects = effectsOfEvaluating(context, [initial]);
+  if (!isPure(effects))
+    return obstacle(
+      `${quoted(initial)} would run after ${quoted(collection)} is read, and not before`,
+      initial,
+    );
+  return reorderingConcern(
+    context,
+    effectsOfEvaluating(context, [source.collection, ...(isCopied ? stages.map(codeOf) : [])]),
+    effects,
+  );
+}

@@ -1,0 +1,117 @@
+import { ts } from "ts-morph";
+import {
+  contentsOf,
+  isSameObject,
+  mayAlias,
+  ownersOf,
+  spellingsOf,
+  typesOverlap,
+} from "../../objects/aliasing";
+import { mutationByName } from "../../effects/built-ins";
+import { collectionOf } from "../../types/collections";
+import { type FileContext, memoize } from "../../context";
+import type { UnreadCall } from "../../effects";
+import { asMethodCall, isAssignment, lengthOwner, rootOf } from "../../syntax/expressions";
+import { isUnshared, makesFreshObject } from "../../objects/freshness";
+import { declarationOf, isFixed, occurrencesOf, writerOf } from "../../names/scope";
+import {
+  contains,
+  enclosingFunction,
+  isAccess,
+  isFunctionBoundary,
+  isLambda,
+  nodesOfKind,
+  outermost,
+} from "../../syntax";
+import { isAny, typeOf } from "../../types";
+
+/** Another function changes the collection by name, and may have been handed to the code that is called. */
+export function mayRunChanger(
+  context: FileContext,
+  call: UnreadCall,
+  collection: ts.Expression,
+  loop: ts.Node,
+): boolean {
+  const names = spellingsOf(context, collection)
+    .filter(ts.isIdentifier)
+    .filter((name) => declarationOf(context, name)?.getSourceFile() === context.file);
+  return names
+    .flatMap((name) => changersAmong(occurrencesOf(context, name)))
+    .some((changer) => {
+      if (contains(changer, loop)) return false;
+      const name = ts.isFunctionDeclaration(changer) ? changer.name : undefined;
+      const isPassed = (use: ts.Identifier): boolean =>
+        use !== name &&
+        !(
+          ts.isCallExpression(use.parent) &&
+          use.parent.expression === use &&
+          !isLambda(enclosingFunction(use))
+        );
+      return call.isValue || isLambda(changer) || (!!name && occurrencesOf(context, name).some(isPassed));
+    });
+}
+
+const changersAmong = memoize((occurrences: readonly ts.Identifier[]) => {
+  const changes = occurrences
+    .map((use) => outermost(use).parent)
+    .filter(isAccess)
+    .filter(
+      (access) =>
+        writerOf(access) ?? (ts.isPropertyAccessExpression(access) && mutationByName(access.name.text)),
+    );
+  return [...new Set(changes.map(enclosingFunction))];
+});
+
+/** The call is handed the collection or its owner, or runs a function value while the collection is shared. */
+export function mayReach(
+  context: FileContext,
+  call: UnreadCall,
+  collection: ts.Expression,
+  loop: ts.Node,
+): boolean {
+  const spellings = spellingsOf(context, collection);
+  const holders = [collection, ...spellings.flatMap(ownersOf)];
+  const isHanded = call.handed.flatMap(contentsOf).some((object) => {
+    if (ts.isLiteralExpression(object) || isFunctionBoundary(object)) return false;
+    if (holders.some((holder) => isSameObject(context, object, holder))) return true;
+    const isAlike = collectionOf(context, object).kind === collectionOf(context, collection).kind;
+    return isAlike && !isAny(typeOf(context, object)) && mayAlias(context, object, collection, loop);
+  });
+  if (isHanded || !call.isValue) return isHanded;
+  const isPassedIn = spellings.every((spelling) => {
+    const declaration = declarationOf(context, spelling);
+    if (!declaration)
+      return !isAccess(spelling) && (!ts.isCallExpression(spelling) || makesFreshObject(context, spelling));
+    const isKnown =
+      ts.isParameter(declaration) ||
+      (ts.isVariableDeclaration(declaration) && declaration.initializer !== undefined);
+    return (
+      isKnown &&
+      isFixed(context, spelling as ts.Identifier) &&
+      !ts.isSourceFile(enclosingFunction(declaration))
+    );
+  });
+  const type = typeOf(context, collection);
+  return !isPassedIn || resizedByClosures(context).some((other) => typesOverlap(context, other, type));
+}
+
+/** The types of the collections that a function of this file resizes without owning them: any could be the callback. */
+const resizedByClosures = memoize((context: FileContext): ts.Type[] => {
+  const calls = nodesOfKind<ts.CallExpression>(context.file, ts.SyntaxKind.CallExpression).flatMap((node) => {
+    const call = asMethodCall(node);
+    return call && mutationByName(call.name) ? [call.receiver] : [];
+  });
+  const writes = nodesOfKind<ts.BinaryExpression>(context.file, ts.SyntaxKind.BinaryExpression).flatMap(
+    (node) => (isAssignment(node) ? (lengthOwner(node.left) ?? []) : []),
+  );
+  const captured = [...calls, ...writes].filter((subject) => {
+    const home = enclosingFunction(subject);
+    const declaration = declarationOf(context, rootOf(subject));
+    return (
+      !ts.isSourceFile(home) &&
+      (!declaration || enclosingFunction(declaration) !== home) &&
+      !isUnshared(context, subject, subject)
+    );
+  });
+  return [...new Set(captured.map((subject) => typeOf(context, subject)))];
+});

@@ -1,0 +1,225 @@
+import { ts } from "ts-morph";
+import { type FileContext, memoize, memoizeInContext } from "../context";
+import { isAssignment, isIncrementOrDecrement, sameSyntax } from "../syntax/expressions";
+import {
+  contains,
+  enclosingFunction,
+  findAll,
+  hasModifier,
+  nodesOfKind,
+  outermost,
+  unwrap,
+  within,
+} from "../syntax";
+
+/** True where an identifier names a variable, and not a property, a label or an attribute. */
+export function isVariableName(node: ts.Node): node is ts.Identifier {
+  if (!ts.isIdentifier(node)) return false;
+  const { parent } = node;
+  if (ts.isPropertyAccessExpression(parent)) return parent.expression === node;
+  if (ts.isQualifiedName(parent)) return parent.left === node;
+  if (ts.isBindingElement(parent) || ts.isImportSpecifier(parent)) return parent.propertyName !== node;
+  if (ts.isShorthandPropertyAssignment(parent)) return true;
+  if (ts.isLabeledStatement(parent) || ts.isBreakOrContinueStatement(parent) || ts.isMetaProperty(parent))
+    return false;
+  const isMember =
+    ts.isClassElement(parent) ||
+    ts.isTypeElement(parent) ||
+    ts.isObjectLiteralElement(parent) ||
+    ts.isEnumMember(parent);
+  return !((isMember || ts.isJsxAttribute(parent)) && parent.name === node);
+}
+
+const namesInFile = memoize((file: ts.SourceFile) => {
+  const index = new Map<string, ts.Identifier[]>();
+  for (const identifier of nodesOfKind<ts.Identifier>(file, ts.SyntaxKind.Identifier)) {
+    if (!isVariableName(identifier)) continue;
+    const known = index.get(identifier.text);
+    if (known) known.push(identifier);
+    else index.set(identifier.text, [identifier]);
+  }
+  return index;
+});
+
+/** Every variable name in the file with this spelling, in source order. */
+export function identifiersNamed(file: ts.SourceFile, name: string): readonly ts.Identifier[] {
+  return namesInFile(file).get(name) ?? [];
+}
+
+/** The variable that a name declares or refers to. */
+export const symbolOf = memoizeInContext(({ checker }, name: ts.Identifier): ts.Symbol | undefined => {
+  const { parent } = name;
+  const symbol =
+    ts.isShorthandPropertyAssignment(parent) && parent.name === name
+      ? checker.getShorthandAssignmentValueSymbol(parent)
+      : ts.isExportSpecifier(parent)
+        ? checker.getExportSpecifierLocalTargetSymbol(parent)
+        : checker.getSymbolAtLocation(name);
+  return symbol && checker.getExportSymbolOfSymbol(symbol);
+});
+
+const occurrencesBySymbol = memoizeInContext((context, names: readonly ts.Identifier[]) => {
+  const groups = new Map<ts.Node | undefined, ts.Identifier[]>();
+  for (const name of names) {
+    const key = declarationOf(context, name);
+    const known = groups.get(key);
+    if (known) known.push(name);
+    else groups.set(key, [name]);
+  }
+  return groups;
+});
+
+/** The first declaration of the variable that an expression names; it also serves as the variable's identity. */
+export function declarationOf(context: FileContext, expression: ts.Expression): ts.Declaration | undefined {
+  const name = unwrap(expression);
+  const symbol = ts.isIdentifier(name) ? symbolOf(context, name) : undefined;
+  return symbol?.valueDeclaration ?? symbol?.declarations?.[0];
+}
+
+/** Every mention of a variable in the file of `name`, declarations included, in source order. */
+export function occurrencesOf(context: FileContext, name: ts.Identifier): readonly ts.Identifier[] {
+  const names = identifiersNamed(name.getSourceFile(), name.text);
+  return occurrencesBySymbol(context, names).get(declarationOf(context, name)) ?? [];
+}
+
+export function occurrencesIn(
+  context: FileContext,
+  name: ts.Identifier,
+  range: ts.ReadonlyTextRange,
+): ts.Identifier[] {
+  const declaration = declarationOf(context, name);
+  return within(identifiersNamed(name.getSourceFile(), name.text), range).filter(
+    (other) => declarationOf(context, other) === declaration,
+  );
+}
+
+export function isDeclarationName(name: ts.Identifier): boolean {
+  const { parent } = name;
+  return (
+    !ts.isShorthandPropertyAssignment(parent) &&
+    !ts.isExportSpecifier(parent) &&
+    "name" in parent &&
+    parent.name === name
+  );
+}
+
+export function boundNames(name: ts.BindingName): ts.Identifier[] {
+  if (ts.isIdentifier(name)) return [name];
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNames(element.name) : []));
+}
+
+/** The assignment, `++`, `delete` or loop that writes to an expression, looking through wrappers and patterns. */
+export function writerOf(target: ts.Node): ts.Node | undefined {
+  const node = outermost(target);
+  const { parent } = node;
+  if (isAssignment(parent)) return parent.left === node ? parent : undefined;
+  if (isIncrementOrDecrement(parent) || ts.isDeleteExpression(parent)) return parent;
+  if (ts.isForOfStatement(parent) || ts.isForInStatement(parent))
+    return parent.initializer === node ? parent : undefined;
+  if (ts.isArrayLiteralExpression(parent)) return writerOf(parent);
+  const isPatternPart =
+    ts.isSpreadElement(parent) ||
+    ts.isSpreadAssignment(parent) ||
+    (ts.isShorthandPropertyAssignment(parent) && parent.name === node) ||
+    (ts.isPropertyAssignment(parent) && parent.initializer === node);
+  return isPatternPart ? writerOf(parent.parent) : undefined;
+}
+
+const writesAmong = memoize((occurrences: readonly ts.Identifier[]) => {
+  const redeclarations = occurrences.filter((name) => isDeclarationName(name) && isVar(name.parent));
+  const isRedeclared = occurrences.filter(isDeclarationName).length > 1;
+  return occurrences.filter((name) => writerOf(name)).concat(isRedeclared ? redeclarations : []);
+});
+
+/** Where a variable gets a value after its declaration; a repeated `var` counts. */
+export function writesOf(context: FileContext, name: ts.Identifier): readonly ts.Identifier[] {
+  return writesAmong(occurrencesOf(context, name));
+}
+
+export function isVar(declaration: ts.Node): boolean {
+  if (!ts.isVariableDeclaration(declaration) && !ts.isBindingElement(declaration)) return false;
+  const root = ts.isBindingElement(declaration)
+    ? ts.walkUpBindingElementsAndPatterns(declaration)
+    : declaration;
+  return ts.isVariableDeclarationList(root.parent) && !(root.parent.flags & ts.NodeFlags.BlockScoped);
+}
+
+export function isConst(declaration: ts.Node): boolean {
+  return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
+}
+
+/** Code outside this file can see the variable: it is exported, global, or read by a template. */
+export function isVisibleOutside(context: FileContext, declaration: ts.Declaration): boolean {
+  const statement = ts.findAncestor(declaration, ts.isVariableStatement);
+  if (
+    statement &&
+    hasModifier(statement, ts.SyntaxKind.ExportKeyword) &&
+    statement.declarationList === declaration.parent
+  ) {
+    return true;
+  }
+  const file = declaration.getSourceFile();
+  const isTopLevel =
+    enclosingFunction(declaration) === file && (isVar(declaration) || statement?.parent === file);
+  return file !== context.file || (isTopLevel && context.embedded);
+}
+
+/** The variable holds one value for its whole life. */
+export function isFixed(context: FileContext, name: ts.Identifier): boolean {
+  const declaration = declarationOf(context, name);
+  if (!declaration) return false;
+  if (isConst(declaration)) return true;
+  const imported = symbolOf(context, name);
+  if (imported && imported.flags & ts.SymbolFlags.Alias) {
+    const target = context.checker.getAliasedSymbol(imported).valueDeclaration;
+    return !target || !ts.isVariableDeclaration(target) || isConst(target);
+  }
+  if (declaration.getSourceFile() !== name.getSourceFile()) {
+    return (
+      !ts.isVariableDeclaration(declaration) ||
+      context.program.isSourceFileDefaultLibrary(declaration.getSourceFile())
+    );
+  }
+  if (context.embedded && ts.isVariableDeclaration(declaration) && isVisibleOutside(context, declaration))
+    return false;
+  return writesOf(context, name).length === 0;
+}
+
+/** What a variable that is never reassigned was initialised with. */
+export function fixedValueOf(context: FileContext, expression: ts.Expression): ts.Expression | undefined {
+  const name = unwrap(expression);
+  if (!ts.isIdentifier(name)) return undefined;
+  const declaration = declarationOf(context, name);
+  const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  return value && isFixed(context, name) ? value : undefined;
+}
+
+/** Spelled alike, with every name meaning the same variable. */
+export function sameExpression(context: FileContext, a: ts.Expression, b: ts.Expression): boolean {
+  if (!sameSyntax(a, b)) return false;
+  const theirs = findAll(unwrap(b), isVariableName);
+  return findAll(unwrap(a), isVariableName).every((name) => {
+    const twin = theirs.find((other) => other.text === name.text);
+    return !twin || declarationOf(context, name) === declarationOf(context, twin);
+  });
+}
+
+/** The mentions, below `root`, of variables that are declared outside it. */
+export function freeVariables(context: FileContext, root: ts.Node): ts.Identifier[] {
+  return findAll(root, isVariableName).filter((name) => {
+    const declaration = declarationOf(context, name);
+    return (
+      !declaration || declaration.getSourceFile() !== root.getSourceFile() || !contains(root, declaration)
+    );
+  });
+}
+
+/** A variable of this name can be seen from `location`; globals do not count. */
+export function isNameVisible({ checker }: FileContext, name: string, location: ts.Node): boolean {
+  if (identifiersNamed(location.getSourceFile(), name).length === 0) return false;
+  const symbol = checker.resolveName(name, location, ts.SymbolFlags.Value | ts.SymbolFlags.Alias, false);
+  return (
+    symbol?.declarations?.some((declaration) => declaration.getSourceFile() === location.getSourceFile()) ??
+    false
+  );
+}

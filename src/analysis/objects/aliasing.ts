@@ -1,0 +1,83 @@
+import { ts } from "ts-morph";
+import { CHAINING_METHODS } from "../effects/built-ins";
+import type { FileContext } from "../context";
+import { asMethodCall } from "../syntax/expressions";
+import { isUnshared } from "./freshness";
+import { fixedValueOf, sameExpression } from "../names/scope";
+import { isAccess, unwrap } from "../syntax";
+import { typeOf } from "../types";
+
+const MAX_HOPS = 8;
+
+/** The expression, and what it stands for through constants, `??` and `?:`. */
+export function spellingsOf(
+  context: FileContext,
+  expression: ts.Expression,
+  hops = MAX_HOPS,
+): ts.Expression[] {
+  const node = unwrap(expression);
+  const call = asMethodCall(node);
+  const inner = ts.isConditionalExpression(node)
+    ? [node.whenTrue, node.whenFalse]
+    : ts.isBinaryExpression(node)
+      ? [node.left, node.right]
+      : [call && CHAINING_METHODS.has(call.name) ? call.receiver : fixedValueOf(context, node)];
+  const local = inner.filter(
+    (value): value is ts.Expression => hops > 0 && value?.getSourceFile() === context.file,
+  );
+  return [node, ...local.flatMap((value) => spellingsOf(context, value, hops - 1))];
+}
+
+export function isSameObject(context: FileContext, a: ts.Expression, b: ts.Expression): boolean {
+  const theirs = spellingsOf(context, b).filter(isName);
+  return spellingsOf(context, a)
+    .filter(isName)
+    .some((ours) => theirs.some((other) => sameExpression(context, ours, other)));
+}
+
+function isName(node: ts.Expression): boolean {
+  return ts.isIdentifier(node) || isAccess(node) || node.kind === ts.SyntaxKind.ThisKeyword;
+}
+
+/** One object could have both types. */
+export function typesOverlap(context: FileContext, a: ts.Type, b: ts.Type): boolean {
+  const { checker } = context;
+  const bound = (type: ts.Type): readonly ts.Type[] => {
+    const resolved = checker.getNonNullableType(checker.getBaseConstraintOfType(type) ?? type);
+    return resolved.isUnion() ? resolved.types : [resolved];
+  };
+  const fit = (x: ts.Type, y: ts.Type): boolean =>
+    checker.isTypeAssignableTo(x, y) || checker.isTypeAssignableTo(y, x);
+  const overlap = (x: ts.Type, y: ts.Type): boolean => {
+    const [ours, theirs] = [x.getNumberIndexType(), y.getNumberIndexType()];
+    if (!ours || !theirs || !checker.isArrayLikeType(x) || !checker.isArrayLikeType(y)) return fit(x, y);
+    const isOpen = [ours, theirs].some((element) => element.isTypeParameter() && !element.getConstraint());
+    return isOpen || bound(ours).some((left) => bound(theirs).some((right) => fit(left, right)));
+  };
+  return bound(a).some((x) => bound(b).some((y) => overlap(x, y)));
+}
+
+/** Two different expressions may be one object while `during` runs. */
+export function mayAlias(context: FileContext, a: ts.Expression, b: ts.Expression, during: ts.Node): boolean {
+  if (isUnshared(context, a, during) || isUnshared(context, b, during)) return false;
+  return typesOverlap(context, typeOf(context, a), typeOf(context, b));
+}
+
+/** `a.b.c` gives `a.b` and `a`: whoever has one of them can reach it. */
+export function ownersOf(expression: ts.Expression): ts.Expression[] {
+  const node = unwrap(expression);
+  const owner = isAccess(node) ? node.expression : asMethodCall(node)?.receiver;
+  return owner ? [unwrap(owner), ...ownersOf(owner)] : [];
+}
+
+/** The objects that an argument hands over: itself, or what its literal holds. */
+export function contentsOf(expression: ts.Expression): ts.Expression[] {
+  const node = unwrap(expression);
+  if (ts.isArrayLiteralExpression(node)) return node.elements.flatMap(contentsOf);
+  if (!ts.isObjectLiteralExpression(node)) return [node];
+  return node.properties.flatMap((property) => {
+    if (ts.isShorthandPropertyAssignment(property)) return [property.name];
+    if (ts.isSpreadAssignment(property)) return [property.expression];
+    return ts.isPropertyAssignment(property) ? contentsOf(property.initializer) : [];
+  });
+}

@@ -1,0 +1,108 @@
+import { ts } from "ts-morph";
+import { CHAINING_METHODS, COPYING_METHODS } from "../effects/built-ins";
+import { calleeOf } from "../effects/callees";
+import { type FileContext, memoizeInContext } from "../context";
+import { asMethodCall, isNamed } from "../syntax/expressions";
+import {
+  declarationOf,
+  fixedValueOf,
+  isDeclarationName,
+  isVisibleOutside,
+  occurrencesOf,
+} from "../names/scope";
+import { ancestorBelow, contains, enclosingFunction, isAccess, isLoop, outermost, unwrap } from "../syntax";
+import { globalNameOf } from "../types";
+
+const STATIC_MAKERS = new Set([
+  "Array.from",
+  "Array.of",
+  "Object.keys",
+  "Object.values",
+  "Object.entries",
+  "Object.create",
+]);
+
+/** Evaluating it makes an object that nothing else holds. */
+export function makesFreshObject(context: FileContext, expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) return true;
+  if (ts.isNewExpression(node)) return globalNameOf(context, node.expression) !== undefined;
+  const method = asMethodCall(node);
+  if (!method) return false;
+  if (STATIC_MAKERS.has(`${globalNameOf(context, method.receiver)}.${method.name}`)) return true;
+  const makes =
+    COPYING_METHODS.has(method.name) ||
+    (CHAINING_METHODS.has(method.name) && makesFreshObject(context, method.receiver));
+  const callee = makes ? calleeOf(context, method.call.expression) : undefined;
+  return callee?.conduct !== undefined && !callee.unread;
+}
+
+/** The object was made by the code of `scope`: directly, or for a variable that it declares and never reassigns. */
+export function isFreshLocal(context: FileContext, expression: ts.Expression, scope: ts.Node): boolean {
+  const value = fixedValueOf(context, expression) ?? expression;
+  return (
+    value.getSourceFile() === scope.getSourceFile() &&
+    contains(scope, value) &&
+    makesFreshObject(context, value)
+  );
+}
+
+/** This mention may hand the object itself to other code, or give it a second name. */
+function leaks(context: FileContext, mention: ts.Node): boolean {
+  const node = outermost(mention);
+  const { parent } = node;
+  if (isAccess(parent) && parent.expression === node) {
+    const isCalled = ts.isCallExpression(parent.parent) && parent.parent.expression === parent;
+    if (!isCalled || !ts.isPropertyAccessExpression(parent)) return false;
+    const isUsed = !ts.isExpressionStatement(parent.parent.parent);
+    return CHAINING_METHODS.has(parent.name.text) && isUsed && leaks(context, parent.parent);
+  }
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent)) {
+    // Only standard functions are known not to keep it; asking about any method would cost its receiver's type.
+    const isStandard =
+      globalNameOf(context, asMethodCall(parent)?.receiver ?? parent.expression) !== undefined;
+    const conduct = isStandard
+      ? calleeOf(context, parent.expression, ts.isNewExpression(parent)).conduct
+      : undefined;
+    const keeps =
+      /^(of|resolve|create)$/.test(asMethodCall(parent)?.name ?? "") || isNamed(parent.expression, "Array");
+    return !conduct || conduct === "resizes" || keeps;
+  }
+  const onlyReads =
+    ts.isForOfStatement(parent) ||
+    ts.isForInStatement(parent) ||
+    ts.isSpreadElement(parent) ||
+    ts.isSpreadAssignment(parent) ||
+    ts.isTemplateSpan(parent) ||
+    ts.isTypeQueryNode(parent);
+  return !onlyReads;
+}
+
+/** The first position from which other code may hold a variable's object. */
+const firstLeak = memoizeInContext((context, occurrences: readonly ts.Identifier[]) => {
+  const [first] = occurrences;
+  const declaration = first && declarationOf(context, first);
+  if (!declaration || isVisibleOutside(context, declaration)) return -1;
+  const home = enclosingFunction(declaration);
+  const scope = declaration.parent.parent.parent;
+  const positions = occurrences
+    .filter((mention) => !isDeclarationName(mention) && leaks(context, mention))
+    .map((mention) => (enclosingFunction(mention) === home ? repeatsFrom(mention, scope) : -1));
+  return positions.reduce((least, position) => Math.min(least, position), Infinity);
+});
+
+/** In a loop, a later mention comes before the earlier ones of the next round. */
+function repeatsFrom(mention: ts.Node, scope: ts.Node): number {
+  const loop = ancestorBelow(mention, scope, isLoop);
+  return loop ? repeatsFrom(loop, scope) : mention.pos;
+}
+
+/** Until `during` ends, the object is reached through this expression alone. */
+export function isUnshared(context: FileContext, expression: ts.Expression, during: ts.Node): boolean {
+  const name = unwrap(expression);
+  if (!ts.isIdentifier(name)) return makesFreshObject(context, name);
+  const value = fixedValueOf(context, name);
+  if (!value || value.getSourceFile() !== context.file || !makesFreshObject(context, value)) return false;
+  const leak = firstLeak(context, occurrencesOf(context, name));
+  return enclosingFunction(value) === enclosingFunction(during) ? leak >= during.end : leak === Infinity;
+}

@@ -1,0 +1,95 @@
+import { ts } from "ts-morph";
+import { type FileContext, memoizeInContext } from "../context";
+import { asMethodCall } from "../syntax/expressions";
+import { isAny, isBuiltInSymbol, membersOf, typeOf } from ".";
+
+/**
+ * - `view`: what `keys()`, `values()` or `entries()` of a built-in collection gives; finite, and without effects.
+ * - `iterable`: anything else that for-of takes; it may be lazy, endless, or run code on each step.
+ */
+export type CollectionKind =
+  | "array"
+  | "typed-array"
+  | "string"
+  | "set"
+  | "map"
+  | "view"
+  | "iterable"
+  | "array-like"
+  | "unknown"
+  | "other";
+
+export interface Collection {
+  readonly kind: CollectionKind;
+  readonly type: ts.Type;
+  /** The type holds `null` or `undefined` too. */
+  readonly nullable: boolean;
+  /** A union of several collection types, whose overloaded methods the compiler may not be able to call. */
+  readonly mixed: boolean;
+  /** For a view, the collection behind it. */
+  readonly owner?: ts.Expression;
+}
+
+const VIEWS = new Set(["keys", "values", "entries"]);
+
+function iteratorOf(type: ts.Type): ts.Symbol | undefined {
+  return type.getProperties().find((property) => String(property.escapedName).startsWith("__@iterator@"));
+}
+
+/** The standard interface that declares a member, with `Readonly` left off. */
+export function builtInOwnerOf(context: FileContext, member: ts.Symbol | undefined): string | undefined {
+  if (!isBuiltInSymbol(context, member)) return undefined;
+  const owner = member?.declarations?.[0]?.parent;
+  return owner && ts.isInterfaceDeclaration(owner) ? owner.name.text.replace(/^Readonly/, "") : undefined;
+}
+
+function kindOfMember(context: FileContext, type: ts.Type): CollectionKind {
+  if (isAny(type)) return "unknown";
+  if (type.flags & ts.TypeFlags.StringLike) return "string";
+  if (context.checker.isArrayType(type) || context.checker.isTupleType(type)) return "array";
+  const iterator = iteratorOf(type);
+  const owner =
+    !iterator || isBuiltInSymbol(context, iterator)
+      ? builtInOwnerOf(context, type.getProperty("forEach"))
+      : undefined;
+  // `map` and `filter` on a subclass of Array build the subclass.
+  if (owner === "Array") return (type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class ? "iterable" : "array";
+  if (owner === "Set") return "set";
+  if (owner === "Map") return "map";
+  if (owner && /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/.test(owner)) return "typed-array";
+  if (type.getProperty("length") && type.getNumberIndexType()) return "array-like";
+  return iterator ? "iterable" : "other";
+}
+
+export function isIterable(context: FileContext, type: ts.Type): boolean {
+  return membersOf(context, type).every((member) => iteratorOf(member));
+}
+
+export function collectionOfType(context: FileContext, type: ts.Type): Collection {
+  const all = membersOf(context, type);
+  const members = all.filter((member) => !(member.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)));
+  const kinds = new Set(members.map((member) => kindOfMember(context, member)));
+  const [first = "other"] = kinds;
+  const kind = kinds.size <= 1 ? first : members.every((member) => iteratorOf(member)) ? "iterable" : "other";
+  return { kind, type, nullable: members.length < all.length, mixed: members.length > 1 };
+}
+
+export const collectionOf = memoizeInContext((context, expression: ts.Expression): Collection => {
+  const collection = collectionOfType(context, typeOf(context, expression));
+  const call = asMethodCall(expression);
+  if (!call || !VIEWS.has(call.name) || call.args.length > 0) return collection;
+  if (collection.kind === "unknown") return { ...collection, kind: "iterable" };
+  const isStandard = isBuiltInSymbol(context, context.checker.getSymbolAtLocation(call.call.expression));
+  const isFinite = ["array", "typed-array", "set", "map"].includes(collectionOf(context, call.receiver).kind);
+  return isStandard && isFinite ? { ...collection, kind: "view", owner: call.receiver } : collection;
+});
+
+/** Walking it runs none of the user's code, and ends. */
+export function isPlainCollection({ kind }: Collection): boolean {
+  return ["array", "typed-array", "string", "set", "map", "view"].includes(kind);
+}
+
+export function elementTypeOf(context: FileContext, type: ts.Type): ts.Type | undefined {
+  const { checker } = context;
+  return checker.getApparentType(checker.getNonNullableType(type)).getNumberIndexType();
+}
