@@ -5,23 +5,29 @@ import { ASSISTS, RULES } from "../../src/data/rules";
 
 const ROOT = path.join(__dirname, "../..");
 const read = (file) => fs.readFileSync(path.join(ROOT, file), "utf8");
-const PAGES = fs
-  .readdirSync(path.join(ROOT, "docs"))
-  .filter((file) => file.endsWith(".md"))
-  .map((file) => `docs/${file}`);
+const pagesIn = (folder) =>
+  fs
+    .readdirSync(path.join(ROOT, folder))
+    .filter((file) => file.endsWith(".md"))
+    .map((file) => `${folder}/${file}`);
+const [PAGES, RULE_PAGES] = ["docs", "docs/rules"].map(pagesIn);
 
 describe("the manual", () => {
   it("lists each rule with its default level, and has a section for each rule and assist", () => {
-    const page = read("docs/rules.md");
-    for (const [name, { finds, level }] of Object.entries(RULES)) {
-      assert.ok(page.includes(`| [\`${name}\`](#${name}) | ${finds} | ${level} |`), name);
-    }
-    const sections = [...page.matchAll(/^## (.*)/gm)].map(([, name]) => name);
-    assert.deepEqual(sections.toSorted(), [...Object.keys(RULES), ...ASSISTS].toSorted());
+    const index = read("docs/rules.md");
+    const sections = RULE_PAGES.flatMap((page) =>
+      [...read(page).matchAll(/^## (.*)/gm)].map(([, name]) => {
+        assert.ok(index.includes(`[\`${name}\`](${page.replace("docs/", "")}#${name})`), name);
+        return name;
+      }),
+    );
+    for (const [name, { finds, level }] of Object.entries(RULES))
+      assert.ok(index.includes(`#${name}) | ${finds} | ${level} |`), name);
+    assert.deepEqual([...new Set(sections)].toSorted(), [...Object.keys(RULES), ...ASSISTS].toSorted());
   });
 
   it("has no link to a missing file, and no page that the README leaves out", () => {
-    for (const page of ["README.md", ...PAGES]) {
+    for (const page of ["README.md", ...PAGES, ...RULE_PAGES]) {
       for (const [, target] of read(page)
         .replace(/```[^]*?```|`[^`\n]*`/g, "")
         .matchAll(/\]\(([^)#:]+)[#)]/g)) {
