@@ -14,7 +14,7 @@ export function refuse({ id, title }: Label, concern: Concern): Refusal {
 }
 
 /** Safe with no concerns, review with caveats, refused at the first obstacle; only then are edits built. */
-export function judge(label: Label, concerns: readonly Concern[], edits: () => readonly Edit[]): Verdict {
+export function verdictOf(label: Label, concerns: readonly Concern[], edits: () => readonly Edit[]): Verdict {
   const blocker = concerns.find(isObstacle);
   if (blocker) return refuse(label, blocker);
   const caveats = [...new Set(concerns.map(({ text }) => text))];

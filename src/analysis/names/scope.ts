@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize, memoizeInContext } from "../context";
+import { isReactive } from "../hosts/reactive";
 import { isAssignment, isIncrementOrDecrement, sameSyntax } from "../syntax/expressions";
 import {
   contains,
@@ -167,7 +168,7 @@ export function isVisibleOutside(context: FileContext, declaration: ts.Declarati
 /** The variable holds one value for its whole life. */
 export function isFixed(context: FileContext, name: ts.Identifier): boolean {
   const declaration = declarationOf(context, name);
-  if (!declaration) return false;
+  if (!declaration || isReactive(context, declaration)) return false;
   if (isConst(declaration)) return true;
   const imported = symbolOf(context, name);
   if (imported && imported.flags & ts.SymbolFlags.Alias) {
@@ -180,8 +181,6 @@ export function isFixed(context: FileContext, name: ts.Identifier): boolean {
       context.program.isSourceFileDefaultLibrary(declaration.getSourceFile())
     );
   }
-  if (context.embedded && ts.isVariableDeclaration(declaration) && isVisibleOutside(context, declaration))
-    return false;
   return writesOf(context, name).length === 0;
 }
 

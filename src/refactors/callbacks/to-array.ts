@@ -12,7 +12,7 @@ import { isJavaScript } from "../../analysis/types";
 import { block, indented, startOf } from "../print/code";
 import { freeName } from "../print/names";
 import { styleOf } from "../print/style";
-import { judge, type Verdict } from "../verdict";
+import { verdictOf, type Verdict } from "../verdict";
 import { convertCaller, type Target, valueNames } from "./calls";
 import { inPlaceConcerns, tidyTypes } from "./in-place";
 import { headed, loopHead, statement } from "./lines";
@@ -32,7 +32,7 @@ export function toArray(context: FileContext, api: Api): Verdict {
     ...eagernessConcerns(context, api),
     ...handedWalks.flatMap((step) => walkConcerns(context, api, step)),
   ];
-  return judge({ id: ARRAY, title: `Return an array${updating(api)}` }, concerns, () => {
+  return verdictOf({ id: ARRAY, title: `Return an array${updating(api)}` }, concerns, () => {
     const rewriter = new Rewriter(context);
     const target: Target = { shape: "array" };
     const output = pushes(context, api);

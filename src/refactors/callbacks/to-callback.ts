@@ -11,7 +11,7 @@ import { block, endOf } from "../print/code";
 import { freeName, singularOf } from "../print/names";
 import { styleOf } from "../print/style";
 import { typeText } from "../print/type-text";
-import { isChoice, judge, type Verdict } from "../verdict";
+import { isChoice, verdictOf, type Verdict } from "../verdict";
 import {
   declare,
   forwardedNames,
@@ -53,7 +53,7 @@ export function toCallback(context: FileContext, source: Source): Verdict {
       ? [obstacle("the project forbids unused functions, and nothing would call the wrapper yet")]
       : []),
   ];
-  const verdict = judge({ id: CALLBACK, title: CALLBACK_TITLE }, concerns, () => {
+  const verdict = verdictOf({ id: CALLBACK, title: CALLBACK_TITLE }, concerns, () => {
     const forwarded = forwardedNames(context, source);
     const taken = [...forwarded.values()];
     const visit = freeName(context, ["visit", "callback"], source.name, taken);

@@ -6,7 +6,7 @@ import { plainReturnsOf } from "../../analysis/callbacks/stops";
 import { walkConcerns, walksOf } from "../../analysis/callbacks/walks";
 import type { FileContext } from "../../analysis/context";
 import { counted } from "../../data/prose";
-import { judge, type Verdict } from "../verdict";
+import { verdictOf, type Verdict } from "../verdict";
 import { convertCaller, type Target } from "./calls";
 import { inPlaceConcerns, tidyTypes } from "./in-place";
 import { Rewriter } from "./rewriter";
@@ -26,7 +26,7 @@ export function toGenerator(context: FileContext, api: Api): Verdict {
     ...walksOf(api).flatMap((step) => walkConcerns(context, api, step)),
   ];
   const title = `Convert to ${api.isAsync ? "an async" : "a"} generator${updating(api)}`;
-  return judge({ id: GENERATOR, title }, concerns, () => {
+  return verdictOf({ id: GENERATOR, title }, concerns, () => {
     const rewriter = new Rewriter(context);
     const target: Target = { shape: "generator" };
     makeGenerators(rewriter, api, target, api.group);

@@ -13,7 +13,7 @@ import { block, startOf } from "../print/code";
 import { isLegalName } from "../print/names";
 import { operand } from "../print/precedence";
 import { styleOf } from "../print/style";
-import { isChoice, judge, type Verdict } from "../verdict";
+import { isChoice, verdictOf, type Verdict } from "../verdict";
 import { callWithout, convertCaller, stopCondition, type Target } from "./calls";
 import {
   declare,
@@ -57,20 +57,24 @@ export function toWrapper(context: FileContext, api: Api): Verdict {
     ),
   ];
   const added = first?.name === ITERATOR ? ITERATOR : api.isAsync ? "an async generator" : "a generator";
-  const verdict = judge({ id: WRAPPER, title: `Add ${added} and keep this as a wrapper` }, concerns, () => {
-    const rewriter = new Rewriter(context);
-    const target: Target = {
-      shape: "generator",
-      sourceOf: (patch, call, fn) => redirect(patch, call, wrappings, fn),
-    };
-    makeGenerators(rewriter, api, target, inPlace);
-    relays.forEach((relay) => convertCaller(rewriter, api, target, relay));
-    wrappings.forEach((wrapping) =>
-      rewriter.later(wrapping.producer.fn, () => split(context, rewriter.patch, api, wrapping)),
-    );
-    tidyTypes(context, rewriter.patch, api, inPlace);
-    return rewriter.run().edits(context.file);
-  });
+  const verdict = verdictOf(
+    { id: WRAPPER, title: `Add ${added} and keep this as a wrapper` },
+    concerns,
+    () => {
+      const rewriter = new Rewriter(context);
+      const target: Target = {
+        shape: "generator",
+        sourceOf: (patch, call, fn) => redirect(patch, call, wrappings, fn),
+      };
+      makeGenerators(rewriter, api, target, inPlace);
+      relays.forEach((relay) => convertCaller(rewriter, api, target, relay));
+      wrappings.forEach((wrapping) =>
+        rewriter.later(wrapping.producer.fn, () => split(context, rewriter.patch, api, wrapping)),
+      );
+      tidyTypes(context, rewriter.patch, api, inPlace);
+      return rewriter.run().edits(context.file);
+    },
+  );
   if (!isChoice(verdict) || !first || first.name === ITERATOR) return verdict;
   const marker = {
     function: `function* ${first.name}`,

@@ -8,7 +8,7 @@ import type { Edit } from "../../data/finding";
 import { endOf, indented, place } from "../print/code";
 import { isLegalName } from "../print/names";
 import { indentAt, lineStartAt, type Style, widthOf } from "../print/style";
-import { isChoice, judge, type Label, type Verdict } from "../verdict";
+import { isChoice, verdictOf, type Label, type Verdict } from "../verdict";
 import { withTypeImports } from "./type-imports";
 
 /** A noncharacter that travels in front of the invented name, until `judgeNaming` turns it into an offset. */
@@ -19,14 +19,14 @@ export function toRename(name: string): string {
   return RENAME_MARK + name;
 }
 
-/** As `judge`, for edits that hold a name marked with `toRename`, or types that must be imported. */
+/** As `verdictOf`, for edits that hold a name marked with `toRename`, or types that must be imported. */
 export function judgeNaming(
   context: FileContext,
   label: Label,
   concerns: readonly Concern[],
   build: () => readonly Edit[],
 ): Verdict {
-  const verdict = judge(label, concerns, () => joinTouching(withTypeImports(context, build())));
+  const verdict = verdictOf(label, concerns, () => joinTouching(withTypeImports(context, build())));
   if (!isChoice(verdict)) return verdict;
   const edits = verdict.edits.map((edit) => ({ ...edit, text: edit.text.replaceAll(RENAME_MARK, "") }));
   const own = verdict.edits.filter((edit) => !edit.path);

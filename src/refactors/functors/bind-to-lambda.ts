@@ -16,7 +16,7 @@ import { TypeWriter } from "../extraction/type-writer";
 import { copy, copySpan, place } from "../print/code";
 import { BINDS, copyExpr, operand } from "../print/precedence";
 import { styleOf } from "../print/style";
-import { judge, type Verdict } from "../verdict";
+import { verdictOf, type Verdict } from "../verdict";
 import { parametersOf } from "./open-parameters";
 
 const LABEL = { id: "lambda", title: "Replace bind with a lambda" };
@@ -146,7 +146,7 @@ function toArrow(
       : []),
     ...(comments.length > 0 ? [obstacle("a comment inside it would have no place to go", node)] : []),
   ];
-  return judge({ ...LABEL, title: "Replace bind with an arrow function" }, concerns, () => {
+  return verdictOf({ ...LABEL, title: "Replace bind with an arrow function" }, concerns, () => {
     const parameters = lambda.parameters
       .filter(({ name }) => name.getText() !== "this")
       .map((parameter) => copy(parameter));

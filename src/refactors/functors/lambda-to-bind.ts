@@ -15,7 +15,7 @@ import {
 import { enclosingFunction, findAll, quoted, spanOf } from "../../analysis/syntax";
 import { genericCalleeOf, isAny, isBuiltIn, isSameType, isTypeChecked, typeOf } from "../../analysis/types";
 import { copy, place } from "../print/code";
-import { judge, type Verdict } from "../verdict";
+import { verdictOf, type Verdict } from "../verdict";
 import { commentObstacles } from "./bind-to-lambda";
 
 export function lambdaToBind(context: FileContext, binding: Binding, lambda: ts.ArrowFunction): Verdict {
@@ -27,7 +27,7 @@ export function lambdaToBind(context: FileContext, binding: Binding, lambda: ts.
     ...extraArgumentConcerns(context, binding, lambda),
     ...timingConcerns(context, binding),
   ];
-  return judge({ id: "bind", title: "Replace the lambda with bind" }, concerns, () => {
+  return verdictOf({ id: "bind", title: "Replace the lambda with bind" }, concerns, () => {
     const self = receiver ? copy(receiver) : mayUseThis(context, target) ? "undefined" : "null";
     const text = `${copy(target)}.bind(${[self, ...fixed.map((value) => copy(value))].join(", ")})`;
     return [{ ...spanOf(lambda), text: place(context.file, lambda.getStart(), text) }];

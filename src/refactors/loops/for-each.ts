@@ -16,7 +16,7 @@ import { copy, parameterList } from "../print/code";
 import { BINDS, copyExpr, operand } from "../print/precedence";
 import { terminatorAt } from "../print/statements";
 import { widthOf } from "../print/style";
-import { isChoice, judge, type Label } from "../verdict";
+import { isChoice, verdictOf, type Label } from "../verdict";
 import { rehead } from "./body";
 import { bareFunction } from "./callback";
 import { keyAndValueCursors, positional } from "./cursor";
@@ -132,7 +132,7 @@ function withBlock(job: Job, header: string): Proposal {
       needsBlock: true,
     });
   };
-  return { verdict: judge(LAMBDA, job.concerns, edits), advice: job.advice, algorithms: ["forEach"] };
+  return { verdict: verdictOf(LAMBDA, job.concerns, edits), advice: job.advice, algorithms: ["forEach"] };
 }
 
 const MOST_BOUND_ARGUMENTS = 4;

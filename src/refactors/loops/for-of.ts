@@ -8,7 +8,7 @@ import { isVar, writerOf } from "../../analysis/names/scope";
 import { quoted } from "../../analysis/syntax";
 import { canIterateAnything } from "../../analysis/platform";
 import { operand } from "../print/precedence";
-import { judge } from "../verdict";
+import { verdictOf } from "../verdict";
 import { rehead } from "./body";
 import { type Flow, flatly, flowFrom, indexParameter, reversed, withCall } from "./flow";
 import { demote, isWorthChecking, type Job, note, type Proposal } from "./job";
@@ -36,7 +36,7 @@ export function forOf(job: Job): Proposal {
   const header = `for (${keywordOf(job)} ${index ? `[${index}, ${element}]` : element} of ${operand(flatly(job, walked))})`;
   const view = pairsOf(context, source) ? /^Object\.\w+/.exec(flow.head.text)?.[0] : index && "entries()";
   const label = { id: "for-of", title: `Rewrite as for-of${view ? ` over ${view}` : ""}` };
-  const verdict = judge(label, job.concerns, () =>
+  const verdict = verdictOf(label, job.concerns, () =>
     rehead(job, { header, edits: job.edits, keepsLabels: true, needsBlock: false }),
   );
   return { verdict, advice: job.advice, algorithms: ["for-of"] };

@@ -10,7 +10,7 @@ import { copy } from "../print/code";
 import { operand } from "../print/precedence";
 import { replaceStatements, terminatorAt } from "../print/statements";
 import { indentAt, widthOf } from "../print/style";
-import { isChoice, judge, type Label } from "../verdict";
+import { isChoice, verdictOf, type Label } from "../verdict";
 import { cycleBreaker, returnTypeEdits } from "./cycles";
 import { demote, isWorthChecking, type Job, note, type Proposal } from "./job";
 import { type Layout, type Room, shrink } from "./layout";
@@ -47,7 +47,7 @@ export function propose(
     commentsIn(file, span).some(({ text }) => isCompilerDirective(text));
   if (hasDirective) note(job, obstacle("a `@ts-` comment is tied to a line that the rewrite would move"));
   const returnType = replacement?.isInferred && isWorthChecking(job) ? returnTypeEdits(job) : [];
-  const verdict = judge(label, job.concerns, () =>
+  const verdict = verdictOf(label, job.concerns, () =>
     replacement && !job.model.isSketch ? [...returnType, ...editsOf(job, replacement)] : [],
   );
   if (isChoice(verdict) && verdict.caveats.length > MOST_CAVEATS) demote(job);

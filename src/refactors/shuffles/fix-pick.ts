@@ -6,7 +6,7 @@ import { isVariableName, writerOf } from "../../analysis/names/scope";
 import { type BiasedSwaps, fairSideOf } from "../../analysis/shuffles/biased-swaps";
 import { contains, findAll, outermost, spanOf } from "../../analysis/syntax";
 import { copy } from "../print/code";
-import { judge, type Verdict } from "../verdict";
+import { verdictOf, type Verdict } from "../verdict";
 import { commentsAbove, drawConcerns, FISHER_YATES, NEW_ORDER, removeUnused } from "./shared";
 
 /** Narrows the range that the loop picks from, which makes it a Fisher–Yates shuffle as it stands. */
@@ -35,7 +35,7 @@ export function fixPick(context: FileContext, shuffle: BiasedSwaps): Verdict {
       ? [obstacle("for-in gives its indexes as strings, which cannot be added to", loop)]
       : []),
   ];
-  return judge(FISHER_YATES, concerns, () => {
+  return verdictOf(FISHER_YATES, concerns, () => {
     const [step] = between;
     const i = index.text;
     // Where the index steps down between the pick and the swap, it is already the count of what is left.

@@ -14,7 +14,7 @@ import { freeName } from "../print/names";
 import { copyExpr, operand } from "../print/precedence";
 import { lostComments, replaceStatements } from "../print/statements";
 import { indentAt } from "../print/style";
-import { isChoice, judge, type Label, type Verdict } from "../verdict";
+import { isChoice, verdictOf, type Label, type Verdict } from "../verdict";
 import { fisherYates, helper } from "./code";
 import { commentsAbove, drawConcerns, FISHER_YATES, NEW_ORDER, removeUnused } from "./shared";
 
@@ -28,7 +28,7 @@ export function toLoop(context: FileContext, sort: RandomSort): Verdict | undefi
   const statement = call.parent;
   const isPlain = ts.isExpressionStatement(statement) && isPath(receiver) && !ts.isOptionalChain(call);
   if (!isPlain || sort.copies || sort.collection.mixed) return undefined;
-  return judge(FISHER_YATES, sortConcerns(context, sort), () => {
+  return verdictOf(FISHER_YATES, sortConcerns(context, sort), () => {
     const i = freeName(context, ["i", "index"], statement);
     const j = freeName(context, ["j", "other"], statement);
     const code = fisherYates(context, copy(receiver), copy(draw), [i, j]);
@@ -57,7 +57,7 @@ export function toFunction(context: FileContext, sort: RandomSort): Verdict {
       ? [obstacle("the sort is part of an optional chain, and a function call cannot be", call)]
       : []),
   ];
-  const verdict = judge(HELPER, concerns, () => {
+  const verdict = verdictOf(HELPER, concerns, () => {
     const source = copies ? `${copy(receiver)}.slice()` : operand(copyExpr(receiver));
     const code = `${name}(${source}${isStandardDraw(draw) ? "" : `, () => ${copy(draw)}`})`;
     const span = { start: startOf(call), end: call.end };

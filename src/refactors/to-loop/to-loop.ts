@@ -13,7 +13,7 @@ import { block, copy } from "../print/code";
 import { elementNames } from "../print/names";
 import { BINDS, copyExpr, operand } from "../print/precedence";
 import { replaceStatements } from "../print/statements";
-import { judge, type Verdict } from "../verdict";
+import { verdictOf, type Verdict } from "../verdict";
 import { type Ending, endingOf } from "./ending";
 import { asStatement, Inliner } from "./inliner";
 
@@ -34,7 +34,7 @@ export function toLoop(context: FileContext, chain: Chain): Verdict {
   const all = concerns.some(({ kind }) => kind === "obstacle")
     ? concerns
     : [...concerns, ...chainConcerns(context, chain)];
-  return judge({ id: "loop", title: "Rewrite as a for-of loop" }, all, () => [
+  return verdictOf({ id: "loop", title: "Rewrite as a for-of loop" }, all, () => [
     replaceStatements(statement, statement, [...ending.before, loop, ...ending.after]),
   ]);
 }

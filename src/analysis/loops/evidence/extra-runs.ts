@@ -13,7 +13,7 @@ import type { Source } from "../model";
  */
 export function extraRunConcern(
   context: FileContext,
-  { reads }: Source,
+  { reads }: Pick<Source, "reads">,
   code: readonly ts.Node[],
   because: string,
 ): Concern | undefined {
