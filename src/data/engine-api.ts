@@ -83,7 +83,9 @@ export interface EngineApi {
 }
 
 export type RemoteEngine = {
-  [Name in keyof EngineApi]: (...args: Parameters<EngineApi[Name]>) => Promise<ReturnType<EngineApi[Name]>>;
+  [Name in keyof EngineApi]: (
+    ...args: Parameters<EngineApi[Name]>
+  ) => Promise<Awaited<ReturnType<EngineApi[Name]>>>;
 };
 
 /** Which findings the command line asks for. */

@@ -24,6 +24,10 @@ export interface Choice {
   readonly edits: readonly Edit[];
   /** Where an invented name stands in the finding's file once the edits are applied. */
   readonly renameAt?: number;
+  /** It writes a helper or adds an import, so it is never applied in bulk. */
+  readonly manual?: boolean;
+  /** It would be reported even if it were the only choice. This matters only after a `manual` one. */
+  readonly advised?: boolean;
 }
 
 export interface Refusal {
@@ -50,4 +54,10 @@ export interface Finding extends Span {
   /** Best first. */
   readonly choices: readonly Choice[];
   readonly refusals: readonly Refusal[];
+}
+
+/** The choice that may be applied unasked: the first, or one that stands in for those that are manual. */
+export function bulkChoiceOf({ choices }: Pick<Finding, "choices">): Choice | undefined {
+  const choice = choices.find(({ manual }) => !manual);
+  return choice?.safety === "safe" && (choice === choices[0] || choice.advised) ? choice : undefined;
 }

@@ -1,17 +1,22 @@
 import type { Level, RuleName } from "./rules";
 
-export interface LambdaLimits {
+export interface LambdaSizes {
   readonly maxStatements: number;
   readonly maxDepth: number;
 }
 
-export const DEFAULT_LAMBDA_LIMITS: LambdaLimits = { maxStatements: 8, maxDepth: 3 };
+export interface LambdaLimits extends LambdaSizes {
+  /** The team set a limit or picked the rule, so it wants every lambda past the limits, not only those that pay. */
+  readonly strict?: boolean;
+}
+
+export const DEFAULT_LAMBDA_LIMITS: LambdaSizes = { maxStatements: 8, maxDepth: 3 };
 
 /** What one source of settings says: the editor's settings or a config file. */
 export interface Settings {
   readonly rules?: Readonly<Partial<Record<RuleName, Level>>>;
   readonly exclude?: readonly string[];
-  readonly longLambda?: Partial<LambdaLimits>;
+  readonly longLambda?: Partial<LambdaSizes>;
 }
 
 export const CONFIG_FILE = "no-raw-loops.json";

@@ -86,7 +86,9 @@ export class Engine implements EngineApi, BatchApi {
   }
 
   check(path: string, selection: Selection): FileReport<PlacedFinding> {
-    return report(path, this.subjectOf(path, selection.rules), (survey) => {
+    const subject = this.subjectOf(path, selection.rules);
+    const isQuiet = "survey" in subject && subject.survey.isGenerated && !selection.all;
+    return report(path, isQuiet ? { reason: "it is generated", quiet: true } : subject, (survey) => {
       syntaxProblemsOf(survey.context.file).forEach((problem) => survey.problems.add(problem));
       const findings = survey.findings(selected(selection));
       const showsRequests = selection.all || selection.rules.length > 0;

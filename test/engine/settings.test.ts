@@ -45,7 +45,8 @@ describe("settings", () => {
   it("merges the lambda limits entry by entry", () => {
     const files = { [CONFIG]: '{ "longLambda": { "maxStatements": 1, "maxDepth": 1 } }', "a.ts": "facts();" };
     const [facts] = workspace(files, { longLambda: { maxDepth: 5 } }).messages("a.ts");
-    assert.deepEqual(JSON.parse(facts!).longLambda, { maxStatements: 1, maxDepth: 5 });
+    assert.deepEqual(JSON.parse(facts!).longLambda, { maxStatements: 1, maxDepth: 5, strict: true });
+    assert.equal(JSON.parse(workspace({ "a.ts": "facts();" }).messages("a.ts")[0]!).longLambda.strict, false);
   });
 
   it("adds up the excludes of both, each relative to its own folder", () => {

@@ -1,4 +1,4 @@
-import type { Choice, Finding } from "../../data/finding";
+import { bulkChoiceOf, type Choice, type Finding } from "../../data/finding";
 import { counted } from "../../data/prose";
 import { isAtLeast, isRuleName, RULES } from "../../data/rules";
 import { printable } from "../terminal";
@@ -35,6 +35,6 @@ function isFixedByDefault({ rule, severity, choices }: Finding): boolean {
     isRuleName(rule) &&
     RULES[rule].bulk &&
     isAtLeast(severity, "information") &&
-    choices[0]?.safety === "safe"
+    bulkChoiceOf({ choices }) !== undefined
   );
 }

@@ -9,6 +9,7 @@ import { causeOf } from "../files/errors";
 import { sourceOf } from "../projects/parsed-files";
 import type { FileSettings } from "../settings/workspace";
 import { isDamaged } from "./damage";
+import { isGenerated } from "./generated";
 import { type Suppressions, suppressionsIn } from "./suppression";
 
 /** How a finding would stand, once the settings and ignore comments have had their say. */
@@ -35,6 +36,7 @@ export class Survey {
   /** The rules' exceptions. */
   readonly problems = new Set<string>();
   readonly suppressions: Suppressions;
+  readonly isGenerated: boolean;
 
   constructor(
     readonly context: FileContext,
@@ -44,6 +46,7 @@ export class Survey {
   ) {
     const options = { longLambda: settings.longLambda };
     this.suppressions = suppressionsIn(context.file);
+    this.isGenerated = isGenerated(sourceOf(context.file).text);
     this.candidates = finders
       .flatMap((finder) => this.guarded(() => finder(context, options)) ?? [])
       .filter((candidate) => !isDamaged(context.file, candidate.extent))
@@ -69,9 +72,10 @@ export class Survey {
     return finding && { finding, draft };
   }
 
-  private standing(rule: FindingKind, advice: Advice, ignored: boolean): Standing {
+  private standing(rule: FindingKind, rating: Advice, ignored: boolean): Standing {
     if (!isRuleName(rule))
       return { rule, advice: "on-request", severity: "hint", off: false, ignored: false };
+    const advice = this.isGenerated ? "on-request" : rating;
     const level = this.settings.levelOf(rule);
     const severity = advice === "advised" && level !== "off" ? level : "hint";
     return { rule, advice, severity, off: level === "off", ignored };
@@ -82,7 +86,8 @@ export class Survey {
     if (verdicts.includes("damaged")) return undefined;
     const choices = verdicts.filter((verdict) => typeof verdict === "object" && "edits" in verdict);
     const refusals = verdicts.filter((verdict) => typeof verdict === "object" && "reason" in verdict);
-    const isMoot = refusals.length > 0 && choices.length === 0;
+    const isPicked = isRuleName(draft.rule) && this.settings.isPicked(draft.rule);
+    const isMoot = choices.length === 0 && (refusals.length > 0 || !isPicked);
     const onRequest = standing.advice === "on-request" || standing.off || standing.ignored || isMoot;
     const { line, character } = this.context.file.getLineAndCharacterOfPosition(header.start);
     return {
@@ -101,7 +106,7 @@ export class Survey {
     };
   }
 
-  /** Holds a choice against what the rules cannot see: syntax errors, and the markup around a script. */
+  /** Holds a choice against what the rules cannot see: syntax errors, generated files, and the markup around a script. */
   private vetted(choice: Choice): Choice | Refusal | "damaged" {
     const { file, program } = this.context;
     const fileOf = (edit: Edit): ts.SourceFile => (edit.path && program.getSourceFile(edit.path)) || file;
@@ -113,6 +118,15 @@ export class Survey {
         id,
         title,
         reason: `${path.basename(broken[0].fileName)} has a syntax error where it would change`,
+      };
+    const generated = choice.edits
+      .map(fileOf)
+      .find((each) => each !== file && isGenerated(sourceOf(each).text));
+    if (generated)
+      return {
+        id,
+        title,
+        reason: `it would change ${path.basename(generated.fileName)}, which is generated`,
       };
     if (!choice.edits.every((edit) => liesInScript(fileOf(edit), edit))) {
       return { id, title, reason: "it would change text outside the script block" };

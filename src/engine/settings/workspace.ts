@@ -1,8 +1,14 @@
 import path from "node:path";
 import picomatch from "picomatch";
 import type { WorkspaceRoot } from "../../data/engine-api";
-import { type FindingKind, type Level, RULES, type RuleName } from "../../data/rules";
-import { CONFIG_FILE, DEFAULT_LAMBDA_LIMITS, type LambdaLimits, type Settings } from "../../data/settings";
+import { type FindingKind, isAtLeast, type Level, RULES, type RuleName } from "../../data/rules";
+import {
+  CONFIG_FILE,
+  DEFAULT_LAMBDA_LIMITS,
+  type LambdaLimits,
+  type LambdaSizes,
+  type Settings,
+} from "../../data/settings";
 import { cached, isFile } from "../files/disk";
 import {
   CASE_SENSITIVE,
@@ -19,6 +25,8 @@ import { readConfigFile, validEntries } from "./config-file";
 
 export interface FileSettings {
   readonly levelOf: (rule: RuleName) => Level;
+  /** The user has asked for the rule: by name, by a level that is reported, or by a limit. */
+  readonly isPicked: (rule: RuleName) => boolean;
   readonly longLambda: LambdaLimits;
   readonly problems: readonly string[];
 }
@@ -60,15 +68,25 @@ export class Workspace {
   settingsOf(file: string, picked: readonly FindingKind[] = []): FileSettings {
     const { settings: own, problems: ownProblems } = this.editorScopeOf(file);
     const { settings: shared, problems = [] } = this.configOf(file) ?? {};
-    const limit = (name: keyof LambdaLimits): number =>
+    const limit = (name: keyof LambdaSizes): number =>
       own.longLambda?.[name] ?? shared?.longLambda?.[name] ?? DEFAULT_LAMBDA_LIMITS[name];
     const levelOf = (rule: RuleName): Level => {
       const level = own.rules?.[rule] ?? shared?.rules?.[rule] ?? RULES[rule].level;
       return level === "off" && picked.includes(rule) ? RULES[rule].level : level;
     };
+    const hasLimit = Object.keys({ ...own.longLambda, ...shared?.longLambda }).length > 0;
+    const isPicked = (rule: RuleName): boolean =>
+      picked.includes(rule) ||
+      isAtLeast(own.rules?.[rule] ?? shared?.rules?.[rule] ?? "off", "information") ||
+      (rule === "long-lambda" && hasLimit);
     return {
       levelOf,
-      longLambda: { maxStatements: limit("maxStatements"), maxDepth: limit("maxDepth") },
+      isPicked,
+      longLambda: {
+        maxStatements: limit("maxStatements"),
+        maxDepth: limit("maxDepth"),
+        strict: isPicked("long-lambda"),
+      },
       problems: [...problems, ...ownProblems],
     };
   }

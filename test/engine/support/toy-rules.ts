@@ -34,13 +34,13 @@ declare function fail(how: string): void;\n`;
 
 const spanOf = (node: ts.Node) => ({ start: node.getStart(), end: node.end });
 
-function draft(message: string, edits?: Edit[], more: Partial<Draft> = {}, review = false): Draft {
+function draft(message: string, edits: Edit[] = [], more: Partial<Draft> = {}, review = false): Draft {
   const choice = { id: "toy", title: "Toy", safety: review ? "review" : "safe", caveats: [] } as const;
   return {
     rule: "raw-loop",
     advice: "advised",
     message,
-    choices: edits ? [{ ...choice, edits }] : [],
+    choices: [{ ...choice, edits }],
     refusals: [],
     explain: () => ({ sentence: `About ${message}` }) as ReturnType<Draft["explain"]>,
     ...more,
@@ -79,7 +79,11 @@ function callCandidates(
       return draft(
         first,
         edits,
-        { rule, advice: (option("advice") ?? "advised") as Advice },
+        {
+          rule,
+          advice: (option("advice") ?? "advised") as Advice,
+          ...(options.includes("no-choice") && { choices: [] }),
+        },
         options.includes("review"),
       );
     },
