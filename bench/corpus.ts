@@ -1,11 +1,15 @@
 import { parseArgs } from "node:util";
 import { printBulkFix } from "./corpus/bulk-fix";
 import { checkChoices, showFindings } from "./corpus/choices";
+import { otherSample, sampleOf } from "./corpus/samples";
 import { printShares } from "./corpus/shares";
 import type { Located } from "./support/cli";
 import { CORPUS } from "./support/packages";
 
 const HELP = `npm run corpus -- [part]... [options]
+npm run corpus -- OTHER... [--show] [options]
+
+OTHER is a folder, or a package as NAME@VERSION:FOLDER. It takes the corpus's place, for the shares or --show.
 
 Parts (the default is --shares and --fix):
   --shares        The share of loops with a choice, and the commonest refusals.
@@ -25,7 +29,8 @@ Options:
 
 const flag = { type: "boolean", default: false } as const;
 const list = { type: "string", multiple: true } as const;
-const { values } = parseArgs({
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
   options: {
     ...{
       shares: flag,
@@ -55,14 +60,19 @@ function main(): boolean {
     return values.help;
   }
   const { rule: rules = [], quick } = values;
+  const isOther = positionals.length > 0;
+  if (isOther && (values.fix || values.choices)) {
+    console.error("--fix and --choices run only on the corpus.");
+    return false;
+  }
+  const samples = isOther ? positionals.map(otherSample) : packages.map(sampleOf);
+  const hasGoals = !isOther && packages.length === CORPUS.length;
   const byDefault = !(values.shares || values.fix || values.choices || values.show);
   if (values.show)
-    packages.forEach((pinned) => showFindings(pinned, rules, { keep: isShown, everyChoice: values.every }));
+    samples.forEach((sample) => showFindings(sample, rules, { keep: isShown, everyChoice: values.every }));
   return [
-    !(values.shares || byDefault) ||
-      printShares(packages, Number(values.reasons)) ||
-      packages.length < CORPUS.length,
-    !(values.fix || byDefault) || printBulkFix(packages, values.keep),
+    !(values.shares || byDefault) || printShares(samples, Number(values.reasons)) || !hasGoals,
+    !(values.fix || (byDefault && !isOther)) || printBulkFix(packages, values.keep),
     !values.choices ||
       packages.map((pinned) => checkChoices(pinned, rules, quick)).every((broken) => broken === 0),
   ].every(Boolean);

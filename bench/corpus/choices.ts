@@ -8,6 +8,7 @@ import { cached } from "../../src/engine/files/disk";
 import { findingsIn, type Located } from "../support/cli";
 import { addedErrors, Compiler, errorsIn } from "../support/compiler";
 import { type Pinned, provide } from "../support/packages";
+import type { Sample } from "./samples";
 
 /** A choice whose edits all name their file. */
 interface Trial {
@@ -50,12 +51,11 @@ export interface ShowOptions {
 
 /** Prints findings with their rewrites as diffs, for reading. */
 export function showFindings(
-  pinned: Pinned,
+  { folder, source }: Sample,
   rules: readonly string[],
   { keep, everyChoice }: ShowOptions,
 ): void {
-  const folder = provide(pinned);
-  for (const finding of findingsIn(folder, pinned.source, rules).filter(keep)) {
+  for (const finding of findingsIn(folder, source, rules).filter(keep)) {
     const level = finding.onRequest ? "on request" : finding.severity;
     console.log(`\n## ${placeOf(folder, finding)} ${finding.rule} (${level}): ${finding.message}`);
     trialsOf(folder, finding)

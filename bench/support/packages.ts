@@ -67,6 +67,37 @@ export const CORPUS: readonly Pinned[] = [
     source: "src",
     compilerOptions: { ...BUNDLED, target: "es2020", lib: ["es2020", "dom", "dom.iterable"] },
   },
+  {
+    name: "tldraw",
+    version: "5.1.1",
+    source: "src",
+    types: { ...NODE_TYPES, "@types/react": "19.2.7", "@types/react-dom": "19.2.3" },
+    leaveOut: /\.test\.tsx?$|[\\/]src[\\/]test$|__snapshots__$/,
+    compilerOptions: {
+      ...BUNDLED,
+      target: "esnext",
+      lib: ["esnext", "dom", "dom.iterable"],
+      types: ["node"],
+      jsx: "react-jsx",
+      experimentalDecorators: true,
+      resolveJsonModule: true,
+      useDefineForClassFields: true,
+    },
+  },
+  {
+    name: "pm2",
+    version: "7.0.4",
+    source: "lib",
+    alsoCopy: ["constants.js", "paths.js"],
+    types: NODE_TYPES,
+    compilerOptions: {
+      ...ON_NODE,
+      target: "es2022",
+      lib: ["es2022"],
+      allowJs: true,
+      resolveJsonModule: true,
+    },
+  },
 ];
 
 export const LARGE: Pinned = {
@@ -83,10 +114,16 @@ export const LARGE: Pinned = {
   },
 };
 
+/** For a package whose own options are not known. */
+export const ON_NODE_OR_WEB: Pick<Pinned, "types" | "compilerOptions"> = {
+  types: NODE_TYPES,
+  compilerOptions: { ...BUNDLED, target: "es2022", types: ["node"], jsx: "preserve", allowJs: true },
+};
+
 /** Installs a package into the cache unless it is there, and returns its folder. */
-export function provide(pinned: Pinned): string {
+export function provide(pinned: Pinned, place = pinned.name): string {
   const { name, version, source, alsoCopy = [], types, leaveOut, compilerOptions } = pinned;
-  const folder = path.join(CACHE, "corpus", name);
+  const folder = path.join(CACHE, "corpus", place);
   install(folder, { [name]: version, ...types }, () => {
     for (const part of [source, "package.json", ...alsoCopy]) {
       const filter = (file: string): boolean => !leaveOut?.test(file);
