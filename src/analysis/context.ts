@@ -1,5 +1,35 @@
 import type { ts } from "ts-morph";
 
+export interface Version {
+  readonly major: number;
+  readonly minor: number;
+}
+
+/** The oldest release of a browser, or of Node.js, that the code must run on. */
+export interface Runtime {
+  /** For messages: "Safari 14". */
+  readonly name: string;
+  /** Node.js runs JavaScript as it is written, while a browserslist is there to tell a compiler what to write. */
+  readonly runsSource: boolean;
+  /** Takes a path in MDN's data, such as `builtins.Array.findLast`. What the data does not list is not lacking. */
+  lacks(feature: string): boolean;
+}
+
+export interface Dependency {
+  /** The installed one or, before an install, the lowest that is asked for. */
+  readonly version?: Version;
+  /** Only in `devDependencies`, so it is missing where the package is installed for use. */
+  readonly isDevOnly: boolean;
+  /** An import of it from this file would be typed. */
+  readonly hasTypes: boolean;
+}
+
+/** What the package that holds a file says of itself. It is read from disk on first use. */
+export interface OwnPackage {
+  runtimes(): readonly Runtime[];
+  dependency(name: string): Dependency | undefined;
+}
+
 /** One version of one file in its program. */
 export interface FileContext {
   readonly file: ts.SourceFile;
@@ -7,7 +37,8 @@ export interface FileContext {
   /** Made on first use: ask only where syntax has found a candidate. */
   readonly checker: ts.TypeChecker;
   /** The project's own TypeScript, which may infer less than the bundled one. */
-  readonly installedTypeScript?: { readonly major: number; readonly minor: number };
+  readonly installedTypeScript?: Version;
+  readonly ownPackage?: OwnPackage;
   /** The script of a Vue or Svelte file, whose template can read and write top-level names. */
   readonly embedded: boolean;
 }
@@ -15,7 +46,7 @@ export interface FileContext {
 export function createContext(
   program: ts.Program,
   file: ts.SourceFile,
-  host: Partial<Pick<FileContext, "installedTypeScript" | "embedded">> = {},
+  host: Partial<Pick<FileContext, "installedTypeScript" | "ownPackage" | "embedded">> = {},
 ): FileContext {
   return {
     file,
@@ -24,6 +55,7 @@ export function createContext(
       return program.getTypeChecker();
     },
     installedTypeScript: host.installedTypeScript,
+    ownPackage: host.ownPackage,
     embedded: host.embedded ?? false,
   };
 }

@@ -1,5 +1,5 @@
 import { Project, ts } from "ts-morph";
-import { createContext } from "../../src/analysis/context";
+import { createContext, type OwnPackage } from "../../src/analysis/context";
 import { applyEdits } from "../../src/data/edits";
 import { DEFAULT_LAMBDA_LIMITS } from "../../src/data/settings";
 import { FINDERS } from "../../src/refactors";
@@ -17,6 +17,7 @@ export interface Sample {
   files?: Record<string, string>;
   compilerOptions?: Record<string, unknown>;
   installedTypeScript?: { major: number; minor: number };
+  ownPackage?: OwnPackage;
   longLambda?: { maxStatements: number; maxDepth: number };
 }
 
