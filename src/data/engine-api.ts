@@ -83,9 +83,7 @@ export interface EngineApi {
 }
 
 export type RemoteEngine = {
-  [Name in keyof EngineApi]: (
-    ...args: Parameters<EngineApi[Name]>
-  ) => Promise<Awaited<ReturnType<EngineApi[Name]>>>;
+  [Name in keyof EngineApi]: (...args: Parameters<EngineApi[Name]>) => Promise<ReturnType<EngineApi[Name]>>;
 };
 
 /** Which findings the command line asks for. */

@@ -18,13 +18,12 @@ export function serve(options: Pick<EngineOptions, "finders"> = {}): void {
   const engine = new Engine({ ...options, maxProjects, pulse, checkpoint });
   const send = (response: Response): void => parentPort?.postMessage(response);
 
-  parentPort?.on("message", async (request: Request | typeof END) => {
+  parentPort?.on("message", (request: Request | typeof END) => {
     if (request === END) process.exit();
     const { method, args, wantsAnswer } = request;
     pulse();
     try {
-      // The client sends nothing more until it has the answer, so no change of state falls into a wait.
-      const result: unknown = await Reflect.apply(engine[method], engine, args);
+      const result: unknown = Reflect.apply(engine[method], engine, args);
       if (wantsAnswer) send({ kind: "result", result });
     } catch (error) {
       const stack = error instanceof Error && !(error instanceof StaleRequest) ? error.stack : undefined;

@@ -16,7 +16,7 @@ export type Skip = NonNullable<FileReport["skipped"]>;
 
 /** Files that decide what a project holds or how its imports resolve, even where git ignores them. */
 const SHAPES_PROJECTS =
-  /\/([^/]*(config|package|lock|no-raw-loops)[^/]*\.jsonc?|\.gitignore|(yarn|bun)\.lockb?|pnpm-lock\.yaml)$/;
+  /\/([^/]*(config|package|lock|no-raw-loops)[^/]*\.jsonc?|\.gitignore|(yarn|bun)\.lockb?|pnpm-lock\.yaml|\.browserslistrc|browserslist|\.pnp\.cjs|deno\.jsonc?)$/;
 
 /** What the engine knows of the user's files, and how that follows changes. */
 export class Session {

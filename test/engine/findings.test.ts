@@ -93,11 +93,11 @@ become("offered", "rule=to-loop", "offer=Make a loop");`;
       "/* eslint-disable */\r\n// @ts-nocheck",
     ];
     for (const opening of OPENINGS) {
-      it(`is quiet after ${JSON.stringify(opening)}`, async () => {
+      it(`is quiet after ${JSON.stringify(opening)}`, () => {
         const { engine, at, messages, fix } = workspace({ ...PROJECT, "a.ts": `${opening}\nbecome("1");` });
         assert.deepEqual(messages("a.ts"), []);
         assert.equal(engine.check(at("a.ts"), { all: false, rules: [] }).skipped?.reason, "it is generated");
-        assert.equal((await fix("a.ts", ["raw-loop"])).applied, 0);
+        assert.equal(fix("a.ts", ["raw-loop"]).applied, 0);
         assert.equal(engine.check(at("a.ts"), { all: true, rules: [] }).findings[0]?.onRequest, true);
       });
     }

@@ -5,9 +5,7 @@ import { type ClientOptions, Supervisor } from "./supervisor";
 
 export { type ClientOptions, type EngineStatus, WorkerFailure } from "./supervisor";
 
-type Remote<Name extends Method> = (
-  ...args: Parameters<Api[Name]>
-) => Promise<Awaited<ReturnType<Api[Name]>>>;
+type Remote<Name extends Method> = (...args: Parameters<Api[Name]>) => Promise<ReturnType<Api[Name]>>;
 
 /**
  * The engine in a worker thread, which starts with the first question. Changes of state resolve at once;
