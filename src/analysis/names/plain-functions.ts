@@ -1,50 +1,125 @@
 import { ts } from "ts-morph";
+import { projectFilesOf, wordsNamed } from "../callbacks/words";
 import type { FileContext } from "../context";
-import { functionBoundUses } from "../syntax/control-flow";
-import { isLiteral } from "../syntax/expressions";
-import { declarationOf, isFixed, symbolOf } from "./scope";
+import { typesOverlap } from "../objects/aliasing";
 import { isLambda, unwrap } from "../syntax";
-import { globalNameOf } from "../types";
+import { functionBoundUses } from "../syntax/control-flow";
+import { isLiteral, isPath } from "../syntax/expressions";
+import { unreadyPartOf } from "../timing/readiness";
+import { replacersOf } from "../timing/replacers";
+import { isAmbient, isSteady, targetOf } from "../timing/steadiness";
+import { globalNameOf, isBuiltIn, typeOf } from "../types";
+import { isConst, writesOf } from "./scope";
+
+const MAX_ALIASES = 8;
 
 /** The expression has one value, and already has it at `location`. */
 export function isSettled(context: FileContext, expression: ts.Expression, location: ts.Node): boolean {
-  if (isLiteral(expression) || expression.kind === ts.SyntaxKind.ThisKeyword) return true;
-  if (!ts.isIdentifier(expression) || !isFixed(context, expression)) return false;
-  const declaration = declarationOf(context, expression);
-  if (!declaration || declaration.getSourceFile() !== context.file) return !!declaration;
   return (
-    declaration.end <= location.pos ||
-    (ts.isFunctionDeclaration(declaration) &&
-      (declaration.pos >= location.end || declaration.pos <= location.pos))
+    (isLiteral(expression) || isPath(expression)) &&
+    isSteady(context, expression, location) &&
+    !unreadyPartOf(context, expression, location)
   );
 }
 
 /**
- * The function that `callee` names declares exactly `count` parameters and cannot see more,
+ * Whatever `callee` may be declares `count` parameters and cannot see more,
  * so the index and the array that an algorithm passes do no harm.
  */
 export function takesExactly(context: FileContext, callee: ts.Expression, count: number): boolean {
   if (count === 1 && ["String", "Number", "Boolean"].includes(globalNameOf(context, callee) ?? ""))
     return true;
-  const { checker } = context;
-  const found = ts.isIdentifier(callee) ? symbolOf(context, callee) : checker.getSymbolAtLocation(callee);
-  const symbol = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
-  const [declaration, overload] = symbol?.declarations ?? [];
-  if (!declaration || overload) return false;
-  const value =
-    ts.isVariableDeclaration(declaration) && !declaration.type && declaration.initializer
-      ? unwrap(declaration.initializer)
-      : declaration;
-  if (!(isLambda(value) || ts.isFunctionDeclaration(value) || ts.isMethodDeclaration(value)) || !value.body)
+  const [signature, overload] = typeOf(context, callee).getCallSignatures();
+  if (
+    signature?.parameters.length !== count ||
+    signature.typeParameters ||
+    signature.thisParameter ||
+    overload
+  )
     return false;
-  const isGeneric = ts.getEffectiveTypeParameterDeclarations(value).length > 0;
-  const isOpen = value.parameters.some(
-    ({ dotDotDotToken, name }) => dotDotDotToken ?? name.getText() === "this",
-  );
-  return (
-    value.parameters.length === count &&
-    !isGeneric &&
-    !isOpen &&
-    !functionBoundUses(value.body).some(ts.isIdentifier)
-  );
+  const isPlain = (fn: ts.SignatureDeclaration): boolean => !isAmbient(fn) && argumentsSeenBy(fn) <= count;
+  return functionsBehind(context, callee)?.every(isPlain) ?? false;
+}
+
+/** How many arguments a function can see. */
+export function argumentsSeenBy(fn: ts.SignatureDeclaration): number {
+  const code = [...fn.parameters, ...("body" in fn && fn.body ? [fn.body] : [])];
+  const readsAll = !ts.isArrowFunction(fn) && code.flatMap(functionBoundUses).some(ts.isIdentifier);
+  return readsAll || ts.hasRestParameter(fn)
+    ? Infinity
+    : fn.parameters.filter(({ name }) => name.getText() !== "this").length;
+}
+
+/**
+ * Every function that `callee` may be, overrides and stand-ins included. Nothing where one is out of sight:
+ * behind a parameter, an interface or a decorator, or put in its place by an assignment.
+ */
+export function functionsBehind(
+  context: FileContext,
+  callee: ts.Expression,
+  hops = MAX_ALIASES,
+): ts.SignatureDeclaration[] | undefined {
+  const node = unwrap(callee);
+  if (isLambda(node)) return [node];
+  if (hops === 0 || !(ts.isIdentifier(node) || ts.isPropertyAccessExpression(node))) return undefined;
+  const own: readonly ts.Node[] = targetOf(context, node)?.declarations ?? [];
+  const others = ts.isPropertyAccessExpression(node) ? standInsOf(context, node) : [];
+  const found = [...new Set([...own, ...others])]
+    .filter((declaration) => !ts.isInterfaceDeclaration(declaration) && !ts.isModuleDeclaration(declaration))
+    .map((declaration) => functionsOf(context, declaration, hops - 1));
+  return own.length > 0 && found.every((each) => each !== undefined) ? found.flat() : undefined;
+}
+
+function functionsOf(
+  context: FileContext,
+  declaration: ts.Node,
+  hops: number,
+): ts.SignatureDeclaration[] | undefined {
+  if (ts.canHaveDecorators(declaration) && ts.getDecorators(declaration)) return undefined;
+  const isStandard = ts.isMethodSignature(declaration) && isBuiltIn(context, declaration);
+  if (isStandard || ts.isMethodDeclaration(declaration)) return [declaration];
+  const isKept = ({ name }: ts.NamedDeclaration): boolean =>
+    isConst(declaration) || !name || !ts.isIdentifier(name) || writesOf(context, name).length === 0;
+  if (ts.isFunctionDeclaration(declaration))
+    return isAmbient(declaration) || isKept(declaration) ? [declaration] : undefined;
+  if (ts.isShorthandPropertyAssignment(declaration)) return functionsBehind(context, declaration.name, hops);
+  const holds =
+    (ts.isVariableDeclaration(declaration) && isKept(declaration)) ||
+    ts.isPropertyDeclaration(declaration) ||
+    ts.isPropertyAssignment(declaration);
+  return holds && declaration.initializer
+    ? functionsBehind(context, declaration.initializer, hops)
+    : undefined;
+}
+
+/** The members of other classes and objects that `owner.name` may mean, and the writes that may replace it. */
+function standInsOf(context: FileContext, { expression, name }: ts.PropertyAccessExpression): ts.Node[] {
+  const { checker, program } = context;
+  const owner = checker.getNonNullableType(typeOf(context, expression));
+  const mayStandIn = ({ parent }: ts.Node): boolean =>
+    (ts.isClassLike(parent) && !!parent.heritageClauses && inherits(context, parent, owner)) ||
+    typesOverlap(context, typeOf(context, parent), owner);
+  const members = projectFilesOf(program)
+    .flatMap((file) => wordsNamed(file, name.text))
+    .filter((word) => (word.parent as ts.NamedDeclaration).name === word)
+    .map(({ parent }) => parent)
+    .filter(
+      (member) => (ts.isClassElement(member) || ts.isObjectLiteralElement(member)) && mayStandIn(member),
+    );
+  return [...members, ...replacersOf(context, owner, name.text)];
+}
+
+/** Type arguments and the static side can hide from assignability that one class extends another. */
+function inherits(context: FileContext, subclass: ts.ClassLikeDeclaration, owner: ts.Type): boolean {
+  const wanted = context.checker.getApparentType(owner).getSymbol();
+  const bases = new Set((typeOf(context, subclass).getSymbol()?.declarations ?? []).filter(ts.isClassLike));
+  for (const { heritageClauses = [] } of bases) {
+    const symbols = heritageClauses.flatMap(({ types }) =>
+      types.map((type) => typeOf(context, type).getSymbol()),
+    );
+    if (symbols.includes(wanted)) return true;
+    for (const base of symbols.flatMap((symbol) => symbol?.declarations ?? []).filter(ts.isClassLike))
+      bases.add(base);
+  }
+  return false;
 }
