@@ -100,7 +100,7 @@ function parse({ fileName, options }: ParseRequest, source: Source | Unreadable)
     ...options,
     // Only in JavaScript does JSDoc say anything about types, and parsing it is costly.
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-    ...(source.blocks && { setExternalModuleIndicator: markAsModule }),
+    ...(source.finish && { setExternalModuleIndicator: source.finish }),
   };
   try {
     const kind = isJson ? ts.ScriptKind.JSON : SCRIPT_KINDS[source.language];
@@ -112,9 +112,4 @@ function parse({ fileName, options }: ParseRequest, source: Source | Unreadable)
     if (error instanceof RangeError) return { fault: TOO_DEEP };
     throw error;
   }
-}
-
-/** A component's names are its own, whether or not it imports anything. */
-function markAsModule(file: ts.SourceFile): void {
-  Object.assign(file, { externalModuleIndicator: true });
 }
