@@ -20,3 +20,8 @@ export function obstacle(text: string, node?: ts.Node): Concern {
 export function isObstacle(concern: Concern): boolean {
   return concern.kind === "obstacle";
 }
+
+/** A concern may be about code of another file, whose positions would mark the wrong text in this one. */
+export function placedIn(file: ts.SourceFile, concern: Concern): Concern {
+  return concern.node && concern.node.getSourceFile() !== file ? { ...concern, node: undefined } : concern;
+}

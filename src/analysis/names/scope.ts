@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
-import { type FileContext, memoize, memoizeInContext } from "../context";
+import { type FileContext, memoize } from "../context";
 import { isReactive } from "../hosts/reactive";
+import { addTo, contextFor, filesMentioning, isInProject, memoizeInProgram } from "../project/files";
 import { isAssignment, isIncrementOrDecrement, sameSyntax } from "../syntax/expressions";
 import {
   contains,
@@ -34,10 +35,7 @@ export function isVariableName(node: ts.Node): node is ts.Identifier {
 const namesInFile = memoize((file: ts.SourceFile) => {
   const index = new Map<string, ts.Identifier[]>();
   for (const identifier of nodesOfKind<ts.Identifier>(file, ts.SyntaxKind.Identifier)) {
-    if (!isVariableName(identifier)) continue;
-    const known = index.get(identifier.text);
-    if (known) known.push(identifier);
-    else index.set(identifier.text, [identifier]);
+    if (isVariableName(identifier)) addTo(index, identifier.text, identifier);
   }
   return index;
 });
@@ -48,7 +46,7 @@ export function identifiersNamed(file: ts.SourceFile, name: string): readonly ts
 }
 
 /** The variable that a name declares or refers to. */
-export const symbolOf = memoizeInContext(({ checker }, name: ts.Identifier): ts.Symbol | undefined => {
+export const symbolOf = memoizeInProgram(({ checker }, name: ts.Identifier): ts.Symbol | undefined => {
   const { parent } = name;
   const symbol =
     ts.isShorthandPropertyAssignment(parent) && parent.name === name
@@ -59,14 +57,9 @@ export const symbolOf = memoizeInContext(({ checker }, name: ts.Identifier): ts.
   return symbol && checker.getExportSymbolOfSymbol(symbol);
 });
 
-const occurrencesBySymbol = memoizeInContext((context, names: readonly ts.Identifier[]) => {
+const occurrencesBySymbol = memoizeInProgram((context, names: readonly ts.Identifier[]) => {
   const groups = new Map<ts.Node | undefined, ts.Identifier[]>();
-  for (const name of names) {
-    const key = declarationOf(context, name);
-    const known = groups.get(key);
-    if (known) known.push(name);
-    else groups.set(key, [name]);
-  }
+  for (const name of names) addTo(groups, declarationOf(context, name), name);
   return groups;
 });
 
@@ -75,6 +68,48 @@ export function declarationOf(context: FileContext, expression: ts.Expression): 
   const name = unwrap(expression);
   const symbol = ts.isIdentifier(name) ? symbolOf(context, name) : undefined;
   return symbol?.valueDeclaration ?? symbol?.declarations?.[0];
+}
+
+/** The declaration that a name, or `module.name`, comes to once imports and exports are followed: one in every file. */
+export function originOf(context: FileContext, expression: ts.Expression): ts.Declaration | undefined {
+  const symbol = originalSymbolOf(context, expression);
+  return symbol?.valueDeclaration ?? symbol?.declarations?.[0] ?? declarationOf(context, expression);
+}
+
+export function originalSymbolOf(
+  context: FileContext,
+  expression: ts.Expression,
+  hops = 4,
+): ts.Symbol | undefined {
+  const { checker } = context;
+  const node = unwrap(expression);
+  const isExport = ts.isPropertyAccessExpression(node) && isModule(context, node.expression);
+  const name = isExport ? node.name : node;
+  const found = ts.isIdentifier(name) ? symbolOf(context, name) : undefined;
+  const symbol = found && found.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(found) : found;
+  const entry = symbol?.valueDeclaration;
+  // `module.exports = { name }`
+  if (hops > 0 && entry && ts.isObjectLiteralElement(entry) && isModuleExports(entry.parent)) {
+    const value = ts.isShorthandPropertyAssignment(entry)
+      ? entry.name
+      : ts.isPropertyAssignment(entry) && entry.initializer;
+    if (value && ts.isIdentifier(value)) return originalSymbolOf(context, value, hops - 1);
+  }
+  return symbol && checker.getExportSymbolOfSymbol(symbol);
+}
+
+function isModuleExports({ parent }: ts.Node): boolean {
+  return isAssignment(parent) && parent.left.getText() === "module.exports";
+}
+
+/** A namespace, or all that another file exports. */
+export function isModule(context: FileContext, expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  if (!ts.isIdentifier(node) && !ts.isPropertyAccessExpression(node)) return false;
+  const symbol = originalSymbolOf(context, node);
+  if (!symbol) return false;
+  const isObject = symbol.flags & (ts.SymbolFlags.Class | ts.SymbolFlags.Function | ts.SymbolFlags.Variable);
+  return symbol.name === "export=" || (!isObject && (symbol.flags & ts.SymbolFlags.ValueModule) !== 0);
 }
 
 /** Every mention of a variable in the file of `name`, declarations included, in source order. */
@@ -169,19 +204,28 @@ export function isVisibleOutside(context: FileContext, declaration: ts.Declarati
 export function isFixed(context: FileContext, name: ts.Identifier): boolean {
   const declaration = declarationOf(context, name);
   if (!declaration || isReactive(context, declaration)) return false;
-  if (isConst(declaration)) return true;
-  const imported = symbolOf(context, name);
-  if (imported && imported.flags & ts.SymbolFlags.Alias) {
-    const target = context.checker.getAliasedSymbol(imported).valueDeclaration;
-    return !target || !ts.isVariableDeclaration(target) || isConst(target);
-  }
-  if (declaration.getSourceFile() !== name.getSourceFile()) {
-    return (
-      !ts.isVariableDeclaration(declaration) ||
-      context.program.isSourceFileDefaultLibrary(declaration.getSourceFile())
-    );
-  }
-  return writesOf(context, name).length === 0;
+  const origin = originOf(context, name) ?? declaration;
+  if (isConst(declaration) || isConst(origin)) return true;
+  const file = origin.getSourceFile();
+  if (!isInProject(context, origin))
+    return !ts.isVariableDeclaration(origin) || context.program.isSourceFileDefaultLibrary(file);
+  const own =
+    origin === declaration && file === name.getSourceFile() ? name : ts.getNameOfDeclaration(origin);
+  if (!own || !ts.isIdentifier(own)) return true;
+  if (isReactive(contextFor(context, origin), origin)) return false;
+  return writesOf(context, own).length === 0 && !isWrittenFromOutside(context, origin, own.text);
+}
+
+/** Any script can assign a global, and any code a namespace's variable. */
+function isWrittenFromOutside(context: FileContext, declaration: ts.Declaration, name: string): boolean {
+  if (!ts.isVariableDeclaration(declaration)) return false;
+  const file = declaration.getSourceFile();
+  const flags = ts.getCombinedModifierFlags(declaration);
+  if (flags & ts.ModifierFlags.Export) return ts.isModuleBlock(declaration.parent.parent.parent);
+  if (ts.isExternalModule(file) || enclosingFunction(declaration) !== file) return false;
+  return filesMentioning(context, name)
+    .flatMap((other) => identifiersNamed(other, name))
+    .some((use) => writerOf(use) && declarationOf(context, use) === declaration);
 }
 
 /** What a variable that is never reassigned was initialised with. */
@@ -193,13 +237,21 @@ export function fixedValueOf(context: FileContext, expression: ts.Expression): t
   return value && isFixed(context, name) ? value : undefined;
 }
 
+/** As `fixedValueOf`, through imports too; the value may stand in another file. */
+export function constantValueOf(context: FileContext, expression: ts.Expression): ts.Expression | undefined {
+  const origin = originOf(context, expression);
+  if (origin && ts.isExportAssignment(origin)) return origin.expression;
+  const isVariable = origin && ts.isVariableDeclaration(origin) && ts.isIdentifier(origin.name);
+  return isVariable ? fixedValueOf(contextFor(context, origin), origin.name) : undefined;
+}
+
 /** Spelled alike, with every name meaning the same variable. */
 export function sameExpression(context: FileContext, a: ts.Expression, b: ts.Expression): boolean {
   if (!sameSyntax(a, b)) return false;
   const theirs = findAll(unwrap(b), isVariableName);
   return findAll(unwrap(a), isVariableName).every((name) => {
     const twin = theirs.find((other) => other.text === name.text);
-    return !twin || declarationOf(context, name) === declarationOf(context, twin);
+    return !twin || originOf(context, name) === originOf(context, twin);
   });
 }
 

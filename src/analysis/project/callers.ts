@@ -1,0 +1,157 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../context";
+import { isDeclarationName, occurrencesOf, originOf } from "../names/scope";
+import { enclosingFunction, hasModifier, isLambda, nodesOfKind, outermost } from "../syntax";
+import { inferredTypeOf } from "../types/compiler";
+import { subclassesOf } from "./classes";
+import { contextFor, memoizeInProgram, projectFiles, wordsNamed } from "./files";
+import { keyOf, writesOfMember } from "./members";
+
+export type Call = ts.CallExpression | ts.NewExpression;
+
+export interface Callers {
+  readonly calls: readonly Call[];
+  /** Mentions that do not call it on the spot, so that it may be called with anything. */
+  readonly escapes: readonly ts.Node[];
+  /** Nothing but `calls` can run it: it is neither exported, public nor handed on. */
+  readonly isComplete: boolean;
+}
+
+/** Every call in the project that may run a function, a method or a constructor. */
+export const callersOf = memoizeInProgram((context, fn: ts.SignatureDeclaration): Callers => {
+  const { mentions, isOpen } = referencesTo(context, fn);
+  const uses = mentions.map((mention) => ({ mention, call: callThrough(mention) }));
+  const escapes = uses.flatMap(({ mention, call }) => (call ? [] : [mention]));
+  return {
+    calls: uses.flatMap(({ call }) => call ?? []),
+    escapes,
+    isComplete: !isOpen && escapes.length === 0,
+  };
+});
+
+/** What the callers pass for a parameter, with its default; a caller that passes nothing adds nothing. */
+export function argumentsFor(
+  context: FileContext,
+  parameter: ts.ParameterDeclaration,
+): { values: ts.Expression[]; isComplete: boolean } {
+  const { parent: fn, initializer, dotDotDotToken } = parameter;
+  const { calls, isComplete } = callersOf(context, fn);
+  const index = fn.parameters.filter((other) => keyOf(other) !== "this").indexOf(parameter);
+  const lists = calls.map((call): readonly ts.Expression[] => call.arguments ?? []);
+  const isPlain = (list: readonly ts.Expression[]): boolean =>
+    !list.slice(0, index + 1).some(ts.isSpreadElement) && (index < list.length || !!initializer);
+  return {
+    values: [
+      ...(initializer ? [initializer] : []),
+      ...lists.filter(isPlain).flatMap((list) => list[index] ?? []),
+    ],
+    isComplete: isComplete && !dotDotDotToken && calls.length > 0 && lists.every(isPlain),
+  };
+}
+
+/** Every mention of a variable, function or class in the project, under whatever name it is imported. */
+export const mentionsInProject = memoizeInProgram(
+  (context, name: ts.Identifier): readonly ts.Identifier[] => {
+    const origin = originOf(context, name);
+    if (!origin || !isExported(context, name)) return occurrencesOf(context, name);
+    const isOurs = (word: ts.Node): word is ts.Identifier =>
+      ts.isIdentifier(word) && originOf(context, word) === origin;
+    const names = new Set([
+      name.text,
+      ...projectFiles(context)
+        .flatMap(renamingsIn)
+        .filter(isOurs)
+        .map(({ text }) => text),
+    ]);
+    return [...names].flatMap((text) => wordsNamed(context, text)).filter(isOurs);
+  },
+);
+
+/** The names under which a file takes or passes on something that may be declared under another. */
+function renamingsIn(file: ts.SourceFile): ts.Node[] {
+  const { SyntaxKind } = ts;
+  const kinds = [SyntaxKind.ImportSpecifier, SyntaxKind.ExportSpecifier] as const;
+  const specifiers = kinds.flatMap((kind) => nodesOfKind<ts.ImportOrExportSpecifier>(file, kind));
+  const required = file.statements
+    .filter(ts.isVariableStatement)
+    .flatMap(({ declarationList }) => declarationList.declarations)
+    .filter(({ initializer }) => initializer?.getText().startsWith("require("))
+    .flatMap(({ name }) =>
+      ts.isObjectBindingPattern(name) ? name.elements.map((each) => each.name) : [name],
+    );
+  return [
+    ...specifiers.filter(({ propertyName }) => propertyName).map(({ name }) => name),
+    ...nodesOfKind<ts.ImportClause>(file, SyntaxKind.ImportClause).flatMap(({ name }) => name ?? []),
+    ...required,
+  ];
+}
+
+/** Another file, or a template, can name it. */
+export function isExported(context: FileContext, name: ts.Identifier): boolean {
+  const declaration = originOf(context, name);
+  if (!declaration) return true;
+  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export) return true;
+  const file = declaration.getSourceFile();
+  if (enclosingFunction(declaration) !== file) return false;
+  const isScript = !ts.isExternalModule(file) && !/\b(require\(|exports\b)/.test(file.text);
+  if (isScript || contextFor(context, file).embedded || file !== name.getSourceFile()) return true;
+  const exports = (node: ts.Node): boolean | "quit" =>
+    ts.isExportSpecifier(node) ||
+    ts.isExportAssignment(node) ||
+    (ts.isBinaryExpression(node) && /^(module\.)?exports\b/.test(node.left.getText())) ||
+    (ts.isStatement(node) && "quit");
+  return occurrencesOf(context, name).some((use) => ts.findAncestor(use, exports));
+}
+
+function referencesTo(
+  context: FileContext,
+  fn: ts.SignatureDeclaration,
+): { mentions: ts.Node[]; isOpen: boolean } {
+  const owner = ts.isConstructorDeclaration(fn) ? fn.parent : fn;
+  const holder = isLambda(fn) || ts.isClassExpression(owner) ? outermost(owner).parent : owner;
+  const { name } = holder as ts.NamedDeclaration;
+  const isDecorated = ts.canHaveDecorators(holder) && !!ts.getDecorators(holder);
+  if (name && (ts.isClassElement(holder) || ts.isObjectLiteralElement(holder))) {
+    const isPrivate = ts.isPrivateIdentifier(name) || hasModifier(holder, ts.SyntaxKind.PrivateKeyword);
+    return {
+      mentions: accessesOf(context, holder),
+      isOpen: !isPrivate || isDecorated || ts.isAccessor(holder),
+    };
+  }
+  const isNamed =
+    ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder) || ts.isClassDeclaration(holder);
+  if (!isNamed || !name || !ts.isIdentifier(name)) return { mentions: [], isOpen: true };
+  const isUse = (word: ts.Identifier): boolean =>
+    (ts.isPropertyAccessExpression(word.parent) || !isDeclarationName(word)) &&
+    !ts.isImportOrExportSpecifier(word.parent) &&
+    !ts.isTypeReferenceNode(word.parent);
+  const hasOtherWays = ts.isClassLike(owner)
+    ? subclassesOf(context, owner).length > 0 || /\bnew (this|\w+\.constructor)\b/.test(owner.getText())
+    : ts.isFunctionExpression(fn) && !!fn.name;
+  return {
+    mentions: mentionsInProject(context, name)
+      .filter(isUse)
+      .map((word) =>
+        ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word,
+      ),
+    isOpen: isExported(context, name) || isDecorated || hasOtherWays,
+  };
+}
+
+/** The places that may take this member from an object. */
+function accessesOf(context: FileContext, member: ts.Node): ts.Node[] {
+  const name = keyOf(member) ?? "";
+  const mayMean = ({ expression }: ts.PropertyAccessExpression): boolean =>
+    writesOfMember(context, inferredTypeOf(context, expression), name, ({ node }) => node === member).length >
+    0;
+  return wordsNamed(context, name).flatMap((word): ts.Node[] => {
+    const { parent } = word;
+    if (ts.isBindingElement(parent)) return [parent];
+    return ts.isPropertyAccessExpression(parent) && parent.name === word && mayMean(parent) ? [parent] : [];
+  });
+}
+
+function callThrough(mention: ts.Node): Call | undefined {
+  const { parent } = outermost(mention);
+  return ts.isCallOrNewExpression(parent) && parent.expression === outermost(mention) ? parent : undefined;
+}

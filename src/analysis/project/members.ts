@@ -1,0 +1,186 @@
+import { ts } from "ts-morph";
+import { type FileContext, memoize } from "../context";
+import { writerOf } from "../names/scope";
+import { hasModifier, isAccess, nodesOfKind, outermost, unwrap } from "../syntax";
+import { asMethodCall, isAssignment, isNamed } from "../syntax/expressions";
+import { inferredTypeOf, isFileChecked, membersOf } from "../types/compiler";
+import { instanceTypeOf, lineageOf, subclassesOf } from "./classes";
+import { addTo, filesMentioning, memoizeInProgram } from "./files";
+
+/** A place that gives some object a member of a given name. */
+export interface MemberWrite {
+  /** A `patch` is a call that is handed an object and the name, as `spyOn` and `defineProperty` are. */
+  readonly kind: "declaration" | "assignment" | "patch";
+  /** The member's declaration, the access that is written, or the call. */
+  readonly node: ts.Node;
+  /** The class or the literal that declares it, or the object that is written to. */
+  readonly holder: ts.ClassLikeDeclaration | ts.Expression;
+  /** The method, the accessor or the new value; none where that cannot be told. */
+  readonly value?: ts.Node;
+}
+
+/** What the project declares or assigns under `name` on any object that `receiver`'s type may stand for. */
+export function writesOfMember(
+  context: FileContext,
+  receiver: ts.Type,
+  name: string,
+  isWanted: (write: MemberWrite) => boolean = () => true,
+): MemberWrite[] {
+  return writesNamed(context, name).filter(
+    (write) => isWanted(write) && mayLandOn(context, receiver)(write, name),
+  );
+}
+
+/** The same by name alone, which asks for no type. */
+export const writesNamed = memoizeInProgram((context, name: string): readonly MemberWrite[] =>
+  filesMentioning(context, name).flatMap((file) => memberWritesIn(file).get(name) ?? []),
+);
+
+/** The name of the member that an access or a declaration spells out. */
+export function keyOf(node: ts.Node): string | undefined {
+  if (ts.isElementAccessExpression(node))
+    return ts.isStringLiteralLike(node.argumentExpression) ? node.argumentExpression.text : undefined;
+  const { name } = node as ts.NamedDeclaration;
+  if (!name) return undefined;
+  const key = ts.isComputedPropertyName(name) ? name.expression : undefined;
+  if (key) return ts.isStringLiteralLike(key) ? key.text : name.getText();
+  return "text" in name ? name.text : undefined;
+}
+
+export const memberWritesIn = memoize((file: ts.SourceFile) => {
+  const { SyntaxKind } = ts;
+  const index = new Map<string, MemberWrite[]>();
+  const add = (name: string | undefined, write: MemberWrite): void => {
+    if (name !== undefined) addTo(index, name, write);
+  };
+  for (const kind of [SyntaxKind.ClassDeclaration, SyntaxKind.ClassExpression] as const) {
+    for (const holder of nodesOfKind<ts.ClassLikeDeclaration>(file, kind)) {
+      const parameters = holder.members
+        .filter(ts.isConstructorDeclaration)
+        .flatMap((made) => made.parameters);
+      const fields = parameters.filter((node) => ts.isParameterPropertyDeclaration(node, node.parent));
+      for (const node of [...holder.members.filter(hasValue), ...fields])
+        add(keyOf(node), { kind: "declaration", node, holder, value: declaredValueOf(node) });
+    }
+  }
+  for (const literal of nodesOfKind<ts.ObjectLiteralExpression>(file, SyntaxKind.ObjectLiteralExpression)) {
+    const { kind, holder = literal, isDescribed } = mergingOf(literal);
+    for (const node of literal.properties)
+      add(keyOf(node), { kind, node, holder, value: isDescribed ? undefined : declaredValueOf(node) });
+  }
+  for (const kind of [SyntaxKind.PropertyAccessExpression, SyntaxKind.ElementAccessExpression] as const) {
+    for (const node of nodesOfKind<ts.PropertyAccessExpression | ts.ElementAccessExpression>(file, kind)) {
+      const writer = writerOf(node);
+      if (writer)
+        add(keyOf(node), { kind: "assignment", node, holder: node.expression, value: storedBy(node) });
+    }
+  }
+  for (const node of nodesOfKind<ts.CallExpression>(file, SyntaxKind.CallExpression)) {
+    const [holder, key] = node.arguments;
+    if (holder && key && ts.isStringLiteralLike(key) && !ts.isLiteralExpression(holder))
+      add(key.text, { kind: "patch", node, holder });
+  }
+  return index;
+});
+
+/** What `target = value`, `target ??= value` and their like store; nothing for any other write. */
+export function storedBy(target: ts.Node): ts.Expression | undefined {
+  const { parent } = outermost(target);
+  const stores =
+    isAssignment(parent) && /^(\?\?|\|\||&&)?=$/.test(ts.tokenToString(parent.operatorToken.kind) ?? "");
+  return stores && parent.left === outermost(target) ? parent.right : undefined;
+}
+
+function hasValue(member: ts.ClassElement): boolean {
+  return ts.isPropertyDeclaration(member) ? !!member.initializer : "body" in member && !!member.body;
+}
+
+function declaredValueOf(member: ts.Node): ts.Node | undefined {
+  if (ts.isPropertyAssignment(member) || ts.isPropertyDeclaration(member)) return member.initializer;
+  if (ts.isShorthandPropertyAssignment(member) || ts.isParameter(member)) return member.name;
+  return member;
+}
+
+/** `Object.assign(target, literal)` writes the literal's members to the target. */
+function mergingOf(literal: ts.Expression): {
+  kind: MemberWrite["kind"];
+  holder?: ts.Expression;
+  isDescribed?: boolean;
+} {
+  if (writerOf(literal)) return { kind: "patch", isDescribed: true };
+  const { parent } = outermost(literal);
+  const call = ts.isCallExpression(parent) ? asMethodCall(parent) : undefined;
+  const [holder] = call?.args ?? [];
+  if (!call || !holder || unwrap(holder) === literal || !isNamed(call.receiver, "Object"))
+    return { kind: "declaration" };
+  if (call.name === "assign") return { kind: "assignment", holder };
+  return call.name === "defineProperties"
+    ? { kind: "patch", holder, isDescribed: true }
+    : { kind: "declaration" };
+}
+
+const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
+  const answers = new Map<MemberWrite, boolean>();
+  const wanted = objectsOf(context, receiver);
+  const ask = ({ kind, node, holder }: MemberWrite, name: string): boolean => {
+    if (kind !== "declaration" && !ts.isClassLike(holder)) {
+      if (isGuessedHolder(context, holder)) return true;
+      return objectsOf(context, inferredTypeOf(context, unwrap(holder))).some((type) =>
+        wanted.some((other) => fits(context, type, other) || fits(context, other, type)),
+      );
+    }
+    const types = ts.isClassLike(holder)
+      ? ownersOf(context, holder, node, name)
+      : objectsOf(context, inferredTypeOf(context, outermost(holder)));
+    return types.some((type) => wanted.some((other) => fits(context, type, other)));
+  };
+  return (write: MemberWrite, name: string): boolean => {
+    const answer = answers.get(write) ?? ask(write, name);
+    answers.set(write, answer);
+    return answer;
+  };
+});
+
+function isGuessedHolder(context: FileContext, holder: ts.Expression): boolean {
+  const node = unwrap(holder);
+  const isOwn = node.kind === ts.SyntaxKind.ThisKeyword || (isAccess(node) && keyOf(node) === "prototype");
+  if (isOwn || isFileChecked(context, node.getSourceFile())) return false;
+  return !/^(module\.)?exports$/.test(node.getText());
+}
+
+/** The class, and the subclasses that inherit the member. */
+function ownersOf(
+  context: FileContext,
+  holder: ts.ClassLikeDeclaration,
+  member: ts.Node,
+  name: string,
+): ts.Type[] {
+  const isStatic = hasModifier(member, ts.SyntaxKind.StaticKeyword);
+  const [own, ...heirs] = [holder, ...subclassesOf(context, holder)].map((each) => {
+    const type = instanceTypeOf(context, each);
+    return isStatic && type.symbol ? context.checker.getTypeOfSymbol(type.symbol) : type;
+  });
+  const inherits = (heir: ts.Type): boolean =>
+    !!heir.getProperty(name)?.declarations?.some((node) => node === member);
+  return own ? [own, ...heirs.filter(inherits)] : [];
+}
+
+function objectsOf(context: FileContext, type: ts.Type): ts.Type[] {
+  return membersOf(context, type)
+    .filter(({ flags }) => !(flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void)))
+    .map((member) =>
+      member.flags & ts.TypeFlags.Unknown ? member : context.checker.getApparentType(member),
+    );
+}
+
+/** An object of type `given` may be what a `wanted` is. Type arguments are not compared. */
+function fits(context: FileContext, given: ts.Type, wanted: ts.Type): boolean {
+  if (given === wanted || (given.flags | wanted.flags) & (ts.TypeFlags.Any | ts.TypeFlags.Unknown))
+    return true;
+  const [declaration] = wanted.getSymbol()?.declarations ?? [];
+  if (declaration && lineageOf(context, given).has(declaration)) return true;
+  const names = new Set(given.getProperties().map(({ escapedName }) => escapedName));
+  return wanted
+    .getProperties()
+    .every(({ flags, escapedName }) => flags & ts.SymbolFlags.Optional || names.has(escapedName));
+}
