@@ -4,16 +4,38 @@ import { capitalised, counted } from "../data/prose";
 import { button, html, plain, prose, section } from "./dom";
 import { linkToCode, sendChoice } from "./host";
 import { icon } from "./icons";
-import { listing } from "./listing";
+import { listing, longestPiece } from "./listing";
 
-const CARD_WIDTH = 300;
+const NARROWEST_CARD = 300;
+const CHARACTER_WIDTH = 7.3;
+const CARD_CHROME = 52;
 
-/** Cards that need several rows are spread evenly over them: two and two, not three and one. */
-export function choicesSection(columns: readonly Column[], width: number): HTMLElement {
-  const rows = Math.ceil(columns.length / Math.max(Math.floor(width / CARD_WIDTH), 1));
-  const cards = html("div", { class: "cards" }, ...columns.map(card));
-  cards.style.setProperty("--columns", String(Math.ceil(columns.length / rows)));
-  return section("choices", columns.length > 1 ? "Choices" : "Code", cards);
+/**
+ * One row of cards goes above the table and the rest below it. A row holds as many as can show their code
+ * unbroken; where that is one, it is the best choice.
+ */
+export function choicesSections(columns: readonly Column[], width: number): [HTMLElement, HTMLElement?] {
+  const fitting = (some: readonly Column[]) => {
+    const needed = longestPiece(some.flatMap(({ excerpts }) => excerpts)) * CHARACTER_WIDTH + CARD_CHROME;
+    return Math.max(Math.floor(width / Math.max(needed, NARROWEST_CARD)), 1);
+  };
+  const count = columns.findLastIndex((_, index) => index < fitting(columns.slice(0, index + 1))) + 1;
+  const leading = count === 1 ? columns.slice(0, 2).slice(-1) : columns.slice(0, count);
+  const others = columns.filter((column) => !leading.includes(column));
+  const grid = (some: readonly Column[]) => {
+    const cards = html(
+      "div",
+      { class: "cards" },
+      ...some.map((column) => card(column, columns.indexOf(column))),
+    );
+    // Cards that need several rows are spread evenly over them: two and two, not three and one.
+    const rows = Math.ceil(some.length / fitting(some));
+    cards.style.setProperty("--columns", String(Math.ceil(some.length / rows)));
+    return cards;
+  };
+  const title = columns.length === 1 ? "Code" : count === 1 ? "Best choice" : "Choices";
+  const first = section("choices", title, grid(leading));
+  return others.length > 0 ? [first, section("others", "Other ways to write it", grid(others))] : [first];
 }
 
 export function refusalsSection(refusals: readonly Refusal[]): HTMLElement | undefined {

@@ -71,19 +71,30 @@ function linesOf(tokens: readonly Token[]): Token[][] {
 const tokenNode = ({ text, scope }: Token): Child =>
   scope ? html("span", { "data-scope": scope }, text) : text;
 
-/** Cuts a line before each call that is chained onto another. */
+/** Cuts a line before each call that is chained onto another, outside all brackets. */
 function linksOf(tokens: readonly Token[]): Token[][] {
-  return splitAt(tokens, ({ text, scope }) => (scope ? [text] : text.split(/(?<=\))(?=\??\.$)/)));
+  let depth = 0;
+  return splitAt(tokens, ({ text, scope }) => {
+    if (scope) return [text];
+    depth = Math.max(depth + text.replace(/[^([{]/g, "").length - text.replace(/[^)\]}]/g, "").length, 0);
+    return depth === 0 ? text.split(/(?<=\))(?=\??\.$)/) : [text];
+  });
 }
 
-/** A line that is too long wraps beneath its own indentation, between the links of a chain if it can. */
+/** A line that is too long wraps between the links of a chain, beneath its own indentation, and nowhere else. */
 function lineElement(tokens: readonly Token[]): HTMLElement {
-  const [first = [], ...rest] = linksOf(tokens);
-  const chained = rest.map((link) => html("span", { class: "chained" }, ...link.map(tokenNode)));
-  const line = html("span", { class: "line" }, ...first.map(tokenNode), ...chained, "\n");
+  const links = linksOf(tokens).map((link) => html("span", { class: "unbroken" }, ...link.map(tokenNode)));
+  const line = html("span", { class: "line" }, ...links, "\n");
   const indent = line.textContent.replaceAll("\t", " ".repeat(TAB_SIZE)).search(/[^ ]/);
   line.style.setProperty("--indent", `${indent + 2}ch`);
   return line;
+}
+
+/** The characters in the longest piece that cannot be wrapped. */
+export function longestPiece(excerpts: readonly string[]): number {
+  return excerpts
+    .flatMap((excerpt) => linesOf(tokensOf(excerpt.replaceAll("\t", " ".repeat(TAB_SIZE)))).flatMap(linksOf))
+    .reduce((longest, link) => Math.max(longest, link.map(({ text }) => text).join("").length), 0);
 }
 
 /** Highlighted code, with a gap between places that lie apart in the file. */

@@ -1,7 +1,7 @@
 import type { PanelState } from "../data/panel-messages";
 import { html } from "./dom";
 import { send, setRevision } from "./host";
-import { noticeBar, page } from "./page";
+import { keepTableInSight, noticeBar, page } from "./page";
 
 const main = html("main");
 /** Stays in the document, since a screen reader announces only changes to a region that it knows. */
@@ -24,7 +24,10 @@ function render(): void {
     subject: subjectOf(shown),
   };
   const focused = document.hasFocus() ? document.activeElement?.getAttribute("data-key") : undefined;
-  if (next.content !== drawn.content) main.replaceChildren(html("div", {}, ...page(shown, width)));
+  if (next.content !== drawn.content) {
+    main.replaceChildren(html("div", {}, ...page(shown, width)));
+    keepTableInSight(main);
+  }
   if (next.notice !== drawn.notice) status.replaceChildren(...(notice ? [noticeBar(notice)] : []));
   if (next.subject !== drawn.subject) window.scrollTo(0, 0);
   drawn = next;

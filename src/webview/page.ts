@@ -1,13 +1,18 @@
 import type { Comparison } from "../data/comparison";
 import type { Notice, PanelState } from "../data/panel-messages";
 import { counted } from "../data/prose";
-import { choicesSection, refusalsSection } from "./choices";
+import { choicesSections, refusalsSection } from "./choices";
 import { button, html, prose, type Child } from "./dom";
 import { findingSections } from "./findings";
 import { send } from "./host";
 import { icon } from "./icons";
 import { drawPicture } from "./pictures";
 import { tableSection } from "./table";
+
+/** How far down the table's second row may start, to show in a window 1,000 pixels high. */
+const FOLD = 860;
+/** Below this width the page is one long column, whatever its order. */
+const NARROW = 600;
 
 export function page(state: PanelState, width: number): Child[] {
   const { view, pinned } = state;
@@ -30,6 +35,15 @@ export function page(state: PanelState, width: number): Child[] {
   ];
 }
 
+/** The pros and cons are the point of the page, so a picture that would push them out of sight goes below them. */
+export function keepTableInSight(root: HTMLElement): void {
+  const row = root.querySelector(".weighing tbody tr:nth-child(2)");
+  const figure = root.querySelector("figure.schematic");
+  if (!row || !figure || root.clientWidth < NARROW) return;
+  const depth = row.getBoundingClientRect().top - root.getBoundingClientRect().top;
+  if (depth > FOLD) root.querySelector(".weighing")?.after(figure);
+}
+
 export function noticeBar({ tone, text, hasRecord }: Notice): HTMLElement {
   return html(
     "div",
@@ -48,14 +62,16 @@ export function noticeBar({ tone, text, hasRecord }: Notice): HTMLElement {
 }
 
 function comparisonPage(comparison: Comparison, { pinned, marked }: PanelState, width: number): Child[] {
+  const [leading, others] = choicesSections(comparison.columns, width);
   return [
     toolbar(`${comparison.file}:${comparison.line} · ${comparison.rule}`, listButton(), pinButton(pinned)),
     html("h1", {}, ...prose(comparison.sentence)),
     html("p", { class: "aside" }, ...prose(comparison.message)),
-    html("figure", {}, drawPicture(comparison.picture, width)),
-    choicesSection(comparison.columns, width),
-    refusalsSection(comparison.refusals),
+    html("figure", { class: "schematic" }, drawPicture(comparison.picture, width)),
+    leading,
     tableSection(comparison.columns, marked, width),
+    others,
+    refusalsSection(comparison.refusals),
   ];
 }
 

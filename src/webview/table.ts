@@ -30,15 +30,15 @@ export function tableSection(
     "weighing",
     "Pros and cons",
     html(
-      "p",
-      { class: "aside" },
-      "Star the criteria that matter to your team. They come first in this workspace.",
-    ),
-    html(
       "table",
       { role: "table", class: layout, "aria-labelledby": "weighing" },
       html("thead", { role: "rowgroup" }, html("tr", { role: "row" }, ...headings)),
       html("tbody", { role: "rowgroup" }, ...rows.map((row) => rowElement(row, columns))),
+    ),
+    html(
+      "p",
+      { class: "aside" },
+      "Star the criteria that matter to your team. They come first in this workspace.",
     ),
     tied.length > 0 && html("p", { class: "aside tied" }, `No difference here: ${tied.join(" · ")}`),
   );

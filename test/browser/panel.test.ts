@@ -80,12 +80,12 @@ describe("the Compare Choices panel", () => {
     await cursorIsAt("Ln 11, Col 7");
   });
 
-  it("follows the cursor, and marks what blocks a refused loop", async () => {
+  it("follows the cursor, and leads to where a refused loop waits", async () => {
     await visit(LOOPS.search);
     await visit(LOOPS.refused);
     assert.match(await panel.page.getByRole("region", { name: "Not possible here" }).innerText(), /awaits/);
     assert.equal(await panel.button(/^Apply/).count(), 0);
-    await panel.button(/^What blocks a rewrite: await send\(text\)/).click();
+    await panel.button(/^Waits: if person\.active, await send\(text\)/).click();
     await cursorIsAt("Ln 30, Col 5");
   });
 

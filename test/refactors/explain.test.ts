@@ -51,7 +51,7 @@ describe("a loop's sentence", () => {
       "Group the people by `p.team` in an object.",
     "let n = 0; for (const tag of people[0].tags) if (tag) n++; return n;":
       "Keep the elements of `people[0].tags` where `tag`, and count them.",
-    "while (values.pop()) console.log(1);": "Repeat the body while `values.pop()`.",
+    "while (values.pop()) console.log(1);": "Repeat the body while `values.pop()`, changing `values`.",
     "const out = []; for (const p of people) { const a = p.age; const b = a * a; out.push(b); } return out;":
       "Work out `a` and `b` for each of the people, take `b`, and collect them in an array.",
   };
@@ -106,15 +106,6 @@ describe("a loop's picture", () => {
       [isEager("people.map((p) => p.age).some((age) => age > 1)"), isEager("people.some((p) => p.active)")],
       [true, false],
     );
-  });
-
-  it("marks the statement that blocks a refused loop", () => {
-    const { picture } = explained(
-      `async ${inFunction("for (const p of people) { console.log(p); console.log(await p); }")}`,
-    );
-    assert.equal(picture.blocker.code, "console.log(await p);");
-    assert.match(picture.blocker.reason, /awaits/);
-    assert.equal(explained(NAMES).picture.blocker, undefined);
   });
 });
 

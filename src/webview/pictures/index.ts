@@ -1,11 +1,14 @@
 import type { Picture } from "../../data/picture";
 import { svg } from "../dom";
+import { drawAwaiting } from "./awaiting";
 import { drawControl } from "./control";
 import { drawDispatch } from "./dispatch";
 import { drawClosure, drawFlow } from "./hub";
+import { drawLanes } from "./lanes";
 import { drawPipeline } from "./pipeline";
 import type { Drawing } from "./shapes";
 import { drawShuffle } from "./shuffle";
+import { drawState } from "./state";
 
 /** Past this, lines only get longer and labels further from what they label. */
 const WIDEST = 1400;
@@ -14,6 +17,9 @@ const MARGIN = 2;
 
 const TITLES: Record<Picture["kind"], string> = {
   pipeline: "What happens to the elements, step by step",
+  lanes: "What each job of the loop does with the elements",
+  state: "What is set before the loop, what each round does, and the ways out",
+  awaiting: "The rounds in turn, against the same rounds overlapping",
   control: "Who holds control: push against pull",
   flow: "What flows in and what is written",
   closure: "What is fixed once and what each call gives",
@@ -39,6 +45,12 @@ function draw(picture: Picture, width: number): Drawing {
   switch (picture.kind) {
     case "pipeline":
       return drawPipeline(picture, width);
+    case "lanes":
+      return drawLanes(picture, width);
+    case "state":
+      return drawState(picture, width);
+    case "awaiting":
+      return drawAwaiting(picture, width);
     case "control":
       return drawControl(picture, width);
     case "flow":

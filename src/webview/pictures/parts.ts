@@ -1,19 +1,40 @@
-import type { Part } from "../../data/picture";
+import type { GuardedPart, Part } from "../../data/picture";
 import type { Child } from "../dom";
 import { frame, moved, PADDING, partGroup, spokenPart, stacked, type Drawing } from "./shapes";
 import { heightOf, label, wrap } from "./text";
 
-const CHIP_PADDING = 5;
+const CHIP_PADDING = 3;
+const CHIP_INDENT = 7;
 const MOST_CHIPS = 6;
 
 /** A box with some of the user's code and its type. `role` says what it is to the picture. */
-export function chip(part: Part, role: string, width: number, style = "chip"): Drawing {
-  const inner = width - 2 * (CHIP_PADDING + 2);
-  const lines = [...wrap("code", part.code, inner, 2), ...wrap("type", part.type, inner, 1)];
+export function chip(part: GuardedPart, role: string, width: number, style = "chip"): Drawing {
+  const inner = width - 2 * CHIP_INDENT;
+  const lines = [
+    ...wrap("type", part.when, inner, 2),
+    ...wrap("code", part.code, inner, 2),
+    ...wrap("type", part.type, inner, 1),
+  ];
   const height = heightOf(lines) + 2 * CHIP_PADDING;
   const box = frame({ x: 0, y: 0, width, height }, style);
-  const text = label(lines, CHIP_PADDING + 2, CHIP_PADDING);
-  return { nodes: [partGroup(part, `${role}: ${spokenPart(part)}`, box, text)], height };
+  const text = label(lines, CHIP_INDENT, CHIP_PADDING);
+  return {
+    nodes: [partGroup(part, `${role}: ${part.when ? `${part.when}, ` : ""}${spokenPart(part)}`, box, text)],
+    height,
+  };
+}
+
+/** One chip under another, and how many are left out. */
+export function chips(
+  parts: readonly GuardedPart[],
+  role: string,
+  width: number,
+  most = MOST_CHIPS,
+): Drawing {
+  const shown = parts.length > most ? parts.slice(0, most - 1) : parts;
+  const hidden = parts.length - shown.length;
+  const more = hidden > 0 ? [paragraph("caption", `and ${hidden} more`, width)] : [];
+  return stacked([...shown.map((part) => chip(part, role, width)), ...more], 4);
 }
 
 export function paragraph(style: "name" | "caption", text: string, width: number): Drawing {
@@ -35,14 +56,11 @@ export const SKETCH_HEIGHT = 22;
 /** A titled frame around parts that play one role. */
 export function groupBox({ title, caption, parts, sketch, style }: Group, width: number): Drawing {
   const inner = width - 2 * PADDING;
-  const shown = parts.length > MOST_CHIPS ? parts.slice(0, MOST_CHIPS - 1) : parts;
-  const hidden = parts.length - shown.length;
   const content = stacked(
     [
       stacked([paragraph("name", title, inner), paragraph("caption", caption, inner)], 0),
       ...(sketch ? [{ nodes: sketch, height: SKETCH_HEIGHT }] : []),
-      ...shown.map((part) => chip(part, title, inner)),
-      ...(hidden > 0 ? [paragraph("caption", `and ${hidden} more`, inner)] : []),
+      chips(parts, title, inner),
     ],
     6,
   );

@@ -1,13 +1,11 @@
-import { spansOverlap } from "../../data/edits";
 import type { PipelinePicture, PipelineStep } from "../../data/picture";
-import { plain, type Child } from "../dom";
-import { LANES, travel } from "./elements";
-import { MOTIONS, type Track } from "./motions";
+import type { Child } from "../dom";
+import { captionOf, drawMotion } from "./motions";
+import { LANES, travel } from "./motions/journey";
+import type { Track } from "./motions/scene";
 import {
   frame,
   GAP,
-  mark,
-  moved,
   PADDING,
   partGroup,
   share,
@@ -35,19 +33,18 @@ interface Layout {
 
 /** Steps run left to right where they fit, and top to bottom where they do not. */
 export function drawPipeline(picture: PipelinePicture, width: number): Drawing {
-  const { steps, blocker } = picture;
+  const { steps } = picture;
   const stepWidth = Math.min(share(width, steps.length), WIDEST_STEP);
   const downward = stepWidth < NARROWEST_STEP;
   const journey = travel(picture);
-  const blocked = steps.findLast(({ span }) => span && blocker?.span && spansOverlap(span, blocker.span));
   const drawStep = (step: PipelineStep, index: number): Drawing => {
     const { track, words, ...size } = downward ? asRow(step, width) : asColumn(step, steps, stepWidth);
     const group = partGroup(
       step,
       `${step.name}: ${spokenPart(step)}. ${captionOf(step)}.`,
-      frame({ x: 0, y: 0, ...size }, step === blocked ? "blocked" : ""),
+      frame({ x: 0, y: 0, ...size }),
       ...words,
-      ...MOTIONS[step.motion].draw({
+      ...drawMotion(step.motion, {
         track,
         passages: journey.steps[index] ?? [],
         journey,
@@ -56,15 +53,7 @@ export function drawPipeline(picture: PipelinePicture, width: number): Drawing {
     );
     return { nodes: [group], height: size.height };
   };
-  const flow = downward
-    ? stacked(steps.map(drawStep), ROW_GAP)
-    : sideBySide(steps.map(drawStep), stepWidth + GAP);
-  const fullWidth = downward ? width : steps.length * (stepWidth + GAP) - GAP;
-  return blocker ? stacked([flow, drawBlocker(blocker, fullWidth)], ROW_GAP) : flow;
-}
-
-function captionOf(step: PipelineStep): string {
-  return step.caption ?? MOTIONS[step.motion].caption;
+  return downward ? stacked(steps.map(drawStep), ROW_GAP) : sideBySide(steps.map(drawStep), stepWidth + GAP);
 }
 
 function headingOf({ name, code, type }: PipelineStep, width: number): Line[] {
@@ -99,24 +88,4 @@ function asColumn(step: PipelineStep, all: readonly PipelineStep[], width: numbe
     label(captionLines(step), PADDING, top + BAND + 4),
   ];
   return { width, height, words, track: { downward: false, gap: GAP, at } };
-}
-
-function drawBlocker(blocker: NonNullable<PipelinePicture["blocker"]>, width: number): Drawing {
-  const left = PADDING + 22;
-  const textWidth = width - left - PADDING;
-  const reason = plain(blocker.reason);
-  const lines = [
-    ...wrap("name", "What blocks a rewrite", textWidth),
-    ...wrap("code", blocker.code, textWidth),
-    ...wrap("caption", reason, textWidth, 6),
-  ];
-  const height = heightOf(lines) + 2 * PADDING;
-  const group = partGroup(
-    blocker,
-    `What blocks a rewrite: ${spokenPart(blocker)}. ${reason}`,
-    frame({ x: 0, y: 0, width, height }, "blocked blocker"),
-    mark("refused", { x: PADDING + 7, y: PADDING + 8 }),
-    moved([label(lines, 0, 0)], left, PADDING),
-  );
-  return { nodes: [group], height };
 }

@@ -110,6 +110,10 @@ export function token(at: Point, form: number, text: string, style = ""): SVGEle
   );
 }
 
+export function bolt({ x, y }: Point): SVGElement {
+  return svg("path", { class: "effect", d: `M${x + 2},${y - 8} l-7,9.5 h4.5 l-1.5,6.5 l7,-9.5 h-4.5 z` });
+}
+
 export function mark(name: keyof typeof ICON_PATHS, at: Point, size = 14): SVGElement {
   const transform = `translate(${at.x - size / 2} ${at.y - size / 2}) scale(${size / 16})`;
   return svg("path", { class: `mark icon-${name}`, d: ICON_PATHS[name], transform });

@@ -132,9 +132,8 @@ function collectScenes(terminal: CollectTerminal, ending: Ending): Scene[] {
 }
 
 function partitionScene({ test, passed, failed }: PartitionTerminal, span: Span | undefined): Scene {
-  const caption = "Sends each one way or the other";
   return {
-    step: { name: "partition", motion: "group", code: test.condition.getText(), span, caption },
+    step: { name: "partition", motion: "partition", code: test.condition.getText(), span },
     noun: "a partition",
     say: (them) =>
       `split ${them.all} by ${quote(test.condition)} into ${quote(passed.target)} and ${quote(failed.target)}`,
@@ -147,8 +146,8 @@ function keyedScene(
   isElement: boolean,
 ): Scene {
   const isGroup = kind === "group";
-  const caption = isGroup ? undefined : "Files each under its key; a repeated key overwrites";
-  const step = ending.into(target, isGroup ? "group" : "index", isGroup ? "group" : "collect", caption);
+  const motion = isGroup ? "group" : "index";
+  const step = ending.into(target, motion, motion);
   return {
     step: { ...step, code: `${key.getText()} → ${value.getText()}` },
     noun: isGroup ? "a grouping" : "an index by key",

@@ -5,8 +5,16 @@ import type { Value } from "../../../analysis/loops/model";
 import { spanOf, unwrap } from "../../../analysis/syntax";
 import { isAny, typeOf } from "../../../analysis/types";
 import type { Span } from "../../../data/finding";
-import type { Motion, Part, PipelineStep } from "../../../data/picture";
+import type { Motion, Part, Picture, PipelinePicture, PipelineStep } from "../../../data/picture";
 import { code } from "../../../data/prose";
+
+/** What some code does, in words and as a picture. */
+export interface Story {
+  readonly sentence: string;
+  readonly picture: Picture;
+  /** What it amounts to, such as "a filter, then a map"; nothing where it is no algorithm. */
+  readonly purpose?: string;
+}
 
 /** The words for the elements. The first clause of a sentence names them, and later ones point back. */
 export interface Them {
@@ -44,7 +52,17 @@ const MOST_CLAUSES = 5;
 const AGAIN: Them = { all: "them", some: "those", each: "each", from: "" };
 const REST: Them = { all: "the rest", some: "those", each: "each of the rest", from: " from the rest" };
 
-export function sentenceOf(subject: string, scenes: readonly Scene[]): string {
+export function pipelineStory(
+  subject: string,
+  source: PipelineStep,
+  scenes: readonly Scene[],
+  order: Pick<PipelinePicture, "backward" | "eager"> = {},
+): Story {
+  const picture = { kind: "pipeline", steps: [source, ...scenes.map(({ step }) => step)], ...order } as const;
+  return { sentence: sentenceOf(subject, scenes), picture, purpose: purposeOf(scenes) };
+}
+
+function sentenceOf(subject: string, scenes: readonly Scene[]): string {
   const [, members, whose] = /^the (\w+) (.+)$/s.exec(subject) ?? [];
   const each = members ? `each ${pluralize.singular(members)} ${whose}` : `each of ${subject}`;
   const first = { all: subject, some: subject, each, from: ` from ${each}` };
@@ -61,7 +79,7 @@ function shortened(clauses: readonly string[]): readonly string[] {
   return [...clauses.slice(0, 2), `pass through ${clauses.length - 3} more steps`, ...clauses.slice(-1)];
 }
 
-export function purposeOf(scenes: readonly Scene[]): string | undefined {
+function purposeOf(scenes: readonly Scene[]): string | undefined {
   if (scenes.at(-1)?.step.motion === "visit") return undefined;
   const nouns = scenes
     .flatMap(({ noun }) => noun ?? [])

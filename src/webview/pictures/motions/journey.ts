@@ -1,4 +1,4 @@
-import type { Motion, PipelinePicture } from "../../data/picture";
+import type { Motion, PipelinePicture } from "../../../data/picture";
 
 /** A schematic element on its way through a pipeline. */
 export interface Element {
@@ -43,15 +43,28 @@ export function travel({ steps: parts, backward, eager }: PipelinePicture): Jour
   }
   const stops = motions.at(-1) === "stop" || motions.at(-1) === "stop-on-miss";
   const stopper = stops ? elements[Math.floor(elements.length / 2)] : undefined;
-  const lastRead = stopper && !eager ? numbers.indexOf(stopper.origin) : SOURCE_SIZE;
+  const failed = steps[motions.indexOf("take-while")]?.find(({ outputs }) => outputs.length === 0);
+  const last = stopper ?? failed?.input;
+  const lastRead = last && !eager ? numbers.indexOf(last.origin) : SOURCE_SIZE;
   return { steps, stopper, isUnread: ({ origin }) => numbers.indexOf(origin) > lastRead };
 }
 
+/** Which elements a step drops, by their place among those that reach it. */
+const DROPS: Partial<Record<Motion, (place: number, count: number) => boolean>> = {
+  drop: (place) => place % 3 === 1,
+  distinct: (place) => place === 2 || place === 4,
+  "take-while": (place, count) => place >= count / 2,
+  "drop-while": (place, count) => place < count / 3,
+  pairs: (place) => place === 0,
+};
+const CHANGES: readonly Motion[] = ["change", "zip", "pairs", "scan"];
+
 function pass(motion: Motion, inputs: readonly Element[]): Passage[] {
   if (motion === "fan-out") return fanOut(inputs);
-  return inputs.map((input, index) => {
-    if (motion === "drop" && index % 3 === 1) return { input, outputs: [] };
-    return { input, outputs: [motion === "change" ? { ...input, form: input.form + 1 } : input] };
+  return inputs.map((input, place) => {
+    if (DROPS[motion]?.(place, inputs.length)) return { input, outputs: [] };
+    const lane = motion === "pairs" ? (input.lane + (inputs[place - 1]?.lane ?? 0)) / 2 : input.lane;
+    return { input, outputs: [{ ...input, lane, form: input.form + Number(CHANGES.includes(motion)) }] };
   });
 }
 
