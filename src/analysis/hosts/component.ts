@@ -14,8 +14,8 @@ export interface ComponentScript extends Span {
 export interface Component {
   readonly framework: Framework;
   readonly scripts: readonly ComponentScript[];
-  /** The code in its markup: expressions, directives and the names of tags, one to a line. */
-  readonly markupCode: string;
+  /** The code in its markup: expressions, directives and the names of tags. */
+  readonly markupCode: readonly string[];
 }
 
 const components = new WeakMap<ts.SourceFile, Component>();

@@ -41,7 +41,7 @@ function componentScript(text: string, framework: Framework): Script {
   const stores = framework === "svelte" ? storesCode(written, isTypeScript) : "";
   const generics = elements.map(({ attributes }) => attributes.get("generic") ?? attributes.get("generics"));
   const parameters = isTypeScript && generics.find(Boolean);
-  const component = { framework, scripts, markupCode: markup.code.join("\n") };
+  const component = { framework, scripts, markupCode: markup.code };
   return {
     code: written + stores + (parameters ? typeParametersCode(parameters) : ""),
     language: `${isTypeScript ? "ts" : "js"}${hasJsx ? "x" : ""}`,

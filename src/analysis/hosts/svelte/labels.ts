@@ -1,0 +1,64 @@
+import { ts } from "ts-morph";
+import { caveat, type Concern, obstacle } from "../../concern";
+import type { FileContext } from "../../context";
+import { isVariableName } from "../../names/scope";
+import { contains, quoted } from "../../syntax";
+import { rootOf } from "../../syntax/expressions";
+import { findIn, type Host, isDropped, isOutside, isWithin } from "../host";
+import { assignmentThrough, isState, isWithoutRunes, labelAround, mayChange, usesOf } from "./state";
+
+/** A `$:` statement runs again when a variable that its own text reads changes, and after those that assign one. */
+export const svelteLabels: Host = {
+  reads: isWithoutRunes,
+
+  *replacing(context, rewrite) {
+    const label = rewrite.removed.map(labelAround).find(Boolean);
+    if (!label) return;
+    if (rewrite.removed.some((node) => contains(node, label.statement)))
+      yield obstacle("`$:` makes Svelte run this very statement again when what it reads changes", label);
+    const assigned = (rewrite.assigned ?? []).map(rootOf).filter(ts.isIdentifier);
+    for (const name of assigned.filter((name) => isState(context, name) && mayChange(context, name, label))) {
+      yield caveat(
+        `${quoted(name)} is also assigned elsewhere; this assumes that it does not matter whether \`$:\` then runs again`,
+        name,
+      );
+    }
+    const isAssigned = ({ text }: ts.Identifier): boolean => assigned.some((name) => name.text === text);
+    yield lostDependency(context, label, (name) => isDropped(rewrite, name) && !isAssigned(name));
+  },
+
+  *moving(context, { code, to, passed = [] }) {
+    const label = code.map(labelAround).find(Boolean);
+    if (!label || !isOutside(to, label)) return;
+    const isPassed = ({ text }: ts.Identifier): boolean => passed.some(({ name }) => name.text === text);
+    yield lostDependency(context, label, (name) => isWithin(code, name) && !isPassed(name));
+    const written = findIn(code, isVariableName).find(
+      (name) => assignmentThrough(name) && isState(context, name),
+    );
+    if (written)
+      yield obstacle(
+        `Svelte orders its \`$:\` statements by what they assign, and would not see ${quoted(written)}`,
+        written,
+      );
+  },
+};
+
+function lostDependency(
+  context: FileContext,
+  label: ts.LabeledStatement,
+  leaves: (name: ts.Identifier) => boolean,
+): Concern | undefined {
+  const stays = (use: ts.Identifier): boolean =>
+    contains(label, use) && !leaves(use) && !assignmentThrough(use);
+  const lost = findIn([label], isVariableName).find(
+    (name) =>
+      leaves(name) &&
+      isState(context, name) &&
+      mayChange(context, name) &&
+      !usesOf(context, name).some(stays),
+  );
+  return (
+    lost &&
+    obstacle(`\`$:\` would no longer mention ${quoted(lost)}, and not run again when it changes`, lost)
+  );
+}
