@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
-import { projectFilesOf, wordsNamed } from "../callbacks/words";
 import type { FileContext } from "../context";
-import { typesOverlap } from "../objects/aliasing";
+import { writesOfMember } from "../project/members";
 import { isLambda, unwrap } from "../syntax";
 import { functionBoundUses } from "../syntax/control-flow";
 import { isLiteral, isPath } from "../syntax/expressions";
@@ -94,32 +93,7 @@ function functionsOf(
 
 /** The members of other classes and objects that `owner.name` may mean, and the writes that may replace it. */
 function standInsOf(context: FileContext, { expression, name }: ts.PropertyAccessExpression): ts.Node[] {
-  const { checker, program } = context;
-  const owner = checker.getNonNullableType(typeOf(context, expression));
-  const mayStandIn = ({ parent }: ts.Node): boolean =>
-    (ts.isClassLike(parent) && !!parent.heritageClauses && inherits(context, parent, owner)) ||
-    typesOverlap(context, typeOf(context, parent), owner);
-  const members = projectFilesOf(program)
-    .flatMap((file) => wordsNamed(file, name.text))
-    .filter((word) => (word.parent as ts.NamedDeclaration).name === word)
-    .map(({ parent }) => parent)
-    .filter(
-      (member) => (ts.isClassElement(member) || ts.isObjectLiteralElement(member)) && mayStandIn(member),
-    );
-  return [...members, ...replacersOf(context, owner, name.text)];
-}
-
-/** Type arguments and the static side can hide from assignability that one class extends another. */
-function inherits(context: FileContext, subclass: ts.ClassLikeDeclaration, owner: ts.Type): boolean {
-  const wanted = context.checker.getApparentType(owner).getSymbol();
-  const bases = new Set((typeOf(context, subclass).getSymbol()?.declarations ?? []).filter(ts.isClassLike));
-  for (const { heritageClauses = [] } of bases) {
-    const symbols = heritageClauses.flatMap(({ types }) =>
-      types.map((type) => typeOf(context, type).getSymbol()),
-    );
-    if (symbols.includes(wanted)) return true;
-    for (const base of symbols.flatMap((symbol) => symbol?.declarations ?? []).filter(ts.isClassLike))
-      bases.add(base);
-  }
-  return false;
+  const owner = context.checker.getNonNullableType(typeOf(context, expression));
+  const declared = writesOfMember(context, owner, name.text, ({ kind }) => kind === "declaration");
+  return [...declared.map(({ node }) => node), ...replacersOf(context, owner, name.text)];
 }

@@ -55,7 +55,7 @@ describe("reading a value at another time", () => {
       `class A { private n: number; constructor() { this.n = 1; } m() { early(); return () => read(this.n); } ${more} }`;
     verdict("a private field that only the constructor sets", field(""), SAFE);
     verdict("a private field that a method sets", field("bump() { this.n++; }"), CHANGES);
-    const API = "export class Api { get() {} }\nexport const api = new Api();\n";
+    const API = "export class Api { get() {} post() {} }\nexport const api = new Api();\n";
     verdict("a method", API + later("api.get"), SAFE);
     for (const replacement of [
       "api.get = () => {};",
