@@ -1,4 +1,5 @@
 import fs from "node:fs";
+import { compatData } from "./compat-data.mjs";
 import { noticesFor } from "./notices.mjs";
 import { inRoot, ROOT } from "./paths.mjs";
 import { slimCompiler } from "./slim-compiler.mjs";
@@ -10,6 +11,12 @@ const NODE = { platform: "node", target: "node20", mainFields: ["module", "main"
 const BUNDLES = [
   { ...NODE, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] },
   { ...NODE, entryPoints: ["src/engine/worker.ts"], outfile: "dist/worker.js", plugins: [slimCompiler] },
+  {
+    ...NODE,
+    entryPoints: ["src/engine/projects/runtimes.ts"],
+    outfile: "dist/runtimes.js",
+    plugins: [compatData],
+  },
   { ...NODE, entryPoints: ["src/cli/worker.ts"], outfile: "dist/cli-worker.js" },
   {
     ...NODE,

@@ -3,8 +3,8 @@ import { inRoot } from "./paths.mjs";
 
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
 const NOTICE_FILE = /^(licen[cs]e|notice|copying|ThirdPartyNotice)/i;
-/** ts-morph carries a copy of the compiler, but not the compiler's licence. */
-const CARRIED = ["node_modules/typescript"];
+/** ts-morph carries a copy of the compiler, but not the compiler's licence; MDN's data is copied in by the build. */
+const CARRIED = ["node_modules/typescript", "node_modules/@mdn/browser-compat-data"];
 
 /**
  * The licences of the packages that went into the bundles.

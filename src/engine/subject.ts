@@ -34,7 +34,7 @@ export class Subject {
   }
 
   get problems(): string[] {
-    return [...this.project.plan.problems, ...this.settings.problems, ...this.survey.problems];
+    return [...this.project.problemsOf(this.file), ...this.settings.problems, ...this.survey.problems];
   }
 
   find(key: FindingKey): Examined | undefined {
@@ -58,6 +58,7 @@ export class Subject {
   private surveyOf(program: ts.Program, file: ts.SourceFile): Survey {
     const host = {
       installedTypeScript: this.project.plan.version,
+      ownPackage: this.project.packageOf(file),
       embedded: sourceOf(file).blocks !== undefined,
     };
     const last = lastContexts.get(program);

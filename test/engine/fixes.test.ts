@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
 import fc from "fast-check";
 import { applyEdits } from "../../src/data/edits";
 import type { Edit } from "../../src/data/finding";
@@ -60,6 +62,18 @@ describe("bulk fixes", () => {
       reports.map(({ before, edits }) => applyEdits(before, edits)),
       ["1;", 'become("missing"); 2;', "3;"],
     );
+  });
+
+  it("drops a rewrite that breaks a file which uses the changed declaration", () => {
+    const { text, dropped } = workspace({
+      ...PROJECT,
+      "a.ts": `export const size = () => become("'large'") as any;\nexport const kept = () => become("2");`,
+      "barrel.ts": 'export * from "./a";',
+      "between.ts": 'import { kept as other } from "./barrel"; export const passed = other();',
+      "user.ts": 'import { passed } from "./between"; export const nothing: void = passed;',
+    }).fix("a.ts");
+    assert.equal(text, `export const size = () => 'large' as any;\nexport const kept = () => become("2");`);
+    assert.match(dropped[0]!, /^Line 2: .* add a compile error to user\.ts: Type 'number' is not assignable/);
   });
 
   it("fixes what lies inside a dropped rewrite", () => {
@@ -164,6 +178,30 @@ describe("preparing a choice", () => {
       ok: false,
       reason: "The rewrite would add a compile error to b.ts: Cannot find name 'missing'.",
     });
+  });
+
+  it("declines one that breaks a script which it leaves alone", () => {
+    const { engine, at } = workspace({
+      ...PROJECT,
+      "a.ts": 'become("interface Row { id: 1 }");',
+      "b.ts": "interface Row {} const row: Row = {};",
+    });
+    const prepared = engine.prepare(at("a.ts"), KEY, "toy");
+    assert.match(prepared.ok ? "" : prepared.reason, /compile error to b\.ts: Property 'id' is missing/);
+  });
+
+  it("tries the new text however the path is spelled, where the file system ignores case", () => {
+    const { root, at } = workspace({ ...PROJECT, "src/a.ts": 'become("missing");' });
+    if (!fs.existsSync(at("SRC"))) fs.symlinkSync(at("src"), at("SRC"), "junction");
+    const script = `require("./src/refactors");
+      if (process.platform === "linux") Object.defineProperty(process, "platform", { value: "darwin" });
+      const engine = new (require("./src/engine").Engine)();
+      const [root, file] = process.argv.slice(1);
+      engine.configure([{ path: root, settings: {} }], {});
+      const { project } = engine.session.locate(file.replaceAll("\\\\", "/"));
+      console.log(project.programWith(new Map([[file, "tried;"]])).getSourceFile(file).text);`;
+    const printed = execFileSync(process.execPath, ["-r", "tsx/cjs", "-e", script, root, at("SRC/a.ts")]);
+    assert.equal(printed.toString().trim(), "tried;");
   });
 
   it("declines one whose code has gone", () => {

@@ -154,6 +154,48 @@ describe("projects", () => {
     );
   });
 
+  describe("with imports that do not resolve", () => {
+    const IMPORTS = {
+      "a.ts": 'import { a } from "absent/deep";',
+      "sub/b.js": 'const b = require("@gone/b");',
+    };
+    const saidOf = (files: Record<string, string>, names = Object.keys(IMPORTS)) => {
+      const config = tsconfig({ allowJs: true, module: "preserve" });
+      const { engine, at } = workspace({ "tsconfig.json": config, ...IMPORTS, ...files });
+      return [...new Set(names.flatMap((name) => engine.analyse(at(name)).problems))];
+    };
+
+    for (const [files, cause] of [
+      [{}, /dependencies are not installed/],
+      [
+        { "node_modules/other/index.js": "" },
+        /\("@gone\/b", "absent"\), probably because they are not installed/,
+      ],
+      [{ ".pnp.cjs": "throw 1;" }, /Yarn Plug'n'Play/],
+      [{ "deno.jsonc": "{}" }, /Deno/],
+      [
+        { "node_modules/.keep": "", "a.ts": 'import x from "@/x";' },
+        /aliases that the tsconfig's `paths` lacks/,
+      ],
+    ] as const)
+      it(`says once: ${cause.source}`, () => {
+        const said = saidOf(files);
+        assert.equal(said.length, 1);
+        assert.match(said[0]!, cause);
+      });
+
+    it("says nothing of what has no types to miss", () => {
+      const files = {
+        "node_modules/untyped/index.js": "",
+        "shims.d.ts": 'declare module "made-up/*";',
+        "c.js": `import fs from "node:fs"; import os from "os"; import u from "untyped"; import m from "made-up/x";
+          import "only-for-effect"; import logo from "@/logo.svg"; import icons from "virtual:icons";
+          import Page from "./Page.vue"; try { require("optional"); } catch {}`,
+      };
+      assert.deepEqual(saidOf(files, ["c.js"]), []);
+    });
+  });
+
   describe("under the project's own TypeScript", () => {
     it("takes that version's defaults for target, strict and types", () => {
       const files = {
@@ -185,6 +227,68 @@ describe("projects", () => {
           .messages("a.ts")
           .filter((type) => type !== "any").length;
       assert.deepEqual(["4.9.5", "5.3.3", "5.5.4", "5.6.2"].map(known), [0, 1, 2, 3]);
+    });
+
+    it("gives the DOM neither ES2015 nor iterators before version 6", () => {
+      const known = (version: string, ...lib: string[]) =>
+        workspace({
+          ...typeScript(version),
+          "tsconfig.json": tsconfig({ lib }),
+          "a.ts": "typeOf(document.title); typeOf([1].find); typeOf(document.childNodes.entries);",
+        })
+          .messages("a.ts")
+          .map((type) => type !== "any");
+      assert.deepEqual(known("5.9.3", "es5", "dom"), [true, false, false]);
+      assert.deepEqual(known("4.9.5", "es2020", "dom"), [true, true, false]);
+      assert.deepEqual(known("5.9.3", "es2020", "dom", "dom.iterable"), [true, true, true]);
+      assert.deepEqual(known("6.0.2", "es5", "dom"), [true, true, true]);
+    });
+
+    it("understands a newer compiler's editions, and passes over its other options", () => {
+      const configs = [
+        { target: "ES2026", lib: undefined },
+        { lib: ["es2027"] },
+        { lib: undefined, brandNew: true },
+      ];
+      for (const options of configs) {
+        const { engine, at } = workspace({
+          ...typeScript("7.1.2"),
+          "base.json": tsconfig(options),
+          "tsconfig.json": '{ "extends": "./base.json" }',
+          "a.ts": LAST,
+        });
+        const { findings, problems } = engine.analyse(at("a.ts"));
+        assert.deepEqual([findings[0]?.message, problems], ["number | undefined", []]);
+      }
+    });
+
+    it("keeps an old compiler's low default target despite a misspelled option", () => {
+      const { engine, at } = workspace({
+        ...typeScript("5.9.3"),
+        "tsconfig.json": '{ "compilerOptions": { "strickt": true } }',
+        "a.ts": "typeOf([1].find);",
+      });
+      const { findings, problems } = engine.analyse(at("a.ts"));
+      assert.equal(findings[0]?.message, "any");
+      assert.match(problems[0]!, /strickt/);
+    });
+
+    it("gives unchecked JavaScript ES2022 where its jsconfig names no target", () => {
+      const files = { "jsconfig.json": "{}", "a.js": `typeOf([1].includes(1)); ${LAST}` };
+      for (const version of ["5.9.3", "7.1.2"])
+        assert.deepEqual(workspace({ ...files, ...typeScript(version) }).messages("a.js"), [
+          "boolean",
+          "any",
+        ]);
+    });
+
+    it("takes the version from a pnpm catalog", () => {
+      const { messages } = workspace({
+        "pnpm-workspace.yaml": "catalog:\n  '@types/node': ^22.1.0\n  typescript: ~5.3.2\n",
+        "app/package.json": '{ "devDependencies": { "typescript": "catalog:" } }',
+        "app/a.ts": "facts();",
+      });
+      assert.deepEqual(JSON.parse(messages("app/a.ts")[0]!).version, { major: 5, minor: 3 });
     });
 
     it("reads the version without loading the package, or else takes the declared one", () => {

@@ -1,3 +1,4 @@
+import { createRequire } from "node:module";
 import { Project, ts } from "ts-morph";
 import { createContext, type OwnPackage } from "../../src/analysis/context";
 import { applyEdits } from "../../src/data/edits";
@@ -17,9 +18,14 @@ export interface Sample {
   files?: Record<string, string>;
   compilerOptions?: Record<string, unknown>;
   installedTypeScript?: { major: number; minor: number };
+  /** Shorthand for the runtimes of `ownPackage`. */
+  browserslist?: string;
   ownPackage?: OwnPackage;
   longLambda?: { maxStatements: number; maxDepth: number };
 }
+
+/** The data is large, and few tests need it. */
+const loadRuntimes = () => createRequire(__filename)("../../src/engine/projects/runtimes");
 
 const libraries = new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
 const parsedLibraries = new Map();
@@ -70,7 +76,11 @@ function programOf(texts: Record<string, string>, sample: Sample) {
 
 export function contextOf(code: string, sample: Sample = {}) {
   const program = programOf({ ...sample.files, [mainPath(sample)]: code }, sample);
-  return createContext(program, program.getSourceFile(mainPath(sample)), sample);
+  const ownPackage = sample.browserslist && {
+    runtimes: () => loadRuntimes().runtimesOf({ browsers: sample.browserslist }),
+    dependency: () => undefined,
+  };
+  return createContext(program, program.getSourceFile(mainPath(sample)), { ownPackage, ...sample });
 }
 
 /** Every draft that the finders make of `code`, on request or not, in source order. */

@@ -4,7 +4,7 @@ import type { Filter } from "../findings/survey";
 import type { Project } from "../projects/project";
 import type { Subject } from "../subject";
 import { composeEdits } from "./compose";
-import { newError } from "./net";
+import { describeError, newError } from "./net";
 import { applied, independent, type Rewrite, rewritesIn } from "./rewrites";
 import { sift, type Verdict } from "./sift";
 
@@ -34,8 +34,9 @@ export function fixInBulk(project: Project, subjects: readonly Subject[], filter
   return hopeful.flatMap((outcome) => {
     const { subject } = outcome;
     const errorIn = (program: ts.Program): string | undefined => {
-      subject.checkpoint();
-      return newError(project.program, program, subject.file.fileName);
+      const { fileName } = subject.file;
+      const error = newError(project.program, program, fileName, () => subject.checkpoint());
+      return error && describeError(error, fileName);
     };
     if (outcome.applied === 0 || errorIn(after) === undefined) return [outcome];
     const errorWith = (text: string): string | undefined => errorIn(programOf(project, [{ subject, text }]));

@@ -1,15 +1,48 @@
+import path from "node:path";
 import { ts } from "ts-morph";
+import { keyOf } from "../files/paths";
+import { isChecked, usersOf } from "./users";
 
 /** Unknown, doubled or early names, and writes to a constant: errors in any JavaScript, whatever its types. */
 const BINDING_ERRORS = new Set([2300, 2304, 2448, 2451, 2552, 2588, 18004]);
 
 interface Internals {
-  readonly checkJsDirective?: { readonly enabled: boolean };
   readonly bindDiagnostics: readonly ts.Diagnostic[];
 }
 
-/** The first compile error that a file has in `after` and did not have in `before`. */
-export function newError(before: ts.Program, after: ts.Program, fileName: string): string | undefined {
+export interface NewError {
+  readonly fileName: string;
+  readonly message: string;
+}
+
+/** The first compile error that `after` adds to a changed file, or to a file that uses its declarations. */
+export function newError(
+  before: ts.Program,
+  after: ts.Program,
+  changed: string,
+  pulse: () => void,
+): NewError | undefined {
+  const errorIn = (fileName: string): NewError | undefined => {
+    pulse();
+    const message = newErrorIn(before, after, fileName);
+    return message === undefined ? undefined : { fileName, message };
+  };
+  const own = errorIn(changed);
+  if (own) return own;
+  for (const { fileName } of usersOf(before, after, changed)) {
+    const error = errorIn(fileName);
+    if (error) return error;
+  }
+  return undefined;
+}
+
+/** The end of a sentence about a rewrite in the file `home`. */
+export function describeError({ fileName, message }: NewError, home: string): string {
+  const where = keyOf(fileName) === keyOf(home) ? "" : ` to ${path.basename(fileName)}`;
+  return `would add a compile error${where}: ${message}`;
+}
+
+function newErrorIn(before: ts.Program, after: ts.Program, fileName: string): string | undefined {
   if (!after.getSourceFile(fileName)) return "the file would pass a limit on size or nesting";
   const errors = errorsOf(after, fileName);
   // Most files have no error at all, which spares checking the old text.
@@ -26,14 +59,15 @@ export function newError(before: ts.Program, after: ts.Program, fileName: string
 function errorsOf(program: ts.Program, fileName: string): ts.Diagnostic[] {
   const file = program.getSourceFile(fileName) as (ts.SourceFile & Internals) | undefined;
   if (!file) return [];
-  const { checkJs, isolatedDeclarations } = program.getCompilerOptions();
-  const isChecked =
-    file.checkJsDirective?.enabled ?? (checkJs || !(file.flags & ts.NodeFlags.JavaScriptFile));
+  const { isolatedDeclarations, declaration, composite } = program.getCompilerOptions();
+  const hasTypes = isChecked(program, file);
+  // An inferred type that a declaration file cannot name is an error only where one is written.
+  const isDeclared = hasTypes && (isolatedDeclarations || declaration || composite);
   return [
     ...program.getSyntacticDiagnostics(file),
     ...program.getSemanticDiagnostics(file),
-    ...(isChecked ? [] : [...file.bindDiagnostics, ...bindingErrorsOf(program, file)]),
-    ...(isChecked && isolatedDeclarations ? program.getDeclarationDiagnostics(file) : []),
+    ...(hasTypes ? [] : [...file.bindDiagnostics, ...bindingErrorsOf(program, file)]),
+    ...(isDeclared ? program.getDeclarationDiagnostics(file) : []),
   ].filter(({ category }) => category === ts.DiagnosticCategory.Error);
 }
 

@@ -1,11 +1,10 @@
-import path from "node:path";
 import { applyEdits } from "../../data/edits";
 import type { Prepared } from "../../data/engine-api";
 import type { Choice } from "../../data/finding";
 import { withSlashes } from "../files/paths";
 import { sourceOf } from "../projects/parsed-files";
 import type { Subject } from "../subject";
-import { newError } from "./net";
+import { describeError, newError } from "./net";
 
 /** Splits a choice's edits by file, and declines it if any of them would gain a compile error. */
 export function prepareChoice(home: Subject, choice: Choice): Prepared {
@@ -26,10 +25,8 @@ export function prepareChoice(home: Subject, choice: Choice): Prepared {
     new Map(files.map((file) => [file.fileName, applyEdits(file.before, file.edits)])),
   );
   for (const file of files) {
-    const error = newError(program, after, file.fileName);
-    const where = file.path === home.path ? "" : ` to ${path.basename(file.path)}`;
-    if (error !== undefined)
-      return { ok: false, reason: `The rewrite would add a compile error${where}: ${error}` };
+    const error = newError(program, after, file.fileName, () => home.checkpoint());
+    if (error) return { ok: false, reason: `The rewrite ${describeError(error, home.file.fileName)}` };
   }
   return { ok: true, choice, files: files.map(({ path, before, edits }) => ({ path, before, edits })) };
 }

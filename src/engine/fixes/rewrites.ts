@@ -1,10 +1,11 @@
 import { applyEdits, spanContains } from "../../data/edits";
-import type { Edit, Finding, Span } from "../../data/finding";
+import { bulkChoiceOf, type Edit, type Finding, type Span } from "../../data/finding";
 import type { Filter, Survey } from "../findings/survey";
 
-/** A finding's first choice, which may be applied unasked. */
+/** A finding's choice that may be applied unasked. */
 export interface Rewrite {
   readonly finding: Finding;
+  readonly title: string;
   readonly edits: readonly Edit[];
 }
 
@@ -24,11 +25,11 @@ export function rewritesIn(survey: Survey, filter: Filter): Rewrite[] {
   const erases = (edit: Edit, { start, end }: Span): boolean =>
     spanContains(edit, { start, end }) && !edit.text.includes(text.slice(start, end));
   return survey.findings(filter).flatMap((finding) => {
-    const [choice] = finding.choices;
-    if (choice?.safety !== "safe" || choice.edits.some((edit) => edit.path !== undefined)) return [];
+    const choice = bulkChoiceOf(finding);
+    if (!choice || choice.edits.some((edit) => edit.path !== undefined)) return [];
     const kept = guarded.map(({ header }) => header).filter((header) => header.start !== finding.start);
     if (kept.some((header) => choice.edits.some((edit) => erases(edit, header)))) return [];
-    return choice.edits.length > 0 ? [{ finding, edits: choice.edits }] : [];
+    return choice.edits.length > 0 ? [{ finding, title: choice.title, edits: choice.edits }] : [];
   });
 }
 

@@ -1,4 +1,3 @@
-import type { Finding } from "../../data/finding";
 import { applied, independent, type Rewrite } from "./rewrites";
 
 export interface Verdict {
@@ -23,7 +22,7 @@ export function sift(
     const half = Math.floor(group.length / 2);
     if (error === undefined) accepted.push(...group);
     else if (half > 0) [group.slice(0, half), group.slice(half)].forEach(attempt);
-    else dropped.push(...group.map(({ finding }) => dropMessage(finding, error)));
+    else dropped.push(...group.map((rewrite) => dropMessage(rewrite, error)));
   };
   let waiting = rewrites;
   while (accepted.length === 0 && waiting.length > 0) {
@@ -34,6 +33,6 @@ export function sift(
   return { accepted, dropped };
 }
 
-function dropMessage({ line, choices }: Finding, error: string): string {
-  return `Line ${line}: "${choices[0]?.title}" was dropped, because it would add a compile error: ${error}`;
+function dropMessage({ finding, title }: Rewrite, error: string): string {
+  return `Line ${finding.line}: "${title}" was dropped, because it ${error}`;
 }

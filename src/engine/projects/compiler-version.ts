@@ -1,46 +1,21 @@
-import { parse } from "jsonc-parser";
 import { ts } from "ts-morph";
-import { readIfPossible } from "../files/disk";
-import { foldersAbove, join, ownFoldersAbove } from "../files/paths";
-
-export interface Version {
-  readonly major: number;
-  readonly minor: number;
-}
-
-interface Manifest {
-  readonly version?: unknown;
-  readonly dependencies?: Record<string, unknown>;
-  readonly devDependencies?: Record<string, unknown>;
-}
+import type { Version } from "../../analysis/context";
+import { foldersAbove, ownFoldersAbove } from "../files/paths";
+import { declaredVersion, fieldsOf, installedVersion, manifestIn } from "./manifest";
 
 /** The TypeScript that is installed for a file or, before an install, the lowest that its package asks for. */
 export function typeScriptOf(file: string): Version | undefined {
-  const installed = (folder: string): Version | undefined =>
-    versionIn(manifestIn(join(folder, "node_modules/typescript"))?.version);
-  const declared = (folder: string): Version | undefined => {
-    const manifest = manifestIn(folder);
-    return versionIn(manifest?.devDependencies?.typescript ?? manifest?.dependencies?.typescript);
-  };
   const own = ownFoldersAbove(file);
+  const declared = (folder: string): Version | undefined => {
+    const { devDependencies, dependencies } = manifestIn(folder) ?? {};
+    const range = fieldsOf(devDependencies).typescript ?? fieldsOf(dependencies).typescript;
+    return declaredVersion(own, "typescript", range);
+  };
   return (
-    own.map(installed).find(Boolean) ??
+    installedVersion(own, "typescript") ??
     own.map(declared).find(Boolean) ??
-    foldersAbove(file).map(installed).find(Boolean)
+    installedVersion(foldersAbove(file), "typescript")
   );
-}
-
-function manifestIn(folder: string): Manifest | undefined {
-  return parse(readIfPossible(join(folder, "package.json")) ?? "") as Manifest | undefined;
-}
-
-function versionIn(range: unknown): Version | undefined {
-  const match = typeof range === "string" ? /^[\s^~>=v]*(\d+)(?:\.(\d+))?/.exec(range) : null;
-  return match ? { major: Number(match[1]), minor: Number(match[2] ?? 0) } : undefined;
-}
-
-export function isBefore(version: Version, major: number, minor: number): boolean {
-  return version.major < major || (version.major === major && version.minor < minor);
 }
 
 /** Spells out what an older compiler assumes, where the bundled one would assume something else. */

@@ -5,13 +5,13 @@ import { statOf } from "../files/disk";
 import { join } from "../files/paths";
 import { typeScriptOf } from "./compiler-version";
 import type { ProjectPlan } from "./project";
-import type { Tsconfig } from "./tsconfig";
+import { type Tsconfig, USUAL_TARGET } from "./tsconfig";
 
 /** Files that no config includes share a program, so that callers are seen, while there are no more than this. */
 const SHARED = { files: 2000, bytes: 20 * 1024 * 1024 };
 
 const DEFAULT_OPTIONS: ts.CompilerOptions = {
-  target: ts.ScriptTarget.ES2022,
+  target: USUAL_TARGET,
   module: ts.ModuleKind.Preserve,
   moduleResolution: ts.ModuleResolutionKind.Bundler,
   allowImportingTsExtensions: true,

@@ -1,5 +1,7 @@
 import { getLibFiles, libFolderInMemoryPath } from "@ts-morph/common";
-import { isBefore, type Version } from "./compiler-version";
+import type { Version } from "../../analysis/context";
+import { isBefore } from "../../analysis/platform";
+import { cached } from "../files/disk";
 
 export const LIB_FOLDER = libFolderInMemoryPath;
 
@@ -22,12 +24,24 @@ const ESNEXT_SINCE: readonly (readonly [major: number, minor: number, ...libs: s
   [5, 9, "esnext.error", "esnext.sharedmemory"],
 ];
 
-/** A bundled lib file, with `esnext` cut down to what it means to the project's own compiler. */
+/** The libs that were three until TypeScript 6 merged them, in the order of their parts. */
+const WEB_LIB = /^(.*\/lib\.(?:dom|webworker))(\.iterable|\.asynciterable)?\.d\.ts$/;
+const WEB_PARTS = [undefined, ".iterable", ".asynciterable"];
+
+/** A bundled lib file, cut down to what its name means to the project's own compiler. */
 export function libText(fileName: string, version: Version | undefined): string | undefined {
-  if (!version || version.major >= 6 || fileName !== `${LIB_FOLDER}/lib.esnext.d.ts`)
-    return LIBS.get(fileName);
-  return ESNEXT_SINCE.filter(([major, minor]) => !isBefore(version, major, minor))
-    .flatMap(([, , ...libs]) => libs)
-    .map((lib) => `/// <reference lib="${lib}" />\n`)
-    .join("");
+  const text = LIBS.get(fileName);
+  if (text === undefined || !version || version.major >= 6) return text;
+  if (fileName.endsWith("/lib.esnext.d.ts"))
+    return ESNEXT_SINCE.filter(([major, minor]) => !isBefore(version, major, minor))
+      .flatMap(([, , ...libs]) => libs)
+      .map((lib) => `/// <reference lib="${lib}" />\n`)
+      .join("");
+  const [, whole, part] = WEB_LIB.exec(fileName) ?? [];
+  return whole === undefined ? text : partsOf(`${whole}.d.ts`)[WEB_PARTS.indexOf(part)];
 }
+
+/** Headings divide the text. Its references bring in ES2015, which older compilers leave to the project. */
+const partsOf = cached((fileName) =>
+  (LIBS.get(fileName) ?? "").replace(/^\/\/\/ <reference .*/gm, "").split(/^\/\/\/ .* Iterable APIs/m),
+);

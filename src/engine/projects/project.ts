@@ -1,12 +1,15 @@
+import path from "node:path";
 import { ts } from "ts-morph";
-import { readIfPossible } from "../files/disk";
+import type { OwnPackage, Version } from "../../analysis/context";
+import { cached, readIfPossible } from "../files/disk";
 import { CASE_SENSITIVE, keyOf } from "../files/paths";
-import type { Sources } from "../files/sources";
-import type { Version } from "./compiler-version";
+import { isUntitled, type Sources } from "../files/sources";
 import { LIB_FOLDER, libText } from "./libs";
 import type { Lookups } from "./lookups";
+import type { Packages } from "./packages";
 import { type ParsedFiles, sourceOf } from "./parsed-files";
 import type { Tsconfigs } from "./tsconfig";
+import { isAmbient, unresolvedImports } from "./unresolved";
 
 export interface ProjectPlan {
   readonly folder: string;
@@ -22,6 +25,7 @@ export interface Services {
   readonly files: ParsedFiles;
   readonly configs: Tsconfigs;
   readonly lookups: Lookups;
+  readonly packages: Packages;
   /** A sign of life during long work. */
   readonly pulse: () => void;
 }
@@ -37,7 +41,8 @@ const REGISTRY = ts.createDocumentRegistry();
  */
 export class Project {
   lastUsed = Date.now();
-  private readonly rootNames: Set<string>;
+  /** By the file system's key. */
+  private readonly rootNames: Map<string, string>;
   private readonly options: ts.CompilerOptions;
   private readonly host: ts.CompilerHost;
   private readonly variant: string;
@@ -49,7 +54,7 @@ export class Project {
     readonly plan: ProjectPlan,
     private readonly services: Services,
   ) {
-    this.rootNames = new Set(plan.rootNames);
+    this.rootNames = new Map(plan.rootNames.map((fileName) => [keyOf(fileName), fileName]));
     this.options = {
       ...plan.options,
       allowNonTsExtensions: true,
@@ -70,7 +75,8 @@ export class Project {
   }
 
   /** The program as it would be with other texts. */
-  programWith(overrides: Overrides): ts.Program {
+  programWith(texts: Overrides): ts.Program {
+    const overrides = new Map([...texts].map(([fileName, text]) => [keyOf(fileName), text]));
     if (!this.trial || !sameOverrides(this.trial.overrides, overrides)) {
       this.current = this.program;
       this.trial = { program: this.build(overrides), overrides };
@@ -78,9 +84,42 @@ export class Project {
     return this.trial.program;
   }
 
+  packageOf({ fileName, impliedNodeFormat }: ts.SourceFile): OwnPackage {
+    const { packages } = this.services;
+    const hasTypes = (name: string): boolean => {
+      const { options, host } = this;
+      const found = ts.resolveModuleName(
+        name,
+        fileName,
+        options,
+        host,
+        undefined,
+        undefined,
+        impliedNodeFormat,
+      );
+      return (
+        /ts$/.test(found.resolvedModule?.extension ?? "") || (!!this.current && isAmbient(this.current, name))
+      );
+    };
+    return {
+      runtimes: () => packages.runtimesIn(path.dirname(fileName)),
+      dependency: cached((name) => {
+        const dependency = packages.dependency(fileName, name);
+        return dependency && { ...dependency, hasTypes: hasTypes(name) };
+      }),
+    };
+  }
+
+  problemsOf(file: ts.SourceFile): string[] {
+    const unresolved = isUntitled(file.fileName)
+      ? undefined
+      : unresolvedImports(this.program, file, this.services.lookups);
+    return [...this.plan.problems, ...(unresolved ? [unresolved] : [])];
+  }
+
   include(fileName: string): void {
-    if (this.rootNames.has(fileName) || this.current?.getSourceFile(fileName)) return;
-    this.rootNames.add(fileName);
+    if (this.rootNames.has(keyOf(fileName)) || this.current?.getSourceFile(fileName)) return;
+    this.rootNames.set(keyOf(fileName), fileName);
     this.invalidate();
   }
 
@@ -88,16 +127,19 @@ export class Project {
   textChanged(fileName: string): void {
     const { trial } = this;
     const file =
-      trial?.overrides.size === 1 && trial.overrides.has(fileName) && trial.program.getSourceFile(fileName);
+      trial?.overrides.size === 1 &&
+      trial.overrides.has(keyOf(fileName)) &&
+      trial.program.getSourceFile(fileName);
     if (file && this.services.sources.isCurrent(fileName, sourceOf(file))) {
       this.services.files.keep(file, this.variantOf(file.impliedNodeFormat));
       this.current = trial.program;
       this.trial = undefined;
-    } else if (this.current?.getSourceFile(fileName) || this.rootNames.has(fileName)) this.invalidate();
+    } else if (this.current?.getSourceFile(fileName) || this.rootNames.has(keyOf(fileName)))
+      this.invalidate();
   }
 
   hasOpenDocument(): boolean {
-    return [...this.rootNames].some((fileName) => this.services.sources.documentOf(fileName));
+    return [...this.rootNames.values()].some((fileName) => this.services.sources.documentOf(fileName));
   }
 
   private invalidate(): void {
@@ -115,12 +157,12 @@ export class Project {
       const options = typeof wanted === "object" ? wanted : { languageVersion: wanted };
       const lib = libText(fileName, this.plan.version);
       const variant = lib === undefined ? this.variantOf(options.impliedNodeFormat) : `lib ${lib.length}`;
-      const text = overrides.get(fileName);
+      const text = overrides.get(keyOf(fileName));
       if (text !== undefined) return this.services.files.parseText({ fileName, variant, options }, text);
       return this.services.files.get({ fileName, variant, options }, lib);
     };
     return ts.createProgram({
-      rootNames: [...this.rootNames],
+      rootNames: [...this.rootNames.values()],
       options: this.options,
       projectReferences: this.plan.references,
       host: { ...this.host, getSourceFile },

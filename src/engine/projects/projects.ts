@@ -6,6 +6,7 @@ import { isMinified, isUntitled, type Sources } from "../files/sources";
 import type { Workspace } from "../settings/workspace";
 import { clashesWithAnotherScript, configuredPlan, ifFewEnough, implicitPlan } from "./implicit";
 import { Lookups } from "./lookups";
+import { Packages } from "./packages";
 import type { ParsedFiles } from "./parsed-files";
 import { Project, type ProjectPlan, type Services } from "./project";
 import { type Tsconfig, Tsconfigs } from "./tsconfig";
@@ -32,7 +33,7 @@ export class Projects {
     private readonly limit: number,
     parts: { sources: Sources; files: ParsedFiles; pulse: () => void },
   ) {
-    this.services = { ...parts, configs: new Tsconfigs(), lookups: this.lookups };
+    this.services = { ...parts, configs: new Tsconfigs(), lookups: this.lookups, packages: new Packages() };
   }
 
   get size(): number {

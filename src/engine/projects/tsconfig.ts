@@ -1,8 +1,10 @@
 import path from "node:path";
 import { ts } from "ts-morph";
+import type { Version } from "../../analysis/context";
 import { cached, isFile, readIfPossible } from "../files/disk";
 import { join, keyOf, ownFoldersAbove } from "../files/paths";
-import { typeScriptOf, type Version, withDefaultsOf } from "./compiler-version";
+import { typeScriptOf, withDefaultsOf } from "./compiler-version";
+import { learnNewerEditions } from "./newer-editions";
 
 export interface Tsconfig {
   readonly path: string;
@@ -12,6 +14,9 @@ export interface Tsconfig {
   includes(file: string): boolean;
 }
 
+/** For code that states none. */
+export const USUAL_TARGET = ts.ScriptTarget.ES2022;
+
 const CONFIG_NAMES = ["tsconfig.json", "jsconfig.json"];
 const COMPONENTS = ["vue", "svelte"].map((extension): ts.FileExtensionInfo => ({
   extension,
@@ -20,6 +25,10 @@ const COMPONENTS = ["vue", "svelte"].map((extension): ts.FileExtensionInfo => ({
 }));
 /** "The 'files' list is empty" and "No inputs were found" harm nothing here. */
 const HARMLESS = new Set([18002, 18003]);
+/** An option, or a value of one, that the bundled compiler does not know. */
+const UNKNOWN_OPTION = new Set([5023, 5025, 6046]);
+
+learnNewerEditions();
 
 /** Finds and reads tsconfig and jsconfig files, each once. */
 export class Tsconfigs {
@@ -71,14 +80,21 @@ function readTsconfig(file: string, extended: Map<string, ts.ExtendedConfigCache
     COMPONENTS,
     extended,
   );
-  const errors = ts.getConfigFileParsingDiagnostics(parsed).filter(({ code }) => !HARMLESS.has(code));
+  const version = typeScriptOf(file);
+  const isNewer = version !== undefined && version.major > parseInt(ts.version);
+  const errors = ts
+    .getConfigFileParsingDiagnostics(parsed)
+    .filter(({ code }) => !HARMLESS.has(code) && !(isNewer && UNKNOWN_OPTION.has(code)));
   const problems =
     text === undefined
       ? [`${file}: it cannot be read.`]
       : errors.slice(0, 3).map((error) => describe(file, error));
-  const version = typeScriptOf(file);
   // What a broken config fails to say may be a low target, so the compiler's generous default is no guide.
-  if (problems.length > 0) parsed.options.target ??= ts.ScriptTarget.ES2015;
+  if (text === undefined || errors.some(({ code }) => !UNKNOWN_OPTION.has(code)))
+    parsed.options.target ??= ts.ScriptTarget.ES2015;
+  // No compiler holds such code to its default, which is ES5 or the very latest.
+  if (path.basename(file) === "jsconfig.json" && !parsed.options.checkJs)
+    parsed.options.target ??= USUAL_TARGET;
   const options = withDefaultsOf(version, parsed.options);
   const members = new Set(parsed.fileNames.map(keyOf));
   return {

@@ -48,5 +48,5 @@ function libraryConcern(
   const what = owner === "IteratorObject" ? `\`${name}\` on iterators` : `\`${name}\``;
   return runtime === undefined
     ? undefined
-    : caveat(`the project supports ${runtime}, which has no ${what} without a polyfill`);
+    : caveat(`${what} needs a polyfill in ${runtime}, which the project may run on`);
 }
