@@ -1,9 +1,6 @@
 import { ts } from "ts-morph";
-import { type Concern, obstacle } from "../concern";
-import { exitsOf, functionBoundUses } from "../syntax/control-flow";
-import { asMethodCall, lengthOwner } from "../syntax/expressions";
-import { isVar } from "../names/scope";
-import { findAll, hasModifier, isLambda, nodesOfKind, quoted, siblingsOf, unwrap } from "../syntax";
+import { nodesOfKind, siblingsOf, unwrap } from "../syntax";
+import { lengthOwner } from "../syntax/expressions";
 
 const STAGES = ["filter", "map", "flatMap"] as const;
 const ENDINGS = ["find", "findIndex", "some", "every", "reduce", "forEach"] as const;
@@ -34,7 +31,10 @@ export function chainsIn(file: ts.SourceFile): Chain[] {
       const [declaration, more] = statement.declarationList.declarations;
       const isPlain =
         declaration?.initializer && !more && ts.isIdentifier(declaration.name) && !statement.modifiers;
-      return isPlain && siblingsOf(statement) ? chainOf(statement, declaration.initializer, declaration) : [];
+      const isDisposed = statement.declarationList.flags & ts.NodeFlags.Using;
+      return isPlain && !isDisposed && siblingsOf(statement)
+        ? chainOf(statement, declaration.initializer, declaration)
+        : [];
     },
   );
   const others = [
@@ -54,51 +54,28 @@ function chainOf(
   const links = linksOf(call, counted ? ["filter"] : [...STAGES, ...ENDINGS]);
   const [first, last] = [links[0], links.at(-1)];
   if (!first || !last || (last.method === "forEach") !== ts.isExpressionStatement(statement)) return [];
+  // Only a statement has no result that a missing collection would have to give.
+  if (ts.isOptionalChain(last.call) && last.method !== "forEach") return [];
   const collection = (first.call.expression as ts.PropertyAccessExpression).expression;
   return [{ statement, declaration, call: last.call, collection, links, counts: counted !== undefined }];
 }
 
 function linksOf(expression: ts.Expression, methods: readonly Link["method"][]): Link[] {
-  const found = ts.isCallExpression(expression) ? asMethodCall(expression) : undefined;
-  const method = methods.find((name) => name === found?.name);
-  const [callback] = found?.args ?? [];
-  if (!found || !method || !callback || found.args.length !== (method === "reduce" ? 2 : 1)) return [];
-  return [...linksOf(found.receiver, STAGES), { method, call: found.call, callback: unwrap(callback) }];
+  if (!ts.isCallExpression(expression) || expression.questionDotToken) return [];
+  const { expression: callee, arguments: args } = expression;
+  if (!ts.isPropertyAccessExpression(callee) || args.some(ts.isSpreadElement)) return [];
+  const method = methods.find((name) => name === callee.name.text);
+  const [callback] = args;
+  if (!method || !callback || args.length !== (method === "reduce" ? 2 : 1)) return [];
+  const earlier = callee.questionDotToken ? [] : linksOf(callee.expression, STAGES);
+  return [...earlier, { method, call: expression, callback: unwrap(callback) }];
 }
 
-/** A callback taken apart, so that its code can stand in a loop. */
-export interface Inlinable {
-  readonly parameters: readonly ts.ParameterDeclaration[];
-  readonly statements: readonly ts.Statement[];
-  /** None for a forEach callback with a block. */
-  readonly result?: ts.Expression;
-  readonly returnType?: ts.TypeNode;
+export function isSearch({ method }: Pick<Link, "method">): boolean {
+  return ["find", "findIndex", "some", "every"].includes(method);
 }
 
-export function inlinableOf({ method, callback }: Link): Inlinable | Concern | undefined {
-  if (!isLambda(callback)) return undefined;
-  const { parameters, body, type } = callback;
-  if (hasModifier(callback, ts.SyntaxKind.AsyncKeyword) || callback.asteriskToken) {
-    return obstacle("the callback is async, and a loop would wait for each round", callback);
-  }
-  const own = ts.isFunctionExpression(callback) ? (functionBoundUses(body)[0] ?? callback.name) : undefined;
-  if (own) return obstacle(`${quoted(own)} belongs to the callback`, own);
-  const odd = parameters.find(
-    (parameter, index) =>
-      parameter.initializer ?? parameter.dotDotDotToken ?? index > (method === "reduce" ? 2 : 1),
-  );
-  if (odd ?? callback.typeParameters) return obstacle(`the callback takes ${quoted(odd ?? callback)}`, odd);
-  if (type && ts.isTypePredicateNode(type))
-    return obstacle("an `if` would not tell the compiler what the type predicate does", type);
-  const hoisted = findAll(body, ts.isVariableDeclaration).find(isVar);
-  if (hoisted)
-    return obstacle(`the \`var\` ${quoted(hoisted.name)} would outlive a round of the loop`, hoisted);
-  if (!ts.isBlock(body)) return { parameters, statements: [], result: body, returnType: type };
-  if (method === "forEach") return { parameters, statements: body.statements };
-  const last = body.statements.at(-1);
-  const returns = exitsOf(body).filter(({ kind }) => kind === "return");
-  if (!last || !ts.isReturnStatement(last) || !last.expression || returns.length > 1) {
-    return obstacle("the callback returns in more than one place", returns[0]?.node);
-  }
-  return { parameters, statements: body.statements.slice(0, -1), result: last.expression, returnType: type };
+/** Where the element stands among the callback's arguments; its index comes next. */
+export function elementPosition({ method }: Link): number {
+  return method === "reduce" ? 1 : 0;
 }

@@ -3,8 +3,10 @@ import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { startsUnassigned } from "../extraction/captures";
 import { leavesUnused } from "../extraction/passing";
-import { declaredTypeOf, hasEvolvingType } from "../inference/narrowing";
+import { declaredTypeOf, hasEvolvingType, isNarrowed, isReference } from "../inference/narrowing";
 import {
+  boundNames,
+  occurrencesIn,
   declarationOf,
   freeVariables,
   isConst,
@@ -14,7 +16,8 @@ import {
   writerOf,
   writesOf,
 } from "../names/scope";
-import { contains, enclosingFunction, isLambda, quoted } from "../syntax";
+import { ancestorBelow, contains, enclosingFunction, findAll, isLambda, quoted } from "../syntax";
+import { sameSyntax } from "../syntax/expressions";
 import { hasTypeScript } from "../platform";
 import { isAny, isSameType, isStrict, isTypeChecked, mayBe, typeOf } from "../types";
 import type { Chain } from "./chain";
@@ -26,6 +29,8 @@ export function chainTypingObstacle(context: FileContext, chain: Chain): Concern
     sharedResult(context, chain) ??
     loosenedParameter(context, chain) ??
     retypedTotal(context, chain) ??
+    circularTotal(context, chain) ??
+    lostGuard(context, chain) ??
     orphanedType(context, chain)
   );
 }
@@ -132,10 +137,45 @@ function retypedTotal(context: FileContext, { declaration, links }: Chain): Conc
     : undefined;
 }
 
-function orphanedType(context: FileContext, { links }: Chain): Concern | undefined {
-  const annotations = links.flatMap(({ callback }) =>
-    isLambda(callback) ? callback.parameters.flatMap(({ type }) => type ?? []) : [],
-  );
+/** A variable of a union type is narrowed by what it is given, so a local between the two would type itself. */
+function circularTotal(context: FileContext, { links }: Chain): Concern | undefined {
+  const last = links.at(-1);
+  if (last?.method !== "reduce" || !isLambda(last.callback) || !isTypeChecked(context)) return undefined;
+  const { callback } = last;
+  const [total] = callback.parameters;
+  if (!total || !typeOf(context, total).isUnion() || !isStrict(context, "noImplicitAny")) return undefined;
+  const isHeld = (node: ts.Node): boolean => isLambda(node) || (ts.isVariableDeclaration(node) && !node.type);
+  const use = boundNames(total.name)
+    .flatMap((name) => occurrencesIn(context, name, callback.body))
+    .find((each) => !ts.isIdentifier(total.name) || ancestorBelow(each, callback, isHeld));
+  return use && obstacle(`in a loop, the type of ${quoted(use)} would depend on itself`, use);
+}
+
+/** `every` with a type predicate tells the compiler about the whole array. */
+function lostGuard(context: FileContext, { call, collection, statement, links }: Chain): Concern | undefined {
+  const { checker } = context;
+  const isGuard = (signature?: ts.Signature): boolean =>
+    !!signature && !!checker.getTypePredicateOfSignature(signature);
+  if (links.at(-1)?.method !== "every" || !isTypeChecked(context)) return undefined;
+  if (!isGuard(checker.getResolvedSignature(call))) return undefined;
+  const home = enclosingFunction(call);
+  const isUsed = ts.isReturnStatement(statement)
+    ? ts.isFunctionLike(home) && !home.type && isGuard(checker.getSignatureFromDeclaration(home))
+    : findAll(statement.parent, isReference).some(
+        (use) => use.pos >= call.end && sameSyntax(use, collection) && isNarrowed(context, use),
+      );
+  return isUsed
+    ? obstacle(`a loop would not narrow ${quoted(collection)} as \`every\` does`, call)
+    : undefined;
+}
+
+function orphanedType(context: FileContext, { links, declaration }: Chain): Concern | undefined {
+  const annotations = links.flatMap(({ callback, call, method }) => [
+    ...(isLambda(callback) ? callback.parameters.flatMap(({ type }) => type ?? []) : []),
+    ...(method === "map" || (method === "reduce" && !declaration?.type)
+      ? []
+      : [...(call.typeArguments ?? []), ...(isLambda(callback) && callback.type ? [callback.type] : [])]),
+  ]);
   const unused = leavesUnused(context, annotations);
   return (
     unused &&

@@ -1,4 +1,6 @@
 import { ts } from "ts-morph";
+import { memoize } from "../../analysis/context";
+import { nodesOfKind, statementsOf } from "../../analysis/syntax";
 import { block, indented } from "../print/code";
 import { indentAt, styleOf, widthOf } from "../print/style";
 import { isSimple } from "./patch";
@@ -14,8 +16,21 @@ export function headed(where: ts.Node, head: string, body: readonly string[]): s
   const style = styleOf(file);
   const line = `${head} ${body[0]}`;
   const fits = widthOf(indentAt(file.text, where.getStart()) + line) <= style.width;
-  return isSimple(body) && fits && !head.includes("\n") ? line : `${head} ${block(body, style)}`;
+  const isBare = isSimple(body) && fits && !head.includes("\n") && !bracesEverything(file);
+  return isBare ? line : `${head} ${block(body, style)}`;
 }
+
+const FEWEST_FOR_A_HABIT = 3;
+
+/** Such a file is most likely held to it by a linter. */
+const bracesEverything = memoize((file: ts.SourceFile) => {
+  const bodies = [
+    ...nodesOfKind<ts.IfStatement>(file, ts.SyntaxKind.IfStatement).map(({ thenStatement }) => thenStatement),
+    ...nodesOfKind<ts.ForOfStatement>(file, ts.SyntaxKind.ForOfStatement).map((loop) => loop.statement),
+  ];
+  const short = bodies.filter((body) => statementsOf(body).length === 1);
+  return short.length >= FEWEST_FOR_A_HABIT && short.every(ts.isBlock);
+});
 
 /** Arguments or parameters in parentheses, one to a line where they do not fit beside `rest`. */
 export function parenthesized(where: ts.Node, items: readonly string[], rest: string): string {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { neighbour, siblingsOf } from "../../analysis/syntax";
 import { spanContains } from "../../data/edits";
 import type { Edit, Span } from "../../data/finding";
-import { block, copy, copySpan, endOf, place } from "../print/code";
+import { block, copy, copySpan, copyStatements, endOf, place } from "../print/code";
 import { copyExpr, type Expr, negate } from "../print/precedence";
 import {
   commentLines,
@@ -46,6 +46,10 @@ export class Patch {
 
   copySpan(scope: ts.Node, span: Span): string {
     return copySpan(scope, span, this.editsAt(scope));
+  }
+
+  copyStatements(first: ts.Node, last: ts.Node): string {
+    return copyStatements(first, last, this.editsAt(first));
   }
 
   expr(node: ts.Expression): Expr {

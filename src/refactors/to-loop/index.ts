@@ -4,9 +4,14 @@ import type { FileContext } from "../../analysis/context";
 import { type Chain, chainsIn } from "../../analysis/chains/chain";
 import { spanOf } from "../../analysis/syntax";
 import type { Draft, Finder } from "../finder";
-import { sortVerdicts } from "../verdict";
+import { judge } from "../judge";
+import { chainInquiry } from "../judge/chains";
+import { sortVerdicts, type Verdict, verdictOf } from "../verdict";
 import { explainChain } from "../loops/explain";
-import { toLoop } from "./to-loop";
+import { planLoop } from "./plan";
+import { printLoop } from "./print";
+
+const LABEL = { id: "loop", title: "Rewrite as a for-of loop" };
 
 /** The way back, on request: a forEach or a chain as a loop. */
 export const chains: Finder = (context) =>
@@ -32,4 +37,10 @@ function draftOf(context: FileContext, chain: Chain): Draft | undefined {
     ...verdicts,
     explain: () => explainChain({ context, call: chain.call, ...verdicts }),
   };
+}
+
+function toLoop(context: FileContext, chain: Chain): Verdict {
+  const plan = planLoop(context, chain);
+  if ("reason" in plan) return { ...LABEL, reason: plan.reason, blocker: plan.node && spanOf(plan.node) };
+  return verdictOf(LABEL, judge(context, chainInquiry(context, plan)), () => printLoop(context, plan));
 }

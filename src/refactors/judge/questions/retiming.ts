@@ -25,9 +25,11 @@ export interface Retiming {
 }
 
 export function* retimingConcerns(context: FileContext, change: Retiming): Iterable<Concern | undefined> {
-  yield readinessConcern(context, change);
-  if (!isSteady(context, change.value, change.earliest)) yield changeConcern(context, change);
-  else if (!change.later) yield absenceConcern(context, change.value, change.earliest);
+  const { value, earliest, between, later } = change;
+  const staysInPlace = !!between && contains(earliest, value);
+  if (!staysInPlace) yield readinessConcern(context, change);
+  if (!isSteady(context, value, earliest)) yield changeConcern(context, change);
+  else if (!later && !staysInPlace) yield absenceConcern(context, value, earliest);
 }
 
 function readinessConcern(context: FileContext, { value, earliest, later }: Retiming): Concern | undefined {

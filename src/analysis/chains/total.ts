@@ -1,0 +1,33 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../context";
+import { declarationOf } from "../names/scope";
+import { isLambda, skipParentheses } from "../syntax";
+import { asBinary, asMethodCall } from "../syntax/expressions";
+import { globalNameOf } from "../types";
+import { collectionOf } from "../types/collections";
+import { isAssigned, parameterOf, partsOf } from "./callback";
+import type { Link } from "./chain";
+
+/** Whatever the expression does on the way, its value is the accumulator that `reduce` handed in. */
+export function givesTotalBack(context: FileContext, link: Link, expression: ts.Expression): boolean {
+  const node = skipParentheses(expression);
+  const gives = (part: ts.Expression | undefined): boolean => !!part && givesTotalBack(context, link, part);
+  if (ts.isIdentifier(node))
+    return isLambda(link.callback) && declarationOf(context, node) === link.callback.parameters[0];
+  if (ts.isConditionalExpression(node)) return gives(node.whenTrue) && gives(node.whenFalse);
+  const call = asMethodCall(node);
+  if (!call) return gives(asBinary(node, ts.SyntaxKind.CommaToken)?.right);
+  if (call.name === "assign" && globalNameOf(context, call.receiver) === "Object") return gives(call.args[0]);
+  const { kind, type } = collectionOf(context, call.receiver);
+  const isStandard =
+    kind !== "unknown" && ["Set.add", "Map.set"].includes(`${type.getSymbol()?.name}.${call.name}`);
+  return isStandard && gives(call.receiver);
+}
+
+/** `reduce` only fills its first value, and ends with that very object. */
+export function keepsTotal(context: FileContext, link: Link): boolean {
+  const parts = partsOf(link);
+  if (!parts || isAssigned(context, link, parameterOf(context, link, 0))) return false;
+  const results = [parts.result, ...parts.skips.map(({ expression }) => expression)];
+  return results.every((result) => !result || givesTotalBack(context, link, result));
+}

@@ -1,0 +1,117 @@
+import { ts } from "ts-morph";
+import { labelsAround } from "../../analysis/callbacks/inlining";
+import { elementPosition, isSearch } from "../../analysis/chains/chain";
+import { chainTypingObstacle } from "../../analysis/chains/typing";
+import { caveat, obstacle } from "../../analysis/concern";
+import type { FileContext } from "../../analysis/context";
+import { effectsOfEvaluating, isInert } from "../../analysis/effects";
+import { stabilityConcerns } from "../../analysis/loops/evidence/stability";
+import { argumentsSeenBy, functionsBehind, takesExactly } from "../../analysis/names/plain-functions";
+import { holeConcern } from "../../analysis/objects/holes";
+import { findAll, isLambda, quoted } from "../../analysis/syntax";
+import { isLiteral } from "../../analysis/syntax/expressions";
+import { isTypeChecked, typeOf } from "../../analysis/types";
+import { collectionOf } from "../../analysis/types/collections";
+import type { LoopPlan, Pass } from "../to-loop/plan";
+import { annotationOf } from "../to-loop/print";
+import type { Inquiry } from "./changes";
+
+/** One loop takes each element through all of a chain, where each link went through all elements. */
+export function* chainInquiry(context: FileContext, plan: LoopPlan): Inquiry {
+  const { chain, passes, result, index } = plan;
+  const { statement, collection, call } = chain;
+  const kept = [collection, ...passes.map(codeOf), result?.initial, result?.written];
+  yield { kind: "replace", removed: [statement], kept: kept.filter((node) => node !== undefined) };
+  if (index || !["array", "unknown"].includes(collectionOf(context, collection).kind))
+    yield { kind: "built-in", syntax: "iteration", at: statement };
+  for (const pass of passes) yield* callbackInquiry(context, plan, pass);
+  yield* resultInquiry(context, plan);
+  yield* walkInquiry(context, plan, collection, passes);
+  for (const [at, pass] of passes.entries()) {
+    const later = passes.slice(at + 1);
+    if (pass.method === "flatMap") yield* flatteningInquiry(context, plan, pass, later);
+    for (const other of later) yield { kind: "reorder", first: [codeOf(pass)], second: [codeOf(other)] };
+    if (later.some(isSearch))
+      yield { kind: "rerun", code: [codeOf(pass)], how: "less", because: "a loop would stop at the match" };
+  }
+  yield chainTypingObstacle(context, chain);
+  const outer = labelsAround(call);
+  const label = findAll(call, ts.isLabeledStatement).find((each) => outer.includes(each.label.text));
+  yield label && obstacle(`the label ${quoted(label.label)} is in use around the chain too`, label.label);
+}
+
+/** A function that is only named runs as part of the call that it is handed to. */
+function codeOf({ callback, call }: Pass): ts.Node {
+  return isLambda(callback) ? callback.body : call;
+}
+
+function* callbackInquiry(context: FileContext, { chain }: LoopPlan, pass: Pass): Inquiry {
+  const { callback, method } = pass;
+  const count = elementPosition(pass) + 1;
+  if (isLambda(callback)) return;
+  yield { kind: "retime", value: callback, earliest: chain.statement, later: true };
+  if (takesExactly(context, callback, count)) return;
+  const functions = functionsBehind(context, callback);
+  const declared = typeOf(context, callback)
+    .getCallSignatures()
+    .flatMap(({ declaration }) => (declaration && ts.isFunctionLike(declaration) ? declaration : []));
+  const extras = `the index and the array that ${method} hands it`;
+  if ([...(functions ?? []), ...declared].some((fn) => argumentsSeenBy(fn) > count))
+    yield obstacle(`${quoted(callback)} may use ${extras}`, callback);
+  if (!functions) yield caveat(`this assumes that ${quoted(callback)} ignores ${extras}`, callback);
+}
+
+function* resultInquiry(context: FileContext, { chain, passes, result }: LoopPlan): Inquiry {
+  if (!result) return;
+  const { statement, declaration, collection, call, counts } = chain;
+  const { name, initial, written, inferred } = result;
+  if (!declaration) yield { kind: "declare", name, at: statement };
+  if (inferred && !annotationOf(context, result, statement))
+    yield obstacle("the result's type cannot be written here", call);
+  const pushes = !initial && !counts && !passes.some(isSearch);
+  if (pushes && written && isTypeChecked(context) && !typeOf(context, written).getProperty("push"))
+    yield obstacle(`a loop cannot push to ${quoted(written)}`, written);
+  if (!initial || isLiteral(initial)) return;
+  // The first value was made last, after the collection and every earlier link.
+  const between = [collection, ...passes.slice(0, -1).map(codeOf)];
+  yield { kind: "retime", value: initial, earliest: statement, between };
+  if (![[initial], between].some((code) => isInert(effectsOfEvaluating(context, code))))
+    yield caveat(
+      `${quoted(initial)} now runs before the rest of the chain; this assumes that their order does not matter`,
+      initial,
+    );
+}
+
+function* flatteningInquiry(
+  context: FileContext,
+  plan: LoopPlan,
+  pass: Pass,
+  later: readonly Pass[],
+): Inquiry {
+  const values = pass.parts?.result;
+  const inner = values && collectionOf(context, values);
+  if (!values || !inner || inner.nullable || !["array", "unknown"].includes(inner.kind))
+    yield obstacle("the callback of flatMap does not always give an array", pass.callback);
+  else yield* walkInquiry(context, plan, values, later);
+}
+
+/** for-of visits holes, and follows changes that the methods, or the copies between them, did not. */
+function* walkInquiry(
+  context: FileContext,
+  { chain }: LoopPlan,
+  collection: ts.Expression,
+  passes: readonly Pass[],
+): Inquiry {
+  const { call, statement } = chain;
+  const { kind } = collectionOf(context, collection);
+  if (kind === "unknown")
+    yield caveat(`${quoted(collection)} has no known type; this assumes an array`, collection);
+  if (kind === "array") yield holeConcern(context, collection, call);
+  const walk = { loop: call, statement, bodyNode: call, body: [], collection, reads: [], indexUses: [] };
+  yield* stabilityConcerns(
+    context,
+    { ...walk, kind: "for-each", backward: false },
+    passes.map(codeOf),
+    kind === "set" || kind === "map",
+  );
+}
