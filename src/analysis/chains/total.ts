@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { declarationOf } from "../names/scope";
-import { isLambda, skipParentheses } from "../syntax";
+import { isLambda, skipParentheses, unwrap } from "../syntax";
 import { asBinary, asMethodCall } from "../syntax/expressions";
 import { globalNameOf } from "../types";
 import { collectionOf } from "../types/collections";
@@ -30,4 +30,18 @@ export function keepsTotal(context: FileContext, link: Link): boolean {
   if (!parts || isAssigned(context, link, parameterOf(context, link, 0))) return false;
   const results = [parts.result, ...parts.skips.map(({ expression }) => expression)];
   return results.every((result) => !result || givesTotalBack(context, link, result));
+}
+
+/** The expression is the accumulator of a `reduce` that only fills a new array, object or collection. */
+export function isNewTotal(context: FileContext, expression: ts.Expression): boolean {
+  const parameter = declarationOf(context, expression);
+  const callback = parameter && ts.isParameter(parameter) ? parameter.parent : undefined;
+  if (!callback || !isLambda(callback) || callback.parameters[0] !== parameter) return false;
+  const call = ts.isCallExpression(callback.parent) ? asMethodCall(callback.parent) : undefined;
+  const first = call?.name === "reduce" && call.args[0] === callback && call.args[1] && unwrap(call.args[1]);
+  if (!first) return false;
+  const isNew = ts.isNewExpression(first)
+    ? globalNameOf(context, first.expression) !== undefined
+    : ts.isArrayLiteralExpression(first) || ts.isObjectLiteralExpression(first);
+  return isNew && keepsTotal(context, { method: "reduce", call: call.call, callback });
 }

@@ -134,7 +134,7 @@ describe("a chain as a loop", () => {
         "f([1, 2, 3])",
         "f([2, 3])(1)",
       ),
-      "const before = result;",
+      "const previous = before;",
     );
     becomes(
       "a `return` in an inner loop after flatMap",
