@@ -91,7 +91,7 @@ describe("dispatch chains", () => {
     check(
       "give the last member to `else`",
       `${LEVEL}function f(key: Level): number { if (key === "a") return 1; else if (key === "b") return 2; else if (key === "c") return 3; else return 4; }${EACH_LEVEL}`,
-      { record: "{ a: 1, b: 2, c: 3, d: 4 }", map: "safe" },
+      { map: "?? 4", record: { review: /outside the type/, holds: "{ a: 1, b: 2, c: 3, d: 4 }" } },
     );
     check(
       "with members left to the default get a Map",
@@ -141,18 +141,71 @@ describe("dispatch chains", () => {
       `enum Flag { a = 1, b = 2, c = 4, d = 8 }
       function f(flag: Flag) { switch (flag) { ${logs.replace(/"(.)"/g, "Flag.$1")} } }
       f(Flag.a | Flag.b); f(Flag.a);`,
-      { record: "[flag]?.()" },
+      { record: "if (Object.hasOwn(handlerByFlag, flag))" },
     );
     check(
       "an element past the end",
       `${LEVEL}function f(all: Level[]) { let n = 9; switch (all[0]) { ${cases((n) => `n = ${n}; break;`)} } return n; }
       console.log(f([]));`,
-      { record: { review: /must be one of the labels/, differs: true } },
+      { record: "safe", map: "safe" },
       { compilerOptions: { noUncheckedIndexedAccess: false } },
     );
   });
 
+  describe("a value that no case names", () => {
+    const OUTSIDERS = `\nfor (const key of ${KEYS}) console.log(f(key as Level));`;
+    const ONE_OUTSIDER = '\nconsole.log(f("a"), f("e" as Level));';
+    const assigning = cases((n) => `size = ${n}; break;`);
+    check(
+      "is still passed over",
+      `${LEVEL}function f(key: Level) { switch (key) { ${cases((n) => `console.log(${n}, ${n}); break;`)} } return 1; }${OUTSIDERS}`,
+      { record: "Object.hasOwn(", map: "safe" },
+    );
+    check(
+      "leaves a variable its first value",
+      `${LEVEL}function f(key: Level) { let size = 9; switch (key) { ${assigning} } return size; }${OUTSIDERS}`,
+      { record: "safe", map: "safe" },
+    );
+    check(
+      "leaves a variable that has no first value undefined",
+      `${LEVEL}function f(key: Level) { let size: number; switch (key) { ${assigning} } return size; }${ONE_OUTSIDER}`,
+      { record: "const size: number = sizes[key];" },
+    );
+    check(
+      "needs a look where a guard would undo the narrowing of the variable",
+      `${LEVEL}function f(key: Level) { let size: number | null = null; switch (key) { ${assigning} } return [size, size * 2]; }${ONE_OUTSIDER}`,
+      { record: { review: /one of the labels/, differs: true } },
+    );
+    check(
+      "still returns undefined where the entries are called",
+      `${LEVEL}function f(key: Level): number[] { switch (key) { ${returning("[]", "[1]", "[2]", "[3]")} } }${ONE_OUTSIDER}`,
+      { record: "[key]?.()" },
+    );
+    check(
+      "needs a look where it went on to the code below a block",
+      `${LEVEL}function f(key: Level): number { if (key.length) { switch (key) { ${returning()} } } return 9; }${ONE_OUTSIDER}`,
+      { record: { review: /one of the labels/, differs: true } },
+    );
+    check(
+      "can be one that a stale narrowing had ruled out",
+      `${LEVEL}const job: { state: Level | "idle" } = { state: "a" };
+      const stop = () => { job.state = "idle"; };
+      function f() { if (job.state === "idle") return; stop();
+        switch (job.state) { ${cases((n) => `console.log(${n}, ${n}); break;`)} } console.log("done"); }
+      f();`,
+      { record: "safe" },
+    );
+  });
+
   describe("keys and labels", () => {
+    check(
+      "`==` on a key whose type is a guess",
+      `let page = "a"; function go(to) { page = to; }
+      function f() { ${ifs((label) => `page == ${label}`)} return -1; }
+      go(["b"]); console.log(f());`,
+      { map: { review: /does not convert/, differs: true } },
+      { ext: "js" },
+    );
     const loose = (type) =>
       `function f(key${type}) { ${ifs((label) => `key == ${label}`)} return -1; }${ANY_KEY}`;
     check("`==` on strings is exact", loose(": string"), { map: "safe" });
@@ -172,7 +225,7 @@ describe("dispatch chains", () => {
     check(
       "labels that can change",
       `const Keys = { a: "a", b: "b", c: "c", d: "d" };\n${open(`${returning().replace(/"(.)"/g, "Keys.$1")} default: return 0;`)}`,
-      { map: { review: /`Keys.a` must never change/ } },
+      { map: { review: /`Keys.a` and the like once/ } },
     );
     check(
       "a switch evaluates its key once",
@@ -391,7 +444,48 @@ describe("dispatch chains", () => {
     );
   });
 
+  describe("a branch that makes a closure", () => {
+    check(
+      "keeps the variable, and not its value",
+      `function f(key: string) { let sign = 1; let scale: (n: number) => number;
+        switch (key) { ${cases((n) => `scale = (x) => sign * x * ${n + 1}; break;`)} default: scale = () => 0; }
+        sign = -1; return scale(2); }${ANY_KEY}`,
+      { map: '["a", (x) => sign * x * 1]' },
+    );
+  });
+
   describe("the table's place", () => {
+    check(
+      "is not above the rest of a namespace",
+      `namespace Codes { export const A = 1; }
+      function f(key: string) { switch (key) { ${returning("Codes.A", "Codes.B")} default: return 9; } }
+      namespace Codes { export const B = 2; }${ANY_KEY}`,
+      { map: "() => Codes.B" },
+    );
+    check(
+      "needs a look where an enum comes through a barrel that loads this file first",
+      `import { Kind } from "./index";
+      export const f = (kind: Kind) => { switch (kind) { ${returning().replace(/"(.)"/g, "Kind.$1")} } };
+      console.log(f(1));`,
+      { record: { review: /must have loaded first/ } },
+      {
+        files: {
+          "/index.ts": 'export * from "./main";\nexport * from "./kind";',
+          "/kind.ts": "export enum Kind { a, b, c, d }",
+        },
+      },
+    );
+    check(
+      "is not out of reach of a constant's narrowing",
+      `const most = users[0]?.age;\n${open(`${returning("most")} default: return 9;`).replace("{ switch", ": number { if (!most) return 0; switch")}`,
+      { map: "(most: number) => number" },
+    );
+    check(
+      "has no Map where the `lib` has none",
+      open(`${returning()} default: return 9;`),
+      { map: { refused: /no `Map`/ } },
+      { lib: "es5" },
+    );
     check(
       "is above an earlier call of a hoisted function",
       `console.log(g());\nfunction g() { return f("a"); }\n${open(`${returning()} default: return 9;`)}`,
@@ -407,9 +501,9 @@ describe("dispatch chains", () => {
       },
     );
     check(
-      "needs a look in a cycle of imports",
+      "is in the function, where a cycle of imports could call that first",
       `import { n } from "./other";\nexport ${open(`${returning()} default: return n;`)}`,
-      { map: { review: /cycle of imports/ } },
+      { map: "function f(key: string) { const values" },
       {
         files: {
           "/other.ts": 'import { f } from "./main";\nexport const n = 1;\nexport const g = () => f("a");',
@@ -482,7 +576,7 @@ console.log(weight("a"));`;
     check(
       "over a closed union",
       `${LEVEL}function f(key: Level) { switch (key) { ${returning(...NUMBERS.map((order) => `users.toSorted(${order})`))} } }${EACH_LEVEL}`,
-      { record: "Record<Level, (user: User) => number>" },
+      { record: { review: /one of the labels/, holds: "Record<Level, (user: User) => number>" } },
     );
   });
 

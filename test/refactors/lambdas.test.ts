@@ -1,16 +1,17 @@
 import assert from "node:assert/strict";
+import { DEFAULT_LAMBDA_LIMITS } from "../../src/data/settings";
 import { compileErrors, examine, filesAfter } from "../support/examine";
 import { checker, draftsOf } from "../support/verdicts";
 
-const SHORT = { longLambda: { maxStatements: 1, maxDepth: 3 } };
+const SHORT = { longLambda: { maxStatements: 1, maxDepth: 3, strict: true } };
 const check = checker("long-lambda", SHORT);
 const CHECKED_JS = { ext: "js", compilerOptions: { checkJs: true } };
 
 describe("long lambdas", () => {
-  describe("what is reported", () => {
+  describe("what is reported to a team that asks for the rule", () => {
     const logs = (count) => "console.log(x);\n".repeat(count);
     const advice = (code, sample = {}) =>
-      examine(code, sample)
+      examine(code, { longLambda: { ...DEFAULT_LAMBDA_LIMITS, strict: true }, ...sample })
         .filter(({ rule }) => rule === "long-lambda")
         .map((draft) => draft.advice);
 
@@ -71,17 +72,17 @@ describe("long lambdas", () => {
       `function f(unit: string) { return users.map((user) => { const age = user.age; return { age, unit }; }); }
       console.log(f("y"));`,
       {
-        function: "(user) => transformUser(user, unit)",
-        "local-function": "users.map(transformUser)",
-        factory: "users.map(createTransformUser(unit))",
-        bind: "transformUser.bind(null, unit)",
+        function: "(user) => mapUser(user, unit)",
+        "local-function": "users.map(mapUser)",
+        factory: "users.map(createMapUser(unit))",
+        bind: "mapUser.bind(null, unit)",
       },
     );
     check(
       "none: the function is handed over bare, with every parameter",
       `function f() { return ["10", "10"].map((text, index) => { const n = parseInt(text); return n + index; }); }
       console.log(f());`,
-      { function: ".map(transformText)" },
+      { function: ".map(mapText)" },
     );
     check(
       "a written capture needs a local function",
@@ -140,6 +141,40 @@ describe("long lambdas", () => {
       { function: { refused: /declared later/ } },
     );
     check(
+      "a hoisted function can run before a capture is declared",
+      `function f(isTaxed: boolean) { if (!isTaxed) return run(); const tax = 2; return run();
+        function run() { return users.map((user) => { const { age } = user; return isTaxed ? age + tax : age; }); } }
+      console.log(f(false));`,
+      {
+        function: { refused: /before `tax` is declared/ },
+        factory: { refused: /`tax`/ },
+        "local-function": "safe",
+      },
+    );
+    check(
+      "a later case can be reached without the declarations of an earlier one",
+      `function f(n) { switch (n) { case 0: const tax = 2;
+        case 1: return users.map((user) => { const { age } = user; return n ? age : age + tax; }); } }
+      console.log(f(1));`,
+      { function: { refused: /before `tax` is declared/ } },
+      { ext: "js" },
+    );
+    check(
+      "an iterator's helper reads a capture later",
+      `function f() { let n = 1; const all = users.map((user) => { const tags = user.tags.values(); return tags.map((tag) => tag + n); });
+        n = 2; return all.map((each) => [...each]); }
+      console.log(f());`,
+      { function: { refused: /read later/ } },
+      { lib: "esnext" },
+    );
+    check(
+      "`eval` can read any variable",
+      `function f(n) { return users.map((user) => { const { age } = user; return age + eval("n"); }); }
+      console.log(f(1));`,
+      { function: { refused: /`eval/ } },
+      { ext: "js" },
+    );
+    check(
       "a literal constant is widened only where it may be",
       `function pick(side: "left" | "right") { return side; }
       function f() { const base = 10; const side = "left";
@@ -151,13 +186,13 @@ describe("long lambdas", () => {
       "captures go before optional and rest parameters",
       `function f(n: number) { return [1, undefined].map((x = n, ...rest) => { const y = x + n; return y + rest.length; }); }
       console.log(f(2));`,
-      { function: "transformItem(n, x, ...rest)", bind: "safe" },
+      { function: "mapItem(n, x, ...rest)", bind: "safe" },
     );
     check(
       "a pattern moves, and an unused parameter stays behind",
       `function f(n: number) { return users.map(({ name, age }, _index, all) => { const y = age + n; return name + y + all.length; }); }
       console.log(f(2));`,
-      { function: "(user, _index, all) => transformUser(user, all, n)" },
+      { function: "(user, _index, all) => formatUser(user, all, n)" },
     );
   });
 
@@ -332,7 +367,7 @@ describe("long lambdas", () => {
       "untyped JavaScript gets no types",
       `function f(items, unit) { return items.map(function (item) { const age = item.age; return age + unit; }); }
       console.log(f(users, "y"));`,
-      { function: "function transformItem(item, unit) {" },
+      { function: "function mapItem(item, unit) {" },
       { ext: "js" },
     );
   });
@@ -354,12 +389,12 @@ describe("long lambdas", () => {
       report("user.age + this.unit").replace("#tag = 1;", "").replace(", this.#tag", ""),
       {
         function: { refused: /`this`/ },
-        method: "private transformUser(user: User, n: number): string",
+        method: "private formatUser(user: User, n: number): string",
         "local-function": "safe",
       },
     );
     check("follows a class that has #private members", report("user.age + this.#tag"), {
-      method: "this.#transformUser(user, n)",
+      method: "this.#mapUser(user, n)",
     });
     check("`super` works in another method", report("user.age + super.name()"), { method: "safe" });
     check("`arguments` does not", report("user.age + arguments.length"), {
@@ -376,7 +411,7 @@ describe("long lambdas", () => {
       "a function's own `this`",
       `function f() { return [1].map(function (this: { n: number }, x) { const y = x; return y + this.n; }, { n: 2 }); }
       console.log(f());`,
-      { function: ".map(transformItem, { n: 2 })", "local-function": "safe" },
+      { function: ".map(mapItem, { n: 2 })", "local-function": "safe" },
     );
     check(
       "a function's own `this`, with captures",
@@ -391,6 +426,56 @@ describe("long lambdas", () => {
       const fake: A = { n: 2, run: () => [] };
       console.log(new A().run(), fake.n);`,
       { method: { refused: /stand in/ } },
+    );
+  });
+
+  describe("a new member", () => {
+    const ROSTER = `export class Roster { n = 1; run() { return users.map((user) => { const { age } = user; return age + this.n; }); } }
+      console.log(new Roster().run());`;
+    const beside = (code, ext = "ts") => ({
+      ext,
+      files: { [`/other.${ext}`]: `import { Roster } from "./main";\n${code}` },
+    });
+    for (const [what, code] of Object.entries({
+      "an object": "export const fake: Roster = { n: 2, run: () => [] };",
+      "an object that names no type":
+        "const use = (roster: Roster) => roster.n; const fake = { n: 2, run: () => [1] }; use(fake);",
+      "another class":
+        "class Fake { n = 2; run() { return [1]; } } export const all: Roster[] = [new Fake(), new Roster()];",
+      "a mapped type": "export const thaw = (roster: Readonly<Roster>): Roster => roster;",
+    })) {
+      const sample = beside(`${code}\nconsole.log(Roster);`);
+      check(
+        `would shut out ${what} in another file`,
+        ROSTER,
+        { method: { refused: /other.ts. may stand in/ } },
+        sample,
+      );
+    }
+    check(
+      "shuts no subclass out",
+      ROSTER,
+      { method: "private mapUser" },
+      beside("export class Team extends Roster { run() { return [1]; } }"),
+    );
+    for (const member of ["_mapUser() {}", "constructor() { super(); this._mapUser = 1; }"]) {
+      const sample = beside(`export class Team extends Roster { ${member} }`, "js");
+      check(`avoids a subclass's ${member}`, ROSTER, { method: "this._convertUser(user)" }, sample);
+    }
+    check(
+      "is no #name where a base class's constructor may call it",
+      `class Base { constructor() { this.run(); } run() {} }
+      class Team extends Base { #tag = 1; tag() { return this.#tag; }
+        run() { console.log(users.map((user) => { const { age } = user; return age + this.constructor.name; })); } }
+      new Team();`,
+      { method: "this._" },
+      { ext: "js" },
+    );
+    check(
+      "needs a look in a method that could be called with no `this`",
+      `class A { private n = 1; static sum(all: A[]) { return all.map((each) => { const { n } = each; return n; }); } }
+      const { sum } = A; console.log(sum([new A()]));`,
+      { method: { review: /called with it/, differs: true } },
     );
   });
 
@@ -469,21 +554,19 @@ describe("long lambdas", () => {
       );
       assert.match(
         result,
-        /^#!.*\n\/\/ Copyright\nfunction transformUser[^]*\}\n\n\/\*\* Lists. \*\/\nfunction f\(\): /,
+        /^#!.*\n\/\/ Copyright\nfunction formatUser[^]*\}\n\n\/\*\* Lists. \*\/\nfunction f\(\): /,
       );
     });
     it("follows tabs, CRLF and a file without semicolons", () => {
       const code = "const n = 1\r\n;[1].forEach(x => {\r\n\tconsole.log(x)\r\n\tconsole.log(n)\r\n})\r\n";
       assert.equal(
         resultOf(code).result,
-        "const n = 1\r\nfunction processItem(x: number): void {\r\n\tconsole.log(x)\r\n\tconsole.log(n)\r\n}\r\n\r\n;[1].forEach(processItem)\r\n",
+        "const n = 1\r\nfunction logItem(x: number): void {\r\n\tconsole.log(x)\r\n\tconsole.log(n)\r\n}\r\n\r\n;[1].forEach(logItem)\r\n",
       );
     });
     it("starts Rename on a name that the file does not use", () => {
-      const { result, renameAt } = resultOf(
-        `const transformUser = 1;\nconsole.log(transformUser, ${lambda});`,
-      );
-      assert.match(result.slice(renameAt), /^convertUser\)/);
+      const { result, renameAt } = resultOf(`const formatUser = 1;\nconsole.log(formatUser, ${lambda});`);
+      assert.match(result.slice(renameAt), /^mapUser\)/);
     });
   });
 

@@ -4,10 +4,10 @@ import type { FileContext } from "../context";
 import { effectsOfEvaluating, knownEffect } from "../effects";
 import { booleanOf, isLiteral, isNamed, isNull, isUndefined, numberOf, rootOf } from "../syntax/expressions";
 import { declarationOf, fixedValueOf, isFixed } from "../names/scope";
-import { enclosingFunction, quoted, skipParentheses, unwrap } from "../syntax";
-import { globalNameOf, isAlways, isAny, isStrict, isTypeChecked, membersOf, typeOf } from "../types";
+import { enclosingFunction, quoted, unwrap } from "../syntax";
+import { isSteady } from "../timing/steadiness";
+import { globalNameOf, isAlways, isAny, isTypeChecked, membersOf, typeOf } from "../types";
 import { type Chain, labelsOf } from "./chain";
-import { isConstant } from "./constants";
 
 const { TypeFlags } = ts;
 
@@ -19,8 +19,6 @@ export interface Domain {
   readonly missing?: readonly ts.Type[];
   /** A closed union of names or numbers, which stay apart as the keys of an object. */
   readonly fitsRecord: boolean;
-  /** The compiler lets values outside the type get here: `undefined`, or any number for an enum. */
-  readonly isLeaky: boolean;
 }
 
 /** A text that two constants share exactly when they are `===`. */
@@ -48,7 +46,7 @@ function identityOf(context: FileContext, label: ts.Expression): string | undefi
     ? ts.isObjectLiteralExpression(made) || ts.isNewExpression(made) || /^Symbol\(/.test(made.getText())
     : !!member &&
       (ts.isClassLike(member) || ts.isFunctionDeclaration(member) || !!globalNameOf(context, node));
-  return isUnique && isConstant(context, node) ? `object ${node.getText()}` : undefined;
+  return isUnique && isSteady(context, node, node) ? `object ${node.getText()}` : undefined;
 }
 
 /** The labels are constants of the program, and not, say, the parameters of the function. */
@@ -73,7 +71,7 @@ export function domainOf(context: FileContext, chain: Chain): Domain {
   const members = membersOf(context, type);
   const isClosed =
     isTypeChecked(context) && type.isUnion() && members.every(({ flags }) => flags & TypeFlags.Unit);
-  if (!isClosed) return { type, fitsRecord: false, isLeaky: true };
+  if (!isClosed) return { type, fitsRecord: false };
   const labels = labelsOf(chain);
   const named = new Set(
     labels.map((label) => identityOfType(typeOf(context, label)) ?? String(booleanOf(label))),
@@ -87,13 +85,7 @@ export function domainOf(context: FileContext, chain: Chain): Domain {
     !keys.includes("__proto__") &&
     new Set(keys).size === keys.length &&
     labels.length === members.length - missing.length;
-  const source = skipParentheses(fixedValueOf(context, chain.key) ?? chain.key);
-  const isLeaky =
-    !isStrict(context, "strictNullChecks") ||
-    members.some((member) => member.isNumberLiteral() && member.flags & TypeFlags.EnumLiteral) ||
-    ts.isElementAccessExpression(source) ||
-    source !== unwrap(source);
-  return { type, missing, fitsRecord, isLeaky };
+  return { type, missing, fitsRecord };
 }
 
 /** A table finds a key as `===` does, but for NaN; and it holds each label once. */
@@ -107,11 +99,7 @@ export function labelConcerns(context: FileContext, chain: Chain): Concern[] {
     if (seen.has(spelling))
       return obstacle(`${quoted(label)} repeats an earlier label, so its branch never runs`, label);
     seen.add(spelling);
-    const conditions = [
-      ...(isConstant(context, label) ? [] : ["never change"]),
-      ...(identity ? [] : ["differ from the other labels"]),
-    ];
-    return conditions.length > 0 ? caveat(`${quoted(label)} must ${conditions.join(", and must ")}`) : [];
+    return identity ? [] : caveat(`${quoted(label)} must differ from the other labels`);
   };
   const concerns = [...labelsOf(chain), ...(chain.fallback?.labels ?? [])].flatMap(concernOf);
   return [...concerns.filter(({ kind }) => kind === "obstacle"), ...concerns.slice(0, 1)];
@@ -127,19 +115,21 @@ export function keyConcerns(context: FileContext, { key, tests }: Chain): Concer
     effects.unread.length > 0
       ? [caveat(`${quoted(key)} must give one value and have no effect, as it will run once`)]
       : [];
-  const type = typeOf(context, key);
+  // Unchecked JavaScript's types are guesses, but what `typeof` gives is known.
+  const isKnown = isTypeChecked(context) ? !isAny(typeOf(context, key)) : ts.isTypeOfExpression(unwrap(key));
   const isExact = ({ left, right, operatorToken }: ts.BinaryExpression): boolean =>
     operatorToken.kind === ts.SyntaxKind.EqualsEqualsEqualsToken ||
-    [TypeFlags.StringLike, TypeFlags.NumberLike].some((flags) =>
-      [left, right].every((side) => isAlways(context, typeOf(context, side).getNonNullableType(), flags)),
-    );
+    (isKnown &&
+      [TypeFlags.StringLike, TypeFlags.NumberLike].some((flags) =>
+        [left, right].every((side) => isAlways(context, typeOf(context, side).getNonNullableType(), flags)),
+      ));
   const loose = tests.filter((test) => !isExact(test));
   const [first] = loose;
   if (!first) return once;
   const nullish = loose.find(({ left, right }) =>
     [left, right].some((side) => isNull(side) || isUndefined(side)),
   );
-  return isAny(type) && !nullish
+  return !isKnown && !nullish
     ? [
         ...once,
         caveat(

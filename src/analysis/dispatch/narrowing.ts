@@ -1,12 +1,11 @@
 import { ts } from "ts-morph";
-import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { alwaysExits } from "../syntax/control-flow";
 import { sameSyntax } from "../syntax/expressions";
 import { narrowsAlong, worksWithType } from "../extraction/widening";
 import { declaredTypeOf, isNarrowed, isReference } from "../inference/narrowing";
 import { declarationOf, writerOf } from "../names/scope";
-import { contains, enclosingFunction, findAll, isAccess, quoted, unwrap } from "../syntax";
+import { contains, enclosingFunction, findAll, isAccess, unwrap } from "../syntax";
 import { isTypeChecked, typeOf } from "../types";
 import { type Chain, nodesOf } from "./chain";
 
@@ -52,7 +51,7 @@ export function relyingOnChain(
 }
 
 /** The statements that can run after the chain, as far as its function goes. */
-function statementsAfter(node: ts.Node): ts.Node[] {
+export function statementsAfter(node: ts.Node): ts.Node[] {
   const home = enclosingFunction(node);
   const later: ts.Node[] = [];
   for (let inner = node; inner !== home; inner = inner.parent) {
@@ -93,7 +92,9 @@ function relyingOnBranches(
 }
 
 export interface Narrowing {
-  readonly obstacles: readonly Concern[];
+  /** References that compile only because the chain narrows them. */
+  readonly inBranch?: ts.Expression;
+  readonly later?: ts.Expression;
   /** Where the fallback, or the code after the chain, has the compiler prove that no case is left. */
   readonly exhaustionChecks: readonly ts.Expression[];
 }
@@ -102,21 +103,19 @@ export interface Narrowing {
 export function narrowingOf(context: FileContext, chain: Chain, target?: ts.Expression): Narrowing {
   const { branches, fallback } = chain;
   const [inBranch] = relyingOnChain(context, chain, branches.flatMap(nodesOf));
-  if (inBranch) {
-    const text = `a branch relies on ${quoted(inBranch)} being narrowed, and a table would not narrow it`;
-    return { obstacles: [obstacle(text, inBranch)], exhaustionChecks: [] };
-  }
+  if (inBranch) return { inBranch, exhaustionChecks: [] };
   const someLeave = [...branches, fallback].some((branch) => alwaysExits(branch?.statements.at(-1)));
   const rest = [...(fallback ? nodesOf(fallback) : []), ...(someLeave ? statementsAfter(chain.last) : [])];
   const relying = [...relyingOnChain(context, chain, rest), ...relyingOnBranches(context, chain, target)];
   const isNever = (reference: ts.Node): boolean => !!(typeOf(context, reference).flags & ts.TypeFlags.Never);
-  const obstacles = relying
-    .filter((reference) => !isNever(reference))
-    .map((reference) =>
-      obstacle(
-        `later code relies on ${quoted(reference)} being narrowed, and a table would not narrow it`,
-        reference,
-      ),
-    );
-  return { obstacles, exhaustionChecks: relying.filter(isNever) };
+  return {
+    later: relying.find((reference) => !isNever(reference)),
+    exhaustionChecks: relying.filter(isNever),
+  };
+}
+
+/** Only the chain narrows the reference. */
+export function isAsDeclared(context: FileContext, chain: Chain, reference: ts.Expression): boolean {
+  const before = typeBeforeChain(context, chain, reference);
+  return !!before && before === declaredTypeOf(context, reference);
 }

@@ -1,5 +1,4 @@
 import { ts } from "ts-morph";
-import { commentsIn, isCompilerDirective } from "../syntax/comments";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { alwaysExits, exitsOf } from "../syntax/control-flow";
@@ -50,7 +49,7 @@ function commonTarget({ branches }: Chain): ts.Expression | undefined {
 }
 
 /** The outcome that the branches share, or why they have none. */
-export function outcomeOf(chain: Chain): Outcome | Concern {
+export function outcomeOf(chain: Chain): Outcome | { readonly reason: string; readonly node: ts.Node } {
   if (chain.form === "conditional") return { kind: "give" };
   const returns = chain.branches.flatMap(returnsOf);
   const [first] = returns;
@@ -62,7 +61,8 @@ export function outcomeOf(chain: Chain): Outcome | Concern {
       return { kind: "run" };
   }
   if (allLeave && canReturn && (first || chain.branches.every(throws))) return { kind: "return" };
-  if (first) return obstacle("some branches return and others go on, which one table cannot say", first);
+  if (first)
+    return { reason: "some branches return and others go on, which one table cannot say", node: first };
   const target = chain.branches
     .flatMap(({ statements }) => statements.flatMap(exitsOf))
     .some(({ kind }) => kind === "break")
@@ -98,17 +98,15 @@ export function withTrailingReturn(chain: Chain, outcome: Outcome): Chain {
   return { ...chain, last: next, fallback: { labels: [], statements: [next], last: next } };
 }
 
+/** The code that goes into an entry; the target of a closing assignment stays behind. */
+export function movedPartsOf(outcome: Outcome, branch: Branch): readonly ts.Node[] {
+  const assignment = outcome.kind === "assign" ? assignmentOf(branch.statements.at(-1)) : undefined;
+  return assignment ? [...branch.statements.slice(0, -1), assignment.right] : nodesOf(branch);
+}
+
 /** Jumps, and declarations shared between branches, that hold the chain together as it is. */
-export function flowObstacles(context: FileContext, chain: Chain, outcome: Outcome): Concern[] {
-  const { file } = context;
+export function flowObstacles(context: FileContext, chain: Chain): Concern[] {
   const leavesChain = (target: ts.Node): boolean => chain.form === "switch" && target === chain.first;
-  const jumps = chain.branches
-    .flatMap((branch) => nodesOf(branch).flatMap(exitsOf))
-    .filter(
-      (exit) =>
-        exit.kind === "yield" || ("target" in exit && !(leavesChain(exit.target) && outcome.kind === "run")),
-    )
-    .map(({ node }) => obstacle(`${quoted(node)} cannot move into a table's function`, node));
   const breaks = (chain.fallback?.statements ?? [])
     .flatMap(exitsOf)
     .filter((exit) => "target" in exit && leavesChain(exit.target))
@@ -126,13 +124,5 @@ export function flowObstacles(context: FileContext, chain: Chain, outcome: Outco
       )
       .map((name) => obstacle(`${quoted(name)} is declared in one branch and used outside it`, name)),
   );
-  const directive = commentsIn(
-    file,
-    { start: chain.first.pos, end: chain.last.end },
-    chain.first.parent,
-  ).find(({ text }) => isCompilerDirective(text));
-  const directives = directive
-    ? [obstacle("a comment silences the compiler for one of its lines, which would move")]
-    : [];
-  return [...chain.flaws, ...jumps, ...breaks, ...shared, ...directives];
+  return [...chain.flaws, ...breaks, ...shared];
 }

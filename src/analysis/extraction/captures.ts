@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
+import { isReactive } from "../hosts/reactive";
 import { declaredTypeOf, isNarrowed, isReference } from "../inference/narrowing";
-import { declarationOf, isVar, isVariableName, isVisibleOutside, writerOf, writesOf } from "../names/scope";
+import { declarationOf, isVar, isVariableName, writerOf, writesOf } from "../names/scope";
 import { ancestorBelow, contains, enclosingFunction, findAll, hasModifier, isLoop } from "../syntax";
 import { isTypeChecked, typeOf } from "../types";
 import { isVisibleBeside, rootDeclarationOf } from "./top-level";
@@ -147,9 +148,8 @@ export function changeOf(
   if (!isVariable(declaration)) return writesOf(context, capture.name).length > 0 ? "any-time" : "never";
   const home = enclosingFunction(declaration);
   const writes = writesOf(context, capture.name);
-  const isConstant = ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Constant;
-  const isShared = context.embedded && !isConstant && isVisibleOutside(context, declaration);
-  if (isShared || writes.some((write) => enclosingFunction(write) !== home)) return "any-time";
+  if (isReactive(context, declaration) || writes.some((write) => enclosingFunction(write) !== home))
+    return "any-time";
   const hoisted = ancestorBelow(site, home, ts.isFunctionDeclaration);
   const repeats = (write: ts.Node): boolean =>
     !!ancestorBelow(

@@ -1,5 +1,4 @@
 import { ts } from "ts-morph";
-import { calleeOf } from "../effects/callees";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { exitsOf } from "../syntax/control-flow";
@@ -7,9 +6,19 @@ import { algorithmOf, takesCallback } from "../syntax/idioms";
 import { type LostTyping, typingLostInFunction } from "../inference/lost-typing";
 import { hasEvolvingType, isNarrowed } from "../inference/narrowing";
 import { isDeclarationName, isVar, isVariableName, occurrencesOf, writerOf } from "../names/scope";
-import { contains, enclosingFunction, findAll, isAccess, isFunctionBoundary, quoted } from "../syntax";
-import { isTypeChecked } from "../types";
+import {
+  ancestorBelow,
+  contains,
+  enclosingFunction,
+  findAll,
+  isAccess,
+  isFunctionBoundary,
+  quoted,
+} from "../syntax";
+import { firstRunOf } from "../timing/first-run";
+import { isBuiltIn, isTypeChecked, typeOf } from "../types";
 import { type Capture, changeOf, isDeclaredLater, startsUnassigned, writeOf } from "./captures";
+import { rootDeclarationOf } from "./top-level";
 import { narrowsAlong } from "./widening";
 
 /** Code that is to become the body of a function somewhere else. */
@@ -26,18 +35,29 @@ function pauses(node: ts.Node): boolean {
 }
 
 /** The mention may be reached after the call has returned: past an `await`, or in a function that is kept. */
-function isReadLate(context: FileContext, mention: ts.Node, { roots }: Moved): boolean {
-  const root = roots.find((each) => contains(each, mention)) ?? mention;
-  const kept = ts.findAncestor(mention, (node) =>
-    node === root ? "quit" : isFunctionBoundary(node) && (pauses(node) || !runsAtOnce(context, node)),
-  );
-  return !!kept || pauses(root);
+function isReadLate(context: FileContext, mention: ts.Node, { roots, site }: Moved): boolean {
+  const root = roots.find((each) => contains(each, mention));
+  if (!root) return false;
+  const isKept = (node: ts.Node): boolean =>
+    node !== site && isFunctionBoundary(node) && (pauses(node) || !runsAtOnce(context, node));
+  return !!ancestorBelow(mention, root.parent, isKept) || roots.some(pauses);
 }
 
+/** An iterator's helpers have the names of an array's, and keep their lambda for later. */
 function runsAtOnce(context: FileContext, { parent }: ts.Node): boolean {
-  if (!ts.isCallExpression(parent)) return false;
   const algorithm = algorithmOf(parent);
-  return !!algorithm && takesCallback(algorithm) && !!calleeOf(context, parent.expression).conduct;
+  if (!algorithm || !takesCallback(algorithm) || !ts.isCallExpression(parent)) return false;
+  const declaration = context.checker.getResolvedSignature(parent)?.declaration;
+  return !!declaration && isBuiltIn(context, declaration) && !typeOf(context, parent).getProperty("next");
+}
+
+/** A hoisted function, or a jump to a later `case`, can reach `site` with the declaration not yet run. */
+function mayBeSkipped(context: FileContext, { declaration }: Capture, site: ts.Node): boolean {
+  if (ts.isFunctionLike(declaration)) return false;
+  const root = rootDeclarationOf(declaration);
+  const { parent } = ts.isVariableDeclaration(root) ? root.parent.parent : root;
+  if (parent && ts.isCaseOrDefaultClause(parent) && !isVar(root) && !contains(parent, site)) return true;
+  return !ts.isParameter(root) && firstRunOf(context, site, enclosingFunction(root)) < root.end;
 }
 
 /** Why the value of a capture, handed over on each call, would not do in place of the variable. */
@@ -53,6 +73,8 @@ function staleness(context: FileContext, capture: Capture, moved: Moved): Concer
   if (write) return obstacle(`it assigns ${quoted(name)}, and a parameter would be only a copy`, write);
   if (isDeclaredLater(capture, moved.site))
     return obstacle(`${quoted(name)} is declared later, so it may not be ready to pass`, name);
+  if (mayBeSkipped(context, capture, moved.site))
+    return obstacle(`the code can run before ${quoted(name)} is declared, when it cannot be passed`, name);
   const change = changeOf(context, capture, moved.site);
   if (change === "any-time")
     return obstacle(`another function assigns ${quoted(name)}, so a parameter could go stale`, name);

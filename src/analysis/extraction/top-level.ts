@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { memoize, memoizeInContext } from "../context";
+import { memoize } from "../context";
 import { identifiersNamed, isDeclarationName, isVar } from "../names/scope";
-import { contains, enclosingFunction, hasModifier, neighbour, nodesOfKind } from "../syntax";
+import { contains, enclosingFunction, hasModifier, neighbour } from "../syntax";
 
 /** The statement of the file, or of a namespace, that holds `node`. */
 export function topLevelStatementOf(node: ts.Node): ts.Node {
@@ -59,39 +59,4 @@ export const reachOf = memoize((statement: ts.Node): Reach => {
       (ts.isFunctionDeclaration(user) && hasModifier(user, ts.SyntaxKind.ExportKeyword)),
   );
   return { earliest, isHoistedExport };
-});
-
-function loadedSpecifiers(file: ts.SourceFile): ts.Expression[] {
-  const imported = file.statements.flatMap((statement) => {
-    const isLoading =
-      (ts.isImportDeclaration(statement) && !statement.importClause?.isTypeOnly) ||
-      (ts.isExportDeclaration(statement) && !statement.isTypeOnly);
-    return isLoading && statement.moduleSpecifier ? [statement.moduleSpecifier] : [];
-  });
-  if (!file.text.includes("require(")) return imported;
-  const required = nodesOfKind<ts.CallExpression>(file, ts.SyntaxKind.CallExpression)
-    .filter((call) => ts.isIdentifier(call.expression) && call.expression.text === "require")
-    .filter((call) => enclosingFunction(call) === file)
-    .flatMap((call) => call.arguments.slice(0, 1));
-  return [...imported, ...required];
-}
-
-const importGraph = memoize((program: ts.Program) =>
-  memoize((file: ts.SourceFile) =>
-    loadedSpecifiers(file)
-      .flatMap((specifier) => program.getTypeChecker().getSymbolAtLocation(specifier)?.declarations ?? [])
-      .map((declaration) => declaration.getSourceFile())
-      .filter((loaded) => !loaded.isDeclarationFile),
-  ),
-);
-
-/** Loading `from` loads this file too, so either may find the other unfinished. */
-export const loadsThisFile = memoizeInContext(({ program, file }, from: ts.SourceFile): boolean => {
-  const importsOf = importGraph(program);
-  const reached = new Set(importsOf(from));
-  for (const loaded of reached) {
-    if (loaded === file) return true;
-    for (const next of importsOf(loaded)) reached.add(next);
-  }
-  return false;
 });

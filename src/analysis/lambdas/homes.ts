@@ -1,13 +1,12 @@
 import { ts } from "ts-morph";
-import { type Concern, obstacle } from "../concern";
+import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { functionBoundUses } from "../syntax/control-flow";
 import { arrivesNarrowed, type Capture, isValue } from "../extraction/captures";
-import { isHidden } from "../extraction/ties";
+import { binderOf } from "../extraction/ties";
 import { isVisibleBeside } from "../extraction/top-level";
-import { identifiersNamed, isVariableName } from "../names/scope";
-import { ancestorBelow, findAll, isFunctionBoundary, nodesOfKind, quoted, siblingsOf } from "../syntax";
-import { isJavaScript, typeOf } from "../types";
+import { isVariableName } from "../names/scope";
+import { ancestorBelow, findAll, isFunctionBoundary, quoted, siblingsOf } from "../syntax";
 
 /** The nearest statement above which a declaration can go. */
 export function statementAround(node: ts.Node): ts.Node {
@@ -49,51 +48,18 @@ export function localObstacles(
 
 /** The member of a class whose `this` the code at `site` sees. */
 export function classMemberAround(site: ts.Node): ts.ClassElement | undefined {
-  const binder = ts.findAncestor(
-    site.parent,
-    (node) => isFunctionBoundary(node) && !ts.isArrowFunction(node),
-  );
-  return binder && ts.isClassElement(binder) && ts.isClassLike(binder.parent) ? binder : undefined;
+  const binder = binderOf(site);
+  return ts.isClassElement(binder) && ts.isClassLike(binder.parent) ? binder : undefined;
 }
 
-/** Why the code at `site` cannot become a private method next to `member`. */
-export function methodObstacles(context: FileContext, site: ts.Node, member: ts.ClassElement): Concern[] {
-  const isSuperCall = (use: ts.Node): boolean =>
-    ts.isCallExpression(use.parent) && use.parent.expression === use;
-  const tie = functionBoundUses(site).find(
-    (use) => ts.isIdentifier(use) || ts.isMetaProperty(use) || isSuperCall(use),
-  );
-  if (tie) return [obstacle(`${quoted(tie)} would mean something else in another method`, tie)];
-  const [first] = ts.isFunctionLike(member) ? member.parameters : [];
-  if (first?.name.getText() === "this")
-    return [obstacle("the method declares its own type for `this`", first)];
-  if (isJavaScript(context.file)) return [];
-  const owner = member.parent;
-  if (!ts.isClassDeclaration(owner))
-    return [obstacle("a class expression's private members cannot be named in a declaration file")];
-  return hasLookAlike(context, owner)
-    ? [obstacle("other objects stand in for this class, and a private member would shut them out")]
-    : [];
-}
-
-/** A class with no private member is a structural type, which other code of the file may meet. */
-function hasLookAlike(context: FileContext, owner: ts.ClassDeclaration): boolean {
-  const isNominal = owner.members.some(
-    (member) =>
-      isHidden(member) ||
-      (!!member.name && ts.isPrivateIdentifier(member.name)) ||
-      (ts.isConstructorDeclaration(member) && member.parameters.some(isHidden)),
-  );
-  if (isNominal || !owner.name) return false;
-  const mentions = identifiersNamed(context.file, owner.name.text);
-  const implemented = ({ parent }: ts.Node): boolean =>
-    ts.isHeritageClause(parent.parent) && parent.parent.token === ts.SyntaxKind.ImplementsKeyword;
-  if (mentions.some(implemented)) return true;
-  const { symbol } = typeOf(context, owner);
-  return (
-    mentions.some(({ parent }) => ts.isTypeReferenceNode(parent)) &&
-    nodesOfKind<ts.ObjectLiteralExpression>(context.file, ts.SyntaxKind.ObjectLiteralExpression).some(
-      (literal) => context.checker.getContextualType(literal)?.getNonNullableType().symbol === symbol,
-    )
-  );
+/** What a call of a new method, in place of the code at `site`, asks of `member`. */
+export function methodConcerns(member: ts.ClassElement): Concern[] {
+  if (!ts.isFunctionLike(member)) return [];
+  const { parameters, body } = member as ts.MethodDeclaration;
+  if (parameters[0]?.name.getText() === "this")
+    return [obstacle("the method declares its own type for `this`", parameters[0])];
+  const isBound = !ts.isMethodDeclaration(member) || (!!body && functionBoundUses(body).length > 0);
+  return isBound
+    ? []
+    : [caveat("the method has no use for `this` now, and must from then on be called with it")];
 }

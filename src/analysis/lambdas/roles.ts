@@ -60,6 +60,14 @@ export function algorithmCallOf(handed: ts.Expression): AlgorithmCall | undefine
   return isToolkit ? { call, name, job, source: call.arguments[0] } : undefined;
 }
 
+/** The parameters that stand for elements of the algorithm's source. */
+export function elementParametersOf(lambda: Lambda): ts.ParameterDeclaration[] {
+  const job = algorithmCallOf(lambda)?.job;
+  const start = job === "fold" ? 1 : 0;
+  const parameters = lambda.parameters.filter(({ name }) => name.getText() !== "this");
+  return job ? parameters.slice(start, job === "compare" ? 2 : start + 1) : [];
+}
+
 function isTestBlock(node: ts.Node): boolean {
   if (!ts.isCallExpression(node)) return false;
   const callee = rootOf(node.expression);

@@ -5,7 +5,7 @@ import type { Choice } from "../../data/finding";
 import type { Part } from "../../data/picture";
 import { code, counted } from "../../data/prose";
 import { lineChange, partOf } from "../extraction/remarks";
-import type { Table } from "./table";
+import type { Table } from "./plan/table";
 import type { Tabulation } from "./to-table";
 
 function partOfBranch(branch: Branch): Part {
@@ -57,7 +57,7 @@ function asItStands({ chain, dispatch, table }: Tabulation): Assessment {
   const labels = labelsOf(chain).length;
   const isChecked =
     dispatch?.domain.missing?.length === 0 &&
-    (dispatch.casts.length > 0 || (!chain.fallback && dispatch.outcome.kind === "return"));
+    (dispatch.exhaustionChecks.length > 0 || (!chain.fallback && dispatch.outcome.kind === "return"));
 
   return {
     intent: [

@@ -1,54 +1,14 @@
 import { ts } from "ts-morph";
-import type { Concern } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { identifiersNamed } from "../../analysis/names/scope";
 import { neighbour } from "../../analysis/syntax";
-import { applyEdits } from "../../data/edits";
 import type { Edit } from "../../data/finding";
 import { endOf, indented, place } from "../print/code";
 import { isLegalName } from "../print/names";
 import { indentAt, lineStartAt, type Style, widthOf } from "../print/style";
-import { isChoice, verdictOf, type Label, type Verdict } from "../verdict";
-import { withTypeImports } from "./type-imports";
 
-/** A noncharacter that travels in front of the invented name, until `judgeNaming` turns it into an offset. */
-const RENAME_MARK = "\ufdd2";
-
-/** The one mention of an invented name on which Rename starts. */
-export function toRename(name: string): string {
-  return RENAME_MARK + name;
-}
-
-/** As `verdictOf`, for edits that hold a name marked with `toRename`, or types that must be imported. */
-export function judgeNaming(
-  context: FileContext,
-  label: Label,
-  concerns: readonly Concern[],
-  build: () => readonly Edit[],
-): Verdict {
-  const verdict = verdictOf(label, concerns, () => joinTouching(withTypeImports(context, build())));
-  if (!isChoice(verdict)) return verdict;
-  const edits = verdict.edits.map((edit) => ({ ...edit, text: edit.text.replaceAll(RENAME_MARK, "") }));
-  const own = verdict.edits.filter((edit) => !edit.path);
-  const marked = own.findIndex((edit) => edit.text.includes(RENAME_MARK));
-  const edit = own[marked];
-  if (!edit) return { ...verdict, edits };
-  const before = applyEdits(context.file.text.slice(0, edit.start), own.slice(0, marked));
-  return { ...verdict, edits, renameAt: before.length + edit.text.indexOf(RENAME_MARK) };
-}
-
-/** Edits that touch become one, so that nothing depends on the order in which a tool applies them. */
-function joinTouching(edits: readonly Edit[]): Edit[] {
-  const joined: Edit[] = [];
-  const byPlace = (a: Edit, b: Edit): number =>
-    (a.path ?? "").localeCompare(b.path ?? "") || a.start - b.start || a.end - b.end;
-  for (const edit of edits.toSorted(byPlace)) {
-    const last = joined.at(-1);
-    if (!last || last.end !== edit.start || last.path !== edit.path) joined.push(edit);
-    else joined[joined.length - 1] = { ...last, end: edit.end, text: last.text + edit.text };
-  }
-  return joined;
-}
+export { judgeNaming } from "./naming";
+export { toRename } from "./marks";
 
 /** The first of `wishes` that the file does not use, and that no other script declares. */
 export function unusedName({ file, checker }: FileContext, wishes: readonly string[]): string {

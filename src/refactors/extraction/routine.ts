@@ -8,13 +8,14 @@ export interface Parameter {
   /** A name or a pattern. */
   readonly binding: string;
   readonly type?: string;
+  /** The type is a structure that the user never wrote. */
+  readonly isSpelledOut?: boolean;
   readonly isRest?: boolean;
   readonly isOptional?: boolean;
   readonly initializer?: string;
 }
 
-/** A function that is yet to be printed. */
-export interface Routine {
+export interface Signature {
   readonly notation: Notation;
   readonly style: Style;
   readonly isAsync?: boolean;
@@ -22,6 +23,10 @@ export interface Routine {
   readonly typeParameters: readonly ts.TypeParameterDeclaration[];
   readonly parameters: readonly Parameter[];
   readonly returns?: string;
+}
+
+/** A function that is yet to be printed. */
+export interface Routine extends Signature {
   /** A block, or an expression that is fit to follow an arrow. */
   readonly body: string;
 }
@@ -58,7 +63,7 @@ function returnAnnotation({ returns, notation }: Routine): string {
 }
 
 function parameterTag(
-  { binding, type = "any", isRest, isOptional, initializer }: Parameter,
+  { binding, type = "*", isRest, isOptional, initializer }: Parameter,
   index: number,
 ): string {
   if (binding === "this") return `@this {${type}}`;
@@ -75,7 +80,10 @@ export function typeComment({ notation, typeParameters, parameters, returns }: R
     const constraint = (node && ts.isJSDocTypeExpression(node) ? node.type : node)?.getText();
     return `@template ${constraint ? `{${constraint}} ` : ""}${parameter.name.text}`;
   });
-  const tags = [...templates, ...parameters.map(parameterTag), ...(returns ? [`@returns {${returns}}`] : [])];
+  // The tag of a pattern is matched by its position, so then none can be left out.
+  const hasPattern = parameters.some(({ binding }) => /^[[{]/.test(binding));
+  const tagged = parameters.filter(({ type }) => type ?? hasPattern);
+  const tags = [...templates, ...tagged.map(parameterTag), ...(returns ? [`@returns {${returns}}`] : [])];
   if (notation !== "jsdoc" || tags.length === 0) return "";
   return `/**\n${tags.map((tag) => ` * ${tag.replaceAll("*/", "*\\/")}\n`).join("")} */\n`;
 }

@@ -123,6 +123,10 @@ function spellingOf(
   return IMPORT_MARK + name;
 }
 
+export function needsImport(text: string): boolean {
+  return text.includes(IMPORT_MARK);
+}
+
 /** The edits without their marks, and one more that imports the marked types. */
 export function withTypeImports(context: FileContext, edits: readonly Edit[]): readonly Edit[] {
   const { file } = context;

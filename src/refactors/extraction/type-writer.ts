@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import { commentsIn } from "../../analysis/syntax/comments";
-import { type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import { type Capture, isValue } from "../../analysis/extraction/captures";
 import { isVisibleBeside } from "../../analysis/extraction/top-level";
+import { declarationOf } from "../../analysis/names/scope";
+import { spelledForCompiler } from "../../analysis/platform";
 import { contains, findAll, quoted, spanOf } from "../../analysis/syntax";
 import { isAny, isJavaScript, isTypeChecked } from "../../analysis/types";
 import { code } from "../../data/prose";
@@ -18,6 +19,12 @@ export function notationOf(context: FileContext): Notation {
   return isTypeChecked(context) ? "jsdoc" : "none";
 }
 
+/** A type that cannot be written where the new code will stand. */
+export interface TypeGap {
+  readonly reason: string;
+  readonly node?: ts.Node;
+}
+
 /** Past this, a type is an unnamed structure that nobody would write out. */
 const LONGEST_TYPE = 300;
 const STRINGS = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'/g;
@@ -29,7 +36,7 @@ const NAMES =
 /** Writes the types seen at `site` for code that will stand next to `host`, and notes what that takes. */
 export class TypeWriter {
   readonly notation: Notation;
-  readonly obstacles: Concern[] = [];
+  readonly gaps: TypeGap[] = [];
   private readonly needed = new Set<ts.TypeParameterDeclaration>();
 
   constructor(
@@ -45,24 +52,48 @@ export class TypeWriter {
     return [...this.needed].toSorted((a, b) => a.pos - b.pos);
   }
 
-  /** Nothing where the file has no types, or where this one has no name next to the host. */
-  tryWrite(type: ts.Type): string | undefined {
+  get obstacles(): { kind: "obstacle"; text: string; node?: ts.Node }[] {
+    return this.gaps.map(({ reason, node }) => ({ kind: "obstacle", text: reason, node }));
+  }
+
+  /** The text that `tryWrite` would give, without taking on its type parameters. */
+  peek(type: ts.Type): string | undefined {
     const { context, site } = this;
     if (this.notation === "none") return undefined;
     if (isAny(type)) return "any";
     const text = typeText(context, type, site) ?? importingTypeText(context, type, site);
-    return text !== undefined && text.length <= LONGEST_TYPE && this.adopt(text) === undefined
-      ? text
+    return text !== undefined &&
+      text.length <= LONGEST_TYPE &&
+      this.adopt(text, new Set(), false) === undefined
+      ? spelledForCompiler(context, text)
       : undefined;
+  }
+
+  /** Every name in the text can be written next to the host. */
+  admits(text: string): boolean {
+    return this.adopt(text) === undefined;
+  }
+
+  /** The variable can be named next to the host. */
+  sees(name: ts.Identifier): boolean {
+    const declaration = declarationOf(this.context, name);
+    return !!declaration && isVisibleBeside(declaration, this.host);
+  }
+
+  /** Nothing where the file has no types, or where this one has no name next to the host. */
+  tryWrite(type: ts.Type): string | undefined {
+    const text = this.peek(type);
+    return text !== undefined && this.admits(text) ? text : undefined;
   }
 
   write(type: ts.Type, subject: ts.Node): string | undefined {
     const text = this.tryWrite(type);
     if (text === undefined && this.notation !== "none") {
       const label = code(typeLabel(this.context, type), 40);
-      this.obstacles.push(
-        obstacle(`${quoted(subject)} has the type ${label}, which has no name there`, subject),
-      );
+      this.gaps.push({
+        reason: `${quoted(subject)} has the type ${label}, which has no name there`,
+        node: subject,
+      });
     }
     return text;
   }
@@ -78,7 +109,7 @@ export class TypeWriter {
     const texts = [...inTypes.map(({ name }) => name.text), ...thisTypes.map(() => "this")];
     for (const text of [...texts, ...roots.flatMap((root) => this.jsDocTypesIn(root))]) {
       const local = this.adopt(text);
-      if (local) this.obstacles.push(obstacle(`it names the local type ${code(local)}`, roots[0]));
+      if (local) this.gaps.push({ reason: `it names the local type ${code(local)}`, node: roots[0] });
     }
   }
 
@@ -90,8 +121,11 @@ export class TypeWriter {
   }
 
   /** Notes the type parameters in a type's text; gives the first name in it that cannot come along. */
-  private adopt(text: string, seen = new Set<ts.TypeParameterDeclaration>()): string | undefined {
-    const isOutermost = seen.size === 0;
+  private adopt(
+    text: string,
+    seen = new Set<ts.TypeParameterDeclaration>(),
+    notes = true,
+  ): string | undefined {
     for (const [, query, name = ""] of text
       .replace(STRINGS, '""')
       .replace(COMPUTED_KEYS, "typeof $1 ")
@@ -105,10 +139,10 @@ export class TypeWriter {
       if (!ts.isTypeParameterDeclaration(declaration)) return name;
       if (seen.has(declaration)) continue;
       const constraint = ts.getEffectiveConstraintOfTypeParameter(declaration)?.getText() ?? "";
-      const local = this.adopt(constraint, seen.add(declaration));
+      const local = this.adopt(constraint, seen.add(declaration), false);
       if (local) return local;
     }
-    if (isOutermost) for (const parameter of seen) this.needed.add(parameter);
+    if (notes) for (const parameter of seen) this.needed.add(parameter);
     return undefined;
   }
 

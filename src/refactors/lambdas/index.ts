@@ -7,10 +7,15 @@ import { type Lambda, nodesOfKind, quoted, spanOf } from "../../analysis/syntax"
 import { counted } from "../../data/prose";
 import type { LambdaLimits } from "../../data/settings";
 import type { Advice, Candidate, Draft, Finder } from "../finder";
-import { sortVerdicts, type Verdict } from "../verdict";
+import { judge } from "../judge";
+import { judgeNaming } from "../extraction/naming";
+import { extractionInquiry } from "../judge/lambdas";
+import { sortVerdicts } from "../verdict";
 import { explainExtraction } from "./explain";
-import { extractLambda } from "./extract-lambda";
-import { extractLoopBody } from "./extract-loop-body";
+import { bodyNames, lambdaNames } from "./names";
+import { bodyPlans, type Extraction, lambdaPlans } from "./plan";
+import { printExtraction } from "./print";
+import { computesValue, ordered, rate } from "./rate";
 
 const { SyntaxKind } = ts;
 const RULE = "long-lambda";
@@ -66,15 +71,29 @@ function placeOf(lambda: Lambda): Pick<Candidate, "rules" | "header" | "extent">
   return { rules: [RULE], header: { start: lambda.getStart(), end }, extent: spanOf(lambda) };
 }
 
+/** The draft of an extraction that is offered on request. */
 function draftOf(
   context: FileContext,
-  about: { site: Lambda | ts.Block; role?: Role; size: Size; advice: Advice; message: string },
-  verdicts: readonly Verdict[],
+  about: { site: Lambda | ts.Block; role?: Role; size: Size; message: string },
+  plans: readonly Extraction[],
 ): Draft {
-  const { site, role, size, advice, message } = about;
+  const { site, role, size, message } = about;
+  const verdicts = ordered(plans).map((plan) =>
+    judgeNaming(context, plan.label, judge(context, extractionInquiry(context, plan)), () =>
+      printExtraction(context, plan),
+    ),
+  );
   const { choices, refusals } = sortVerdicts(verdicts);
   const explain = () => explainExtraction(context, site, role, size, choices);
-  return { rule: RULE, advice, message, algorithm: "named function", choices, refusals, explain };
+  return {
+    rule: RULE,
+    advice: "on-request",
+    message,
+    algorithm: "named function",
+    choices,
+    refusals,
+    explain,
+  };
 }
 
 function longLambda(context: FileContext, lambda: Lambda, size: Size, limits: LambdaLimits): Candidate[] {
@@ -83,11 +102,22 @@ function longLambda(context: FileContext, lambda: Lambda, size: Size, limits: La
   const isReported = role.kind === "algorithm";
   const subject = isReported ? `The lambda handed to \`${role.name}\`` : `This ${NOUNS[role.kind]}`;
   const message = `${subject} ${excessOf(size, limits)}; a name would say what it does`;
-  const advice = isReported ? "advised" : "on-request";
-  const examine: Candidate["examine"] = (wants) =>
-    wants(RULE, advice)
-      ? draftOf(context, { site: lambda, role, size, advice, message }, extractLambda(context, lambda, role))
-      : undefined;
+  const examine: Candidate["examine"] = (wants) => {
+    const best: Advice = !isReported
+      ? "on-request"
+      : limits.strict || computesValue(lambda, role)
+        ? "advised"
+        : "possible";
+    if (!wants(RULE, best) && !wants(RULE, "on-request")) return undefined;
+    const { wishes, isTelling } = lambdaNames(context, lambda, role);
+    const plans = lambdaPlans(context, lambda, role, wishes);
+    const draft = draftOf(context, { site: lambda, role, size, message }, plans);
+    if (limits.strict) return { ...draft, advice: best };
+    const [choice] = draft.choices;
+    const plan = plans.find(({ label }) => label.id === choice?.id);
+    if (!choice || !plan) return draft;
+    return { ...draft, advice: best === "advised" ? rate(context, plan, choice, isTelling) : best };
+  };
   return [
     { ...placeOf(lambda), ...(!isReported && { offerTitle: `Extract this ${NOUNS[role.kind]}` }), examine },
   ];
@@ -100,8 +130,8 @@ function writingPredicate(context: FileContext, lambda: Lambda, size: Size): Can
     const [write] = outerWritesOf(context, lambda);
     if (!role || !write) return undefined;
     const message = `This predicate writes ${quoted(write)}, outside itself`;
-    const verdicts = extractLambda(context, lambda, role);
-    return draftOf(context, { site: lambda, role, size, advice: "on-request", message }, verdicts);
+    const plans = lambdaPlans(context, lambda, role, lambdaNames(context, lambda, role).wishes);
+    return draftOf(context, { site: lambda, role, size, message }, plans);
   };
   return [{ ...placeOf(lambda), offerTitle: "Extract this predicate", examine }];
 }
@@ -120,10 +150,6 @@ function longBody(
     extent: spanOf(body),
     offerTitle: "Extract this loop's body",
     examine: () =>
-      draftOf(
-        context,
-        { site: body, size, advice: "on-request", message },
-        extractLoopBody(context, loop, body),
-      ),
+      draftOf(context, { site: body, size, message }, bodyPlans(context, loop, body, bodyNames(loop))),
   };
 }

@@ -1,33 +1,29 @@
 import { ts } from "ts-morph";
-import { obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { exitsOf, functionBoundUses } from "../../analysis/syntax/control-flow";
+import { stemsFromWrittenAny } from "../../analysis/extraction/annotations";
 import { type Capture, typeOfCapture } from "../../analysis/extraction/captures";
-import { hasModifier, type Lambda, unwrap } from "../../analysis/syntax";
+import { ownBoundUses } from "../../analysis/extraction/ties";
+import { isTextGroup } from "../../analysis/lambdas/replacers";
+import {
+  declaredElementOf,
+  leansOnItsContext,
+  predicateOf,
+  returnsMarkup,
+  returnTypeOf,
+} from "../../analysis/lambdas/results";
+import { algorithmCallOf, elementParametersOf } from "../../analysis/lambdas/roles";
+import { hasModifier, type Lambda, quoted } from "../../analysis/syntax";
 import { isAny, isStrict, typeOf } from "../../analysis/types";
-import type { Parameter, Routine } from "../extraction/routine";
+import type { Parameter, Signature } from "../extraction/routine";
+import { type Origin, spellingOf } from "../extraction/spelling";
+import { needsImport } from "../extraction/type-imports";
 import type { TypeWriter } from "../extraction/type-writer";
 import { copy } from "../print/code";
 import { styleOf } from "../print/style";
-import { typeLabel } from "../print/type-text";
 
 /** Past this, an inferred return type says less than it hides. */
-const LONGEST_RETURN_TYPE = 70;
-
-/** The uses of a function expression's own `this` and `arguments`. */
-export function ownBoundUses(lambda: Lambda): ts.Node[] {
-  return ts.isArrowFunction(lambda) ? [] : [...lambda.parameters, lambda.body].flatMap(functionBoundUses);
-}
-
-function annotation(
-  context: FileContext,
-  types: TypeWriter,
-  type: ts.Type,
-  subject: ts.Node,
-): string | undefined {
-  if (types.notation === "none") return undefined;
-  return isAny(type) && !isStrict(context, "noImplicitAny") ? undefined : types.write(type, subject);
-}
+const LONGEST_RETURN_TYPE = 60;
+const ANY = /(?<![\w$."'])any(?![\w$"']|\??:)/;
 
 export function capturesAsParameters(
   context: FileContext,
@@ -37,40 +33,24 @@ export function capturesAsParameters(
 ): Parameter[] {
   return captures.map((capture) => ({
     binding: capture.name.text,
-    type:
-      types.notation === "none"
-        ? undefined
-        : annotation(context, types, typeOfCapture(context, capture, site), capture.name),
+    ...(types.notation !== "none" &&
+      annotation(context, types, typeOfCapture(context, capture, site), capture.name, {
+        expression: capture.name,
+      })),
   }));
 }
 
-function ownParameter(
-  context: FileContext,
-  types: TypeWriter,
-  parameter: ts.ParameterDeclaration,
-): Parameter {
-  const { name, type, dotDotDotToken, questionToken, initializer } = parameter;
-  return {
-    binding: copy(name),
-    type: type ? copy(type) : annotation(context, types, typeOf(context, parameter), name),
-    isRest: !!dotDotDotToken,
-    isOptional:
-      !!questionToken || (types.notation === "jsdoc" && context.checker.isOptionalParameter(parameter)),
-    initializer: initializer && copy(initializer),
-  };
-}
-
 /** A lambda as a function that stands on its own: with the types that its context used to supply. */
-export function routineOf(
+export function signatureOf(
   context: FileContext,
   types: TypeWriter,
   lambda: Lambda,
   kept: readonly ts.ParameterDeclaration[] = lambda.parameters,
-): Routine {
+): Signature {
   const self = ownBoundUses(lambda).find(({ kind }) => kind === ts.SyntaxKind.ThisKeyword);
   const needsThis = self && types.notation !== "none" && kept[0]?.name.getText() !== "this";
   if (needsThis && lambda.getText().includes("@ts-expect-error"))
-    types.obstacles.push(obstacle("a type for `this` may leave a `@ts-expect-error` with no error", self));
+    types.gaps.push({ reason: "a type for `this` may leave a `@ts-expect-error` with no error", node: self });
   return {
     notation: types.notation,
     style: styleOf(context.file),
@@ -78,29 +58,71 @@ export function routineOf(
     isGenerator: !!lambda.asteriskToken,
     typeParameters: lambda.typeParameters ?? [],
     parameters: [
-      ...(needsThis ? [{ binding: "this", type: types.write(typeOf(context, self), self) }] : []),
-      ...kept.map((parameter) => ownParameter(context, types, parameter)),
+      ...(needsThis ? [{ binding: "this", ...annotation(context, types, typeOf(context, self), self) }] : []),
+      ...kept.map((parameter) => ownParameter(context, types, lambda, parameter)),
     ],
-    returns: lambda.type ? copy(lambda.type) : returnTypeOf(context, types, lambda),
-    body: copy(lambda.body),
+    returns: lambda.type ? copy(lambda.type) : returnAnnotation(context, types, lambda),
   };
 }
 
-export function predicateOf(
-  { checker }: FileContext,
-  lambda: ts.SignatureDeclaration,
-): ts.TypePredicate | undefined {
-  const signature = checker.getSignatureFromDeclaration(lambda);
-  return signature && checker.getTypePredicateOfSignature(signature);
+function ownParameter(
+  context: FileContext,
+  types: TypeWriter,
+  lambda: Lambda,
+  parameter: ts.ParameterDeclaration,
+): Parameter {
+  const { name, type, dotDotDotToken, questionToken, initializer } = parameter;
+  const inferred = (): Pick<Parameter, "type" | "isSpelledOut"> => {
+    const own = typeOf(context, parameter);
+    if (isAny(own) && isTextGroup(context, lambda, parameter)) return { type: "string" };
+    const source = algorithmCallOf(lambda)?.source;
+    const isElement = elementParametersOf(lambda).includes(parameter);
+    return annotation(
+      context,
+      types,
+      own,
+      name,
+      source && isElement ? { expression: source, isElement } : undefined,
+    );
+  };
+  return {
+    binding: copy(name),
+    ...(type ? { type: copy(type) } : types.notation !== "none" && inferred()),
+    isRest: !!dotDotDotToken,
+    isOptional:
+      !!questionToken || (types.notation === "jsdoc" && context.checker.isOptionalParameter(parameter)),
+    initializer: initializer && copy(initializer),
+  };
 }
 
-function returnTypeOf(context: FileContext, types: TypeWriter, lambda: Lambda): string | undefined {
+/** An `any` is written only where the user wrote one. */
+function annotation(
+  context: FileContext,
+  types: TypeWriter,
+  type: ts.Type,
+  subject: ts.Node,
+  origin?: Origin,
+): Pick<Parameter, "type" | "isSpelledOut"> {
+  const spelling = spellingOf(context, types, type, origin);
+  if (!spelling) return { type: types.write(type, subject) };
+  const { text, isSpelledOut } = spelling;
+  if (!ANY.test(text) || (origin && stemsFromWrittenAny(context, origin.expression)))
+    return { type: text, isSpelledOut };
+  if (!isAny(type) || isStrict(context, "noImplicitAny"))
+    types.gaps.push({
+      reason: `the type of ${quoted(subject)} could be written only with \`any\``,
+      node: subject,
+    });
+  return {};
+}
+
+function returnAnnotation(context: FileContext, types: TypeWriter, lambda: Lambda): string | undefined {
   if (types.notation === "none") return undefined;
   const { checker } = context;
   const predicate = predicateOf(context, lambda);
   if (predicate?.type) return `${predicate.parameterName} is ${types.write(predicate.type, lambda)}`;
-  const own = checker.getSignatureFromDeclaration(lambda)?.getReturnType();
-  if (!own || (isAny(own) && !isStrict(context, "noImplicitAny"))) return undefined;
+  const own = returnTypeOf(context, lambda);
+  if (!own || isAny(own)) return undefined;
   const wanted = checker
     .getContextualType(lambda)
     ?.getNonNullableType()
@@ -111,45 +133,20 @@ function returnTypeOf(context: FileContext, types: TypeWriter, lambda: Lambda): 
   // What a generator yields is guided by what is asked for, so that type goes along.
   const asked = lambda.asteriskToken && wanted && !isAny(wanted) ? types.tryWrite(wanted) : undefined;
   if (asked !== undefined && /Itera|Generator/.test(asked)) return asked;
+  const declared = declaredElementOf(context, lambda);
+  const element = declared && types.peek(declared);
+  if (element && !/[{]|import\(/.test(element) && types.admits(element)) return element;
   // Inferred literals widen where they are stored, and written ones would not.
   if (type.isUnion() && type.types.some((member) => member.isLiteral() && member.regularType !== member))
     return undefined;
-  const leansOnContext = (!!lambda.asteriskToken && !!wanted) || leansOnItsContext(context, lambda, type);
-  if (!leansOnContext && typeLabel(context, type).length > LONGEST_RETURN_TYPE) return undefined;
-  const text = types.tryWrite(type);
-  if (text === undefined && leansOnContext)
-    types.obstacles.push(
-      obstacle("its result takes its type from the call, and that type has no name there", lambda),
-    );
-  return text;
-}
-
-/** Literals, tuples, lambdas and generic calls that are returned get their type from what the caller wants. */
-function leansOnItsContext(context: FileContext, { body }: Lambda, type: ts.Type): boolean {
-  const results = ts.isBlock(body)
-    ? exitsOf(body).flatMap((exit) => (exit.kind === "return" && exit.node.expression) || [])
-    : [body];
-  const leans = (result: ts.Expression): boolean => {
-    const node = unwrap(result);
-    if (ts.isAssertionExpression(result) || ts.isFunctionLike(node)) return !ts.isAssertionExpression(result);
-    if (ts.isConditionalExpression(node)) return leans(node.whenTrue) || leans(node.whenFalse);
-    if (ts.isObjectLiteralExpression(node))
-      return node.properties.some((part) => ts.isFunctionLike(part) || keepsLiteral(part));
-    if (ts.isArrayLiteralExpression(node))
-      return (
-        context.checker.isTupleType(typeOf(context, node)) ||
-        node.elements.some(leans) ||
-        /["\d]/.test(typeLabel(context, type))
-      );
-    if (ts.isNewExpression(node) || ts.isCallExpression(node))
-      return !node.typeArguments && !!context.checker.getResolvedSignature(node)?.declaration?.typeParameters;
-    return false;
-  };
-  const keepsLiteral = (part: ts.ObjectLiteralElementLike): boolean => {
-    if (ts.isPropertyAssignment(part) && leans(part.initializer)) return true;
-    const property = part.name && typeOf(context, part.parent).getProperty(part.name.getText());
-    const held = property && context.checker.getTypeOfSymbol(property);
-    return !!held && context.checker.getBaseTypeOfLiteralType(held) !== held;
-  };
-  return results.some(leans);
+  const text = types.peek(type);
+  if ((lambda.asteriskToken && wanted) || leansOnItsContext(context, lambda, type)) {
+    if (text !== undefined && !ANY.test(text) && types.admits(text)) return text;
+    types.gaps.push({
+      reason: "its result takes its type from the call, and that type has no name there",
+      node: lambda,
+    });
+  }
+  const isNoise = !text || text.length > LONGEST_RETURN_TYPE || ANY.test(text) || /[{]|import\(/.test(text);
+  return isNoise || (returnsMarkup(lambda) && needsImport(text)) || !types.admits(text) ? undefined : text;
 }

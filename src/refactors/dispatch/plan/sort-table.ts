@@ -1,26 +1,20 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../../analysis/context";
-import { isConstant, isReadyAbove } from "../../analysis/dispatch/constants";
-import { resultOf } from "../../analysis/dispatch/outcome";
+import type { FileContext } from "../../../analysis/context";
+import { resultOf } from "../../../analysis/dispatch/outcome";
 import {
   argumentIn,
   type KeyedComparator,
   keyedComparatorOf,
-  precedingParts,
   type SharedCall,
   sharedCallOf,
   sortJobOf,
-} from "../../analysis/dispatch/sorting";
-import { capturesOf, capturesToPass } from "../../analysis/extraction/captures";
-import { tiesOf } from "../../analysis/extraction/ties";
-import { isVariableName } from "../../analysis/names/scope";
-import { findAll, isLambda, skipParentheses, spanOf, unwrap } from "../../analysis/syntax";
-import { isAny, typeOf } from "../../analysis/types";
-import { TypeWriter } from "../extraction/type-writer";
-import { parameterList, replacing } from "../print/code";
-import { elementNames, freeName } from "../print/names";
-import { arrowBody, BINDS, copyExpr, expr, type Expr, operand } from "../print/precedence";
-import { styleOf } from "../print/style";
+} from "../../../analysis/dispatch/sorting";
+import { capturesOf } from "../../../analysis/extraction/captures";
+import { isLambda, unwrap } from "../../../analysis/syntax";
+import { isSteady } from "../../../analysis/timing/steadiness";
+import { isAny, typeOf } from "../../../analysis/types";
+import { TypeWriter } from "../../extraction/type-writer";
+import { elementNames, freeName } from "../../print/names";
 import { type Dispatch, type Home, type Table, unionText } from "./table";
 import { resultsOfBranches } from "./value-table";
 
@@ -43,39 +37,28 @@ export function sortTable(dispatch: Dispatch, home: Home): Table | undefined {
   const [first, ...rest] = results.flatMap((result) => argumentIn(shared, result) ?? []);
   const isFunction = (order: ts.Expression): boolean =>
     !typeOf(context, order).isUnion() && typeOf(context, order).getCallSignatures().length > 0;
-  if (!first || ![first, ...rest].every((order) => isFunction(order) && canMove(context, order, home)))
+  if (!first || ![first, ...rest].every((order) => isFunction(order) && isStorable(context, order, home)))
     return undefined;
   const last = chain.fallback && resultOf(outcome, chain.fallback);
   const order = last && argumentIn(shared, last);
-  const fallback =
-    order && isFunction(order) && (isLambda(unwrap(order)) || isConstant(context, order)) ? order : undefined;
+  const fallback = order && isFunction(order) && isStorable(context, order, home) ? order : undefined;
   const sorting: Sorting = { dispatch, home, shared, orders: [first, ...rest], fallback };
   return (job === "compare" ? keyTable(sorting) : undefined) ?? orderTable(sorting, job);
 }
 
-/** A constant, or a lambda that needs nothing from where it stands. */
-export function canMove(context: FileContext, value: ts.Expression, home: Home): boolean {
-  const node = unwrap(value);
-  if (!isLambda(node))
-    return isConstant(context, node) && isReadyAbove(context, node, home.anchor, home.host);
-  const isFree = capturesToPass(context, capturesOf(context, [node]), node, home.host).length === 0;
-  return home.isLocal || (isFree && tiesOf(context, node).length === 0);
+/** A constant or a lambda: to evaluate it for a branch that is not taken does nothing. */
+export function isStorable(context: FileContext, value: ts.Expression, { anchor }: Home): boolean {
+  return isLambda(unwrap(value)) || isSteady(context, value, anchor);
 }
 
-function commonParts({
-  dispatch: { context, chain },
-  home,
-  orders,
-}: Sorting): Pick<Table, "mergesSorts" | "home" | "types" | "evaluated" | "concerns"> {
+function commonParts({ dispatch: { context, chain }, home, orders }: Sorting): {
+  mergesSorts: true;
+  home: Home;
+  types: TypeWriter;
+} {
   const types = new TypeWriter(context, chain.first, home.host);
   types.carry(orders, capturesOf(context, orders));
-  return {
-    mergesSorts: true,
-    home,
-    types,
-    evaluated: orders.filter((order) => !isLambda(unwrap(order))),
-    concerns: [],
-  };
+  return { mergesSorts: true, home, types };
 }
 
 function elementOf(
@@ -115,13 +98,9 @@ function orderTable(sorting: Sorting, job: "compare" | "key"): Table {
   return {
     ...parts,
     holds: job === "compare" ? "comparators" : "sort keys",
-    entries: orders.map((order) => operand(copyExpr(order))),
-    fallbackEntry: fallback && copyExpr(fallback, dispatch.casts),
+    contents: { kind: "stored", values: orders, shared, fallback },
     entryType,
     nouns: job === "compare" ? ["comparator", "compare"] : ["sortKey", "keyOf"],
-    precedes: precedingParts(shared),
-    needsVariable: !!fallback,
-    use: (entry) => copyExpr(shared.call, [{ ...spanOf(orders[0]), text: operand(entry) }]),
   };
 }
 
@@ -151,32 +130,17 @@ function keyTable(sorting: Sorting): Table | undefined {
   const parts = commonParts(sorting);
   const element = elementOf(context, sorting);
   const name = freeName(context, element.names, dispatch.chain.first);
-  const entryOf = (comparator: KeyedComparator): string => keyLambda(context, comparator, name);
-  const keysOnly = (entry: Expr): string =>
-    copyExpr(
-      model.lambda,
-      model.keys.map(({ node, side }) => ({
-        ...spanOf(node),
-        text: `${operand(entry, BINDS.member)}(${model.lambda.parameters[side]?.name.getText()})`,
-      })),
-    ).text;
   return {
     ...parts,
     holds: "sort keys",
-    entries: comparators.map(entryOf),
-    fallbackEntry: last && expr(entryOf(last), BINDS.assignment),
+    contents: {
+      kind: "keys",
+      comparators: [model, ...comparators.slice(1)],
+      shared,
+      fallback: last,
+      parameter: name,
+    },
     entryType: `(${name}: ${parts.types.write(element.type, orders[0])}) => ${unionText(parts.types, keyTypes, orders[0])}`,
     nouns: ["sortKey", "keyOf"],
-    needsVariable: true,
-    use: (entry) => copyExpr(shared.call, [{ ...spanOf(skipParentheses(orders[0])), text: keysOnly(entry) }]),
   };
-}
-
-function keyLambda({ file }: FileContext, { lambda, keys: [key] }: KeyedComparator, name: string): string {
-  const parameter = lambda.parameters[key?.side ?? 0]?.name.getText();
-  const node = key?.node ?? lambda;
-  const renames = findAll(node, isVariableName)
-    .filter(({ text }) => text === parameter)
-    .map((mention) => replacing(mention, name));
-  return `${parameterList([name], styleOf(file))} => ${arrowBody(copyExpr(node, renames))}`;
 }

@@ -1,10 +1,11 @@
 import pluralize from "pluralize";
 import { ts } from "ts-morph";
-import { isAssignment } from "../../analysis/syntax/expressions";
-import { enclosingFunction, unwrap } from "../../analysis/syntax";
-import { capitalised } from "../extraction/placing";
-import { camelCase } from "../print/names";
-import type { Dispatch } from "./table";
+import { isAssignment } from "../../../analysis/syntax/expressions";
+import { enclosingFunction, unwrap } from "../../../analysis/syntax";
+import { capitalised, unusedName } from "../../extraction/placing";
+import { wordsIn } from "../../extraction/words";
+import { camelCase } from "../../print/names";
+import type { Dispatch, Table } from "./table";
 
 const VERBS =
   /^(get|to|as|pick|choose|find|compute|calculate|calc|resolve|lookup|look|select|determine|map|convert|parse|make|create|describe|format|render)$/i;
@@ -14,10 +15,6 @@ const PRODUCTS = new Map([
   ["format", "text"],
   ["render", "view"],
 ]);
-
-function wordsIn(name: string): string[] {
-  return name.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z][a-z\d]*/g) ?? [];
-}
 
 /** The last name in an expression: `kind` for `shape.kind`, and `name` for `name.trim()`. */
 function lastName(expression: ts.Expression): string | undefined {
@@ -64,7 +61,11 @@ export function keyNames({ chain }: Dispatch): string[] {
   return [...(name.length > 2 ? [name] : []), "key"];
 }
 
-export function tableNames(dispatch: Dispatch, [noun = "value"]: readonly string[]): string[] {
+export function nameOf(dispatch: Dispatch, { nouns }: Table): string {
+  return unusedName(dispatch.context, tableNames(dispatch, nouns));
+}
+
+function tableNames(dispatch: Dispatch, [noun = "value"]: readonly string[]): string[] {
   const [key = "key"] = keyNames(dispatch);
   const byKey = `${noun}By${capitalised(key.replace(/^(sort|order)?by$/i, "field"))}`;
   return /^(value|result|handler)$/.test(noun) && key !== "key" ? [byKey] : [pluralize.plural(noun), byKey];

@@ -1,42 +1,15 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../../analysis/context";
-import { algorithmCallOf } from "../../analysis/lambdas/roles";
-import { boundNames, occurrencesIn } from "../../analysis/names/scope";
-import type { Lambda } from "../../analysis/syntax";
-import { isJavaScript, typeOf } from "../../analysis/types";
-import { roomAt, withList } from "../extraction/placing";
-import { type Parameter, printArrow, type Routine } from "../extraction/routine";
-import { copy, indented } from "../print/code";
-import { elementNames, freeName } from "../print/names";
-import { lineStartAt, type Style, widthOf } from "../print/style";
-import { callTo } from "./destination";
-
-export interface Forwarding {
-  readonly callee: string;
-  readonly routine: Routine;
-  readonly carried: readonly ts.TypeParameterDeclaration[];
-  /** The lambda's parameters that the function takes, and the captures that go before and after them. */
-  readonly kept: readonly ts.ParameterDeclaration[];
-  readonly before: readonly string[];
-  readonly after: readonly string[];
-}
-
-/** A pattern or a default does work even where its names go unused. */
-export function usedParameters(context: FileContext, lambda: Lambda): ts.ParameterDeclaration[] {
-  return lambda.parameters.filter(
-    ({ name, initializer }) =>
-      name.getText() !== "this" &&
-      (!ts.isIdentifier(name) || !!initializer || occurrencesIn(context, name, lambda).length > 1),
-  );
-}
-
-/** A comment in front of the lambda gives it types, which only another lambda can take over. */
-export function hasJsDoc(lambda: Lambda): boolean {
-  const file = lambda.getSourceFile();
-  return (
-    isJavaScript(file) && /@(param|returns?|type)\b/.test(file.text.slice(lambda.pos, lambda.getStart()))
-  );
-}
+import type { FileContext } from "../../../analysis/context";
+import { algorithmCallOf } from "../../../analysis/lambdas/roles";
+import { boundNames } from "../../../analysis/names/scope";
+import { type Lambda, nodesOfKind } from "../../../analysis/syntax";
+import { isJavaScript, typeOf } from "../../../analysis/types";
+import { roomAt, withList } from "../../extraction/placing";
+import { type Parameter, printArrow, printFunction } from "../../extraction/routine";
+import { copy, indented } from "../../print/code";
+import { elementNames, freeName } from "../../print/names";
+import { lineStartAt, type Style, widthOf } from "../../print/style";
+import type { LambdaExtraction } from "../plan";
 
 function namesOf(
   context: FileContext,
@@ -58,8 +31,8 @@ function namesOf(
 }
 
 /** The lambda that stays behind: it takes what the old one took, and calls the new function. */
-export function forwarder(context: FileContext, lambda: Lambda, call: Forwarding): string {
-  const { routine, kept } = call;
+export function forwarder(context: FileContext, plan: LambdaExtraction, callee: string): string {
+  const { site: lambda, signature: routine, kept, passed, capturesFirst } = plan;
   const declared = lambda.parameters.filter(({ name }) => name.getText() !== "this");
   const names = namesOf(context, lambda, declared);
   const parameters = declared.map(
@@ -79,16 +52,25 @@ export function forwarder(context: FileContext, lambda: Lambda, call: Forwarding
     .filter((_, index) => kept.some((parameter) => parameter === declared[index]))
     .map(({ binding, isRest }) => (isRest ? `...${binding}` : binding));
   const isGuard = /^(asserts |\S+ is )/.test(routine.returns ?? "");
-  const head = printArrow("", {
+  const captured = passed.map(({ name }) => name.text);
+  const values = capturesFirst ? [...captured, ...forwarded] : [...forwarded, ...captured];
+  const own = {
     ...routine,
     isAsync: false,
+    isGenerator: false,
     typeParameters: lambda.typeParameters ?? [],
     parameters,
     returns: isGuard ? routine.returns : undefined,
-    body: "",
-  });
-  const values = [...call.before, ...forwarded, ...call.after];
-  return fitted(lambda, head, callTo(call.callee, routine, call.carried), values, routine.style);
+  };
+  // JavaScript that has no arrow function may have to run where there is none.
+  const { file } = context;
+  if (
+    isJavaScript(file) &&
+    nodesOfKind(file, ts.SyntaxKind.ArrowFunction).length === 0 &&
+    !ts.isExternalModule(file)
+  )
+    return printFunction("", { ...own, body: `${callee}(${values.join(", ")})` });
+  return fitted(lambda, printArrow("", { ...own, body: "" }), callee, values, routine.style);
 }
 
 /** Too long for its line, a last argument breaks behind its arrow. */

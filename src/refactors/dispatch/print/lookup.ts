@@ -1,28 +1,19 @@
 import { ts } from "ts-morph";
-import { alwaysExits } from "../../analysis/syntax/control-flow";
-import { isTail, resultOf } from "../../analysis/dispatch/outcome";
-import { effectsOfEvaluating, isPure } from "../../analysis/effects";
-import { isPath } from "../../analysis/syntax/expressions";
-import { enclosingFunction } from "../../analysis/syntax";
-import { canUseNullishSyntax, libHasGlobal } from "../../analysis/platform";
-import { block, copy, copySpan, copyStatements, startOf } from "../print/code";
-import { freeName } from "../print/names";
-import { binary, BINDS, conditional, copyExpr, expr, type Expr, not, operand } from "../print/precedence";
-import { styleOf } from "../print/style";
-import type { Shape } from "./declaration";
-import { keyNames } from "./names";
-import type { Dispatch, Table } from "./table";
-
-export interface Lookup {
-  readonly name: string;
-  /** The name at its first use, where Rename starts. */
-  readonly firstUse: string;
-  readonly shape: Shape;
-  /** Every key has an entry, and no fallback is kept. */
-  readonly isTotal: boolean;
-  /** What goes in front of an assigned result, where the variable's declaration is folded in. */
-  readonly declares?: string;
-}
+import { alwaysExits } from "../../../analysis/syntax/control-flow";
+import { resultOf } from "../../../analysis/dispatch/outcome";
+import { precedingParts } from "../../../analysis/dispatch/sorting";
+import { effectsOfEvaluating, isPure } from "../../../analysis/effects";
+import { isPath } from "../../../analysis/syntax/expressions";
+import { enclosingFunction } from "../../../analysis/syntax";
+import { canUseNullishSyntax } from "../../../analysis/platform";
+import { toRename } from "../../extraction/marks";
+import { block, copy, copySpan, copyStatements, startOf } from "../../print/code";
+import { freeName } from "../../print/names";
+import { binary, BINDS, conditional, copyExpr, expr, type Expr, not, operand } from "../../print/precedence";
+import { styleOf } from "../../print/style";
+import { keyNames } from "../plan/names";
+import { type Dispatch, isCalled, isTheResult, type Table, type TablePlan } from "../plan/table";
+import { castsOf, type Entries } from "./entries";
 
 /** The chosen entry, and how to tell that there is one. */
 interface Found {
@@ -32,45 +23,41 @@ interface Found {
   readonly miss?: Expr;
 }
 
-/** With no entry for its key, a look-up with no test does what the chain did: nothing. */
-export function missesQuietly({ context, chain, outcome }: Dispatch, table: Table): boolean {
-  const givesUndefined = outcome.kind === "return" && isTail(chain.last);
-  if (!table.call) return givesUndefined && isTheResult(table);
-  return canUseNullishSyntax(context) && (givesUndefined || outcome.kind === "run");
-}
-
-function isTheResult(table: Table): boolean {
-  const entry = expr("entry");
-  return table.use(entry) === entry;
-}
-
 /** Writes the statements that take the chain's place. */
 export class LookupWriter {
+  private readonly dispatch: Dispatch;
+  private readonly table: Table;
   private readonly semicolon: string;
+  /** The entry would be repeated, or stand in a lambda or beside one. */
+  private readonly needsVariable: boolean;
 
+  /** `declares` goes in front of an assigned result, where the variable's declaration is folded in. */
   constructor(
-    private readonly dispatch: Dispatch,
-    private readonly table: Table,
-    private readonly lookup: Lookup,
+    private readonly plan: TablePlan,
+    private readonly entries: Entries,
+    private readonly declares?: string,
   ) {
-    this.semicolon = styleOf(dispatch.context.file).semicolon;
+    this.dispatch = plan.dispatch;
+    this.table = plan.table;
+    this.semicolon = styleOf(plan.dispatch.context.file).semicolon;
+    this.needsVariable =
+      plan.table.contents.kind === "keys" || (!!plan.table.mergesSorts && !!entries.fallback);
   }
 
   statements(): string[] {
-    const { chain, outcome, casts, context } = this.dispatch;
-    const { table, lookup } = this;
+    const { chain, outcome, context } = this.dispatch;
+    const { plan } = this;
+    const casts = castsOf(this.dispatch);
     const fallback =
-      lookup.isTotal || (chain.fallback?.statements.length === 0 && !chain.fallback.value)
+      plan.isTotal || (chain.fallback?.statements.length === 0 && !chain.fallback.value)
         ? undefined
         : chain.fallback;
-    if (lookup.shape === "map" && !lookup.isTotal && canUseNullishSyntax(context)) {
+    if (plan.shape === "map" && !plan.isTotal && canUseNullishSyntax(context)) {
       const short = this.inOneExpression(!!fallback);
       if (short) return short;
     }
     const { prelude, entry, hit, miss } = this.find();
-    const isOptional =
-      !hit && table.call && this.dispatch.domain.isLeaky && missesQuietly(this.dispatch, table);
-    const work = isOptional ? expr(`${entry.text}?.${table.call}`) : table.use(entry);
+    const work = this.entries.use(entry, plan.isOptional ? "?." : undefined);
     if (!hit || !miss) return [...prelude, this.deliver(work)];
     if (!fallback) return [...prelude, `if (${hit.text}) ${this.deliver(work)}`];
     const value = outcome.kind === "run" ? undefined : resultOf(outcome, fallback);
@@ -85,24 +72,24 @@ export class LookupWriter {
 
   /** `table.get(key) ?? fallback`, or `table.get(key)?.()`. */
   private inOneExpression(hasFallback: boolean): string[] | undefined {
-    const { table, dispatch } = this;
-    const { fallbackEntry, call } = table;
+    const { table, dispatch, entries } = this;
+    const fallbackEntry = entries.fallback;
     if (!hasFallback) {
-      const isOptionalCall = call && dispatch.outcome.kind === "run";
-      return isOptionalCall ? [this.deliver(expr(`${this.get(this.key()).text}?.${call}`))] : undefined;
+      const isOptionalCall = isCalled(table) && dispatch.outcome.kind === "run";
+      return isOptionalCall ? [this.deliver(entries.use(this.get(this.key()), "?."))] : undefined;
     }
     if (!fallbackEntry || table.mayHoldNull || table.mayHoldUndefined) return undefined;
     const { prelude, key } = this.keyOnce(false);
     const entry =
       fallbackEntry.text === "undefined" ? this.get(key) : binary(this.get(key), "??", fallbackEntry);
-    if (!table.needsVariable) return [...prelude, this.deliver(table.use(entry))];
+    if (!this.needsVariable) return [...prelude, this.deliver(entries.use(entry))];
     const name = this.variable(table.nouns);
-    return [...prelude, this.constant(name, entry), this.deliver(table.use(expr(name)))];
+    return [...prelude, this.constant(name, entry), this.deliver(entries.use(expr(name)))];
   }
 
   private find(): Found {
-    const { table, lookup, dispatch } = this;
-    if (lookup.shape === "map" && !lookup.isTotal && !table.mayHoldUndefined) {
+    const { table, plan } = this;
+    if (plan.shape === "map" && !plan.isTotal && !table.mayHoldUndefined) {
       const name = this.variable(table.nouns);
       const [entry, nothing] = [expr(name), expr("undefined")];
       const prelude = [this.constant(name, this.get(this.key()))];
@@ -110,29 +97,26 @@ export class LookupWriter {
         ? { prelude, entry, hit: binary(entry, "!==", nothing), miss: binary(entry, "===", nothing) }
         : { prelude, entry, hit: entry, miss: not(entry) };
     }
-    const { prelude, key } = this.keyOnce(!lookup.isTotal);
-    const { name, firstUse, isTotal } = lookup;
+    const { prelude, key } = this.keyOnce(!plan.isTotal);
+    const { name, isTotal } = plan;
+    const firstUse = toRename(name);
     const owner = isTotal ? firstUse : name;
     const isSure = isTotal && !table.mayHoldUndefined && table.types.notation === "annotations";
     const entry = expr(
-      lookup.shape === "record"
-        ? `${owner}[${key.text}]`
-        : `${owner}.get(${operand(key)})${isSure ? "!" : ""}`,
+      plan.shape === "record" ? `${owner}[${key.text}]` : `${owner}.get(${operand(key)})${isSure ? "!" : ""}`,
     );
-    if (isTotal && table.needsVariable) {
+    if (isTotal && this.needsVariable) {
       const variable = this.variable(table.nouns);
       return { prelude: [...prelude, this.constant(variable, entry)], entry: expr(variable) };
     }
     if (isTotal) return { prelude, entry };
-    const hasOwn = libHasGlobal(dispatch.context, dispatch.chain.first, "Object", "hasOwn")
-      ? "Object.hasOwn"
-      : "Object.prototype.hasOwnProperty.call";
+    const hasOwn = plan.usesHasOwn ? "Object.hasOwn" : "Object.prototype.hasOwnProperty.call";
     const hit = expr(
-      lookup.shape === "record"
+      plan.shape === "record"
         ? `${hasOwn}(${firstUse}, ${operand(key)})`
         : `${firstUse}.has(${operand(key)})`,
     );
-    if (!table.needsVariable) return { prelude, entry, hit, miss: not(hit) };
+    if (!this.needsVariable) return { prelude, entry, hit, miss: not(hit) };
     const variable = this.variable(table.nouns);
     const found = conditional(hit, entry, expr("undefined"));
     return {
@@ -150,12 +134,13 @@ export class LookupWriter {
   /** The key goes into a variable if it is needed twice, or if code that now follows it would run first. */
   private keyOnce(isRepeated: boolean): { prelude: string[]; key: Expr } {
     const { context, chain, outcome } = this.dispatch;
-
+    const { contents } = this.table;
+    const shared = contents.kind === "branches" ? undefined : contents.shared;
     const comesFirst =
       (outcome.kind !== "assign" || ts.isIdentifier(outcome.target)) &&
-      (isTheResult(this.table) || !!this.table.call);
+      (isTheResult(this.table) || isCalled(this.table));
     const isQuiet = (): boolean =>
-      isPure(effectsOfEvaluating(context, [chain.key, ...(this.table.precedes ?? [])]));
+      isPure(effectsOfEvaluating(context, [chain.key, ...(shared ? precedingParts(shared) : [])]));
     if (isRepeated ? isPath(chain.key) && isQuiet() : comesFirst || isQuiet())
       return { prelude: [], key: this.key() };
     const name = this.variable(keyNames(this.dispatch), this.table.nouns);
@@ -163,13 +148,13 @@ export class LookupWriter {
   }
 
   private get(key: Expr): Expr {
-    return expr(`${this.lookup.firstUse}.get(${operand(key)})`);
+    return expr(`${toRename(this.plan.name)}.get(${operand(key)})`);
   }
 
   private variable(wishes: readonly string[], taken: readonly string[] = []): string {
     const { context, chain } = this.dispatch;
     const scope = ts.isBlock(chain.first.parent) ? chain.first.parent : enclosingFunction(chain.first);
-    return freeName(context, wishes, scope, [this.lookup.name, ...taken]);
+    return freeName(context, wishes, scope, [this.plan.name, ...taken]);
   }
 
   private constant(name: string, value: Expr): string {
@@ -193,7 +178,7 @@ export class LookupWriter {
   private deliver(work: Expr): string {
     const { chain, outcome } = this.dispatch;
     const lead = (): string => {
-      if (outcome.kind === "assign") return `${this.lookup.declares ?? copy(outcome.target)} = `;
+      if (outcome.kind === "assign") return `${this.declares ?? copy(outcome.target)} = `;
       if (outcome.kind !== "give") return outcome.kind === "return" ? "return " : "";
       return `${copySpan(chain.first, { start: chain.first.getStart(), end: startOf(chain.head.parent) }).trimEnd()} `;
     };

@@ -1,38 +1,27 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/syntax/comments";
-import { resultOf } from "../../analysis/dispatch/outcome";
-import { declarationOf, occurrencesOf, writesOf } from "../../analysis/names/scope";
-import { neighbour, siblingsOf, spanOf } from "../../analysis/syntax";
-import { spanContains } from "../../data/edits";
-import type { Edit } from "../../data/finding";
-import { insertAbove, roomAt, startWithComments, toRename, unusedName } from "../extraction/placing";
-import { block, copy, endOf, place } from "../print/code";
-import { commentLines, lostComments, needsLeadingSemicolon, terminatorAt } from "../print/statements";
-import { styleOf } from "../print/style";
-import { printTable, rowsOf, type Shape } from "./declaration";
+import { commentsIn } from "../../../analysis/syntax/comments";
+import { resultOf } from "../../../analysis/dispatch/outcome";
+import { declarationOf, occurrencesOf, writesOf } from "../../../analysis/names/scope";
+import { neighbour, siblingsOf, spanOf } from "../../../analysis/syntax";
+import { spanContains } from "../../../data/edits";
+import type { Edit } from "../../../data/finding";
+import { insertAbove, roomAt, startWithComments } from "../../extraction/placing";
+import { block, copy, endOf, place } from "../../print/code";
+import { commentLines, lostComments, needsLeadingSemicolon, terminatorAt } from "../../print/statements";
+import { styleOf } from "../../print/style";
+import type { Dispatch, TablePlan } from "../plan/table";
+import { printTable, rowsOf } from "./declaration";
+import { castsOf, entriesOf } from "./entries";
 import { LookupWriter } from "./lookup";
-import { tableNames } from "./names";
-import type { Dispatch, Table } from "./table";
-
-export interface Plan {
-  readonly shape: Shape;
-  readonly isTotal: boolean;
-  readonly keyType?: string;
-  /** The keys of the last branch, where that was the fallback. */
-  readonly restKeys?: readonly string[];
-}
 
 /** The table's declaration, and the look-up in the chain's place. */
-export function tableEdits(
-  dispatch: Dispatch,
-  table: Table,
-  { shape, isTotal, keyType, restKeys }: Plan,
-): Edit[] {
-  const { context, chain, casts } = dispatch;
+export function tableEdits(plan: TablePlan): Edit[] {
+  const { dispatch, table, name, shape, isTotal, keyType, restKeys } = plan;
+  const { context, chain } = dispatch;
   const { file } = context;
   const style = styleOf(file);
-  const name = unusedName(context, tableNames(dispatch, table.nouns));
-  const rows = rowsOf(dispatch, table, shape).map((row, index, all) =>
+  const entries = entriesOf(dispatch, table);
+  const rows = rowsOf(dispatch, entries.texts, shape).map((row, index, all) =>
     restKeys && index === all.length - 1 ? { ...row, keys: restKeys } : row,
   );
   const declaration = printTable(
@@ -44,13 +33,7 @@ export function tableEdits(
   const isInline = table.home.isLocal || table.home.anchor === chain.first;
   const variable = foldableDeclaration(dispatch, isTotal);
   const declares = variable && `const ${copy(variable)}`;
-  const lookup = new LookupWriter(dispatch, table, {
-    name,
-    firstUse: toRename(name),
-    shape,
-    isTotal,
-    declares,
-  }).statements();
+  const lookup = new LookupWriter(plan, entries, declares).statements();
   const first = variable?.parent.parent ?? chain.first;
   const trailing = ts.getTrailingCommentRanges(file.text, chain.last.end)?.at(-1)?.end;
   // The comment above a declaration belongs to it, and not to what now comes first.
@@ -71,7 +54,7 @@ export function tableEdits(
   return [
     ...(isInline ? [] : [insertAbove(table.home.anchor, declaration)]),
     { ...span, text: place(file, span.start, needsBraces ? block([code], style) : guard + code + end) },
-    ...casts.filter((cast) => !spanContains(span, cast)),
+    ...castsOf(dispatch).filter((cast) => !spanContains(span, cast)),
   ];
 }
 
