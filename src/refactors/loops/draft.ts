@@ -1,27 +1,63 @@
-import { collectionOf } from "../../analysis/types/collections";
-import type { Concern } from "../../analysis/concern";
 import { type FileContext, memoizeInContext } from "../../analysis/context";
+import { accumulatorOf } from "../../analysis/loops/accumulator";
+import { emptyingOf } from "../../analysis/loops/emptied-property";
 import { enclosingLoop } from "../../analysis/loops/loop-nodes";
 import type { LoopModel, LoopNode } from "../../analysis/loops/model";
+import { mayStandForAlgorithm } from "../../analysis/loops/prospects";
 import { isSource, sourceOf } from "../../analysis/loops/sources";
 import { modelOf } from "../../analysis/loops/stages";
+import { collectionOf } from "../../analysis/types/collections";
 import type { Refusal } from "../../data/finding";
 import type { RuleName } from "../../data/rules";
 import type { Advice, Draft, Wants } from "../finder";
 import { isChoice, refuse, sortVerdicts } from "../verdict";
-import { algorithmsFor, mayBeAdvised, messageFor } from "./algorithms";
+import { plannersFor } from "./algorithms";
+import { forEach, forEachBind, forEachFunction } from "./algorithms/for-each";
+import { forOf } from "./algorithms/for-of";
+import { isOffered, planWith, type Proposal, proposalsOf, propose } from "./choose";
 import { explainLoop } from "./explain";
-import { forEach } from "./for-each";
-import { forOf } from "./for-of";
-import { type Proposal, startJob } from "./job";
-import { mayStandForAlgorithm } from "../../analysis/loops/prospects";
+import { messageFor } from "./messages";
+import { misfit, type Planner, planOf } from "./plan/planning";
+import { rate } from "./rate";
 
-const modelFor = memoizeInContext((context, loop: LoopNode): LoopModel | Concern => {
+const modelFor = memoizeInContext((context, loop: LoopNode) => {
   const source = sourceOf(context, loop);
   return isSource(source) ? modelOf(context, source) : source;
 });
 
-const namedFor = memoizeInContext(algorithmsFor);
+/** The named algorithms that a loop is, or is refused as, best first. */
+const namedFor = memoizeInContext((context, model: LoopModel): Proposal[] => {
+  const { kind, steps } = model.terminal;
+  const unchained: Planner = (planning) =>
+    planOf(
+      planning,
+      [kind],
+      misfit(
+        planning,
+        "what one step of the body works out cannot be handed to the next in a chain",
+        steps[0],
+      ),
+    );
+  return kind === "for-each"
+    ? []
+    : proposalsOf(context, model, [...plannersFor(model.terminal), [unchained]]);
+});
+
+/** False where no algorithm can be advised, found out with as few types as possible and no judging. */
+function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
+  const { source, stages, terminal } = model;
+  if (terminal.kind === "partition" || stages.some(({ kind }) => kind === "action")) return false;
+  const standsAlone =
+    (terminal.kind === "join" && terminal.separator !== undefined) ||
+    (terminal.kind === "collect" && emptyingOf(context, source, terminal.target) !== undefined);
+  if ("target" in terminal && !standsAlone && !accumulatorOf(context, source, terminal.target)) return false;
+  return plannersFor(terminal)
+    .flat()
+    .some((planner) => {
+      const plan = planWith(context, model, planner);
+      return plan?.misfits.length === 0 && rate(context, plan) === "advised";
+    });
+}
 
 /** What a loop is and every way to write it; nothing where `wants` has no use for the result. */
 export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Draft | undefined {
@@ -48,7 +84,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
   )
     return undefined;
   const named = namedFor(context, model);
-  const best = named.find(({ verdict }) => isChoice(verdict));
+  const best = named.find(isOffered);
 
   const isNamed = best !== undefined && best.advice !== "on-request";
   if (isNamed ? !wants("raw-loop", best.advice) : !wantsPlain) return undefined;
@@ -56,7 +92,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
   const isPlainBetter =
     !isNamed && plain.some(({ verdict, advice }) => isChoice(verdict) && advice !== "on-request");
   const proposals = isPlainBetter ? [...plain, ...named] : [...named, ...plain];
-  const lead = proposals.find(({ verdict }) => isChoice(verdict));
+  const lead = proposals.find(isOffered);
   const { choices } = sortVerdicts(proposals.map(({ verdict }) => verdict));
   const { refusals } = sortVerdicts([...named, ...plain].map(({ verdict }) => verdict));
   if (!lead) return refusedDraft(context, loop, model, refusals);
@@ -73,14 +109,20 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
 }
 
 /** The rewrites that name no algorithm, best first. */
-function plainRewrites(context: FileContext, model: LoopModel): Proposal[] {
-  const { kind } = model.source;
-  if (kind === "for-each" || model.source.until) return [];
-  const calls = forEach(context, model);
-  if (kind !== "indexed" && kind !== "for-in") return calls;
-  const loop = forOf(startJob(context, model));
+function plainRewrites(context: FileContext, { source }: LoopModel): Proposal[] {
+  if (source.kind === "for-each" || source.until) return [];
+  const model: LoopModel = { source, stages: [], terminal: { kind: "for-each", steps: source.body } };
+  const proposed = (planner: Planner): Proposal[] => {
+    const plan = planWith(context, model, planner);
+    return plan ? [propose(context, plan)] : [];
+  };
+  const lambda = proposed(forEach);
+  const kin = (planner: Planner): Proposal[] =>
+    lambda.some(isOffered) ? proposed(planner).filter(isOffered) : [];
   const rank: Record<Advice, number> = { advised: 0, possible: 1, "on-request": 2 };
-  return [loop, ...calls].toSorted((a, b) => rank[a.advice] - rank[b.advice]);
+  return [...proposed(forOf), ...kin(forEachFunction), ...lambda, ...kin(forEachBind)].toSorted(
+    (a, b) => rank[a.advice] - rank[b.advice],
+  );
 }
 
 function ruleOf({ source }: LoopModel, lead: Proposal): RuleName {

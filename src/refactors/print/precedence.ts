@@ -123,3 +123,8 @@ export function negate(condition: ts.Expression, edits: readonly Edit[] = []): E
   }
   return not(copyExpr(node, edits));
 }
+
+/** The condition, or its opposite if `isNegated`, is written with no `!` in front. */
+export function negatesPlainly(condition: ts.Expression, isNegated: boolean): boolean {
+  return !(isNegated ? negate(condition) : copyExpr(condition)).text.startsWith("!");
+}

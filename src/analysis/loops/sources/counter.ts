@@ -1,22 +1,14 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
+import { declarationOf, isVisibleOutside, occurrencesIn, occurrencesOf, writerOf } from "../../names/scope";
+import { ancestorBelow, contains, isFunctionBoundary, quoted, statementsOf } from "../../syntax";
 import { exitsOf } from "../../syntax/control-flow";
 import { asBinary, isLiteral, isNamed, numberOf } from "../../syntax/expressions";
-import { declarationOf, isVisibleOutside, occurrencesIn, occurrencesOf, writerOf } from "../../names/scope";
-import {
-  ancestorBelow,
-  contains,
-  isFunctionBoundary,
-  neighbour,
-  quoted,
-  statementsOf,
-  unwrap,
-} from "../../syntax";
-import { type Comparison, comparisonOf, type Move, moveOf, stepInRead, stepInTest } from "./counter-syntax";
 import { holdsUntil } from "../adjacency";
-import { splitEarlyEnd } from "./early-end";
 import { effectOf, statementOf } from "../loop-nodes";
+import { type Comparison, comparisonOf, type Move, moveOf, stepInRead, stepInTest } from "./counter-syntax";
+import { splitEarlyEnd } from "./early-end";
 import { sharedUseOf } from "./reuse";
 
 const { SyntaxKind } = ts;

@@ -1,0 +1,119 @@
+import { ts } from "ts-morph";
+import { caveat, type Concern, obstacle } from "../../../analysis/concern";
+import type { FileContext } from "../../../analysis/context";
+import { effectsOfEvaluating } from "../../../analysis/effects";
+import { holeConcern } from "../../../analysis/objects/holes";
+import { findAll, quoted } from "../../../analysis/syntax";
+import { isPath, numberOf } from "../../../analysis/syntax/expressions";
+import { isAlways, isAny, isPrimitive, isString, mayBe, typeOf } from "../../../analysis/types";
+import { collectionOf } from "../../../analysis/types/collections";
+import type { Plan } from "../../loops/plan";
+import { codeIn, type Operation, termsIn } from "../../loops/plan/terms";
+import type { Inquiry } from "../changes";
+import type { Walk } from "./walks";
+
+const { NumberLike } = ts.TypeFlags;
+
+/** Every global and standard method that the new code names. */
+export function* builtInsOf({ statements, model }: Plan): Inquiry {
+  const at = model.source.statement;
+  for (const term of statements.flatMap(({ value }) => termsIn(value))) {
+    if (term.kind === "call" && typeof term.on === "string")
+      yield { kind: "built-in", owner: term.on, member: term.name, at };
+    for (const { form, owner, name, on } of term.kind === "chain" ? term.operations : []) {
+      if (form === "new") yield { kind: "built-in", owner: name, at };
+      else if (owner) yield { kind: "built-in", owner, member: name, at };
+      else if (form === "method" && on !== "iterator" && name !== "has")
+        yield { kind: "built-in", owner: "Array", member: name, isMethod: true, at };
+    }
+  }
+}
+
+type Departure = (context: FileContext, operation: Operation, walk: Walk) => (Concern | undefined)[];
+
+/** Where a built-in does not do quite what the same thing does when it is written by hand. */
+const DEPARTURES: Readonly<Record<string, Departure>> = {
+  includes: findsNaN,
+  has: findsNaN,
+  flat: skipsHoles,
+  flatMap: skipsHoles,
+  join: convertsToText,
+  fill: overwrites,
+  Set: (context, { handles = [] }) =>
+    handles
+      .filter((value) => mayBe(context, typeOf(context, value), NumberLike))
+      .map((value) =>
+        caveat("a Set turns -0 into 0 and keeps one NaN; this assumes that neither occurs", value),
+      ),
+  fromEntries: (context, { handles = [] }) =>
+    handles
+      .filter((key) => !isAlways(context, typeOf(context, key), NumberLike))
+      .map((key) =>
+        caveat(
+          `this assumes that ${quoted(key)} is never "__proto__", which an assignment treats apart`,
+          key,
+        ),
+      ),
+  groupBy: (_, { owner }) =>
+    owner === "Object"
+      ? [
+          caveat(
+            "Object.groupBy gives an object without a prototype; this assumes that nothing calls a method on it",
+          ),
+        ]
+      : [],
+};
+
+export function departuresOf(context: FileContext, walk: Walk): Inquiry {
+  return walk.operations.flatMap((operation) => DEPARTURES[operation.name]?.(context, operation, walk) ?? []);
+}
+
+function findsNaN(context: FileContext, { name, handles = [] }: Operation): Concern[] {
+  return handles
+    .filter((wanted) => numberOf(wanted) === undefined && mayBe(context, typeOf(context, wanted), NumberLike))
+    .map((wanted) =>
+      caveat(
+        `${name} finds NaN and \`===\` does not; this assumes that ${quoted(wanted)} is not NaN`,
+        wanted,
+      ),
+    );
+}
+
+function skipsHoles(
+  context: FileContext,
+  { handles = [] }: Operation,
+  { source }: Walk,
+): (Concern | undefined)[] {
+  return handles.map((array) =>
+    collectionOf(context, array).kind === "array"
+      ? holeConcern(context, array, source.loop)
+      : caveat(`${quoted(array)} has no known type; this assumes an array`, array),
+  );
+}
+
+/** `join` asks an object for `toString` where `+` asks for `valueOf`. */
+function convertsToText(
+  context: FileContext,
+  { handles = [], before = [] }: Operation,
+): (Concern | undefined)[] {
+  const odd = handles.find((value) => !isPrimitive(context, typeOf(context, value)));
+  const separators = before.flatMap(codeIn).filter((separator) => !isString(context, separator));
+  return [
+    odd && caveat(`this assumes that ${quoted(odd)} is a string or a number`, odd),
+    ...separators.map((separator) =>
+      isAny(typeOf(context, separator))
+        ? caveat(`this assumes that ${quoted(separator)} is a string`, separator)
+        : obstacle(`${quoted(separator)} is not a string`, separator),
+    ),
+  ];
+}
+
+/** The loop's value could read a slot that an earlier round had written. */
+function overwrites(context: FileContext, { before = [] }: Operation): Concern[] {
+  const [value] = before.slice(0, 1).flatMap(codeIn).filter(ts.isExpression);
+  const readsSlots =
+    value &&
+    (findAll(value, ts.isElementAccessExpression).length > 0 ||
+      (!isPath(value) && effectsOfEvaluating(context, [value]).readsObjects.length > 0));
+  return readsSlots ? [obstacle(`${quoted(value)} may differ from one slot to the next`, value)] : [];
+}

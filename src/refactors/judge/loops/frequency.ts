@@ -1,0 +1,127 @@
+import type { ts } from "ts-morph";
+import { obstacle } from "../../../analysis/concern";
+import type { FileContext } from "../../../analysis/context";
+import { effectsOfEvaluating, isInert, isPure } from "../../../analysis/effects";
+import { influence } from "../../../analysis/effects/ordering";
+import { isLazySource } from "../../../analysis/loops/evidence/late-update";
+import type { Source } from "../../../analysis/loops/model";
+import { freeVariables, isVariableName } from "../../../analysis/names/scope";
+import { contains, findAll, quoted, spanOf } from "../../../analysis/syntax";
+import { commentsIn } from "../../../analysis/syntax/comments";
+import { isPath, sameSyntax } from "../../../analysis/syntax/expressions";
+import { isPrimitive, typeOf } from "../../../analysis/types";
+import type { Plan } from "../../loops/plan";
+import { codeIn, codeInLambda, type Operation, STOPPING } from "../../loops/plan/terms";
+import type { Inquiry } from "../changes";
+import type { Walk } from "./walks";
+
+/** Where the user's code would run more or less often than in the loop. */
+export function* frequencyOf(context: FileContext, plan: Plan, walks: readonly Walk[]): Inquiry {
+  yield* repeatedWalks(context, plan.model.source, walks);
+  for (const walk of walks) {
+    yield* stopping(context, plan, walk);
+    for (const operation of walk.operations) yield* hoisted(context, plan, walk, operation);
+    yield* merged(context, plan, walk);
+  }
+}
+
+function* repeatedWalks(context: FileContext, source: Source, all: readonly Walk[]): Inquiry {
+  const walks = all.filter((walk) => walk.source === source);
+  if (walks.length < 2) return;
+  const { collection, element } = source;
+  if (!isPath(collection) || isLazySource(context, source))
+    yield obstacle(`${quoted(collection)} cannot be walked twice`, collection);
+  const code = walks.flatMap((walk) => walk.code);
+  const twice = [
+    collection,
+    ...(element ? [element] : []),
+    ...code.filter((node, index) => code.indexOf(node) < index),
+  ];
+  const commented = twice.find((node) => commentsIn(context.file, spanOf(node), node).length > 0);
+  if (commented) yield obstacle("two passes would repeat a comment", commented);
+  yield {
+    kind: "rerun",
+    code: [collection, ...code],
+    how: "again",
+    because: "two filters would test each element twice",
+  };
+}
+
+/** The loop and the walk may end at different elements. */
+function* stopping(context: FileContext, { model }: Plan, { source, operations, code }: Walk): Inquiry {
+  const { terminal } = model;
+  const at = operations.findIndex(({ name }) => STOPPING.has(name));
+  const { name, on } = operations[at] ?? {};
+  if (!name) return;
+  const { collection, reads: certain } = source;
+  const isLazy = isLazySource(context, source);
+  if (terminal.kind !== "search" || !terminal.stops) {
+    if (isLazy)
+      yield obstacle(`the loop reads ${quoted(collection)} to its end, and ${name} would not`, collection);
+    const because = `${name} stops at the element that decides, while the loop goes on`;
+    if (source === model.source) yield { kind: "rerun", code, how: "less", because };
+    return;
+  }
+  if (isLazy && on !== "iterator")
+    yield obstacle(
+      `${quoted(collection)} may be lazy or endless, and ${name} would need all of it in an array`,
+      collection,
+    );
+  if (source.backward && !/last/i.test(name))
+    yield { kind: "rerun", code, how: "elsewhere", because: `${name} would test from the front`, certain };
+  const eager = operations
+    .slice(0, at)
+    .flatMap(({ on, callback }) => (on !== "iterator" && callback ? codeInLambda(callback) : []));
+  if (eager.length > 0)
+    yield {
+      kind: "rerun",
+      code: eager,
+      how: "elsewhere",
+      because: "map would go on past the match",
+      certain,
+    };
+}
+
+/** An argument that the loop worked out in each round, and the operation takes once. */
+function* hoisted(
+  context: FileContext,
+  plan: Plan,
+  { source, code }: Walk,
+  { name, before = [] }: Operation,
+): Inquiry {
+  for (const value of before.flatMap(codeIn).filter((node) => contains(source.bodyNode, node))) {
+    const effects = effectsOfEvaluating(context, [value]);
+    const outer = freeVariables(context, source.loop).filter(
+      (use) => contains(value, use) && use.text !== source.index?.getText(),
+    );
+    const isRenamed = (use: ts.Node): boolean =>
+      plan.renames.some(({ node, to }) => node === use && typeof to !== "string");
+    const varies = findAll(value, isVariableName).some((use) => !outer.includes(use) && !isRenamed(use));
+    if (!isPath(value as ts.Expression) && !isPrimitive(context, typeOf(context, value)))
+      yield obstacle(`${quoted(value)} is made anew in each round, and \`${name}\` would share one`, value);
+    if (varies || !isInert(effects))
+      yield obstacle(
+        `${quoted(value)} may differ from one ${name === "fill" ? "slot" : "element"} to the next`,
+        value,
+      );
+    if (code.length > 0) yield influence(context, effectsOfEvaluating(context, code), effects);
+    const because = `\`${name}\` takes its value even with no element`;
+    yield { kind: "rerun", code: [value], how: "elsewhere", because, certain: source.reads };
+  }
+}
+
+/** The loop spells an expression out several times, and the walk keeps one of them. */
+function* merged(context: FileContext, { model }: Plan, { operations, source }: Walk): Inquiry {
+  if (source !== model.source) return;
+  for (const value of operations.flatMap(({ handles = [] }) => handles)) {
+    const isTwin = (node: ts.Node): node is ts.Expression =>
+      node !== value && node.kind === value.kind && sameSyntax(node, value);
+    const twins = model.terminal.steps.flatMap((step) => findAll(step, isTwin));
+    const isKept = (twin: ts.Node): boolean =>
+      operations.some(
+        ({ callback }) => callback && codeInLambda(callback).some((node) => contains(node, twin)),
+      );
+    if (!twins.every(isKept) && !isPure(effectsOfEvaluating(context, [value])))
+      yield { kind: "rerun", code: [value], how: "less", because: "it would run only once for each element" };
+  }
+}

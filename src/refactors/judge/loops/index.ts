@@ -1,0 +1,77 @@
+import type { ts } from "ts-morph";
+import { obstacle } from "../../../analysis/concern";
+import type { FileContext } from "../../../analysis/context";
+import { contains } from "../../../analysis/syntax";
+import { isStrict } from "../../../analysis/types";
+import { accumulatorIn, extentOf, type Plan, type Statement } from "../../loops/plan";
+import { resultTypeOf } from "../../loops/plan/result-type";
+import { codeIn } from "../../loops/plan/terms";
+import type { Change, Inquiry } from "../changes";
+import { builtInsOf, departuresOf } from "./built-ins";
+import { frequencyOf } from "./frequency";
+import { matchOf } from "./matches";
+import { earlySightOf, lateResultOf } from "./results";
+import { fitnessOf, orderOf, stabilityOf, walksOf } from "./walks";
+
+/** What a loop's plan changes, read off its terms; what is cheap to ask comes first. */
+export function* changesOf(context: FileContext, plan: Plan): Inquiry {
+  const misfits = plan.misfits.map(({ reason, node }) => obstacle(reason, node));
+  if (plan.statements.length === 0) return yield* misfits;
+  const walks = walksOf(plan);
+  for (const statement of plan.statements) yield* earlySightOf(context, plan, statement);
+  for (const walk of walks) yield* fitnessOf(context, plan, walk);
+  yield* builtInsOf(plan);
+  yield* misfits;
+  yield replacementOf(plan);
+  yield* frequencyOf(context, plan, walks);
+  for (const walk of walks) yield* stabilityOf(context, walk);
+  for (const walk of walks) yield* orderOf(context, walk);
+  for (const walk of walks) yield* departuresOf(context, walk);
+  for (const statement of plan.statements)
+    yield* statement.kind === "if"
+      ? matchOf(context, plan, statement)
+      : lateResultOf(context, plan, statement);
+  const result = resultTypeOf(context, plan);
+  if (result && !result.text && isStrict(context, "noImplicitAny"))
+    yield obstacle("the function calls itself, so it would first need a declared result type");
+}
+
+function replacementOf(plan: Plan): Change {
+  const { statement: loop } = plan.model.source;
+  const { first, last, declarations } = extentOf(plan);
+  const holderOf = (declaration: ts.VariableDeclaration): ts.Node =>
+    (declaration.parent as ts.VariableDeclarationList).declarations.length === 1
+      ? declaration.parent.parent
+      : declaration;
+  const [only] = plan.statements;
+  const keepsLines = only?.kind === "each" && !only.callback;
+  const { loop: inner } = plan.model.source;
+  const removed =
+    only?.kind === "each" && only.as === "for-of"
+      ? [inner]
+      : [...new Set([...declarations.map(holderOf), first, loop, last])];
+  return {
+    kind: "replace",
+    removed,
+    kept: plan.statements.flatMap(keptBy).filter((node) => removed.some((each) => contains(each, node))),
+    renamed: plan.renames.map(({ node }) => node),
+    assigned: plan.statements.flatMap((statement) =>
+      statement.kind === "update"
+        ? statement.by === "push"
+          ? []
+          : [statement.target]
+        : (accumulatorIn(statement)?.name ?? []),
+    ),
+    keepsLines,
+  };
+}
+
+function keptBy(statement: Statement): readonly ts.Node[] {
+  const own =
+    statement.kind === "each"
+      ? statement.value.source.body
+      : statement.kind === "if"
+        ? statement.outcome
+        : [];
+  return [...codeIn(statement.value), ...own, ...(statement.kind === "update" ? [statement.target] : [])];
+}

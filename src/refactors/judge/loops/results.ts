@@ -1,0 +1,114 @@
+import { ts } from "ts-morph";
+import { caveat, obstacle } from "../../../analysis/concern";
+import type { FileContext } from "../../../analysis/context";
+import { effectsOfEvaluating } from "../../../analysis/effects";
+import { influence } from "../../../analysis/effects/ordering";
+import { type Accumulator, readsResultObstacle } from "../../../analysis/loops/accumulator";
+import { lateFirstValueConcern, lateUpdateConcerns } from "../../../analysis/loops/evidence/late-update";
+import { declarationOf, occurrencesIn, writerOf, writesOf } from "../../../analysis/names/scope";
+import { isSameObject, mayAlias } from "../../../analysis/objects/aliasing";
+import { ancestorBelow, contains, isFunctionBoundary, quoted, unwrap } from "../../../analysis/syntax";
+import { isIncrementOrDecrement } from "../../../analysis/syntax/expressions";
+import { isAlways, typeOf } from "../../../analysis/types";
+import { isCount, isWhole } from "../../../analysis/types/numbers";
+import { accumulatorIn, type Plan, type Statement, type Update } from "../../loops/plan";
+import { codeInside } from "../../loops/plan/stages";
+import { codeIn, outerTermsIn } from "../../loops/plan/terms";
+import type { Inquiry } from "../changes";
+
+/** The loop's own code looks at a result that the plan gives only at the end. */
+export function* earlySightOf(context: FileContext, plan: Plan, statement: Statement): Inquiry {
+  const target = statement.kind === "update" ? statement.target : accumulatorIn(statement)?.name;
+  if (!target) return;
+  const { source } = plan.model;
+  const code = [
+    ...codeInside(source, plan.model.stages),
+    ...plan.statements.flatMap(({ value }) => codeIn(value)),
+  ].filter((node) => node !== target && contains(source.loop, node));
+  const name = unwrap(target);
+  if (!ts.isIdentifier(name)) return yield readsResultObstacle(context, target, code);
+  // A mention that becomes a callback's parameter has the value so far, but cannot set it or keep it for later.
+  const isSeen = (use: ts.Identifier): boolean =>
+    !isRenamed(plan, use) || !!writerOf(use) || !!ancestorBelow(use, source.bodyNode, isFunctionBoundary);
+  const mention = code.flatMap((node) => occurrencesIn(context, name, node)).find(isSeen);
+  if (mention) yield obstacle(`the body uses ${quoted(target)} while it is being built`, mention);
+}
+
+function isRenamed({ renames }: Plan, use: ts.Node): boolean {
+  return renames.some(({ node }) => node === use);
+}
+
+/** What else may notice that the result, or its first value, comes later. */
+export function lateResultOf(context: FileContext, plan: Plan, statement: Statement): Inquiry {
+  const accumulator = accumulatorIn(statement);
+  if (accumulator) return firstValueOf(context, plan, statement, accumulator);
+  return statement.kind === "update" ? updateOf(context, plan, statement) : [];
+}
+
+function* firstValueOf(
+  context: FileContext,
+  { model }: Plan,
+  { value }: Statement,
+  { initial }: Accumulator,
+): Inquiry {
+  if (!initial) return;
+  const { source } = model;
+  const chain = outerTermsIn(value).find((term) => term.kind === "chain");
+  const made = unwrap(initial);
+  const [size] = ts.isCallOrNewExpression(made) && source.kind === "range" ? (made.arguments ?? []) : [];
+  const isKept = codeIn(value).includes(initial);
+  if (size && !isKept && isWhole(context, size) && !isCount(context, size))
+    yield caveat(`this assumes that ${quoted(size)} is not negative`, size);
+  if (size && isKept && !isAlways(context, typeOf(context, size), ts.TypeFlags.NumberLike))
+    yield caveat(`this assumes that ${quoted(size)} is a number`, size);
+  if (!chain || !isKept) return;
+  if (chain.operations.some(({ after = [] }) => after.flatMap(codeIn).includes(initial)))
+    yield lateFirstValueConcern(
+      context,
+      model,
+      initial,
+      chain.operations.length > 1 || chain.head.kind !== "code",
+    );
+  else if (codeIn(value).at(-1) === initial)
+    yield influence(
+      context,
+      effectsOfEvaluating(context, codeIn(chain)),
+      effectsOfEvaluating(context, [initial]),
+    );
+}
+
+function* updateOf(context: FileContext, plan: Plan, { target, by, value, replaces }: Update): Inquiry {
+  const { source } = plan.model;
+  const { collection } = source;
+  if (by === "push" || replaces) {
+    if (isSameObject(context, target, collection))
+      yield obstacle(`the body pushes to ${quoted(target)} while the loop walks it`, target);
+  }
+  if (by === "push") {
+    yield caveat("a spread passes each value as an argument; this assumes fewer than about 100,000", target);
+    if (source.kind !== "range" && mayAlias(context, target, collection, source.loop))
+      yield caveat(
+        `this assumes that ${quoted(target)} is not the same object as ${quoted(collection)}`,
+        target,
+      );
+  }
+  const code = codeIn(value).filter((node) => node !== target && (replaces || !contains(collection, node)));
+  const expected = plan.renames.map(({ node }) => node);
+  yield* lateUpdateConcerns(context, source, target, code, expected);
+  if (by === "+=" && value.kind === "member" && !staysWhole(context, target))
+    yield caveat(`this assumes that ${quoted(target)} is a whole number`, target);
+}
+
+/** Adding n at once rounds differently from adding 1 n times, unless the variable has no fraction. */
+function staysWhole(context: FileContext, target: ts.Expression): boolean {
+  const [name, declaration] = [unwrap(target), declarationOf(context, target)];
+  const initial = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  if (!ts.isIdentifier(name) || !initial || !isWhole(context, initial)) return false;
+  return writesOf(context, name)
+    .map(writerOf)
+    .every((write) => {
+      const adds =
+        write && ts.isBinaryExpression(write) && ["=", "+=", "-="].includes(write.operatorToken.getText());
+      return adds ? isWhole(context, write.right) : write && isIncrementOrDecrement(write);
+    });
+}

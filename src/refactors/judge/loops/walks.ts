@@ -1,0 +1,110 @@
+import type { ts } from "ts-morph";
+import { caveat, obstacle } from "../../../analysis/concern";
+import type { FileContext } from "../../../analysis/context";
+import { effectsOfEvaluating, isInert } from "../../../analysis/effects";
+import { elementMentions, mentionsOf } from "../../../analysis/loops/element";
+import { isLazySource } from "../../../analysis/loops/evidence/late-update";
+import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
+import { callbackTypingObstacle, walkConcerns } from "../../../analysis/loops/evidence/walk-concerns";
+import { pairsOf } from "../../../analysis/loops/pairs";
+import { callbackObstacle } from "../../../analysis/loops/typing/callback-fitness";
+import { impossibleBranchObstacle } from "../../../analysis/loops/typing/impossible-branch";
+import { writerOf } from "../../../analysis/names/scope";
+import { holeConcern } from "../../../analysis/objects/holes";
+import { quoted } from "../../../analysis/syntax";
+import { collectionOf } from "../../../analysis/types/collections";
+import type { Each, Plan } from "../../loops/plan";
+import { callbacksOf, type Chain, chainsIn, codeInLambda, type Operation } from "../../loops/plan/terms";
+import type { Inquiry } from "../changes";
+
+/** One of a plan's walks over a source. */
+export interface Walk extends Chain {
+  /** The user's code that runs for each element. */
+  readonly code: readonly ts.Node[];
+  /** Set where that code is the loop's body, left in place. */
+  readonly each?: Each;
+}
+
+export function walksOf({ statements }: Plan): Walk[] {
+  return statements.flatMap((statement): Walk[] =>
+    statement.kind === "each"
+      ? [{ ...statement.value, code: statement.value.source.body, each: statement }]
+      : chainsIn(statement.value).map((chain) => ({
+          ...chain,
+          code: callbacksOf(chain).flatMap(codeInLambda),
+        })),
+  );
+}
+
+/** Whether the code means the same in callbacks, and the walk gives the elements that the loop gave. */
+export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk): Inquiry {
+  const { source, code, each, operations } = walk;
+  const method = each?.as ?? operations.findLast(({ callback }) => callback)?.name;
+  if (method !== "for-of") {
+    const isParameter = (reference: ts.Node): boolean => renames.some(({ node }) => node === reference);
+    yield callbackObstacle(context, source, code, method === "from" || !method ? "map" : method, isParameter);
+    if (method) yield callbackTypingObstacle(context, source);
+  }
+  // `new Array(n)` has its own say on what `n` may be.
+  if (source.kind !== "range" || walk.head.kind === "record") yield* walkConcerns(context, source);
+  yield impossibleBranchObstacle(context, source);
+  const seesHoles = method === "for-of" || operations[0]?.name === "fill";
+  if (
+    !seesHoles &&
+    source.kind !== "range" &&
+    source.kind !== "for-in" &&
+    collectionOf(context, source.collection).kind === "array"
+  )
+    yield holeConcern(context, source.collection, source.loop);
+  const key = pairsOf(context, source)?.key;
+  const write = each
+    ? undefined
+    : [...elementMentions(context, source, code), ...mentionsOf(context, key, code)].find(writerOf);
+  if (write) yield obstacle(`the body assigns ${quoted(write)}`, write.parent);
+}
+
+export function stabilityOf(context: FileContext, walk: Walk): Inquiry {
+  return stabilityConcerns(context, walk.source, walk.code, followsChanges(context, walk));
+}
+
+/** The walk sees elements come and go just as the loop does. */
+function followsChanges(context: FileContext, { source, each }: Walk): boolean {
+  const { kind, bounds, backward, cachedLength, collection } = source;
+  if (!each) return false;
+  if (each.as === "for-of") return kind === "indexed" && !bounds && !backward && !cachedLength;
+  const { owner = collection } = collectionOf(context, collection);
+  return ["set", "map"].includes(collectionOf(context, owner).kind) || isLazySource(context, source);
+}
+
+/** Each pass runs to its end before the next starts, where the loop took one element through all of them. */
+export function* orderOf(context: FileContext, { source, operations, each }: Walk): Inquiry {
+  if (each) return;
+  const isLazy = isLazySource(context, source);
+  const passes = passesOf(operations);
+  for (const [index, first] of passes.entries())
+    for (const second of passes.slice(index + 1))
+      if (first.length > 0) yield { kind: "reorder", first, second };
+  const isObservant = (pass: readonly ts.Node[]): boolean => {
+    const effects = effectsOfEvaluating(context, pass);
+    return !isInert(effects) || effects.readsObjects.length + effects.readsVariables.length > 0;
+  };
+  if (isLazy && passes.slice(1).some(isObservant)) {
+    const { collection } = source;
+    yield caveat(
+      `all of ${quoted(collection)} is read first; this assumes that reading it has no effect on the rest`,
+      collection,
+    );
+  }
+}
+
+/** The code of each pass. The first is what takes turns with the walk itself, which may be nothing. */
+function passesOf(operations: readonly Operation[]): ts.Node[][] {
+  const passes: ts.Node[][] = [[]];
+  for (const [index, { callback, on, form }] of operations.entries()) {
+    if (!callback) continue;
+    const code = [...(callback.pattern ? [callback.pattern] : []), ...codeInLambda(callback)];
+    if (on === "iterator" || (form === "static" && index === 0)) passes.at(-1)?.push(...code);
+    else passes.push(code);
+  }
+  return passes;
+}

@@ -1,0 +1,35 @@
+import type { Terminal } from "../../../analysis/loops/model";
+import type { Plan } from "../plan";
+import type { Planner, Planning } from "../plan/planning";
+import { collectArray } from "./collect";
+import { count } from "./count";
+import { fill, fillNew } from "./fill";
+import { fold } from "./fold";
+import { group } from "./group";
+import { join } from "./join";
+import { collectEntries, collectSet } from "./keyed";
+import { actOnMatch } from "./match";
+import { partition } from "./partition";
+import { every, find, findIndex, flag, includes, some } from "./search";
+
+type Algorithm<Kind> = (planning: Planning, terminal: Terminal & { kind: Kind }) => Plan | undefined;
+
+/** For each terminal, the algorithms that it may be, best first. A later row counts only if none before is offered. */
+const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algorithm<Kind>[])[] } = {
+  collect: [[fillNew, collectArray, collectSet]],
+  partition: [[partition]],
+  keyed: [[collectEntries]],
+  group: [[group]],
+  count: [[count]],
+  join: [[join]],
+  fold: [[fold]],
+  fill: [[fill]],
+  search: [[includes, some, every, findIndex, find], [actOnMatch]],
+  flag: [[flag]],
+  "for-each": [],
+};
+
+export function plannersFor(terminal: Terminal): Planner[][] {
+  const rows = ALGORITHMS[terminal.kind] as readonly (readonly Algorithm<Terminal["kind"]>[])[];
+  return rows.map((row) => row.map((algorithm) => (planning) => algorithm(planning, terminal)));
+}

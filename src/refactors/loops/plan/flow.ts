@@ -1,0 +1,231 @@
+import { ts } from "ts-morph";
+import { indexMentions } from "../../../analysis/loops/element";
+import { isLazySource } from "../../../analysis/loops/evidence/late-update";
+import type { ActionStage, Bounds, MapStage, Source } from "../../../analysis/loops/model";
+import { type Pairs, pairsOf } from "../../../analysis/loops/pairs";
+import { makesFreshObject } from "../../../analysis/objects/freshness";
+import { canIterateAnything, libHasMethod } from "../../../analysis/platform";
+import { quoted } from "../../../analysis/syntax";
+import { numberOf } from "../../../analysis/syntax/expressions";
+import { isBuiltInSymbol } from "../../../analysis/types";
+import { collectionOf } from "../../../analysis/types/collections";
+import { type Cursor, elementCursor, keyAndValueCursors, named, pairCursor, positional } from "./cursor";
+import { misfit, type Planning } from "./planning";
+import {
+  binary,
+  type Chain,
+  code,
+  type Lambda,
+  type Operation,
+  type Parameter,
+  type Shape,
+  type Term,
+  word,
+} from "./terms";
+
+/** A stage that stays a statement inside a callback. */
+export type Local = MapStage | ActionStage;
+
+/** A chain while it is being planned. */
+export interface Flow extends Chain {
+  readonly shape: Shape;
+  readonly cursor: Cursor;
+  /** The statements that belong in the next callback. */
+  readonly locals: readonly Local[];
+  readonly algorithms: readonly string[];
+  /** A callback's second parameter is still the loop's index. */
+  readonly hasIndex?: boolean;
+  /** Nothing else holds the array so far. */
+  readonly isFresh?: boolean;
+  /** The head is `keys()`, `values()` or `entries()` of a standard collection. */
+  readonly isView?: boolean;
+}
+
+type Start = Omit<Flow, "kind" | "source" | "operations" | "locals" | "algorithms">;
+
+/** The start of a chain over `source`, in forward order, for callbacks that will hold `used`. */
+export function flowFrom(planning: Planning, source: Source, used: readonly ts.Node[]): Flow {
+  const base = { kind: "chain", source, operations: [], locals: [], algorithms: [] } as const;
+  const pairs = pairsOf(planning.context, source);
+  if (pairs) return { ...base, ...pairsStart(planning, source, pairs, used) };
+  if (source.kind === "range")
+    return rangeFlow(planning, { ...base, cursor: elementCursor(planning, source) });
+  const flow = { ...base, ...collectionStart(planning, source) };
+  return source.bounds && flow.shape !== "iterable"
+    ? withMethod(flow, { name: "slice", before: sliceArguments(source.bounds) })
+    : flow;
+}
+
+function collectionStart(planning: Planning, source: Source): Start {
+  const { context } = planning;
+  const common = { head: code(source.collection), cursor: elementCursor(planning, source) };
+  const { kind, type } = collectionOf(context, source.collection);
+  const looksLikePairs =
+    source.kind === "for-of" && !source.index && !!source.element && ts.isArrayBindingPattern(source.element);
+  const isArray = kind === "array" || (kind === "unknown" && !looksLikePairs);
+  if (isArray || kind === "typed-array") {
+    const isFresh = makesFreshObject(context, source.collection);
+    return { ...common, shape: isArray ? "array" : "typed", hasIndex: !source.bounds?.from, isFresh };
+  }
+  const hasHelpers = isLazySource(context, source) && isBuiltInSymbol(context, type.getProperty("toArray"));
+  const shape = hasHelpers ? "iterator" : "iterable";
+  return { ...common, shape, isView: kind === "view", hasIndex: source.kind === "indexed" };
+}
+
+export function sliceArguments({ from, to, inclusive, dropLast }: Bounds): Term[] {
+  const end = to ? plus(to, inclusive ? 1 : 0) : dropLast > 0 ? word(-dropLast) : undefined;
+  return [from ? code(from) : word(0), ...(end ? [end] : [])];
+}
+
+function plus(value: ts.Expression, amount: number): Term {
+  const literal = numberOf(value);
+  if (amount === 0) return code(value);
+  return literal === undefined ? shifted(code(value), amount) : word(literal + amount);
+}
+
+function shifted(value: Term, amount: number): Term {
+  return binary(value, amount > 0 ? "+" : "-", word(Math.abs(amount)));
+}
+
+function pairsStart(planning: Planning, source: Source, pairs: Pairs, used: readonly ts.Node[]): Start {
+  const [key, value] = keyAndValueCursors(planning, source, pairs);
+  const [usesKey, usesValue] = [key, value].map((cursor) => cursor.mentions(used).length > 0);
+  const name = usesKey && usesValue ? "entries" : usesValue ? "values" : "keys";
+  const cursor = { entries: pairCursor(key, value), values: value, keys: key }[name];
+  const owner = code(pairs.owner);
+  if (pairs.of === "object")
+    return {
+      head: { kind: "call", on: "Object", name, items: [owner] },
+      shape: "array",
+      cursor,
+      isFresh: true,
+    };
+  const isView = name !== "entries";
+  return {
+    head: isView ? { kind: "call", on: owner, name, items: [] } : owner,
+    shape: "iterable",
+    cursor,
+    isView,
+  };
+}
+
+function rangeFlow(planning: Planning, flow: Omit<Flow, "head" | "shape">): Flow {
+  const { collection, bounds } = flow.source;
+  const from = bounds?.from ? (numberOf(bounds.from) ?? 0) : 0;
+  const length = plus(collection, (bounds?.inclusive ? 1 : 0) - from);
+  const range: Flow = {
+    ...flow,
+    head: { kind: "record", keys: ["length"], items: [length] },
+    shape: "range",
+  };
+  return from === 0
+    ? range
+    : withMap(
+        range,
+        counting(planning, range, (counter) => shifted(counter, from)),
+      );
+}
+
+function counting(planning: Planning, { source }: Flow, value: (counter: Term) => Term): Lambda {
+  const counter = source.element?.getText() ?? "i";
+  return {
+    parameters: positional(planning, [undefined, named(counter)]),
+    stages: [],
+    result: value(word(counter)),
+  };
+}
+
+export function withOperation(flow: Flow, operation: Omit<Operation, "on">, algorithm?: string): Flow {
+  return {
+    ...flow,
+    operations: [...flow.operations, { ...operation, on: flow.shape }],
+    algorithms: algorithm ? [...flow.algorithms, algorithm] : flow.algorithms,
+    locals: operation.callback ? [] : flow.locals,
+    isFresh: true,
+  };
+}
+
+export function withMethod(flow: Flow, call: Omit<Operation, "on" | "form">, algorithm?: string): Flow {
+  return withOperation(flow, { ...call, form: "method" }, algorithm);
+}
+
+/** Maps; what has no `map` of its own goes through `Array.from`, which walks it just as for-of does. */
+export function withMap(
+  flow: Flow,
+  callback?: Lambda,
+  algorithm?: string,
+  commented?: readonly ts.Node[],
+): Flow {
+  if (flow.shape === "array" || flow.shape === "iterator")
+    return withMethod(flow, { name: "map", callback, commented }, algorithm);
+  const from = { form: "static", owner: "Array", name: "from", callback } as const;
+  return { ...withOperation(flow, from, algorithm), shape: "array" };
+}
+
+/** The flow as an array, copied if it is none. */
+export function asArray(planning: Planning, flow: Flow): Flow {
+  if (flow.shape === "array") return flow;
+  if (flow.shape === "iterator") return { ...withMethod(flow, { name: "toArray" }), shape: "array" };
+  if (flow.shape !== "range") return copied(planning, flow);
+  return {
+    ...withMap(
+      flow,
+      counting(planning, flow, (counter) => counter),
+    ),
+    locals: flow.locals,
+  };
+}
+
+/** The flow as something that can be iterated. */
+export function asIterable(planning: Planning, flow: Flow): Flow {
+  return flow.shape === "range" ? asArray(planning, flow) : flow;
+}
+
+/** The flow as an array that nothing else holds. */
+export function asFreshArray(planning: Planning, flow: Flow): Flow {
+  const array = asArray(planning, flow);
+  return array.isFresh ? array : copied(planning, array);
+}
+
+export function copied({ context }: Planning, flow: Flow): Flow {
+  if (flow.shape !== "array" && !canIterateAnything(context)) return withMap(flow);
+  return { ...withOperation(flow, { form: "spread", name: "..." }), shape: "array" };
+}
+
+export function reversed(planning: Planning, flow: Flow): Flow {
+  const array = asArray(planning, flow);
+  const canCopy = !array.isFresh && libHasMethod(planning.context, "Array", "toReversed");
+  const result = canCopy
+    ? withMethod(array, { name: "toReversed" })
+    : withMethod(asFreshArray(planning, array), { name: "reverse" });
+  return { ...result, hasIndex: false };
+}
+
+/** The chain in the order in which the loop walks it. */
+export function orderedFlow(planning: Planning, source: Source, used: readonly ts.Node[]): Flow {
+  const flow = flowFrom(planning, source, used);
+  return source.backward ? reversed(planning, flow) : flow;
+}
+
+/** The loop's index, if `used` needs it apart from the cursor. */
+export function indexParameter(
+  planning: Planning,
+  flow: Flow,
+  used: readonly ts.Node[],
+): Parameter | undefined {
+  const [use] = pairsOf(planning.context, flow.source) ? [] : indexMentions(flow.source, used);
+  if (use && !flow.hasIndex)
+    misfit(planning, `${quoted(use)} would not be the same index in the rewrite`, use);
+  return use && named(use.text, "index");
+}
+
+export function parametersOf(
+  planning: Planning,
+  flow: Flow,
+  used: readonly ts.Node[],
+  leading: readonly Parameter[] = [],
+): Parameter[] {
+  const element = flow.cursor.parameter(used);
+  if (flow.shape === "range") return positional(planning, [undefined, element]);
+  return positional(planning, [...leading, element, indexParameter(planning, flow, used)]);
+}

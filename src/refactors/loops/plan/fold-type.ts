@@ -1,0 +1,57 @@
+import { declaredTypeOf } from "../../../analysis/inference/narrowing";
+import type { Accumulator } from "../../../analysis/loops/accumulator";
+import { type FoldTerminal, leavesOf } from "../../../analysis/loops/model";
+import { quoted, unwrap } from "../../../analysis/syntax";
+import { isNull, isUndefined } from "../../../analysis/syntax/expressions";
+import { isAny, isJavaScript, isSameType, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
+import { collectionOf, elementTypeOf } from "../../../analysis/types/collections";
+import { typeText } from "../../print/type-text";
+import { writtenType } from "./annotation";
+import type { Flow } from "./flow";
+import { misfit, type Planning } from "./planning";
+import type { Spelling } from "./terms";
+
+/** The type argument of `reduce`, where the compiler would infer another type than the variable has. */
+export function totalType(
+  planning: Planning,
+  { target, value }: FoldTerminal,
+  accumulator: Accumulator | undefined,
+  flow: Flow,
+): Spelling | undefined {
+  const { context } = planning;
+  const { checker } = context;
+  if (!isTypeChecked(context)) return undefined;
+  const { collection, statement } = planning.model.source;
+  if (collectionOf(context, collection).mixed)
+    misfit(
+      planning,
+      `the compiler cannot call \`reduce\` on the union that ${quoted(collection)} is`,
+      collection,
+    );
+  const first = accumulator ? accumulator.initial : target;
+  const declared = declaredTypeOf(context, unwrap(target)) ?? typeOf(context, target);
+  const firstType = first && typeOf(context, first);
+  const isMissing = !first || isNull(first) || isUndefined(first);
+  const [mention] = flow.cursor.mentions([planning.model.source.bodyNode]).filter(flow.cursor.is);
+  const element = mention
+    ? (declaredTypeOf(context, mention) ?? typeOf(context, mention))
+    : elementTypeOf(context, typeOf(context, collection));
+  // A first value that could be an element makes the compiler pick the overload where the result is one too.
+  const picksElement = !!firstType && !!element && checker.isTypeAssignableTo(firstType, element);
+  const inferred = picksElement ? element : firstType && checker.getBaseTypeOfLiteralType(firstType);
+  if (!isMissing && inferred && (isSameType(context, inferred, declared) || isAny(inferred)))
+    return undefined;
+  const written = accumulator && writtenType(accumulator);
+  const [leaf] = leavesOf(value);
+  const found =
+    isAny(declared) && isMissing && leaf && isStrict(context, "noImplicitAny")
+      ? typeText(context, typeOf(context, leaf), statement)
+      : undefined;
+  const text = written
+    ? written
+    : found
+      ? `${found} | ${first && isNull(first) ? "null" : "undefined"}`
+      : typeText(context, declared, statement);
+  if (text && !isJavaScript(context.file)) return [text];
+  return misfit(planning, `the compiler would infer another type for ${quoted(target)}`, target);
+}

@@ -1,0 +1,142 @@
+import { ts } from "ts-morph";
+import { isNarrowed } from "../../../analysis/inference/narrowing";
+import {
+  codeOf,
+  type CollectTerminal,
+  isBranch,
+  type Source,
+  type Stage,
+} from "../../../analysis/loops/model";
+import { collectionOf } from "../../../analysis/types/collections";
+import { asArray, type Flow, orderedFlow, withMap, withMethod } from "./flow";
+import { lambdaOf, valueLambda, withoutLastLocal } from "./lambda";
+import { misfit, type Planning } from "./planning";
+import { codeInside, onePass, throughStages, withArrayMethods } from "./stages";
+import { code, codeIn, list, type Spelling, type Term, valueTerm, word } from "./terms";
+
+/** What each element that gets through the stages gives. */
+export interface Yield {
+  /** None where only the number of elements matters. */
+  readonly value?: Term;
+  /** It is an array, whose elements count one by one. */
+  readonly isSeveral?: boolean;
+  /** It is the pair `[key, value]`. */
+  readonly pair?: readonly [ts.Expression, ts.Expression];
+  /** Its exact type becomes the result's. */
+  readonly setsType?: boolean;
+  /** The result type that its callback must declare. */
+  readonly returns?: Spelling;
+}
+
+/** What a collecting loop stores in each round. */
+export function yieldOf(planning: Planning, { value, several, byConcat }: CollectTerminal): Yield {
+  if (!several) return { value: valueTerm(value) };
+  const [only] =
+    several.length === 1 ? several.map((part) => (ts.isSpreadElement(part) ? part.expression : part)) : [];
+  if (only && ["array", "unknown"].includes(collectionOf(planning.context, only).kind))
+    return { value: code(only), isSeveral: true };
+  if (byConcat && !isBranch(value))
+    misfit(planning, "`concat` is given something that is not always an array", value);
+  return { value: list(several.map(code)), isSeveral: true };
+}
+
+/** The values that a loop gives, in order; nothing where the planning's manner does not fit its stages. */
+export function valuesOf(
+  planning: Planning,
+  given: Yield,
+  source: Source = planning.model.source,
+  stages: readonly Stage[] = planning.model.stages,
+): Flow | undefined {
+  const nested = stages.find((stage) => stage.kind === "flat-map");
+  const own = nested ? stages.slice(0, stages.indexOf(nested)) : stages;
+  const inner = stages.slice(own.length + 1);
+  const parts = [
+    ...(nested ? codeInside(nested.source, inner) : []),
+    ...(given.value ? codeIn(given.value) : []),
+  ];
+  const start = orderedFlow(planning, source, [...own.map(codeOf), ...parts]);
+  const innerFlow = nested && valuesOf(planning, given, nested.source, inner);
+  if (nested && !innerFlow) return undefined;
+  const result = innerFlow ? asArray(planning, innerFlow) : given.value;
+  const isSeveral = !!nested || !!given.isSeveral;
+  const plain = given.value?.kind === "code" ? given.value.node : undefined;
+  const handles = !nested && isSeveral && plain ? [plain] : [];
+  if (planning.isOnePass && own.some(({ kind }) => kind === "filter")) {
+    const flow = withArrayMethods(planning, start);
+    if (!isSeveral && isKeptWhole(planning, start, own, plain)) {
+      const callback = onePass(planning, flow, own, word(true), word(false));
+      return { ...withMethod(flow, { name: "filter", callback }, "filter"), hasIndex: false };
+    }
+    if (given.returns || !result) return undefined;
+    const callback = onePass(planning, flow, own, isSeveral ? result : list([result]), list([]));
+    return withMethod(flow, { name: "flatMap", callback, handles }, "flatMap");
+  }
+  const ready = throughStages(planning, start, own, parts, given.setsType ? plain : undefined);
+  if (!ready) return undefined;
+  if (!result) {
+    if (ready.locals[0]) misfit(planning, "the body does more than count", ready.locals[0].statement);
+    return ready;
+  }
+  if (!nested && ready.locals.length === 0 && given.pair && ready.cursor.isPair?.(...given.pair))
+    return ready;
+  const returns = nested ? undefined : given.returns;
+  const isWalkedWhole = innerFlow?.shape === "array" && !innerFlow.isFresh;
+  const flattened =
+    isWalkedWhole && ready.cursor.is(innerFlow.source.collection) ? innerFlow.source.collection : undefined;
+  const last = { result, plain: nested ? flattened : plain, returns, commented: parts.slice(0, 1) };
+  return isSeveral
+    ? flatMapped(planning, ready, last, flattened ? [flattened] : handles)
+    : mapped(planning, ready, last);
+}
+
+/** The element goes into the result as it came, after statements that a plain filter has no room for. */
+function isKeptWhole(
+  { context }: Planning,
+  flow: Flow,
+  stages: readonly Stage[],
+  plain?: ts.Expression,
+): boolean {
+  return !!plain && flow.cursor.is(plain) && stages.at(-1)?.kind === "action" && !isNarrowed(context, plain);
+}
+
+interface Last {
+  readonly result: Term;
+  /** Set where the result is one expression of the user's, as written. */
+  readonly plain?: ts.Expression;
+  readonly returns?: Spelling;
+  readonly commented: readonly ts.Node[];
+}
+
+function isIdentity(planning: Planning, flow: Flow, { plain }: Last): boolean {
+  const [rest, value] = plain ? withoutLastLocal(planning, flow.locals, plain) : [];
+  return !!value && rest?.length === 0 && flow.cursor.is(value);
+}
+
+function lastLambda(
+  planning: Planning,
+  flow: Flow,
+  { result, plain, returns }: Last,
+): ReturnType<typeof lambdaOf> {
+  return {
+    ...(plain ? valueLambda(planning, flow, plain) : lambdaOf(planning, flow, flow.locals, result)),
+    returns,
+  };
+}
+
+function mapped(planning: Planning, flow: Flow, last: Last): Flow {
+  if (isIdentity(planning, flow, last)) return { ...flow, locals: [] };
+  const callback = lastLambda(planning, flow, last);
+  const commented = callback.stages.length > 0 ? [] : last.commented;
+  return withMap(flow, callback, flow.shape === "range" ? "Array.from" : "map", commented);
+}
+
+function flatMapped(planning: Planning, start: Flow, last: Last, handles: readonly ts.Expression[]): Flow {
+  const flow = withArrayMethods(planning, start);
+  if (flow.shape === "array" && isIdentity(planning, flow, last))
+    return withMethod(flow, { name: "flat", handles }, "flat");
+  return withMethod(
+    flow,
+    { name: "flatMap", callback: lastLambda(planning, flow, last), handles },
+    "flatMap",
+  );
+}

@@ -1,0 +1,35 @@
+import { ts } from "ts-morph";
+import { asLoop, effectOf } from "../../../analysis/loops/loop-nodes";
+import type { Stage } from "../../../analysis/loops/model";
+import { enclosingFunction, siblingsOf } from "../../../analysis/syntax";
+import { asBinary } from "../../../analysis/syntax/expressions";
+import { copySpan } from "../../print/code";
+
+/** The comments above and behind the statement that holds `part`, which the rewrite dissolves. */
+export function commentsAt(part: ts.Node | undefined, kept: readonly Stage[] = []): string[] {
+  const statement = part && ts.findAncestor(part, ts.isStatement);
+  const isCallback = part && statement && enclosingFunction(part) !== enclosingFunction(statement);
+  const effect = statement && effectOf(statement);
+  // In `test && action`, they go with the test.
+  const isAction = part && effect && isBranching(effect) && part.pos > effect.getChildAt(0).end;
+  if (
+    !statement ||
+    isCallback ||
+    isAction ||
+    asLoop(statement) ||
+    kept.some((stage) => stage.statement === statement)
+  )
+    return [];
+  const { text } = statement.getSourceFile();
+  const isBody = !siblingsOf(statement);
+  const ranges = [
+    ...(ts.getLeadingCommentRanges(text, statement.pos) ?? []),
+    ...(isBody ? [] : (ts.getTrailingCommentRanges(text, statement.end) ?? [])),
+  ];
+  return ranges.map(({ pos, end }) => copySpan(statement, { start: pos, end }));
+}
+
+function isBranching(effect: ts.Expression): boolean {
+  const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
+  return ts.isConditionalExpression(effect) || !!asBinary(effect, AmpersandAmpersandToken, BarBarToken);
+}

@@ -1,0 +1,154 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../../../analysis/context";
+import { indexMentions } from "../../../analysis/loops/element";
+import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
+import { codeOf } from "../../../analysis/loops/model";
+import { unwrap, walk } from "../../../analysis/syntax";
+import {
+  isAssignment,
+  isIncrementOrDecrement,
+  numberOf,
+  sameSyntax,
+} from "../../../analysis/syntax/expressions";
+import type { Plan } from "../plan";
+import {
+  type Chain,
+  codeIn,
+  codeInLambda,
+  type Lambda,
+  type Operation,
+  outerTermsIn,
+  STOPPING,
+} from "../plan/terms";
+import type { TermPrinter } from "../print/terms";
+
+const MOST_STATEMENTS = 3;
+const MOST_ACTIONS = 1;
+const MOST_LINES = 14;
+const LONGEST_INNER_CHAIN = 80;
+const LONGEST_CLEAR_STEP = 70;
+
+export interface Rating {
+  readonly context: FileContext;
+  readonly plan: Plan;
+  readonly printer: TermPrinter;
+}
+
+/** How far a feature of the new code lowers the advice, if the code has it. */
+export type Doubt = "possible" | "on-request" | undefined;
+
+export const hint = (holds: unknown): Doubt => (holds ? "possible" : undefined);
+export const onRequest = (holds: unknown): Doubt => (holds ? "on-request" : undefined);
+
+export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
+  const { source, operations } = chain;
+  const has = (...names: string[]): boolean => operations.some(({ name }) => names.includes(name));
+  const callbacks = operations.filter(({ callback }) => callback);
+  const stop = operations.findIndex(({ name }) => STOPPING.has(name));
+  const early = operations.slice(0, Math.max(stop, 0)).filter(({ on }) => on !== "iterator");
+  const mapped = early.flatMap(({ callback }) => (callback ? codeInLambda(callback) : []));
+  const { terminal, stages } = rating.plan.model;
+  const isCopied = operations.some(({ on }) => on !== "array");
+  return [
+    hint(
+      has("slice", "fill") &&
+        [source.bounds?.from, source.bounds?.to].some((bound) => bound && numberOf(bound) === undefined) &&
+        source.kind !== "range",
+    ),
+    hint(source.backward && has("reverse", "toReversed")),
+    hint(source.kind === "range" && (callbacks.length > 1 || has("join", "flat"))),
+    // A copy of the whole collection, to look at a part of it or to count it.
+    hint(early.some(({ name, callback }) => ["...", "from", "toArray"].includes(name) && !callback)),
+    hint(
+      terminal.kind === "count" && source === rating.plan.model.source && callbacks.length === 0 && isCopied,
+    ),
+    hint(mapped.length > 0 && extraRunConcern(rating.context, source, mapped, "")),
+    hint(has("fromEntries") && callbacks.length === 0),
+    hint(
+      has("reduce") && stages.some(({ kind }) => kind === "flat-map") && (stages.length > 1 || has("...")),
+    ),
+    ...callbacks.flatMap((operation, index) =>
+      operation.callback && !operation.callback.bare
+        ? [
+            ...doubtsOfLambda(chain, operation.callback),
+            ...doubtsOfUse(rating, operation, operation.callback, index > 0),
+          ]
+        : [],
+    ),
+  ];
+}
+
+function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {
+  const { stages, result, parameters, isOnePass } = lambda;
+  const linesOf = (nodes: readonly ts.Node[]): number =>
+    nodes.reduce((sum, node) => sum + node.getText().split("\n").length, 0);
+  const used = codeInLambda(lambda);
+  const isIndexing = ({ parent }: ts.Node): boolean =>
+    ts.isElementAccessExpression(parent) && sameSyntax(parent.expression, source.collection);
+  return [
+    hint(isOnePass),
+    // A test or a value that is wanted for its side effects is a loop in disguise.
+    onRequest(stages.filter(({ kind }) => kind === "action").length > MOST_ACTIONS),
+    hint(stages.some(({ kind }) => kind !== "map") || used.some(writesInPlain)),
+    hint(
+      stages.length > MOST_STATEMENTS ||
+        linesOf(stages.map(codeOf)) > MOST_LINES ||
+        linesOf(codeIn(result)) > 2 * MOST_LINES,
+    ),
+    // `(_, i) => items[i]()` is still an indexed loop.
+    hint(!parameters.some(({ role }) => role === "element") && indexMentions(source, used).some(isIndexing)),
+  ];
+}
+
+/** What reads badly in the callback of this operation, though it would not in another's. */
+function doubtsOfUse(
+  { plan, printer }: Rating,
+  { name }: Operation,
+  lambda: Lambda,
+  isLater: boolean,
+): Doubt[] {
+  const { stages, result, parameters } = lambda;
+  const { terminal } = plan.model;
+  if (name.startsWith("reduce")) {
+    const step = lambda.isOnePass ? "" : printer.flat(result).text;
+    return [
+      hint(stages.length > 0 || step.length > LONGEST_CLEAR_STEP),
+      onRequest(plan.model.stages.some(({ kind }) => kind === "action")),
+    ];
+  }
+  if (STOPPING.has(name) || name === "filter" || name === "groupBy") return [];
+  const inner = outerTermsIn(result).filter((term) => term.kind === "chain");
+  const asserted =
+    result.kind === "code" && stages.length === 0 && unwrap(result.node) !== result.node
+      ? unwrap(result.node)
+      : undefined;
+  const onlyAsserts =
+    asserted &&
+    (asserted.getText() === parameters[0]?.pattern[0] || plan.renames.some(({ node }) => node === asserted));
+  return [
+    hint(inner.some((chain) => !isSmall(printer, chain))),
+    hint(onlyAsserts),
+    hint(name !== "flatMap" && isLater && parameters.length === 0),
+    hint(terminal.kind === "keyed" && (stages.length > 0 || terminal.value.getText().includes("\n"))),
+  ];
+}
+
+/** A chain inside a callback reads well only while it is one short step. */
+function isSmall(printer: TermPrinter, chain: Chain): boolean {
+  const { text } = printer.flat(chain);
+  const { operations } = chain;
+  const isOneStep =
+    operations.filter(({ callback }) => callback).length <= 2 &&
+    !operations.some(({ name }) => name === "flatMap" || name === "from");
+  return isOneStep && text.length <= LONGEST_INNER_CHAIN && !text.includes("\n");
+}
+
+/** An assignment in a test or a value is easier to miss in a callback than in a loop. */
+function writesInPlain(code: ts.Node): boolean {
+  let writes = false;
+  walk(code, (node) => {
+    writes ||= isAssignment(node) || isIncrementOrDecrement(node);
+    return ts.isFunctionLike(node) ? "skip" : undefined;
+  });
+  return writes;
+}

@@ -1,0 +1,115 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../../../analysis/context";
+import { isBranch } from "../../../analysis/loops/model";
+import type { Advice } from "../../finder";
+import type { Each, If, Plan, Statement } from "../plan";
+import { chainsIn, type Spelling, type Term, termsIn } from "../plan/terms";
+import { testText } from "../print";
+import { roomAt } from "../print/layout";
+import { TermPrinter } from "../print/terms";
+import { type Doubt, doubtsOfChain, hint, onRequest, type Rating } from "./chains";
+
+const LONGEST_CLEAR_LIST = 80;
+const LONGEST_PREFIX = 24;
+const LONGEST_CLEAR_OUTCOME = 4;
+
+/** Whether a plan reads better than its loop. Safety has no part in this. */
+export function rate(context: FileContext, plan: Plan): Advice {
+  const rating = { context, plan, printer: new TermPrinter(plan) };
+  const doubts = [
+    ...doubtsOfPlan(rating),
+    ...plan.statements.flatMap((statement) => doubtsOfStatement(rating, statement)),
+  ];
+  const advice = doubts.includes("on-request")
+    ? "on-request"
+    : doubts.includes("possible")
+      ? "possible"
+      : "advised";
+  // A spread into an existing array has little to gain, so one doubt is too many.
+  const isAppended = plan.statements.some(
+    (statement) => statement.kind === "update" && statement.by === "push",
+  );
+  return !isAppended ? advice : advice === "advised" ? "possible" : "on-request";
+}
+
+function doubtsOfPlan({ plan: { model, statements } }: Rating): Doubt[] {
+  const { source, terminal } = model;
+  const walks = statements.flatMap(({ value }) => chainsIn(value)).filter((chain) => chain.source === source);
+  return [
+    hint(walks.length > 1),
+    onRequest(terminal.kind === "collect" && terminal.atFront && source.backward),
+    hint(terminal.kind === "fold" && (terminal.flavour === "reduce" || isBranch(terminal.value))),
+    hint(
+      terminal.kind === "join" &&
+        (terminal.steps.length > (terminal.separator ? 3 : 2) || terminal.pieces.some(isBranch)),
+    ),
+  ];
+}
+
+function doubtsOfStatement(rating: Rating, statement: Statement): Doubt[] {
+  const { terminal } = rating.plan.model;
+  const own = termsIn(statement.value).flatMap((term) => doubtsOfTerm(rating, term));
+  switch (statement.kind) {
+    case "each":
+      return [...own, ...doubtsOfEach(statement)];
+    case "if":
+      return [...own, ...doubtsOfIf(rating, statement)];
+    case "constant":
+      return [
+        ...own,
+        hint(
+          rating.printer.flat(statement.value).text.includes("\n") &&
+            rating.plan.statements.some((other) => other.kind === "if" && other.match),
+        ),
+      ];
+    case "update": {
+      const hasSeparator = terminal.kind === "join" && terminal.separator !== undefined;
+      return [...own, hint(statement.by !== "push" && !statement.replaces && !hasSeparator)];
+    }
+    default:
+      return [...own, hint("type" in statement && addsAny(statement.type))];
+  }
+}
+
+function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
+  const { printer, plan } = rating;
+  const { terminal } = plan.model;
+  if (term.kind === "chain")
+    return [
+      ...doubtsOfChain(rating, term),
+      hint(term.operations.some(({ typeArguments, form }) => form === "new" && addsAny(typeArguments))),
+    ];
+  if (term.kind === "binary" && terminal.kind === "join" && term.right.kind === "chain")
+    return [hint(printer.flat(term.left).text.length > LONGEST_PREFIX)];
+  if (term.kind !== "list") return [];
+  if (term.items.at(-1)?.kind === "spread") {
+    const [first] = term.items;
+    return [hint(first?.kind === "code" && first.node.parent.getText().includes("\n"))];
+  }
+  const isSeveral = terminal.kind === "collect" && terminal.several !== undefined;
+  const text = isSeveral ? printer.flat(term).text : "";
+  return [onRequest(text.includes("\n") || text.length > LONGEST_CLEAR_LIST)];
+}
+
+function addsAny(type: Spelling | undefined): boolean {
+  return !!type?.some((part) => typeof part === "string" && /\bany\b/.test(part));
+}
+
+function doubtsOfEach({ as, value: { source }, parameters }: Each): Doubt[] {
+  const has = (role: string): boolean => parameters.some((parameter) => parameter.role === role);
+  return [
+    onRequest(source.backward || source.bounds?.to || (as === "for-of" ? has("index") : !has("element"))),
+  ];
+}
+
+function doubtsOfIf({ plan, printer }: Rating, statement: If): Doubt[] {
+  const { source, terminal } = plan.model;
+  const { outcome, prologue, match } = statement;
+  const lines = outcome.reduce((sum, step) => sum + step.getText().split("\n").length, 0);
+  return [
+    hint(lines > LONGEST_CLEAR_OUTCOME || prologue),
+    hint(terminal.kind === "search" && !terminal.stops),
+    hint(match && ts.isThrowStatement(outcome.at(-1) ?? source.loop)),
+    hint(testText(printer, statement, roomAt(source.statement)).includes("\n")),
+  ];
+}
