@@ -176,6 +176,39 @@ describe("functor classes", () => {
     /something else/,
     { ext: "js" },
   );
+  refuses(
+    "a field's first value that a default of the constructor reads",
+    `let next = 1;
+    class Tag { private id = next++; constructor(private prefix = "t" + next) {} of(text: string) { return this.prefix + this.id + text; } }
+    console.log(new Tag().of("a"));`,
+    /next/,
+  );
+  const OWNER = `${ADDER}class Owner { private adder = new Adder(1); a() { return this.adder.apply(1); } b() { return "b"; } }\n`;
+  refuses(
+    "an owner that saves itself",
+    `${OWNER.replace('"b"', "JSON.stringify(this)")}console.log(new Owner().b());`,
+    /copies the state/,
+  );
+  check("an owner that is handed on", `${OWNER}console.log(JSON.stringify(new Owner()));`, {
+    closure: { review: /saves, clones or compares/, differs: true },
+  });
+  refuses(
+    "a private holder that is read by its key",
+    `${OWNER}console.log(new Owner()["adder"].apply(1));`,
+    /shows an instance/,
+  );
+  refuses(
+    "a stand-in from another file",
+    `${ADDER.replace("private", "public")}export const use = (adder: Adder) => adder.apply(1);\n${USE}`,
+    /stand in/,
+    { files: { "/fake.ts": 'import { use } from "./main";\nuse({ step: 1, apply: (n) => n });' } },
+  );
+  check(
+    "a field that is compared with another literal",
+    `class Level { private name = "low"; private quiet = false; is() { return this.name === "high" || this.quiet === true; } }
+    console.log(new Level().is());`,
+    { closure: 'const name: string = "low";' },
+  );
   it("shows a predicate's state as a con", () => {
     const code = `class First { private seen = 0; constructor(private limit: number) {} test() { return this.seen++ < this.limit; } }
       const first = new First(1); console.log(users.filter(() => first.test()));`;
@@ -234,7 +267,7 @@ describe("bind", () => {
       "an argument with an effect",
       `${SCALE}let n = 1;\nconsole.log([1, 1].map(scale.bind(null, n++)));`,
       {
-        lambda: { review: /once/, differs: true },
+        lambda: { refused: /once/ },
       },
     );
     check(
@@ -257,6 +290,41 @@ describe("bind", () => {
       "a function expression",
       "const o = { n: 1, run() { return [1].map(function (x) { return x + this.n; }.bind(this)); } };\nconsole.log(o.run());",
       { lambda: "(x) => { return x + this.n; })" },
+      { ext: "js" },
+    );
+    check(
+      "a readonly property that changes",
+      `${SCALE}const seen = new Set<number>();\nconst f = scale.bind(null, seen.size);\nseen.add(1);\nconsole.log(f(1));`,
+      { lambda: { review: /fixes `seen.size` now/, differs: true } },
+    );
+    check(
+      "an original that is saved before its method is replaced",
+      `${LOG}const log = new Log();\nconst write = log.write.bind(log);\nObject.assign(log, { write() {} });\nwrite("a");`,
+      { lambda: { review: /fixes `log.write` now/, differs: true } },
+    );
+    check(
+      "a new object for each call",
+      "function add(to: number[], n: number) { return to.push(n); }\nconsole.log([1, 1].map(add.bind(null, [])));",
+      { lambda: { review: /once/, differs: true } },
+    );
+    check(
+      "a field that has its value later",
+      `${SCALE}class A { f = scale.bind(null, this.n); n = 2; }\nconsole.log(new A().f(1));`.replace(
+        /: number/g,
+        "",
+      ),
+      { lambda: { review: /`this.n`/, differs: true } },
+      { ext: "js" },
+    );
+    check(
+      "a taker that counts parameters",
+      `${PAD}const test = (run: () => void) => console.log(run.length);\ntest(pad.bind(null, "a", 1));`,
+      { lambda: { review: /count the function's parameters/, differs: true } },
+    );
+    check(
+      "a function that is called with `new`",
+      "function Dot(x) { this.x = x; }\nconsole.log(new (Dot.bind(null, 1))().x);",
+      { lambda: { refused: /`new`/ } },
       { ext: "js" },
     );
     it("knows a socket's `bind` from a function's", () => {
@@ -301,6 +369,29 @@ describe("bind", () => {
       {
         bind: { refused: /no value yet/ },
       },
+    );
+    check(
+      "a function behind an interface",
+      'interface Out { say(text: string): void }\nconst out: Out = { say: console.log };\n["a"].forEach((text) => out.say(text));',
+      { bind: { review: /more arguments/, differs: true } },
+    );
+    check(
+      "an override that takes more",
+      `${LOG}class Loud extends Log { write(line: string, times = -1) { console.log(line, times); } }
+      const log: Log = new Loud();\n["a"].forEach((line) => log.write(line));`,
+      { bind: { review: /more arguments/, differs: true } },
+    );
+    check(
+      "a callback that may be missing",
+      "function make(done) { return (n) => done(1, n); }\nconsole.log(typeof make());",
+      { bind: { review: /a function by then/, differs: true } },
+      { ext: "js" },
+    );
+    check(
+      "a function of a module that is still loading",
+      'import { scale } from "./scale";\nexport const triple = (n: number) => scale(3, n);\nconsole.log(1);',
+      { bind: { review: /must have loaded first/ } },
+      { files: { "/scale.ts": 'import "./main";\nexport const scale = (by: number, n: number) => by * n;' } },
     );
     check(
       "a generic function",

@@ -7,12 +7,16 @@ import {
   isNull,
   isPath,
   isUndefined,
+  rootOf,
   sameSyntax,
 } from "../syntax/expressions";
 import { isVariableName } from "../names/scope";
 import { findAll, isAccess, skipParentheses } from "../syntax";
 import { isAny, isBuiltInSymbol, typeOf } from "../types";
 import type { Binding } from "./binding";
+
+/** Compilers, bundlers and test runners find these calls in the text. */
+const READ_BY_SPELLING = /^(require|eval|jest|vi|\$(state|derived|effect|inspect|props|host))$/;
 
 /** `target.bind(receiver, ...fixed)`, by syntax alone. */
 export function bindingIn(call: ts.CallExpression): Binding | undefined {
@@ -56,8 +60,7 @@ export function forwardingIn(lambda: ts.ArrowFunction): Binding | undefined {
   const owner = ts.isPropertyAccessExpression(target) ? target.expression : undefined;
   if (count < 0 || !parameters.every(isForwarded) || !isPath(target) || !(owner || ts.isIdentifier(target)))
     return undefined;
-  // The compiler and bundlers read `require` by its spelling.
-  if (isNamed(target, "require")) return undefined;
+  if (READ_BY_SPELLING.test(rootOf(target).getText())) return undefined;
   const fixed = call.arguments.slice(0, count);
   // With nothing to fix and no object to keep, there is nothing to bind; printing is not worth the offer.
   if ((count === 0 && !owner) || (owner && isNamed(owner, "console"))) return undefined;

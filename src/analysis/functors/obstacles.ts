@@ -58,6 +58,8 @@ export function classObstacles(
   if (inner ?? thisType) return [obstacle("the class refers to itself", inner ?? thisType)];
   if (isHidden(member) || isHidden(constructorNode) || ts.isPrivateIdentifier(member.name))
     return [obstacle("its method or its constructor is not public", member)];
+  if (method.type && ts.isTypePredicateNode(method.type) && method.type.assertsModifier)
+    return [obstacle("an assertion can be called only through a name with a written type", method.type)];
   if (ts.getJSDocTemplateTag(declaration))
     return [obstacle("its type parameters are declared in a comment", name)];
   const own = new Set(

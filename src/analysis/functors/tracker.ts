@@ -7,12 +7,16 @@ import {
   identifiersNamed,
   isDeclarationName,
   isFixed,
+  isVisibleOutside,
   occurrencesOf,
   symbolOf,
   writerOf,
 } from "../names/scope";
 import { contains, nodesOfKind, outermost, quoted } from "../syntax";
 import { isTypeChecked } from "../types";
+import { isInFile } from "../project/files";
+import { writesNamed } from "../project/members";
+import { holderConcerns } from "./holders";
 import { type Functor, isCalled } from "./functor";
 
 /** How one file uses a functor class. */
@@ -27,7 +31,7 @@ export interface Usage {
 
 export class Tracker {
   readonly usage: Usage;
-  readonly obstacles: Concern[] = [];
+  readonly concerns: Concern[] = [];
   private readonly followed = new Set<ts.Node>();
 
   constructor(
@@ -47,7 +51,7 @@ export class Tracker {
   }
 
   private block(text: string, node: ts.Node): void {
-    this.obstacles.push(obstacle(text, node));
+    this.concerns.push(obstacle(text, node));
   }
 
   private meansClass(name: ts.Identifier): boolean {
@@ -92,13 +96,12 @@ export class Tracker {
       )
     )
       return;
-    const twin = nodesOfKind<ts.Identifier>(this.context.file, ts.SyntaxKind.Identifier).find(
-      (name) =>
-        name !== member.name &&
-        name.text === member.name.getText() &&
-        (ts.isObjectLiteralElement(name.parent) || ts.isClassElement(name.parent)),
-    );
-    if (twin) this.block("another object has the same method, and may stand in for an instance", twin);
+    const twin = writesNamed(this.context, member.name.getText()).find(({ node }) => node !== member)?.node;
+    if (twin)
+      this.block(
+        "another object has the same method, and may stand in for an instance",
+        isInFile(this.context, twin) ? twin : member,
+      );
   }
 
   private hold(holder: ts.VariableDeclaration | ts.ParameterDeclaration | ts.PropertyDeclaration): void {
@@ -108,7 +111,7 @@ export class Tracker {
     const isMember = ts.isPropertyDeclaration(holder) || (ts.isParameter(holder) && !!holder.modifiers);
     const isOpen = isMember
       ? !isHidden(holder) && !ts.isPrivateIdentifier(name)
-      : ts.getCombinedModifierFlags(holder) & ts.ModifierFlags.Export;
+      : ts.isVariableDeclaration(holder) && isVisibleOutside(this.context, holder);
     if (!ts.isMemberName(name)) return this.block(`an instance is taken apart in ${quoted(name)}`, name);
     if (isOpen) return this.block(`${quoted(name)} shows an instance to other code`, name);
     if (
@@ -121,6 +124,7 @@ export class Tracker {
       return this.block(`${quoted(name)} may hold something else too`, name);
     const variables =
       ts.isIdentifier(name) && !ts.isPropertyDeclaration(holder) ? occurrencesOf(this.context, name) : [];
+    if (isMember) this.concerns.push(...holderConcerns(this.context, holder, name));
     const members = isMember ? this.accessesTo(name.text, holder) : [];
     for (const use of [...variables.filter((each) => !isDeclarationName(each)), ...members]) {
       const writer = writerOf(use);

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
-import { createContext, type FileContext } from "../context";
+import type { FileContext } from "../context";
+import { contextFor, filesMentioning } from "../project/files";
 import { hasModifier, quoted } from "../syntax";
 import type { Functor } from "./functor";
 import { Tracker, type Usage } from "./tracker";
@@ -25,29 +26,19 @@ export function usersOf(context: FileContext, functor: Functor): Users {
     ts.isSourceFile(declaration.parent) &&
     !!context.checker.resolveName(name.text, undefined, ts.SymbolFlags.Class, false);
   const others =
-    isExported || isGlobal
-      ? context.program
-          .getSourceFiles()
-          .filter((file) => file !== context.file && mentions(context, file, name.text))
-      : [];
-  const trackers = [context, ...others.map((file) => createContext(context.program, file))].map(
+    isExported || isGlobal ? filesMentioning(context, name.text).filter((file) => file !== context.file) : [];
+  const trackers = [context, ...others.map((file) => contextFor(context, file))].map(
     (each) => new Tracker(each, functor),
   );
   const concerns = [
-    ...trackers.flatMap(({ obstacles, usage: { file } }) =>
+    ...trackers.flatMap(({ concerns: found, usage: { file } }) =>
       file === context.file
-        ? obstacles
-        : obstacles.map(({ text }) => obstacle(`in ${file.fileName.split("/").at(-1)}, ${text}`)),
+        ? found
+        : found.map(({ kind, text }) => ({ kind, text: `in ${file.fileName.split("/").at(-1)}, ${text}` })),
     ),
     ...(isExported || isGlobal || context.embedded
       ? [caveat(`nothing outside the files that were searched may use ${quoted(name)}`)]
       : []),
   ];
   return { usages: trackers.map(({ usage }) => usage), concerns };
-}
-
-function mentions({ program }: FileContext, file: ts.SourceFile, name: string): boolean {
-  return (
-    !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file) && file.text.includes(name)
-  );
 }

@@ -3,9 +3,10 @@ import type { FileContext } from "../context";
 import { capturesOf, changeOf } from "../extraction/captures";
 import { isReactive } from "../hosts/reactive";
 import { declarationOf, fixedValueOf, isConst, isFixed, symbolOf, writesOf } from "../names/scope";
-import { contains, enclosingFunction, hasModifier, unwrap } from "../syntax";
+import { contains, enclosingFunction, hasModifier, isLambda, unwrap } from "../syntax";
 import { asMethodCall, isAssignment, isLiteral, isNamed } from "../syntax/expressions";
 import { isAlways, isBuiltInSymbol, isJavaScript, isString, memberOf, typeOf } from "../types";
+import { writesNamed } from "../project/members";
 import { replacersOf } from "./replacers";
 
 const { SyntaxKind, SymbolFlags, ModifierFlags, TypeFlags } = ts;
@@ -67,7 +68,7 @@ export function isAmbient(declaration: ts.Declaration): boolean {
   );
 }
 
-/** Its module does not assign it, and no test puts a spy in its place there. */
+/** Its file does not assign it, and nothing puts a spy in its place, on its module or on the global object. */
 function isKeptFunction(
   context: FileContext,
   { name }: ts.Symbol,
@@ -78,7 +79,10 @@ function isKeptFunction(
   if (!file.isDeclarationFile && declaration.name && writesOf(context, declaration.name).length > 0)
     return false;
   const module = checker.getSymbolAtLocation(file);
-  return !module || replacersOf(context, checker.getTypeOfSymbol(module), name).length === 0;
+  if (module) return replacersOf(context, checker.getTypeOfSymbol(module), name).length === 0;
+  return !writesNamed(context, name).some(
+    ({ holder }) => ts.isExpression(holder) && /^(window|global(This)?|self)$/.test(unwrap(holder).getText()),
+  );
 }
 
 function isSteadyMember(context: FileContext, access: ts.PropertyAccessExpression, at: ts.Node): boolean {
@@ -98,6 +102,7 @@ function isSteadyMember(context: FileContext, access: ts.PropertyAccessExpressio
   if (isDeclaredUnit) return true;
   const isKept =
     member.flags & (SymbolFlags.Method | SymbolFlags.Function | SymbolFlags.Class) ||
+    holdsFunction(declaration) ||
     isOwnField(context, owner, declaration) ||
     isLiteralsConstant(context, owner, declaration);
   const type = context.checker.getNonNullableType(typeOf(context, owner));
@@ -107,6 +112,12 @@ function isSteadyMember(context: FileContext, access: ts.PropertyAccessExpressio
       (write) => write === declaration || builds(write, declaration, at),
     )
   );
+}
+
+/** A method in all but spelling. */
+function holdsFunction(declaration: ts.Declaration): boolean {
+  const isProperty = ts.isPropertyDeclaration(declaration) || ts.isPropertyAssignment(declaration);
+  return isProperty && !!declaration.initializer && isLambda(declaration.initializer);
 }
 
 /** A field that only the project's code can write, and that no other kind of object can stand in for. */

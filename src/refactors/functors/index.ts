@@ -1,17 +1,25 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
 import type { Binding } from "../../analysis/functors/binding";
-import { anatomyOf } from "../../analysis/functors/fields";
 import { bindingIn, forwardingIn, isFunctionBind } from "../../analysis/functors/forms";
 import { type Functor, functorOf } from "../../analysis/functors/functor";
-import { usersOf } from "../../analysis/functors/users";
-import { nodesOfKind, quoted, spanOf } from "../../analysis/syntax";
+import { isLambda, nodesOfKind, quoted, spanOf, unwrap } from "../../analysis/syntax";
+import { judgeNaming } from "../extraction/placing";
 import type { Candidate, Draft, Finder } from "../finder";
-import { sortVerdicts, type Verdict } from "../verdict";
-import { bindToLambda } from "./bind-to-lambda";
+import { judge } from "../judge";
+import { toArrowInquiry, toBindInquiry, toLambdaInquiry } from "../judge/bind";
+import { closureInquiry } from "../judge/functors";
+import { sortVerdicts, type Verdict, verdictOf } from "../verdict";
 import { explainBinding, explainFunctor } from "./explain";
-import { lambdaToBind } from "./lambda-to-bind";
-import { toClosure } from "./to-closure";
+import { planClosure } from "./plan/closure";
+import { planLambda } from "./plan/lambda";
+import { printArrowFunction, printBind, printLambda } from "./print/bind";
+import { printClosure } from "./print/closure";
+
+const CLOSURE = { id: "closure", title: "Replace with a function that returns a closure" };
+const LAMBDA = { id: "lambda", title: "Replace bind with a lambda" };
+const ARROW = { id: "lambda", title: "Replace bind with an arrow function" };
+const BIND = { id: "bind", title: "Replace the lambda with bind" };
 
 const { SyntaxKind } = ts;
 
@@ -29,7 +37,7 @@ const findBindCalls: Finder = (context) =>
   nodesOfKind<ts.CallExpression>(context.file, SyntaxKind.CallExpression)
     .flatMap((call) => bindingIn(call) ?? [])
     .map((binding) =>
-      offer(binding, "Replace bind with a lambda", () =>
+      offer(binding, LAMBDA.title, () =>
         isFunctionBind(context, binding)
           ? bindDraft(context, binding, "This `bind` can be a lambda", bindToLambda(context, binding))
           : undefined,
@@ -40,12 +48,14 @@ const findForwardingLambdas: Finder = (context) =>
   nodesOfKind<ts.ArrowFunction>(context.file, SyntaxKind.ArrowFunction).flatMap((lambda) => {
     const binding = forwardingIn(lambda);
     if (!binding) return [];
-    return offer(binding, "Replace the lambda with bind", () =>
+    return offer(binding, BIND.title, () =>
       bindDraft(
         context,
         binding,
         `This lambda only calls ${quoted(binding.target)}`,
-        lambdaToBind(context, binding, lambda),
+        verdictOf(BIND, judge(context, toBindInquiry(context, binding, lambda)), () =>
+          printBind(context, binding),
+        ),
       ),
     );
   });
@@ -53,9 +63,11 @@ const findForwardingLambdas: Finder = (context) =>
 export const functorFinders: readonly Finder[] = [findFunctors, findBindCalls, findForwardingLambdas];
 
 function examineFunctor(context: FileContext, functor: Functor): Draft {
-  const anatomy = anatomyOf(context, functor);
-  const users = usersOf(context, functor);
-  const { choices, refusals } = sortVerdicts([toClosure(context, functor, anatomy, users)]);
+  const plan = planClosure(context, functor);
+  const concerns = judge(context, closureInquiry(context, plan));
+  const { choices, refusals } = sortVerdicts([
+    judgeNaming(context, CLOSURE, concerns, () => printClosure(context, plan)),
+  ]);
   return {
     rule: "functor-class",
     advice: choices.length > 0 ? "advised" : "on-request",
@@ -63,8 +75,21 @@ function examineFunctor(context: FileContext, functor: Functor): Draft {
     algorithm: "closure",
     choices,
     refusals,
-    explain: () => explainFunctor(context, functor, anatomy, users, choices),
+    explain: () => explainFunctor(context, functor, plan.anatomy, plan.users, choices),
   };
+}
+
+function bindToLambda(context: FileContext, binding: Binding): Verdict {
+  const fn = unwrap(binding.target);
+  if (isLambda(fn))
+    return verdictOf(ARROW, judge(context, toArrowInquiry(context, binding, fn)), () =>
+      printArrowFunction(context, binding, fn),
+    );
+  const plan = planLambda(context, binding);
+  if ("reason" in plan) return { ...LAMBDA, reason: plan.reason, blocker: spanOf(binding.target) };
+  return judgeNaming(context, LAMBDA, judge(context, toLambdaInquiry(context, plan)), () =>
+    printLambda(context, plan),
+  );
 }
 
 function offer({ node, target }: Binding, offerTitle: string, examine: () => Draft | undefined): Candidate {

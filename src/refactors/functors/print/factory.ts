@@ -1,18 +1,19 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../analysis/syntax/comments";
-import type { FileContext } from "../../analysis/context";
-import type { Anatomy } from "../../analysis/functors/fields";
-import type { Field, Functor } from "../../analysis/functors/functor";
-import { declarationOf, isVariableName } from "../../analysis/names/scope";
-import { findAll, hasModifier, spanOf } from "../../analysis/syntax";
-import { isSameType, typeOf } from "../../analysis/types";
-import type { Edit } from "../../data/finding";
-import { capitalised, roomAt, withList } from "../extraction/placing";
-import { block, copy, copySpan, copyStatements } from "../print/code";
-import { isLegalName } from "../print/names";
-import { arrowBody, BINDS, copyExpr, operand } from "../print/precedence";
-import { commentLines, lostComments } from "../print/statements";
-import { type Style, styleOf, widthOf } from "../print/style";
+import { commentsIn } from "../../../analysis/syntax/comments";
+import type { FileContext } from "../../../analysis/context";
+import type { Anatomy } from "../../../analysis/functors/fields";
+import type { Field, Functor } from "../../../analysis/functors/functor";
+import { declarationOf, isVariableName } from "../../../analysis/names/scope";
+import { findAll, hasModifier, spanOf } from "../../../analysis/syntax";
+import { isJavaScript, isSameType, typeOf } from "../../../analysis/types";
+import type { Edit } from "../../../data/finding";
+import { capitalised, roomAt, withList } from "../../extraction/placing";
+import { block, copy, copySpan, copyStatements } from "../../print/code";
+import { isLegalName } from "../../print/names";
+import { arrowBody, BINDS, copyExpr, operand } from "../../print/precedence";
+import { commentLines, lostComments } from "../../print/statements";
+import { type Style, styleOf, widthOf } from "../../print/style";
+import { typeText } from "../../print/type-text";
 
 /** A field keeps its name as a variable, unless the class's code already has a variable of that name. */
 function variableNames(
@@ -86,7 +87,7 @@ export function printFactory(
   });
   const room = roomAt(declaration, style);
   const name = recursion.length > 0 ? nameOf(member.name.getText()) : undefined;
-  const closure = printClosure(
+  const closure = printMethod(
     functor,
     name ? `const ${name} = ` : "return ",
     edits,
@@ -118,16 +119,29 @@ export function printFactory(
 
 function printVariable(
   context: FileContext,
-  { declaration, isReassigned }: Field,
+  { declaration, isReassigned, uses }: Field,
   name: string,
   value: ts.Expression | undefined,
   edits: readonly Edit[],
 ): string {
-  const type =
+  const declared = declaration && typeOf(context, declaration.name);
+  // A constant has the type of its literal, which cannot be compared with another.
+  const isCompared = ({ parent }: ts.Node): boolean =>
+    ts.isSwitchStatement(parent) ||
+    (ts.isBinaryExpression(parent) && /^[=!]==?$/.test(parent.operatorToken.getText()));
+  const isWidened =
+    !!declared &&
+    !!value &&
+    !isReassigned &&
+    !isJavaScript(context.file) &&
+    !!(typeOf(context, value).flags & ts.TypeFlags.Unit) &&
+    !(declared.flags & ts.TypeFlags.Unit) &&
+    uses.some(isCompared);
+  const written =
     declaration?.type && (declaration.questionToken ? orUndefined(declaration.type) : copy(declaration.type));
+  const type = written ?? (isWidened ? typeText(context, declared, value) : undefined);
   const annotation = type ? `: ${type}` : "";
   if (!value) return `let ${name}${annotation}`;
-  const declared = declaration && typeOf(context, declaration.name);
   // A constant would be narrowed to its value for good, which a field is not.
   const isNarrowed =
     type && !isReassigned && declared?.isUnion() && !isSameType(context, declared, typeOf(context, value));
@@ -140,7 +154,7 @@ function orUndefined(type: ts.TypeNode): string {
   return `${ts.isFunctionTypeNode(type) ? `(${copy(type)})` : copy(type)} | undefined`;
 }
 
-function printClosure(
+function printMethod(
   { method }: Functor,
   lead: string,
   edits: readonly Edit[],
