@@ -23,7 +23,11 @@ export function typeParametersCode(parameters: string): string {
 export function liftTypeParameters(file: ts.SourceFile): void {
   const last = file.statements.at(-1);
   if (!last || !ts.isTypeAliasDeclaration(last) || last.name.text !== HOLDER) return;
-  const statements = [...file.statements.slice(0, -1), ...(last.typeParameters ?? [])];
+  // The checker expects a statement above every type, and this kind opens no scope.
+  const holders = (last.typeParameters ?? []).map((parameter) =>
+    ts.setTextRange(ts.factory.createExpressionStatement(parameter as ts.Node as ts.Expression), parameter),
+  );
+  const statements = [...file.statements.slice(0, -1), ...holders];
   const { pos, end } = file.statements;
   Object.assign(file, { statements: ts.setTextRange(ts.factory.createNodeArray(statements), { pos, end }) });
 }

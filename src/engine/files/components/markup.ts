@@ -94,7 +94,8 @@ class Reader {
     const attributes = this.attributes(!isVue && !RAW_TEXT.has(name));
     if (this.take(/\s*\/?>|/y)?.[0].includes("/")) return void this.code.push(name);
     const isHtml = name === "template" && (attributes.get("lang") || "html") === "html";
-    if (!RAW_TEXT.has(name) && !(isVue && !parent && !isHtml)) {
+    const isRaw = RAW_TEXT.has(name) || (isVue && (parent ? name === "textarea" : !isHtml));
+    if (!isRaw) {
       this.code.push(name);
       this.open.push({ name, start, isVerbatim: parent?.isVerbatim || attributes.has("v-pre") });
       return;
@@ -104,7 +105,7 @@ class Reader {
     if (content === undefined) return;
     if (name === "script") this.scripts.push({ start: from, end: from + content.length, attributes });
     // There is no telling code from text in a language such as Pug.
-    else if (name === "template") this.code.push(content);
+    else if (name === "template" || name === "textarea") this.code.push(content);
     else this.code.push(...(content.match(/v-bind\(.*/g) ?? []));
   }
 
