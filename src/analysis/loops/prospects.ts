@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { memoize } from "../context";
-import { asMethodCall, isAssignment, isIncrementOrDecrement, rootOf } from "../syntax/expressions";
 import { isFunctionBoundary, neighbour, siblingsOf, walk } from "../syntax";
+import { asMethodCall, isAssignment, isIncrementOrDecrement, rootOf } from "../syntax/expressions";
+import { mayBeDerived } from "./derived";
 import { effectOf, isForEachCall, statementOf } from "./loop-nodes";
 import type { LoopNode } from "./model";
 
@@ -21,6 +22,7 @@ const namesDeclaredIn = memoize(
  * Any other loop is at most a hint, so a run that wants no hints need not resolve a name in it.
  */
 export function mayStandForAlgorithm(loop: LoopNode): boolean {
+  if (mayBeDerived(loop)) return true;
   const statement = statementOf(loop);
   const declared = namesDeclaredIn(siblingsOf(statement) ?? []);
   const reset = effectOf(neighbour(statement, -1));

@@ -1,16 +1,16 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
+import { contains, quoted, statementsOf } from "../syntax";
 import { exitsOf } from "../syntax/control-flow";
 import { asBinary } from "../syntax/expressions";
-import { contains, quoted, statementsOf } from "../syntax";
 import { alternativesIn } from "./alternatives";
 import { answerOf } from "./answer";
-import { endsAtMatch } from "./sources/early-end";
 import { isOnlySkip, trimmed } from "./jumps";
 import { asLoop, effectOf } from "./loop-nodes";
 import { innermostSource, type LoopModel, type Source, type Stage, type Step } from "./model";
 import { isSource, sourceOf } from "./sources";
+import { endsAtMatch } from "./sources/early-end";
 import { terminalOf } from "./terminals";
 
 const { AmpersandAmpersandToken, BarBarToken } = ts.SyntaxKind;
@@ -93,6 +93,6 @@ function peel(
 }
 
 /** An inner loop becomes a stage only if nothing before it is there for its header's sake. */
-function isSelfContained({ until, counter, cachedLength, loop }: Source): boolean {
-  return !until && !counter && (!cachedLength || contains(loop, cachedLength));
+function isSelfContained({ kind, until, counter, cachedLength, loop }: Source): boolean {
+  return kind !== "derived" && !until && !counter && (!cachedLength || contains(loop, cachedLength));
 }

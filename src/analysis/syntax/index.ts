@@ -10,7 +10,7 @@ export function spanOf(node: ts.Node): Span {
 }
 
 export function contains(outer: ts.Node, inner: ts.Node): boolean {
-  return outer.pos <= inner.pos && inner.end <= outer.end;
+  return outer.pos <= inner.pos && inner.end <= outer.end && outer.getSourceFile() === inner.getSourceFile();
 }
 
 /** Visits `root` and what is below it in source order; returning `"skip"` leaves a node's children out. */

@@ -1,4 +1,4 @@
-import { type Concern, isObstacle } from "../../analysis/concern";
+import { type Concern, isObstacle, placedIn } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
 import type { Change, Inquiry } from "./changes";
 import { builtInConcerns } from "./questions/built-ins";
@@ -16,7 +16,7 @@ export function judge(context: FileContext, inquiry: Inquiry): Concern[] {
   for (const item of inquiry) {
     if (!item) continue;
     const found = "text" in item ? [item] : [...ask(context, item), ...hostConcerns(context, item)];
-    concerns.push(...found.filter((concern) => concern !== undefined));
+    concerns.push(...found.flatMap((concern) => (concern ? placedIn(context.file, concern) : [])));
     if (concerns.some(isObstacle)) break;
   }
   return concerns;

@@ -36,9 +36,12 @@ export function planWith(
 /** Judges a plan; one that is not refused is rated and printed. */
 export function propose(context: FileContext, plan: Plan): Proposal {
   const verdict = verdictOf(plan, judge(context, changesOf(context, plan)), () => print(context, plan));
-  const advice = isChoice(verdict) ? rate(context, plan) : "advised";
-  const isDoubtful = advice === "advised" && isChoice(verdict) && verdict.caveats.length > MOST_CAVEATS;
-  return { verdict, advice: isDoubtful ? "possible" : advice, algorithms: plan.algorithms };
+  const { algorithms } = plan;
+  if (!isChoice(verdict)) return { verdict, advice: "on-request", algorithms };
+  const rated = rate(context, plan);
+  const advice = rated === "advised" && verdict.caveats.length > MOST_CAVEATS ? "possible" : rated;
+  const addsCode = !!plan.generator || !!plan.provisions?.length;
+  return { verdict: addsCode ? { ...verdict, manual: true } : verdict, advice, algorithms };
 }
 
 /** The proposals of the first row of planners that has a choice; failing that, the first refusals. */

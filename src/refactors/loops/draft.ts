@@ -38,9 +38,8 @@ const namedFor = memoizeInContext((context, model: LoopModel): Proposal[] => {
         steps[0],
       ),
     );
-  return kind === "for-each"
-    ? []
-    : proposalsOf(context, model, [...plannersFor(model.terminal), [unchained]]);
+  const hasChain = !["for-each", "helper", "derived"].includes(kind);
+  return proposalsOf(context, model, [...plannersFor(model.terminal), hasChain ? [unchained] : []]);
 });
 
 /** False where no algorithm can be advised, found out with as few types as possible and no judging. */
@@ -74,7 +73,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
       : refusedDraft(context, loop, undefined, [
           refuse({ id: "for-each", title: "Rewrite as an algorithm" }, model),
         ]);
-  if (model.terminal.kind === "for-each" && !wantsPlain) return undefined;
+  if (model.terminal.kind === "for-each" && !model.source.derivation && !wantsPlain) return undefined;
   if (wantsOnlyAdvised && !mayBeAdvised(context, model)) return undefined;
   if (
     isCall &&
@@ -110,7 +109,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
 
 /** The rewrites that name no algorithm, best first. */
 function plainRewrites(context: FileContext, { source }: LoopModel): Proposal[] {
-  if (source.kind === "for-each" || source.until) return [];
+  if (source.kind === "for-each" || source.derivation || source.until) return [];
   const model: LoopModel = { source, stages: [], terminal: { kind: "for-each", steps: source.body } };
   const proposed = (planner: Planner): Proposal[] => {
     const plan = planWith(context, model, planner);

@@ -1,10 +1,8 @@
 import { ts } from "ts-morph";
-import { collectionOf } from "../../types/collections";
 import { type Concern, obstacle } from "../../concern";
 import { type FileContext, memoizeInContext } from "../../context";
-import { functionBoundUses, jumpTarget } from "../../syntax/control-flow";
-import { asMethodCall, isNamed, isPath, negated } from "../../syntax/expressions";
 import { boundNames, isVar, occurrencesIn, sameExpression, writerOf } from "../../names/scope";
+import { libHasGlobal } from "../../platform";
 import {
   ancestorBelow,
   hasModifier,
@@ -14,13 +12,16 @@ import {
   statementsOf,
   unwrap,
 } from "../../syntax";
-import { libHasGlobal } from "../../platform";
+import { functionBoundUses, jumpTarget } from "../../syntax/control-flow";
+import { asMethodCall, isNamed, isPath, negated } from "../../syntax/expressions";
 import { isTypeChecked, typeOf } from "../../types";
-import { countedSource } from "./counted-source";
-import { tallyOf } from "./counter";
+import { collectionOf } from "../../types/collections";
+import { derivedSource } from "../derived";
 import { elementUseOf, mentionsOf } from "../element";
 import { type ForEachCall, statementOf } from "../loop-nodes";
 import type { LoopNode, Source } from "../model";
+import { countedSource } from "./counted-source";
+import { tallyOf } from "./counter";
 import { sharedUseOf } from "./reuse";
 
 export function isSource(result: Source | Concern): result is Source {
@@ -29,6 +30,11 @@ export function isSource(result: Source | Concern): result is Source {
 
 /** What a loop walks, or why that cannot be said. */
 export const sourceOf = memoizeInContext((context, loop: LoopNode): Source | Concern => {
+  const plain = plainSource(context, loop);
+  return isSource(plain) ? plain : (derivedSource(context, loop) ?? plain);
+});
+
+function plainSource(context: FileContext, loop: LoopNode): Source | Concern {
   if (ts.isCallExpression(loop)) return forEachSource(context, loop as ForEachCall);
   if (ts.isForStatement(loop) || ts.isWhileStatement(loop)) return countedSource(context, loop);
   if (!ts.isForOfStatement(loop) && !ts.isForInStatement(loop)) {
@@ -41,7 +47,7 @@ export const sourceOf = memoizeInContext((context, loop: LoopNode): Source | Con
   return ts.isForOfStatement(loop)
     ? forOfSource(context, loop, variable.name)
     : forInSource(context, loop, variable.name);
-});
+}
 
 function variableOf(context: FileContext, loop: ts.ForInOrOfStatement): ts.VariableDeclaration | Concern {
   const list = loop.initializer;

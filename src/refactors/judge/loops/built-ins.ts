@@ -20,11 +20,23 @@ export function* builtInsOf({ statements, model }: Plan): Inquiry {
   for (const term of statements.flatMap(({ value }) => termsIn(value))) {
     if (term.kind === "call" && typeof term.on === "string")
       yield { kind: "built-in", owner: term.on, member: term.name, at };
+    if (term.kind === "call" && term.owner)
+      yield { kind: "built-in", owner: term.owner, member: term.name, isMethod: true, at };
+    const isNullish =
+      (term.kind === "member" && term.isOptional) || (term.kind === "binary" && term.operator === "??");
+    if (isNullish) yield { kind: "built-in", syntax: "nullish", at };
     for (const { form, owner, name, on } of term.kind === "chain" ? term.operations : []) {
+      if (form === "spread" && on !== "array") yield { kind: "built-in", syntax: "iteration", at };
       if (form === "new") yield { kind: "built-in", owner: name, at };
       else if (owner) yield { kind: "built-in", owner, member: name, at };
-      else if (form === "method" && on !== "iterator" && name !== "has")
-        yield { kind: "built-in", owner: "Array", member: name, isMethod: true, at };
+      else if (form === "method" && name !== "has")
+        yield {
+          kind: "built-in",
+          owner: on === "iterator" ? "IteratorObject" : "Array",
+          member: name,
+          isMethod: true,
+          at,
+        };
     }
   }
 }

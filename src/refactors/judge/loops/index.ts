@@ -8,7 +8,9 @@ import { resultTypeOf } from "../../loops/plan/result-type";
 import { codeIn } from "../../loops/plan/terms";
 import type { Change, Inquiry } from "../changes";
 import { builtInsOf, departuresOf } from "./built-ins";
+import { derivationsOf } from "./derived";
 import { frequencyOf } from "./frequency";
+import { helpersOf } from "./helpers";
 import { matchOf } from "./matches";
 import { earlySightOf, lateResultOf } from "./results";
 import { fitnessOf, orderOf, stabilityOf, walksOf } from "./walks";
@@ -23,6 +25,8 @@ export function* changesOf(context: FileContext, plan: Plan): Inquiry {
   yield* builtInsOf(plan);
   yield* misfits;
   yield replacementOf(plan);
+  yield* derivationsOf(context, plan, walks);
+  yield* helpersOf(context, plan, walks);
   yield* frequencyOf(context, plan, walks);
   for (const walk of walks) yield* stabilityOf(context, walk);
   for (const walk of walks) yield* orderOf(context, walk);

@@ -43,8 +43,14 @@ export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk):
   if (method !== "for-of") {
     const isParameter = (reference: ts.Node): boolean => renames.some(({ node }) => node === reference);
     yield callbackObstacle(context, source, code, method === "from" || !method ? "map" : method, isParameter);
-    if (method) yield callbackTypingObstacle(context, source);
+    if (method && !source.derivation) yield callbackTypingObstacle(context, source);
   }
+  const key = pairsOf(context, source)?.key;
+  const write = each
+    ? undefined
+    : [...elementMentions(context, source, code), ...mentionsOf(context, key, code)].find(writerOf);
+  if (write) yield obstacle(`the body assigns ${quoted(write)}`, write.parent);
+  if (source.derivation) return;
   // `new Array(n)` has its own say on what `n` may be.
   if (source.kind !== "range" || walk.head.kind === "record") yield* walkConcerns(context, source);
   yield impossibleBranchObstacle(context, source);
@@ -56,15 +62,12 @@ export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk):
     collectionOf(context, source.collection).kind === "array"
   )
     yield holeConcern(context, source.collection, source.loop);
-  const key = pairsOf(context, source)?.key;
-  const write = each
-    ? undefined
-    : [...elementMentions(context, source, code), ...mentionsOf(context, key, code)].find(writerOf);
-  if (write) yield obstacle(`the body assigns ${quoted(write)}`, write.parent);
 }
 
 export function stabilityOf(context: FileContext, walk: Walk): Inquiry {
-  return stabilityConcerns(context, walk.source, walk.code, followsChanges(context, walk));
+  return walk.source.derivation
+    ? []
+    : stabilityConcerns(context, walk.source, walk.code, followsChanges(context, walk));
 }
 
 /** The walk sees elements come and go just as the loop does. */
@@ -103,7 +106,7 @@ function passesOf(operations: readonly Operation[]): ts.Node[][] {
   for (const [index, { callback, on, form }] of operations.entries()) {
     if (!callback) continue;
     const code = [...(callback.pattern ? [callback.pattern] : []), ...codeInLambda(callback)];
-    if (on === "iterator" || (form === "static" && index === 0)) passes.at(-1)?.push(...code);
+    if (on === "iterator" || (form !== "method" && index === 0)) passes.at(-1)?.push(...code);
     else passes.push(code);
   }
   return passes;

@@ -3,9 +3,11 @@ import type { Plan } from "../plan";
 import type { Planner, Planning } from "../plan/planning";
 import { collectArray } from "./collect";
 import { count } from "./count";
+import { derivedPlanners } from "./derived";
 import { fill, fillNew } from "./fill";
 import { fold } from "./fold";
 import { group } from "./group";
+import { helperPlanners } from "./helpers";
 import { join } from "./join";
 import { collectEntries, collectSet } from "./keyed";
 import { actOnMatch } from "./match";
@@ -26,10 +28,19 @@ const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algo
   fill: [[fill]],
   search: [[includes, some, every, findIndex, find], [actOnMatch]],
   flag: [[flag]],
+  helper: [],
+  derived: [],
   "for-each": [],
 };
 
 export function plannersFor(terminal: Terminal): Planner[][] {
   const rows = ALGORITHMS[terminal.kind] as readonly (readonly Algorithm<Terminal["kind"]>[])[];
-  return rows.map((row) => row.map((algorithm) => (planning) => algorithm(planning, terminal)));
+  const [first = [], ...rest] = rows.map((row) =>
+    row.map(
+      (algorithm): Planner =>
+        (planning) =>
+          algorithm(planning, terminal),
+    ),
+  );
+  return [[...first, ...helperPlanners(terminal), ...derivedPlanners(terminal)], ...rest];
 }

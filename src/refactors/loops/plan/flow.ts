@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { indexMentions } from "../../../analysis/loops/element";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
-import type { ActionStage, Bounds, MapStage, Source } from "../../../analysis/loops/model";
+import type { Bounds, Source } from "../../../analysis/loops/model";
 import { type Pairs, pairsOf } from "../../../analysis/loops/pairs";
 import { makesFreshObject } from "../../../analysis/objects/freshness";
 import { canIterateAnything, libHasMethod } from "../../../analysis/platform";
@@ -9,43 +9,18 @@ import { quoted } from "../../../analysis/syntax";
 import { numberOf } from "../../../analysis/syntax/expressions";
 import { isBuiltInSymbol } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
-import { type Cursor, elementCursor, keyAndValueCursors, named, pairCursor, positional } from "./cursor";
+import { elementCursor, keyAndValueCursors, named, pairCursor, positional } from "./cursor";
+import { derivedStart } from "./derived";
 import { misfit, type Planning } from "./planning";
-import {
-  binary,
-  type Chain,
-  code,
-  type Lambda,
-  type Operation,
-  type Parameter,
-  type Shape,
-  type Term,
-  word,
-} from "./terms";
+import type { Flow, Start } from "./state";
+import { binary, code, type Lambda, type Operation, type Parameter, type Term, word } from "./terms";
 
-/** A stage that stays a statement inside a callback. */
-export type Local = MapStage | ActionStage;
-
-/** A chain while it is being planned. */
-export interface Flow extends Chain {
-  readonly shape: Shape;
-  readonly cursor: Cursor;
-  /** The statements that belong in the next callback. */
-  readonly locals: readonly Local[];
-  readonly algorithms: readonly string[];
-  /** A callback's second parameter is still the loop's index. */
-  readonly hasIndex?: boolean;
-  /** Nothing else holds the array so far. */
-  readonly isFresh?: boolean;
-  /** The head is `keys()`, `values()` or `entries()` of a standard collection. */
-  readonly isView?: boolean;
-}
-
-type Start = Omit<Flow, "kind" | "source" | "operations" | "locals" | "algorithms">;
+export type { Flow, Local } from "./state";
 
 /** The start of a chain over `source`, in forward order, for callbacks that will hold `used`. */
 export function flowFrom(planning: Planning, source: Source, used: readonly ts.Node[]): Flow {
   const base = { kind: "chain", source, operations: [], locals: [], algorithms: [] } as const;
+  if (source.derivation) return { ...base, ...derivedStart(planning, source) };
   const pairs = pairsOf(planning.context, source);
   if (pairs) return { ...base, ...pairsStart(planning, source, pairs, used) };
   if (source.kind === "range")

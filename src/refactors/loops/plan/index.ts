@@ -1,6 +1,8 @@
 import type { ts } from "ts-morph";
 import type { Accumulator } from "../../../analysis/loops/accumulator";
 import type { LoopModel, Step } from "../../../analysis/loops/model";
+import type { NewGenerator } from "./generator";
+import type { Provision } from "./provision";
 import type { Chain, Parameter, Spelling, Term } from "./terms";
 
 /** One way to write a loop, as plain data. The judge, the rating and the printer all read it. */
@@ -14,6 +16,8 @@ export interface Plan {
   readonly renames: readonly Rename[];
   /** Variables before the loop that the new code does without. */
   readonly needless?: readonly ts.VariableDeclaration[];
+  readonly provisions?: readonly Provision[];
+  readonly generator?: NewGenerator;
   /** Why the loop cannot be written this way; the statements may then be missing. */
   readonly misfits: readonly Misfit[];
 }

@@ -25,13 +25,16 @@ export type Term =
   | { readonly kind: "pick"; readonly test: Term; readonly whenTrue: Term; readonly whenFalse: Term }
   | { readonly kind: "list"; readonly items: readonly Term[] }
   | { readonly kind: "record"; readonly keys: readonly string[]; readonly items: readonly Term[] }
-  /** A call with no callback; `on` is a value, or the name of a global. */
+  /** A call with no callback; `on` is a value, the name of a global, or none for a function. */
   | {
       readonly kind: "call";
-      readonly on: Term | string;
+      readonly on?: Term | string;
+      /** The standard interface that the method belongs to, where not every `lib` has it. */
+      readonly owner?: string;
       readonly name: string;
       readonly items: readonly Term[];
     }
+  | { readonly kind: "index"; readonly value: Term; readonly key: Term }
   | Chain;
 
 /**
@@ -51,8 +54,8 @@ export interface Chain {
 }
 
 export interface Operation {
-  /** `values.name()`, `owner.name(values)`, `new name(values)` or `[...values]`. */
-  readonly form: "method" | "static" | "new" | "spread";
+  /** `values.name()`, `owner.name(values)`, `name(values)`, `new name(values)` or `[...values]`. */
+  readonly form: "method" | "static" | "function" | "new" | "spread";
   readonly owner?: string;
   readonly name: string;
   readonly on: Shape;
@@ -129,10 +132,12 @@ export function partsOf(term: Term): readonly Term[] {
       return [term.head, ...term.operations.flatMap(({ before = [], after = [] }) => [...before, ...after])];
     case "binary":
       return [term.left, term.right];
+    case "index":
+      return [term.value, term.key];
     case "pick":
       return [term.test, term.whenTrue, term.whenFalse];
     case "call":
-      return typeof term.on === "string" ? term.items : [term.on, ...term.items];
+      return typeof term.on === "object" ? [term.on, ...term.items] : term.items;
     default:
       return "items" in term ? term.items : "value" in term ? [term.value] : [];
   }

@@ -11,12 +11,22 @@ import { type Style, widthOf } from "../../print/style";
 import { extentOf, type If, type Plan, type Statement } from "../plan";
 import { resultTypeOf } from "../plan/result-type";
 import { callText, rehead } from "./each";
+import { generatorEdits } from "./generator";
 import { enclosed, type Room, roomAt, shrink } from "./layout";
 import { deadSetup, joinTouching, leftoversOf } from "./leftovers";
+import { provisionEdits } from "./provision";
 import { editsFor, spelled, TermPrinter } from "./terms";
 
 /** The edits that turn a loop into what its plan says. */
 export function print(context: FileContext, plan: Plan): Edit[] {
+  return joinTouching([
+    ...provisionEdits(context, plan),
+    ...generatorEdits(context, plan),
+    ...loopEdits(context, plan),
+  ]);
+}
+
+function loopEdits(context: FileContext, plan: Plan): Edit[] {
   const printer = new TermPrinter(plan);
   const { source } = plan.model;
   const room = roomAt(source.statement);

@@ -30,6 +30,8 @@ export interface Call {
   readonly after?: readonly string[];
   /** Stays on the line of what it is called on, as `from` does in `Array.from`. */
   readonly isAttached?: boolean;
+  /** Called on nothing, so that it has no dot. */
+  readonly isFunction?: boolean;
   /** Written above the call where the chain has a line for each stage. */
   readonly comments?: readonly string[];
 }
@@ -78,7 +80,7 @@ function arrowHead({ parameters, returns }: Callback, style: Style): string {
 
 function printCall(call: Call, room: Room, style: Style): string {
   const { name, typeArgument, before = [], callback, after = [] } = call;
-  const opening = `.${name}${typeArgument ? `<${typeArgument}>` : ""}(`;
+  const opening = `${call.isFunction ? "" : "."}${name}${typeArgument ? `<${typeArgument}>` : ""}(`;
   const flat = (argument: string[]): string => `${opening}${[...before, ...argument, ...after].join(", ")})`;
   if (typeof callback !== "object") return flat(callback ? [callback] : []);
   const head = arrowHead(callback, style);

@@ -113,9 +113,13 @@ export class TermPrinter {
         return fixed(expr(`{ ${fields.join(", ")} }`));
       }
       case "call": {
-        const on = typeof term.on === "string" ? term.on : operand(this.flat(term.on), BINDS.member);
-        return fixed(expr(`${on}.${term.name}(${listed(term.items)})`));
+        const on = typeof term.on === "object" ? operand(this.flat(term.on), BINDS.member) : term.on;
+        return fixed(expr(`${on ? `${on}.` : ""}${term.name}(${listed(term.items)})`));
       }
+      case "index":
+        return around(term.value, (value) =>
+          expr(`${operand(value, BINDS.member)}[${this.flat(term.key).text}]`),
+        );
       case "chain":
         return this.chain(term);
     }
@@ -133,10 +137,17 @@ export class TermPrinter {
       if (form === "method") calls = [...calls, call];
       else if (form === "spread")
         [start, calls] = [mapLayout(input, (values) => expr(`[...${operand(values)}]`)), []];
-      else if (owner && (call.callback || name === "from"))
+      else if (form === "function" || (owner && (call.callback || name === "from")))
         [start, calls] = [
-          fixed(expr(owner)),
-          [{ ...call, before: [operand(input(ANY_ROOM))], isAttached: true }],
+          fixed(expr(owner ?? "")),
+          [
+            {
+              ...call,
+              before: [operand(input(ANY_ROOM)), ...(call.before ?? [])],
+              isAttached: true,
+              isFunction: !owner,
+            },
+          ],
         ];
       else {
         const callee = `${owner ? `${owner}.` : "new "}${name}${call.typeArgument ? `<${call.typeArgument}>` : ""}`;

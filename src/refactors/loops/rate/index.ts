@@ -8,6 +8,8 @@ import { testText } from "../print";
 import { roomAt } from "../print/layout";
 import { TermPrinter } from "../print/terms";
 import { type Doubt, doubtsOfChain, hint, onRequest, type Rating } from "./chains";
+import { doubtsOfDerived } from "./derived";
+import { doubtsOfHelpers } from "./helpers";
 
 const LONGEST_CLEAR_LIST = 80;
 const LONGEST_PREFIX = 24;
@@ -17,6 +19,8 @@ const LONGEST_CLEAR_OUTCOME = 4;
 export function rate(context: FileContext, plan: Plan): Advice {
   const rating = { context, plan, printer: new TermPrinter(plan) };
   const doubts = [
+    ...doubtsOfHelpers(rating),
+    ...doubtsOfDerived(rating),
     ...doubtsOfPlan(rating),
     ...plan.statements.flatMap((statement) => doubtsOfStatement(rating, statement)),
   ];

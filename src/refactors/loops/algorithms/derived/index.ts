@@ -1,0 +1,4 @@
+import type { Terminal } from "../../../../analysis/loops/model";
+import type { Planner } from "../../plan/planning";
+
+export const derivedPlanners: (terminal: Terminal) => Planner[] = () => [];

@@ -1,0 +1,3 @@
+import type { Doubt, Rating } from "./chains";
+
+export const doubtsOfDerived: (rating: Rating) => Doubt[] = () => [];
