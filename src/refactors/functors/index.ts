@@ -4,7 +4,7 @@ import type { Binding } from "../../analysis/functors/binding";
 import { bindingIn, forwardingIn, isFunctionBind } from "../../analysis/functors/forms";
 import { type Functor, functorOf } from "../../analysis/functors/functor";
 import { isLambda, nodesOfKind, quoted, spanOf, unwrap } from "../../analysis/syntax";
-import { judgeNaming } from "../extraction/placing";
+import { judgeNaming } from "../extraction/naming";
 import type { Candidate, Draft, Finder } from "../finder";
 import { judge } from "../judge";
 import { toArrowInquiry, toBindInquiry, toLambdaInquiry } from "../judge/bind";

@@ -27,7 +27,7 @@ export function* closureInquiry(context: FileContext, plan: ClosurePlan): Inquir
     ],
     keepsLines: true,
   };
-  yield { kind: "declare", name: factory, at: declaration };
+  yield { kind: "declare", name: factory, at: declaration, isHoisted: true };
   if (needsAlias && !signatureText(context, functor))
     yield obstacle("the class is used as a type, and its method's type cannot be written out", name);
   for (const { selections, file } of users.usages) {

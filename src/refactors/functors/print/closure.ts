@@ -5,7 +5,7 @@ import type { Usage } from "../../../analysis/functors/tracker";
 import { spanOf } from "../../../analysis/syntax";
 import { typeOf } from "../../../analysis/types";
 import type { Edit } from "../../../data/finding";
-import { toRename } from "../../extraction/placing";
+import { toRename } from "../../extraction/marks";
 import { copy, place } from "../../print/code";
 import { styleOf } from "../../print/style";
 import { typeText } from "../../print/type-text";
