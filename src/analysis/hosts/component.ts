@@ -58,9 +58,10 @@ const DECLARES = new Set([
 
 /** The names in a Svelte script that stand for the value of a store, such as `$cart`. */
 export const storeNames = memoize((file: ts.SourceFile) => {
+  if (componentOf(file)?.framework === "vue") return new Set<string>();
   const declared = topLevelNames(file);
   const isStore = (name: string): boolean =>
-    /^\$[^$]/.test(name) && !declared.has(name) && declared.has(name.slice(1)) && !isRune(file, name);
+    /^\$[^$]/.test(name) && declared.has(name.slice(1)) && !isRune(file, name);
   const names = nodesOfKind<ts.Identifier>(file, ts.SyntaxKind.Identifier).map(({ text }) => text);
   return new Set([...new Set(names)].filter(isStore));
 });

@@ -37,10 +37,8 @@ export function computedRewriteConcern(context: FileContext, rewrite: Rewrite): 
 export function trackingConcern(context: FileContext, code: readonly ts.Node[]): Concern | undefined {
   const hosts = hostsOf(context.file).filter((host) => host.tracks);
   const tracks = (node: ts.Node): boolean => {
-    const { parent } = outermost(node);
-    return (
-      isLambda(node) && ts.isCallExpression(parent) && hosts.some((host) => host.tracks?.(context, parent))
-    );
+    const call = isLambda(node) && outermost(node).parent;
+    return !!call && ts.isCallExpression(call) && hosts.some((host) => host.tracks?.(context, call));
   };
   if (hosts.length === 0 || !code.some((node) => ts.findAncestor(node, tracks))) return undefined;
   const { readsObjects, readsVariables } = effectsOfEvaluating(context, code);

@@ -3,7 +3,7 @@ import type { Concern } from "../concern";
 import type { FileContext } from "../context";
 import { contains, findAll } from "../syntax";
 
-type Concerns = Iterable<Concern | undefined>;
+export type Concerns = Iterable<Concern | undefined>;
 
 /** A framework or a tool that reads code for itself, so that how the code is written matters. */
 export interface Host {
@@ -17,7 +17,7 @@ export interface Host {
   tracks?(context: FileContext, call: ts.CallExpression): boolean;
   replacing?(context: FileContext, rewrite: Rewrite): Concerns;
   moving?(context: FileContext, departure: Departure): Concerns;
-  declaring?(context: FileContext, name: string, at: ts.Node): Concerns;
+  declaring?(context: FileContext, addition: Addition): Concerns;
   retiming?(context: FileContext, value: ts.Expression, earliest: ts.Node): Concerns;
 }
 
@@ -39,7 +39,16 @@ export interface Rewrite {
 export interface Departure {
   readonly code: readonly ts.Node[];
   readonly to: ts.Node;
+  /** Where the construct starts that it is a part of, and whose other parts may leave too. */
+  readonly site?: ts.Node;
   readonly passed?: readonly { readonly name: ts.Identifier }[];
+}
+
+/** A name is declared beside `at`, for the code that replaces `usedAt`. */
+export interface Addition {
+  readonly name: string;
+  readonly at: ts.Node;
+  readonly usedAt?: ts.Node;
 }
 
 export function isWithin(roots: readonly ts.Node[], node: ts.Node): boolean {

@@ -4,7 +4,7 @@ import { isVariableName } from "../names/scope";
 import { quoted } from "../syntax";
 import { isNamed } from "../syntax/expressions";
 import { componentOf, scriptAround, topLevelNames } from "./component";
-import { findIn, type Host, isDropped } from "./host";
+import { type Concerns, findIn, type Host, isDropped } from "./host";
 import { isInMarkup } from "./markup";
 
 /** What Vue and Svelte have in common: two scripts that we read as one, and markup that uses their names. */
@@ -27,17 +27,16 @@ export const scripts: Host = {
       yield obstacle("the code would move to the component's other script");
   },
 
-  *declaring({ file }, name, at) {
+  *declaring({ file }, { name, at, usedAt }) {
+    if (usedAt && scriptAround(usedAt) !== scriptAround(at))
+      yield obstacle(`\`${name}\` would stand in the component's other script`);
     // In Vue, it would hide a prop or a component of that name.
     if (ts.isSourceFile(at.parent) && !topLevelNames(file).has(name) && isInMarkup(file, name))
       yield caveat(`the markup already uses the name \`${name}\`; this assumes that the two do not meet`);
   },
 };
 
-function* doubledNames(
-  file: ts.SourceFile,
-  code: readonly ts.Node[],
-): ReturnType<NonNullable<Host["moving"]>> {
+function* doubledNames(file: ts.SourceFile, code: readonly ts.Node[]): Concerns {
   const isDoubled = ({ text }: ts.Identifier): boolean => {
     const declarations = topLevelNames(file).get(text) ?? [];
     const isImported = declarations.every((node) => ts.findAncestor(node, ts.isImportDeclaration));

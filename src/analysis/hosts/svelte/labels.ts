@@ -27,11 +27,12 @@ export const svelteLabels: Host = {
     yield lostDependency(context, label, (name) => isDropped(rewrite, name) && !isAssigned(name));
   },
 
-  *moving(context, { code, to, passed = [] }) {
+  *moving(context, { code, to, site, passed = [] }) {
     const label = code.map(labelAround).find(Boolean);
     if (!label || !isOutside(to, label)) return;
     const isPassed = ({ text }: ts.Identifier): boolean => passed.some(({ name }) => name.text === text);
-    yield lostDependency(context, label, (name) => isWithin(code, name) && !isPassed(name));
+    const leaves = (name: ts.Identifier): boolean => isWithin(code, name) && !isPassed(name);
+    yield lostDependency(context, label, leaves, site?.pos);
     const written = findIn(code, isVariableName).find(
       (name) => assignmentThrough(name) && isState(context, name),
     );
@@ -47,9 +48,10 @@ function lostDependency(
   context: FileContext,
   label: ts.LabeledStatement,
   leaves: (name: ts.Identifier) => boolean,
+  doubtfulFrom = label.end,
 ): Concern | undefined {
   const stays = (use: ts.Identifier): boolean =>
-    contains(label, use) && !leaves(use) && !assignmentThrough(use);
+    contains(label, use) && use.pos < doubtfulFrom && !leaves(use) && !assignmentThrough(use);
   const lost = findIn([label], isVariableName).find(
     (name) =>
       leaves(name) &&

@@ -36,7 +36,7 @@ export const svelteStores: Host = {
     if (store) yield obstacle(`Svelte follows ${quoted(store)} only as a variable of the component`, store);
   },
 
-  *declaring({ file }, name) {
+  *declaring({ file }, { name }) {
     if (name.startsWith("$")) yield obstacle("Svelte keeps the names that start with `$` for itself");
     else if (identifiersNamed(file, `$${name}`).length > 0 || isInMarkup(file, `$${name}`))
       yield obstacle(`a variable \`${name}\` would change what \`$${name}\` means`);

@@ -28,11 +28,9 @@ export function* hostConcerns(context: FileContext, change: Change): Iterable<Co
     case "move":
       for (const host of hosts) yield* host.moving?.(context, change) ?? [];
       return yield leavingConcern(context, change);
-    case "declare": {
-      for (const host of hosts) yield* host.declaring?.(context, change.name, change.at) ?? [];
-      const { usedAt } = change as { usedAt?: ts.Node };
-      return yield usedAt && leavingConcern(context, { code: [usedAt], to: change.at });
-    }
+    case "declare":
+      for (const host of hosts) yield* host.declaring?.(context, change) ?? [];
+      return yield change.usedAt && leavingConcern(context, { code: [change.usedAt], to: change.at });
     case "retime":
       for (const host of hosts) yield* host.retiming?.(context, change.value, change.earliest) ?? [];
       return;
