@@ -44,7 +44,7 @@ export class Typing {
       text,
     });
     const [, { findings, problems }] = await Promise.all([
-      this.client.headlines(this.file).then(onHeadlines),
+      this.client.analyseWithin(this.file, []).then(onHeadlines),
       this.client.analyse(this.file),
     ]);
     if (findings.length === 0 || problems.length > 0)

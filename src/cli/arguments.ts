@@ -1,6 +1,6 @@
 import { parseArgs } from "node:util";
 import { ASSISTS, type FindingKind, RULE_NAMES, RULES } from "../data/rules";
-import { CONFIG_FILE, IGNORE_COMMENT } from "../data/settings";
+import { CONFIG_FILE, IGNORE_COMMENT, IGNORE_FILE_COMMENT } from "../data/settings";
 
 const FORMATS = ["text", "json", "sarif"] as const;
 export type Format = (typeof FORMATS)[number];
@@ -12,6 +12,9 @@ export interface Call {
   readonly all: boolean;
   readonly format: Format;
   readonly dryRun: boolean;
+  readonly cache: boolean;
+  readonly updateBaseline: boolean;
+  readonly workers?: number;
 }
 
 export class UsageError extends Error {}
@@ -21,28 +24,33 @@ const BULK_RULES = RULE_NAMES.filter((rule) => RULES[rule].bulk);
 export const HELP = `Names the algorithm in a hand-written loop, and rewrites it.
 
 Usage:
-  no-raw-loops check [paths] [--all] [--format text|json|sarif] [--rule RULE]...
+  no-raw-loops check [paths] [--all] [--format text|json|sarif] [--rule RULE]... [--cache]
+  no-raw-loops check [paths] --update-baseline
   no-raw-loops fix   [paths] [--dry-run] [--rule RULE]...
 
-check lists the findings at information level or above.
+check lists the findings at information level or above that are not in the baseline.
 fix applies the first choice of each such loop finding, if that choice is safe.
 Paths are files or folders; the default is the current folder.
 
 Options:
-  --all          Also list hints, rewrites on request and refused loops.
-  --format NAME  text (the default), json or sarif.
-  --dry-run      Print a unified diff and change no file.
-  --rule RULE    Take only this rule, whatever its level. May be repeated.
-  -h, --help     Print this help.
-  -v, --version  Print the version.
+  --all              Also list hints, old findings, rewrites on request and refusals.
+  --cache            Reuse the results of projects in which nothing has changed.
+  --dry-run          Print a unified diff and change no file.
+  --format NAME      text (the default), json or sarif.
+  --rule RULE        Take only this rule, whatever its level. May be repeated.
+  --update-baseline  Record today's findings, so that only new ones fail.
+  --workers N        Check N projects at once. The default fits the machine.
+  -h, --help         Print this help.
+  -v, --version      Print the version.
 
 Rules (* marks those that fix can apply):
-${RULE_NAMES.map((rule) => `  ${`${rule}${RULES[rule].bulk ? "*" : ""}`.padEnd(16)}${RULES[rule].level.padEnd(13)}${RULES[rule].finds}`).join("\n")}
+${RULE_NAMES.map((rule) => `  ${`${rule}${RULES[rule].bulk ? "*" : ""}`.padEnd(19)}${RULES[rule].level.padEnd(13)}${RULES[rule].finds}`).join("\n")}
 
 Levels and excluded files are set in ${CONFIG_FILE}.
-"// ${IGNORE_COMMENT} [rule]" on the line above a finding silences it.
+"// ${IGNORE_COMMENT} [rule]" on the line above a finding silences it;
+"// ${IGNORE_FILE_COMMENT} [rule]" silences a file.
 
-Exit code: 0 if all is well, 1 if check has findings, 2 on a wrong call or a file
+Exit code: 0 if all is well, 1 if check has new findings, 2 on a wrong call or a file
 that cannot be read or written.
 `;
 
@@ -51,11 +59,17 @@ const OPTIONS = {
   format: { type: "string" },
   "dry-run": { type: "boolean" },
   rule: { type: "string", multiple: true },
+  cache: { type: "boolean" },
+  "update-baseline": { type: "boolean" },
+  workers: { type: "string" },
   help: { type: "boolean", short: "h" },
   version: { type: "boolean", short: "v" },
 } as const;
 
-const MISPLACED = { check: ["dry-run"], fix: ["all", "format"] } as const;
+const MISPLACED = {
+  check: ["dry-run"],
+  fix: ["all", "format", "cache", "update-baseline", "workers"],
+} as const;
 
 export function parseCall(args: string[]): Call | "help" | "version" {
   const { values, positionals } = parse(args);
@@ -69,6 +83,10 @@ export function parseCall(args: string[]): Call | "help" | "version" {
   }
   const misplaced = MISPLACED[command].find((option) => values[option] !== undefined);
   if (misplaced) throw new UsageError(`--${misplaced} is not an option of ${command}.`);
+  if (values["update-baseline"] && (values.all || values.format))
+    throw new UsageError("--update-baseline lists no findings, so it takes neither --all nor --format.");
+  if (values.workers !== undefined && !/^[1-9]\d*$/.test(values.workers))
+    throw new UsageError("--workers takes a whole number of 1 or more.");
   const rules = (values.rule ?? []).flatMap((list) => list.split(","));
   return {
     command,
@@ -77,6 +95,9 @@ export function parseCall(args: string[]): Call | "help" | "version" {
     all: values.all ?? false,
     format: oneOf(FORMATS, values.format ?? "text", "format"),
     dryRun: values["dry-run"] ?? false,
+    cache: values.cache ?? false,
+    updateBaseline: values["update-baseline"] ?? false,
+    workers: values.workers === undefined ? undefined : Number(values.workers),
   };
 }
 

@@ -6,19 +6,28 @@ import { shown, type Terminal } from "./terminal";
 export interface Skipped {
   readonly path: string;
   readonly reason: string;
+  /** It could not be read, analysed or written, as opposed to being left out by design. */
+  readonly failed: boolean;
 }
 
 type Answer = Pick<FileReport, "path" | "skipped" | "problems">;
 type Ask<Result> = (files: readonly string[]) => Promise<Result[]>;
 
+/** Stands in for the answer about a file that the engine failed on. */
+export interface Failure {
+  readonly path: string;
+  readonly failure: string;
+}
+
 /** A project that is too much for the worker would fail again for each of its files. */
 const MAX_FAILURES_IN_A_ROW = 3;
+const GAVE_UP = "the analysis kept failing";
 
 /** Takes files through the engine so that a fault in one costs only that file. */
 export class Batch {
   readonly skipped: Skipped[] = [];
-  /** Whether a file could not be read, analysed or written. */
-  failed = false;
+  /** Faults that did not stop the analysis, such as a broken config. */
+  readonly problems = new Set<string>();
   private failuresInARow = 0;
 
   /** Files that the user has `named` are never skipped in silence. */
@@ -27,36 +36,13 @@ export class Batch {
     private readonly named: ReadonlySet<string>,
   ) {}
 
-  /** Asks about `size` files at a time. */
-  async *results<Result extends Answer>(
-    verb: string,
-    files: readonly string[],
-    size: number,
-    ask: Ask<Result>,
-  ): AsyncGenerator<Result[]> {
-    this.terminal.startProgress(verb, files.length);
-    for (let start = 0; start < files.length; start += size) {
-      const some = files.slice(start, start + size);
-      const results = await this.attempt(some, ask);
-      results.flatMap(({ problems }) => problems).forEach((problem) => this.terminal.warn(problem));
-      results.forEach(({ path, skipped }) => skipped && this.skip(path, skipped));
-      yield results.filter(({ skipped }) => !skipped);
-      this.terminal.step(some.length);
-    }
-    this.terminal.endProgress();
+  get failed(): boolean {
+    return this.skipped.some(({ failed }) => failed);
   }
 
-  fail(file: string, reason: string): void {
-    this.failed = true;
-    this.skip(file, { reason, quiet: false });
-  }
-
-  private async attempt<Result>(files: readonly string[], ask: Ask<Result>): Promise<Result[]> {
-    if (this.failuresInARow >= MAX_FAILURES_IN_A_ROW) {
-      this.terminal.warn("The analysis keeps failing, so the remaining files are skipped.");
-      this.skipped.push(...files.map((file) => ({ path: shown(file), reason: "the analysis kept failing" })));
-      return [];
-    }
+  async attempt<Result>(files: readonly string[], ask: Ask<Result>): Promise<(Result | Failure)[]> {
+    if (this.failuresInARow >= MAX_FAILURES_IN_A_ROW)
+      return files.map((path) => ({ path, failure: GAVE_UP }));
     try {
       const results = await ask(files);
       this.failuresInARow = 0;
@@ -64,21 +50,41 @@ export class Batch {
     } catch (error) {
       if (files.length > 1) return this.oneByOne(files, ask);
       if (error instanceof WorkerFailure) this.failuresInARow++;
-      const reason = `the analysis ${error instanceof WorkerFailure ? error.failure : `failed (${causeOf(error)})`}`;
-      files.forEach((file) => this.fail(file, reason));
-      return [];
+      const failure = `the analysis ${error instanceof WorkerFailure ? error.failure : `failed (${causeOf(error)})`}`;
+      return files.map((path) => ({ path, failure }));
     }
   }
 
-  private async oneByOne<Result>(files: readonly string[], ask: Ask<Result>): Promise<Result[]> {
-    const results: Result[] = [];
+  /** Tells the user what went wrong, and gives the answers about the files that were analysed. */
+  take<Result extends Answer>(results: readonly (Result | Failure)[]): Result[] {
+    for (const result of results) {
+      if ("failure" in result) this.fail(result.path, result.failure);
+      else this.note(result);
+    }
+    return results.filter((result): result is Result => !("failure" in result) && !result.skipped);
+  }
+
+  fail(file: string, reason: string): void {
+    this.skipped.push({ path: shown(file), reason, failed: true });
+    if (reason === GAVE_UP)
+      this.terminal.warn("The analysis keeps failing, so the remaining files are skipped.");
+    else this.terminal.warn(`${shown(file)}: skipped, because ${reason}.`);
+  }
+
+  private async oneByOne<Result>(files: readonly string[], ask: Ask<Result>): Promise<(Result | Failure)[]> {
+    const results: (Result | Failure)[] = [];
     for (const file of files) results.push(...(await this.attempt([file], ask)));
     return results;
   }
 
-  private skip(file: string, { reason, quiet }: NonNullable<FileReport["skipped"]>): void {
-    if (reason.startsWith("it cannot be read")) this.failed = true;
-    this.skipped.push({ path: shown(file), reason });
-    if (!quiet || this.named.has(file)) this.terminal.warn(`${shown(file)}: skipped, because ${reason}.`);
+  private note({ path, skipped, problems }: Answer): void {
+    for (const problem of problems) {
+      this.problems.add(problem);
+      this.terminal.warn(problem);
+    }
+    if (!skipped) return;
+    const { reason, quiet } = skipped;
+    this.skipped.push({ path: shown(path), reason, failed: reason.startsWith("it cannot be read") });
+    if (!quiet || this.named.has(path)) this.terminal.warn(`${shown(path)}: skipped, because ${reason}.`);
   }
 }

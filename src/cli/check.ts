@@ -1,47 +1,97 @@
-import type { PlacedFinding } from "../data/engine-api";
-import type { Choice, Finding } from "../data/finding";
-import { isAtLeast } from "../data/rules";
+import type { CheckedFinding, FileReport } from "../data/engine-api";
+import type { Choice } from "../data/finding";
 import type { EngineClient } from "../engine/client";
 import type { Call, Format } from "./arguments";
-import type { Batch } from "./batch";
-import type { CheckResult, FileFindings } from "./formats/result";
+import { oldAmong, updateBaselines } from "./baseline";
+import type { Batch, Failure } from "./batch";
+import { Cache } from "./cache";
+import type { Engines } from "./engines";
+import type { CheckResult, ListedFinding } from "./formats/result";
 import { asSarif } from "./formats/sarif";
 import { asText } from "./formats/text";
 import { shown } from "./terminal";
 
+type Answers = (FileReport<CheckedFinding> | Failure)[];
+
 const FORMATTERS: Record<Format, (result: CheckResult) => string> = {
   text: asText,
-  json: ({ files, skipped }) => `${JSON.stringify({ files, skipped })}\n`,
+  json: ({ files, skipped }) =>
+    `${JSON.stringify({ files, skipped: skipped.map(({ path, reason }) => ({ path, reason })) })}\n`,
   sarif: asSarif,
 };
 
 /** Prints the findings, and tells whether any of them should fail a build. */
 export async function check(
-  engine: EngineClient,
+  engines: Engines,
   batch: Batch,
-  paths: readonly string[],
+  roots: readonly string[],
   call: Call,
 ): Promise<boolean> {
-  const { all, rules } = call;
-  const files: FileFindings[] = [];
-  const ask = (some: readonly string[]) =>
-    Promise.all(some.map((file) => engine.check(file, { all, rules })));
-  for await (const reports of batch.results("Checking", paths, 1, ask)) {
-    files.push(
-      ...reports.map(({ path, findings }) => ({ path: shown(path), findings: findings.map(withShownPaths) })),
-    );
+  const reports = batch.take(await answersOf(engines, batch, roots, call));
+  reports.sort((a, b) => (shown(a.path) < shown(b.path) ? -1 : 1));
+  if (call.updateBaseline) {
+    updateBaselines(batch, roots, reports, call.rules);
+    return false;
   }
-  files.sort((a, b) => (a.path < b.path ? -1 : 1));
-  process.stdout.write(FORMATTERS[call.format]({ files, skipped: batch.skipped }));
-  const counts = ({ severity, onRequest }: Finding): boolean =>
-    !onRequest && (rules.length > 0 || isAtLeast(severity, "information"));
-  return files.some(({ findings }) => findings.some(counts));
+  const findings = reports.flatMap((report) => report.findings);
+  const old = oldAmong(findings);
+  const files = reports.map((report) => ({
+    path: shown(report.path),
+    findings: report.findings
+      .filter((finding) => call.all || !old.has(finding))
+      .map((finding) => listed(finding, old.has(finding))),
+  }));
+  const { skipped, problems } = batch;
+  process.stdout.write(
+    FORMATTERS[call.format]({ files, skipped, problems: [...problems], baselined: old.size }),
+  );
+  return findings.some((finding) => finding.match && !old.has(finding));
 }
 
-function withShownPaths(finding: PlacedFinding): PlacedFinding {
+/** In the order of the listing, whichever worker or earlier run they come from. */
+async function answersOf(
+  engines: Engines,
+  batch: Batch,
+  roots: readonly string[],
+  call: Call,
+): Promise<Answers> {
+  const selection = { all: call.all, rules: call.rules };
+  const cache = call.cache ? new Cache([roots, selection], batch.terminal) : undefined;
+  const list = (): Promise<string[][]> => engines.at(0).listProjects();
+  const projects =
+    cache?.get<string[][]>("projects") ?? (await (cache?.record("projects", engines.at(0), list) ?? list()));
+  const answers = new Map<readonly string[], Answers | undefined>(
+    projects.map((files) => [files, cache?.get(files)]),
+  );
+
+  const checkEach = async (engine: EngineClient, files: readonly string[]): Promise<Answers> => {
+    const results: Answers = [];
+    for (const file of files) {
+      results.push(...(await batch.attempt([file], async () => [await engine.check(file, selection)])));
+      batch.terminal.step(1);
+    }
+    return results;
+  };
+  const isWhole = (results: Answers): boolean => !results.some((result) => "failure" in result);
+  const pending = projects.filter((files) => !answers.get(files));
+  batch.terminal.startProgress("Checking", pending.flat().length);
+  await engines.share(pending, call.workers, async (engine, files) => {
+    const work = (): Promise<Answers> => checkEach(engine, files);
+    answers.set(files, await (cache?.record(files, engine, work, isWhole) ?? work()));
+  });
+  batch.terminal.endProgress();
+  cache?.save();
+  return [...answers.values()].flatMap((results) => results ?? []);
+}
+
+function listed({ match: _, ...finding }: CheckedFinding, isOld: boolean): ListedFinding {
   const located = (choice: Choice): Choice => ({
     ...choice,
     edits: choice.edits.map((edit) => (edit.path === undefined ? edit : { ...edit, path: shown(edit.path) })),
   });
-  return { ...finding, choices: finding.choices.map(located) };
+  return {
+    ...finding,
+    choices: finding.choices.map(located),
+    ...(isOld && { severity: "hint", baselined: true }),
+  };
 }

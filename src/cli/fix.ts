@@ -1,20 +1,20 @@
-import fs from "node:fs";
-import { createTwoFilesPatch } from "diff";
 import { applyEdits } from "../data/edits";
 import { counted } from "../data/prose";
 import type { FixReport } from "../data/engine-api";
+import type { Edit } from "../data/finding";
 import type { EngineClient } from "../engine/client";
-import { decode, encode } from "../engine/files/encoding";
 import { causeOf } from "../engine/files/errors";
 import { languageOf } from "../engine/files/paths";
 import { saveText } from "../engine/files/save";
+import { composeEdits } from "../engine/fixes/compose";
 import type { Call } from "./arguments";
 import type { Batch } from "./batch";
+import { folderToApplyIn, patchOf } from "./patch";
 import { printable, shown } from "./terminal";
 
 interface Change {
   readonly before: string;
-  readonly after: string;
+  readonly edits: readonly Edit[];
   readonly applied: number;
 }
 
@@ -23,12 +23,8 @@ const MAX_ROUNDS = 5;
 /** Enough to share the cost of a program, and few enough to show progress. */
 const FILES_AT_ONCE = 100;
 
-export async function fix(
-  engine: EngineClient,
-  batch: Batch,
-  paths: readonly string[],
-  call: Call,
-): Promise<void> {
+export async function fix(engine: EngineClient, batch: Batch, call: Call): Promise<void> {
+  const paths = await engine.listFiles();
   const changes = new Map<string, Change>();
   const dropped = new Map<string, readonly string[]>();
   /** For each file that is still in the run, how many writes there had been when it was last analysed. */
@@ -39,8 +35,13 @@ export async function fix(
     if (edits.length === 0) return;
     const after = applyEdits(before, edits);
     if (!commit(engine, batch, call, { path, before, after })) return void seenAt.delete(path);
-    const earlier = changes.get(path) ?? { before, applied: 0 };
-    changes.set(path, { before: earlier.before, after, applied: earlier.applied + applied });
+    const earlier = changes.get(path) ?? { before, edits: [], applied: 0 };
+    const composed = composeEdits(
+      earlier.before,
+      earlier.edits,
+      edits.map((edit) => [edit]),
+    );
+    changes.set(path, { before: earlier.before, edits: composed, applied: earlier.applied + applied });
     writes++;
   };
 
@@ -48,15 +49,15 @@ export async function fix(
   let pending = paths;
   for (let round = 0; round < MAX_ROUNDS && pending.length > 0; round++) {
     pending.forEach((path) => seenAt.delete(path));
-    for await (const reports of batch.results(
-      round === 0 ? "Fixing" : "Confirming",
-      pending,
-      FILES_AT_ONCE,
-      ask,
-    )) {
+    batch.terminal.startProgress(round === 0 ? "Fixing" : "Confirming", pending.length);
+    for (let start = 0; start < pending.length; start += FILES_AT_ONCE) {
+      const some = pending.slice(start, start + FILES_AT_ONCE);
+      const reports = batch.take(await batch.attempt(some, ask));
       reports.forEach(({ path }) => seenAt.set(path, writes));
       reports.forEach(take);
+      batch.terminal.step(some.length);
     }
+    batch.terminal.endProgress();
     pending = paths.filter((path) => (seenAt.get(path) ?? writes) < writes);
   }
   dropped.forEach((messages, path) =>
@@ -92,26 +93,13 @@ function report(batch: Batch, changes: ReadonlyMap<string, Change>, { dryRun }: 
   const total = [...changes.values()].reduce((sum, { applied }) => sum + applied, 0);
   const extent = `${counted(total, "loop")} in ${counted(changes.size, "file")}`;
   if (dryRun) {
-    changes.forEach((change, path) => process.stdout.write(diffOf(path, change)));
-    return batch.terminal.warn(total === 0 ? "Nothing to rewrite." : `Would rewrite ${extent}.`);
+    const folder = folderToApplyIn([...changes.keys()]);
+    changes.forEach(({ before, edits }, path) => process.stdout.write(patchOf(folder, path, before, edits)));
+    const where = shown(folder) === "." ? "" : ` Apply the patch in ${shown(folder)}/.`;
+    return batch.terminal.warn(total === 0 ? "Nothing to rewrite." : `Would rewrite ${extent}.${where}`);
   }
   const lines = [...changes].map(([path, { applied }]) => `${shown(path)}: ${counted(applied, "loop")}\n`);
   process.stdout.write(
     printable(`${lines.join("")}${total === 0 ? "Nothing to rewrite." : `Rewrote ${extent}.`}\n`),
   );
-}
-
-/** Has the file's own bytes, so that `git apply` takes it; only UTF-16, which no patch tool reads, becomes UTF-8. */
-function diffOf(path: string, { before, after }: Change): Buffer {
-  const { encoding } = decode(fs.readFileSync(path));
-  const bytewise = (text: string): string =>
-    ((encoding.name.startsWith("utf16") ? undefined : encode(text, encoding)) ?? Buffer.from(text)).toString(
-      "latin1",
-    );
-  const patch = createTwoFilesPatch("", "", bytewise(before), bytewise(after), undefined, undefined, {
-    context: 3,
-  });
-  const name = shown(path) + (shown(path).includes(" ") ? "\t" : "");
-  const hunks = patch.slice(patch.indexOf("@@"));
-  return Buffer.concat([Buffer.from(`--- a/${name}\n+++ b/${name}\n`), Buffer.from(hunks, "latin1")]);
 }

@@ -2,11 +2,11 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { version } from "../../package.json";
-import { EngineClient } from "../engine/client";
 import { causeOf } from "../engine/files/errors";
-import { type Call, HELP, parseCall, UsageError } from "./arguments";
+import { HELP, parseCall, UsageError } from "./arguments";
 import { Batch } from "./batch";
 import { check } from "./check";
+import { Engines } from "./engines";
 import { fix } from "./fix";
 import { Terminal } from "./terminal";
 
@@ -19,29 +19,19 @@ async function main(args: string[]): Promise<number> {
     process.stdout.write(call === "help" ? HELP : `${version}\n`);
     return EXIT.clean;
   }
-  // Files come project by project, so one at a time is enough.
-  const engine = new EngineClient({ workerPath: path.join(__dirname, "cli-worker.js"), maxProjects: 1 });
-  try {
-    return await run(engine, call);
-  } finally {
-    engine.dispose();
-  }
-}
-
-async function run(engine: EngineClient, call: Call): Promise<number> {
   const named = call.paths.map((given) => path.resolve(given));
   const batch = new Batch(terminal, new Set(named));
   const roots = named.filter((root) => isReadable(root, batch));
   if (roots.length === 0) return EXIT.fault;
-  await engine.configure(
-    roots.map((root) => ({ path: root, settings: {} })),
-    {},
-  );
-  const files = await engine.listFiles();
-  const hasFindings = call.command === "check" && (await check(engine, batch, files, call));
-  if (call.command === "fix") await fix(engine, batch, files, call);
-  if (batch.failed) return EXIT.fault;
-  return hasFindings ? EXIT.findings : EXIT.clean;
+  const engines = new Engines(roots, call.cache);
+  try {
+    const hasFindings = call.command === "check" && (await check(engines, batch, roots, call));
+    if (call.command === "fix") await fix(engines.at(0), batch, call);
+    if (batch.failed) return EXIT.fault;
+    return hasFindings ? EXIT.findings : EXIT.clean;
+  } finally {
+    engines.dispose();
+  }
 }
 
 function isReadable(root: string, batch: Batch): boolean {

@@ -68,8 +68,8 @@ export interface EngineApi {
   /** The files below the roots that a scan covers, those of one project together. */
   listFiles(): string[];
   analyse(path: string): FileReport;
-  /** The findings at information or above. They take a fraction of the time that the hints and refusals do. */
-  headlines(path: string): FileReport;
+  /** Only the findings whose headers touch these parts of the file, such as the lines in view. */
+  analyseWithin(path: string, spans: readonly Span[]): FileReport;
   /** Reported findings only, with the text that their offsets refer to. */
   scan(path: string): FileReport & { readonly text: string };
   examine(path: string, key: FindingKey): Finding | undefined;
@@ -78,9 +78,11 @@ export interface EngineApi {
   prepare(path: string, key: FindingKey, choiceId: string): Prepared;
   /** Each edit stands alone: it is a whole rewrite, or several that share text. */
   fixAll(path: string): BulkFix;
-  /** The edit that puts an ignore comment above a finding, if there is a place for one. */
-  ignore(path: string, key: FindingKey): FileEdits | undefined;
+  /** The edit that puts an ignore comment above a finding or at the top of its file, if there is a place for one. */
+  ignore(path: string, key: FindingKey, scope?: IgnoreScope): FileEdits | undefined;
 }
+
+export type IgnoreScope = "finding" | "file";
 
 export type RemoteEngine = {
   [Name in keyof EngineApi]: (...args: Parameters<EngineApi[Name]>) => Promise<ReturnType<EngineApi[Name]>>;
@@ -99,9 +101,42 @@ export interface PlacedFinding extends Finding {
   readonly endColumn: number;
 }
 
+/** A finding as the baseline records it. */
+export interface BaselineEntry {
+  readonly rule: string;
+  /** The function that it is in and its header, which outlast an edit of its body. */
+  readonly at: string;
+  /** Of its code without the layout, which outlasts a move. */
+  readonly hash: string;
+}
+
+export interface BaselineMatch {
+  readonly entry: BaselineEntry;
+  readonly isOld: boolean;
+  /** For old code that came from another file: how many of its kind have left the files that they were in. */
+  readonly vacancies?: number;
+}
+
+export interface CheckedFinding extends PlacedFinding {
+  /** Set if the finding fails a build unless it is old. */
+  readonly match?: BaselineMatch;
+}
+
+/** One look at the disk, and a digest of what it showed. */
+export type DiskRead = readonly [
+  call: "stat" | "lstat" | "realpath" | "list" | "read",
+  path: string,
+  outcome: string,
+];
+
 /** What the command line needs besides. */
 export interface BatchApi {
-  check(path: string, selection: Selection): FileReport<PlacedFinding>;
+  /** `listFiles`, with a list for each program. */
+  listProjects(): string[][];
+  check(path: string, selection: Selection): FileReport<CheckedFinding>;
+  startRecording(): void;
+  /** All that the answers since the start rest on. Nothing if the worker has restarted meanwhile. */
+  stopRecording(): DiskRead[] | undefined;
   /** `fixAll` for the given rules. Neighbouring files of one project are type-checked together, which is faster. */
   fix(paths: readonly string[], rules: readonly FindingKind[]): FixReport[];
 }

@@ -20,7 +20,9 @@ export interface Settings {
 }
 
 export const CONFIG_FILE = "no-raw-loops.json";
+export const BASELINE_FILE = "no-raw-loops-baseline.json";
 export const IGNORE_COMMENT = "no-raw-loops-ignore";
+export const IGNORE_FILE_COMMENT = `${IGNORE_COMMENT}-file`;
 
 /** A longer source file is not analysed. */
 export const MAX_FILE_CHARACTERS = 4 * 1024 * 1024;

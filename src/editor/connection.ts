@@ -19,7 +19,7 @@ export class Connection {
       };
     this.queries = {
       analyse: afterSync(engine.analyse),
-      headlines: afterSync(engine.headlines),
+      analyseWithin: afterSync(engine.analyseWithin),
       examine: afterSync(engine.examine),
       explain: afterSync(engine.explain),
       prepare: afterSync(engine.prepare),

@@ -28,9 +28,7 @@ export function diagnosticOf(
 /** What is reported for each file, open or scanned: the one source of the Problems panel and the tree. */
 export class Problems implements vscode.Disposable {
   private readonly byFile = new Map<string, readonly Problem[]>();
-  private readonly headlines = vscode.languages.createDiagnosticCollection(SOURCE);
-  /** Kept apart, so that the old hints stay in place while only the headlines are fresh. */
-  private readonly hints = vscode.languages.createDiagnosticCollection(`${SOURCE}-hints`);
+  private readonly diagnostics = vscode.languages.createDiagnosticCollection(SOURCE);
   private readonly emitter = new vscode.EventEmitter<void>();
   readonly onDidChange = this.emitter.event;
 
@@ -41,42 +39,24 @@ export class Problems implements vscode.Disposable {
   set(uri: vscode.Uri, findings: readonly Finding[], positions: Positions): void {
     const problems = problemsOf(uri, findings, positions);
     if (problems.length === 0) return this.delete(uri);
-    this.hints.set(uri, diagnosticsOf(problems.filter(isHint)));
-    this.showHeadlines(uri, problems);
-  }
-
-  /** Replaces the file's findings at information or above, and leaves its hints. */
-  setHeadlines(uri: vscode.Uri, findings: readonly Finding[], positions: Positions): void {
-    const hints = this.byFile.get(uri.toString())?.filter(isHint) ?? [];
-    this.showHeadlines(uri, [...problemsOf(uri, findings, positions), ...hints]);
+    this.byFile.set(uri.toString(), problems);
+    this.diagnostics.set(
+      uri,
+      problems.map((problem) => diagnosticOf(problem, problem.range)),
+    );
+    this.emitter.fire();
   }
 
   delete(uri: vscode.Uri): void {
     if (!this.byFile.delete(uri.toString())) return;
-    this.headlines.delete(uri);
-    this.hints.delete(uri);
+    this.diagnostics.delete(uri);
     this.emitter.fire();
   }
 
   dispose(): void {
-    this.headlines.dispose();
-    this.hints.dispose();
+    this.diagnostics.dispose();
     this.emitter.dispose();
   }
-
-  private showHeadlines(uri: vscode.Uri, problems: readonly Problem[]): void {
-    this.byFile.set(uri.toString(), problems);
-    this.headlines.set(uri, diagnosticsOf(problems.filter((problem) => !isHint(problem))));
-    this.emitter.fire();
-  }
-}
-
-function isHint({ severity }: Problem): boolean {
-  return severity === "hint";
-}
-
-function diagnosticsOf(problems: readonly Problem[]): vscode.Diagnostic[] {
-  return problems.map((problem) => diagnosticOf(problem, problem.range));
 }
 
 function problemsOf(uri: vscode.Uri, findings: readonly Finding[], positions: Positions): Problem[] {

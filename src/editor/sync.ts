@@ -34,7 +34,7 @@ export function keepInSync(connection: Connection, analyses: Analyses, scan: Sca
   return vscode.Disposable.from(
     workspace.onDidOpenTextDocument((document) => analyses.ensure(document)),
     workspace.onDidChangeTextDocument(({ document, contentChanges }) => {
-      if (contentChanges.length > 0 && isAnalysed(document)) analyses.invalidate([document]);
+      if (contentChanges.length > 0 && isAnalysed(document)) analyses.edited(document, contentChanges);
     }),
     workspace.onDidCloseTextDocument(close),
     window.onDidChangeVisibleTextEditors(analyseVisible),

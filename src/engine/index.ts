@@ -1,31 +1,32 @@
-import type { ts } from "ts-morph";
+import { spansOverlap } from "../data/edits";
 import type {
   BatchApi,
   BulkFix,
+  CheckedFinding,
+  DiskRead,
   EngineApi,
   FileEdits,
   FileReport,
   FindingKey,
   FixReport,
-  Offer,
+  IgnoreScope,
   OpenDocument,
-  PlacedFinding,
   Prepared,
   Selection,
   WorkspaceRoot,
 } from "../data/engine-api";
-import type { Finding } from "../data/finding";
+import type { Finding, Span } from "../data/finding";
 import type { FindingKind } from "../data/rules";
 import type { Settings } from "../data/settings";
 import { FINDERS } from "../refactors";
-import type { Candidate } from "../refactors/finder";
 import { withSlashes } from "./files/paths";
-import { syntaxProblemsOf } from "./findings/damage";
+import { recorder } from "./files/reads";
 import { everything, fixable, reported, selected } from "./findings/filters";
-import { ignoreEdit } from "./findings/ignore-edit";
-import type { Examined, Survey } from "./findings/survey";
-import { fixInBulk, type Outcome } from "./fixes/bulk";
+import { ignoreEdit, ignoreFileEdit } from "./findings/ignore-edit";
+import type { Examined } from "./findings/survey";
+import { fixInBulk } from "./fixes/bulk";
 import { prepareChoice } from "./fixes/prepare";
+import { fixReportOf, offerOf, Reports, skippedReport, withoutFixes } from "./reports";
 import { Session, type Skip } from "./session";
 import { type Analysts, Subject } from "./subject";
 
@@ -38,9 +39,19 @@ export interface EngineOptions extends Partial<Analysts> {
 
 export class Engine implements EngineApi, BatchApi {
   readonly session: Session;
+  private readonly analysts: Analysts;
+  private readonly reports: Reports;
 
-  constructor(private readonly options: EngineOptions = {}) {
-    this.session = new Session(options.maxProjects ?? 6, options.pulse ?? (() => undefined));
+  constructor(options: EngineOptions = {}) {
+    const {
+      maxProjects = 6,
+      pulse = () => undefined,
+      finders = FINDERS,
+      checkpoint = () => undefined,
+    } = options;
+    this.session = new Session(maxProjects, pulse);
+    this.analysts = { finders, checkpoint };
+    this.reports = new Reports(this.session, this.analysts);
   }
 
   configure(roots: readonly WorkspaceRoot[], looseFileSettings: Settings): void {
@@ -60,44 +71,50 @@ export class Engine implements EngineApi, BatchApi {
   }
 
   listFiles(): string[] {
-    return this.session.listFiles();
+    return this.listProjects().flat();
+  }
+
+  listProjects(): string[][] {
+    return this.session.listProjects();
+  }
+
+  startRecording(): void {
+    this.session.forgetDisk();
+    recorder.start();
+  }
+
+  stopRecording(): DiskRead[] | undefined {
+    return recorder.stop();
   }
 
   analyse(path: string): FileReport {
-    return report(path, this.subjectOf(path), (survey) => {
-      const eager = survey.candidates.filter((candidate) => candidate.offerTitle === undefined);
-      return { findings: survey.findings(everything, eager), offers: survey.candidates.flatMap(offerOf) };
-    });
+    return this.analyseWithin(path, [{ start: 0, end: Infinity }]);
   }
 
-  headlines(path: string): FileReport {
-    const filter = selected({ all: false, rules: [] });
-    return report(path, this.subjectOf(path), (survey) => ({
-      findings: survey.findings(filter).filter(({ onRequest }) => !onRequest),
-    }));
+  analyseWithin(path: string, spans: readonly Span[]): FileReport {
+    const subject = this.subjectOf(path);
+    if ("reason" in subject) return skippedReport(path, subject);
+    const { survey } = subject;
+    const candidates = survey.candidates.filter(({ header }) =>
+      spans.some((span) => spansOverlap(span, header)),
+    );
+    const eager = candidates.filter((candidate) => candidate.offerTitle === undefined);
+    const report = this.reports.forEditor(subject, survey.findings(everything, eager));
+    return { ...report, offers: candidates.flatMap(offerOf) };
   }
 
   scan(path: string): FileReport & { readonly text: string } {
     const subject = this.subjectOf(path);
-    const findings = (survey: Survey): Finding[] =>
-      survey.findings(reported).filter(({ onRequest }) => !onRequest);
-    const result = report(path, subject, (survey) => ({ findings: findings(survey) }));
-    return { ...result, text: "text" in subject ? subject.text : "" };
+    if ("reason" in subject) return { ...skippedReport(path, subject), text: "" };
+    const findings = subject.survey.findings(reported).filter(({ onRequest }) => !onRequest);
+    return { ...this.reports.forEditor(subject, findings), text: subject.text };
   }
 
-  check(path: string, selection: Selection): FileReport<PlacedFinding> {
+  check(path: string, selection: Selection): FileReport<CheckedFinding> {
+    const clean = this.reports.ifClean(path, selection, selected(selection));
+    if (clean) return clean;
     const subject = this.subjectOf(path, selection.rules);
-    const isQuiet = "survey" in subject && subject.survey.isGenerated && !selection.all;
-    return report(path, isQuiet ? { reason: "it is generated", quiet: true } : subject, (survey) => {
-      syntaxProblemsOf(survey.context.file).forEach((problem) => survey.problems.add(problem));
-      const findings = survey.findings(selected(selection));
-      const showsRequests = selection.all || selection.rules.length > 0;
-      return {
-        findings: findings
-          .filter(({ onRequest }) => showsRequests || !onRequest)
-          .map((finding) => placed(survey.context.file, finding)),
-      };
-    });
+    return "reason" in subject ? skippedReport(path, subject) : this.reports.forCheck(subject, selection);
   }
 
   examine(path: string, key: FindingKey): Finding | undefined {
@@ -120,10 +137,15 @@ export class Engine implements EngineApi, BatchApi {
     return prepareChoice(subject, choice);
   }
 
-  ignore(path: string, key: FindingKey): FileEdits | undefined {
+  ignore(path: string, key: FindingKey, scope: IgnoreScope = "finding"): FileEdits | undefined {
     const subject = this.subjectOf(path);
     if ("reason" in subject) return undefined;
-    return { path, before: subject.text, edits: [ignoreEdit(subject.file, subject.text, key)] };
+    const { file, text } = subject;
+    return {
+      path,
+      before: text,
+      edits: [scope === "file" ? ignoreFileEdit(file, key) : ignoreEdit(file, text, key)],
+    };
   }
 
   fixAll(path: string): BulkFix {
@@ -139,17 +161,10 @@ export class Engine implements EngineApi, BatchApi {
       group = [];
     };
     for (const path of paths) {
-      const subject = this.subjectOf(path, rules);
-      if ("reason" in subject) {
-        reports.push({
-          path,
-          before: "",
-          edits: [],
-          applied: 0,
-          dropped: [],
-          skipped: subject,
-          problems: [],
-        });
+      const subject =
+        this.reports.ifClean(path, { all: false, rules }, fixable(rules)) ?? this.subjectOf(path, rules);
+      if (!(subject instanceof Subject)) {
+        reports.push(withoutFixes("reason" in subject ? skippedReport(path, subject) : subject));
         continue;
       }
       if (subject.project !== group[0]?.project) finishGroup();
@@ -168,32 +183,7 @@ export class Engine implements EngineApi, BatchApi {
     const fileName = this.session.sources.fileNameOf(path);
     const located = this.session.locate(fileName);
     if ("reason" in located) return located;
-    const { finders = FINDERS, checkpoint = () => undefined } = this.options;
     const settings = this.session.workspace.settingsOf(fileName, picked);
-    return new Subject(path, located.project, located.file, settings, { finders, checkpoint });
+    return new Subject(path, located.project, located.file, settings, this.analysts);
   }
-}
-
-function report<Item extends Finding>(
-  path: string,
-  subject: Subject | Skip,
-  collect: (survey: Survey) => { findings: Item[]; offers?: Offer[] },
-): FileReport<Item> {
-  if ("reason" in subject) return { path, findings: [], offers: [], skipped: subject, problems: [] };
-  return { path, offers: [], ...collect(subject.survey), problems: subject.problems };
-}
-
-function fixReportOf({ subject, edits, applied, dropped }: Outcome): FixReport {
-  const problems = [...subject.problems, ...syntaxProblemsOf(subject.file)];
-  return { path: subject.path, before: subject.text, edits, applied, dropped, problems };
-}
-
-function placed(file: ts.SourceFile, finding: Finding): PlacedFinding {
-  const { line, character } = file.getLineAndCharacterOfPosition(finding.end);
-  return { ...finding, endLine: line + 1, endColumn: character + 1 };
-}
-
-function offerOf({ offerTitle, rules: [rule], header, extent }: Candidate): Offer[] {
-  if (offerTitle === undefined || rule === undefined) return [];
-  return [{ rule, title: offerTitle, start: header.start, end: header.end, extent }];
 }

@@ -1,27 +1,38 @@
 import fs from "node:fs";
 import path from "node:path";
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { FileReport, OpenDocument, WorkspaceRoot } from "../data/engine-api";
 import type { Settings } from "../data/settings";
 import { statOf } from "./files/disk";
 import { isDeclarationFile, isWithin, keyOf, languageOf } from "./files/paths";
+import { recorder } from "./files/reads";
 import { isMinified, isUntitled, Sources } from "./files/sources";
 import { LIB_FOLDER } from "./projects/libs";
 import { ParsedFiles } from "./projects/parsed-files";
 import type { Project } from "./projects/project";
 import { Projects } from "./projects/projects";
+import { Tsconfigs } from "./projects/tsconfig";
 import { Workspace } from "./settings/workspace";
 
 export type Skip = NonNullable<FileReport["skipped"]>;
 
 /** Files that decide what a project holds or how its imports resolve, even where git ignores them. */
 const SHAPES_PROJECTS =
-  /\/([^/]*(config|package|lock|no-raw-loops)[^/]*\.jsonc?|\.gitignore|(yarn|bun)\.lockb?|pnpm-lock\.yaml|\.browserslistrc|browserslist|\.pnp\.cjs|deno\.jsonc?)$/;
+  /\/([^/]*(config|package|lock|no-raw-loops)[^/]*\.jsonc?|\.gitignore|info\/exclude|(yarn|bun)\.lockb?|pnpm-(lock|workspace)\.yaml|\.browserslistrc|browserslist|\.pnp\.cjs|deno\.jsonc?)$/;
+
+/** A program rests on each of its files, though the tree may be one that an earlier program has read. */
+class RecordedFiles extends ParsedFiles {
+  override get(...args: Parameters<ParsedFiles["get"]>): ts.SourceFile | undefined {
+    const file = super.get(...args);
+    recorder.reuse(args[0].fileName);
+    return file;
+  }
+}
 
 /** What the engine knows of the user's files, and how that follows changes. */
 export class Session {
   readonly sources = new Sources();
-  private readonly files = new ParsedFiles(this.sources);
+  private readonly files = new RecordedFiles(this.sources);
   private configuration: ConstructorParameters<typeof Workspace> = [[], {}];
   private state?: { readonly workspace: Workspace; readonly projects: Projects };
   /** The projects before the last reset, whose trees the next program reuses. */
@@ -74,7 +85,13 @@ export class Session {
     this.state?.projects.releaseIdle(now);
   }
 
-  listFiles(): string[] {
+  /** From here on, whatever is needed from the disk is asked of it anew. */
+  forgetDisk(): void {
+    this.reset();
+    void this.present;
+  }
+
+  listProjects(): string[][] {
     const { workspace, projects } = this.present;
     const named = new Set(workspace.rootPaths);
     const isWanted = (file: string): boolean =>
@@ -85,7 +102,7 @@ export class Session {
       const id = languageOf(file) ? projects.idOf(file) : "";
       if (!byProject.get(id)?.push(file)) byProject.set(id, [file]);
     }
-    return [...byProject.values()].flat().map((file) => path.normalize(file));
+    return [...byProject.values()].map((files) => files.map((file) => path.normalize(file)));
   }
 
   /** The project that holds a file, or why there is none. Cheap reasons are found before a project loads. */
@@ -98,6 +115,20 @@ export class Session {
     const file = project.program.getSourceFile(fileName);
     if (file) return { project, file };
     return { reason: this.files.faultOf(fileName) ?? "the compiler could not load it", quiet: false };
+  }
+
+  /** A file's tree apart from its project, unless that is loaded already or the file is skipped. */
+  locateAlone(fileName: string): { file: ts.SourceFile; problems: readonly string[] } | undefined {
+    const { projects } = this.present;
+    if (!languageOf(fileName) || projects.size > 0 || this.skipOf(fileName)) return undefined;
+    const file = this.loneTreeOf(fileName);
+    return file && { file, problems: new Tsconfigs().governing(fileName)?.problems ?? [] };
+  }
+
+  loneTreeOf(fileName: string): ts.SourceFile | undefined {
+    const request = { fileName, variant: "", options: { languageVersion: ts.ScriptTarget.Latest } };
+    const source = this.sources.read(fileName);
+    return "fault" in source ? undefined : this.files.parseText(request, source.text);
   }
 
   private skipOf(fileName: string): Skip | undefined {
@@ -125,7 +156,7 @@ export class Session {
 
   /** Anything but new text in a known file, or a file that concerns no project, such as a build's output. */
   private reshapesProjects(fileName: string): boolean {
-    if (!this.state || SHAPES_PROJECTS.test(fileName)) return true;
+    if (!this.state || SHAPES_PROJECTS.test(fileName) || this.state.workspace.restsOn(fileName)) return true;
     const stat = statOf(fileName);
     if (!stat) return this.files.hasAnyWithin(fileName);
     if (this.files.has(fileName)) return false;

@@ -3,7 +3,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { version } from "../../package.json";
 import { applyEdits } from "../../src/data/edits";
-import { RULE_NAMES } from "../../src/data/rules";
+import { ASSISTS, RULE_NAMES } from "../../src/data/rules";
 import { scratchFolders } from "../engine/support/scratch";
 import { CLI, FIXED, LOOP, PLAIN_LOOP, PROJECT, run } from "./support/run";
 
@@ -28,6 +28,9 @@ describe("no-raw-loops check", () => {
     [["check", "--format", "xml"], /"xml" is not a format/],
     [["check", "--dry-run"], /--dry-run is not an option of check/],
     [["fix", "--rule", "long-lambda"], /fixed in the editor/],
+    [["check", "--update-baseline", "--all"], /neither --all nor --format/],
+    [["check", "--workers", "0"], /whole number/],
+    [["fix", "--cache"], /--cache is not an option of fix/],
     [["check", "missing.ts"], /missing\.ts: .*no such file/],
   ];
   for (const [args, message] of WRONG_CALLS) {
@@ -79,7 +82,7 @@ describe("no-raw-loops check", () => {
     );
     assert.deepEqual(
       tool.driver.rules.map(({ id }) => id),
-      RULE_NAMES,
+      [...RULE_NAMES, ...ASSISTS],
     );
     const edits = fixes[0].artifactChanges[0].replacements.map(
       ({ deletedRegion: { charOffset, charLength }, insertedContent }) => ({
@@ -89,6 +92,41 @@ describe("no-raw-loops check", () => {
       }),
     );
     assert.equal(applyEdits(LOOP, edits), FIXED);
+  });
+
+  it("describes in SARIF every rule that it names, and says when a file failed", () => {
+    const folder = scratch({
+      ...PROJECT,
+      "a.ts": `${LOOP}[1].forEach((n) => console.log(n));\n`,
+      "b.min.js": "",
+    });
+    const runOf = (...paths: string[]) =>
+      JSON.parse(run(folder, "check", ...paths, "--all", "--format", "sarif").stdout).runs[0];
+    const { tool, results, invocations } = runOf();
+    assert.ok(results.some(({ ruleId }) => ruleId === "to-loop"));
+    for (const { ruleId, ruleIndex } of results) assert.equal(tool.driver.rules[ruleIndex].id, ruleId);
+    for (const { id, fullDescription, help } of tool.driver.rules)
+      assert.match(`${fullDescription.text} ${help.text}`, /^[A-Z](?!.*undefined).{80,}\.$/, id);
+    const outcomeOf = ([{ executionSuccessful, toolExecutionNotifications }]) => [
+      executionSuccessful,
+      ...toolExecutionNotifications.map(({ level }) => level),
+    ];
+    assert.deepEqual(outcomeOf(invocations), [true, "note"]);
+    assert.deepEqual(outcomeOf(runOf("a.ts", "gone.ts").invocations), [false, "error"]);
+  });
+
+  it("prints the same with several workers as with one", () => {
+    const packageOf = (name: string, files: number) => ({
+      [`${name}/tsconfig.json`]: '{ "compilerOptions": { "target": "es2020", "oops": 1 } }',
+      [`${name}/x.min.js`]: "",
+      ...Object.fromEntries(Array.from({ length: files }, (_, index) => [`${name}/${index}.ts`, LOOP])),
+    });
+    const folder = scratch({ ...packageOf("a", 1), ...packageOf("b", 3), ...packageOf("c", 2) });
+    const [one, three] = ["1", "3"].map((workers) =>
+      run(folder, "check", "--format", "json", "--workers", workers),
+    );
+    assert.equal(JSON.parse(one!.stdout).files.flatMap(({ findings }) => findings).length, 6);
+    assert.deepEqual([three!.status, three!.stdout, three!.stderr], [1, one!.stdout, one!.stderr]);
   });
 
   it("names a missing path and broken configs once each, and checks the rest", () => {

@@ -3,7 +3,11 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import path from "node:path";
+import { applyPatch, parsePatch } from "diff";
+import fc from "fast-check";
 import iconv from "iconv-lite";
+import { patchOf } from "../../src/cli/patch";
+import { applyEdits } from "../../src/data/edits";
 import { saveText } from "../../src/engine/files/save";
 import { scratchFolders } from "../engine/support/scratch";
 import { CLI, FIXED, LOOP, PLAIN_LOOP, PROJECT, run } from "./support/run";
@@ -71,6 +75,94 @@ describe("no-raw-loops fix", () => {
       input,
     });
     assertAll(FIXED);
+  });
+
+  for (const [place, repository, top] of [
+    ["the folder that holds both", undefined, ".."],
+    ["the top of the repository", ".", "../.."],
+    ["a repository of its own", "code/x", "../x"],
+  ] as const) {
+    it(`makes the patch of a path outside the current folder for ${place}`, () => {
+      const folder = scratch({ ...PROJECT, "code/here/.keep": "", "code/x/src/a.ts": LOOP });
+      if (repository) execFileSync("git", ["init", "-q", repository], { cwd: folder, stdio: "pipe" });
+      const here = path.join(folder, "code/here");
+      const { stdout, stderr } = run(here, "fix", "../x", "--dry-run");
+      assert.equal(stderr, `Would rewrite 1 loop in 1 file. Apply the patch in ${top}/.\n`);
+      execFileSync("git", ["-c", "core.autocrlf=false", "apply"], {
+        cwd: path.join(here, top),
+        input: stdout,
+      });
+      assert.equal(read(folder, "code/x/src/a.ts"), FIXED);
+    });
+  }
+
+  it("turns any edits into a patch that gives their result", () => {
+    const folder = scratch({ "a.ts": "" });
+    const text = (maxLength: number) =>
+      fc.string({ unit: fc.constantFrom("a", "b", "\n", "\n"), maxLength, size: "max" });
+    const pieces = fc.array(fc.tuple(text(30), text(5), text(5)), { minLength: 1, maxLength: 6 });
+    const holds = (parts: string[][], tail: string) => {
+      let before = "";
+      const edits = parts.map(([kept, old, fresh]) => {
+        before += kept! + old!;
+        return { start: before.length - old!.length, end: before.length, text: fresh! };
+      });
+      before += tail;
+      const after = applyEdits(before, edits);
+      fc.pre(before !== "" && after !== "" && after !== before);
+      const patch = patchOf(folder, path.join(folder, "a.ts"), before, edits).toString();
+      const [{ hunks }] = parsePatch(patch);
+      for (const { oldStart, newStart, lines } of hunks) {
+        const side = (other: string) =>
+          lines.filter((line) => !`${other}\\`.includes(line[0]!)).map((line) => line.slice(1));
+        assert.deepEqual(
+          before
+            .split("\n")
+            .slice(oldStart - 1)
+            .slice(0, side("+").length),
+          side("+"),
+        );
+        assert.deepEqual(
+          after
+            .split("\n")
+            .slice(newStart - 1)
+            .slice(0, side("-").length),
+          side("-"),
+        );
+      }
+      assert.equal(applyPatch(before, patch), after);
+    };
+    fc.assert(fc.property(pieces, text(12), holds), { numRuns: 2000, seed: 1 });
+  });
+
+  describe("while another program holds the file", () => {
+    const { renameSync } = fs;
+    afterEach(() => (fs.renameSync = renameSync));
+
+    function saveDespite(refusals: number, meanwhile = (_file: string) => {}) {
+      const folder = scratch({ "a.ts": LOOP });
+      fs.renameSync = (from, to) => {
+        if (refusals-- <= 0) return renameSync(from, to);
+        meanwhile(String(to));
+        throw Object.assign(new Error("held"), { code: "EPERM" });
+      };
+      let fault;
+      try {
+        saveText(path.join(folder, "a.ts"), LOOP, FIXED);
+      } catch (error) {
+        fault = (error as Error).message;
+      }
+      assert.deepEqual(fs.readdirSync(folder), ["a.ts"]);
+      return [read(folder, "a.ts"), fault];
+    }
+
+    it("tries the rename again", () => assert.deepEqual(saveDespite(3), [FIXED, undefined]));
+    it("gives up in the end, and leaves the file", () =>
+      assert.deepEqual(saveDespite(Infinity), [LOOP, "held"]));
+    it("keeps what that program writes", () => {
+      const outcome = saveDespite(1, (file) => fs.writeFileSync(file, "theirs"));
+      assert.deepEqual(outcome, ["theirs", "it changed while it was being fixed"]);
+    });
   });
 
   it("keeps the mode, and writes through a link", () => {

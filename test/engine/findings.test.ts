@@ -26,14 +26,34 @@ become("offered", "rule=to-loop", "offer=Make a loop");`;
     );
   });
 
-  it("gives the findings at information or above without examining the rest", () => {
+  it("gives the findings in a part of the file, hints too, without examining the rest", () => {
     const { engine, at } = workspace({ ...PROJECT, "a.ts": MIXED });
+    const lineOf = (word: string) => ({ start: MIXED.indexOf(`become("${word}`), end: MIXED.indexOf(word) });
     examined.length = 0;
+    const { findings } = engine.analyseWithin(at("a.ts"), [lineOf("advised"), lineOf("hinted")]);
     assert.deepEqual(
-      engine.headlines(at("a.ts")).findings.map(({ message }) => message),
-      ["advised"],
+      findings.map(({ message }) => message),
+      ["advised", "hinted"],
     );
-    assert.ok(!examined.includes("hinted"));
+    assert.deepEqual(examined, ["advised", "hinted"]);
+  });
+
+  it("loads no project to check or fix a file whose syntax shows nothing to report", () => {
+    const { engine, at, fix } = workspace({
+      ...PROJECT,
+      "tsconfig.json": '{ "compilerOptions": { "target": "es1" } }',
+      "plain.ts": "export const n = 1 +;",
+      "quiet.ts": 'become("1", "rule=for-each");\n// no-raw-loops-ignore\ntypeOf(1);',
+      "typed.ts": "typeOf(1);",
+    });
+    const check = (name: string) => engine.check(at(name), { all: false, rules: [] });
+    const alone = [check("plain.ts"), check("quiet.ts")];
+    assert.equal(fix("quiet.ts").applied, 0);
+    assert.equal(engine.session.loadedProjects, 0);
+    assert.match(alone[0]!.problems.join(), /--target.*syntax error/);
+    assert.deepEqual([check("typed.ts").findings[0]?.message, check("typed.ts").problems.length], ["1", 1]);
+    assert.equal(engine.session.loadedProjects, 1);
+    assert.deepEqual([check("plain.ts"), check("quiet.ts")], alone);
   });
 
   it("lists an offer unexamined, and examines it on request", () => {

@@ -22,6 +22,9 @@ describe("ignore comments", () => {
     "const x = [\n  // no-raw-loops-ignore\n  typeOf(1),\n];",
     "// no-raw-loops-ignore\nouter:\nfor (const x of []) {}",
     "const x = <p>\n  {/* no-raw-loops-ignore */}\n  {typeOf(1)}\n</p>;",
+    "// no-raw-loops-ignore-file\n\nlet x;\ntypeOf(1);",
+    "typeOf(1);\n/* no-raw-loops-ignore-file for-each, raw-loop -- hot */",
+    "/**\n * no-raw-loops-ignore-file [raw-loop]\n */\nlet x;\ntypeOf(1);",
   ]) {
     it(`silences ${JSON.stringify(text)}`, () => assert.equal(isReported(text), false));
   }
@@ -35,6 +38,11 @@ describe("ignore comments", () => {
     "// no-raw-loops-ignored\ntypeOf(1);",
     "// See no-raw-loops-ignore.\ntypeOf(1);",
     "f('// no-raw-loops-ignore');\ntypeOf(1);",
+    "// no-raw-loops-ignore-file for-each\ntypeOf(1);",
+    "// no-raw-loops-ignore-file raw-lop\ntypeOf(1);",
+    "// no-raw-loops-ignore-files\ntypeOf(1);",
+    "f(`\n// no-raw-loops-ignore-file\n`);\ntypeOf(1);",
+    "f(<p>\n// no-raw-loops-ignore-file\n</p>);\ntypeOf(1);",
   ]) {
     it(`does not silence ${JSON.stringify(text)}`, () => assert.equal(isReported(text), true));
   }
@@ -74,13 +82,44 @@ describe("ignore comments", () => {
       "<script>/* no-raw-loops-ignore raw-loop */ typeOf(1)</script>",
     ],
   };
-  for (const [how, [name, before, after]] of Object.entries(WRITTEN)) {
-    it(`writes one ${how}`, () => {
-      const { engine, at, open, messages } = workspace({ ...PROJECT, [name]: before });
-      const { edits } = engine.ignore(at(name), engine.analyse(at(name)).findings[0]!)!;
-      assert.equal(applyEdits(before, edits), after);
-      open(name, after);
-      assert.deepEqual(messages(name), []);
-    });
-  }
+  const FOR_FILE = "// no-raw-loops-ignore-file raw-loop";
+  const CODE = "/** Docs. */\nfunction f() { typeOf(1); }\ntypeOf(2);";
+  const WRITTEN_FOR_FILE: typeof WRITTEN = {
+    "at the top": ["a.ts", CODE, `${FOR_FILE}\n${CODE}`],
+    "below a shebang": ["a.ts", `#!/bin/node\r\n${CODE}`, `#!/bin/node\r\n${FOR_FILE}\r\n${CODE}`],
+    "below a heading": ["a.ts", `// One.\n// Two.\n\n${CODE}`, `// One.\n// Two.\n${FOR_FILE}\n\n${CODE}`],
+    "below a pragma": [
+      "a.ts",
+      `/** @jest-environment x */\n${CODE}`,
+      `/** @jest-environment x */\n${FOR_FILE}\n${CODE}`,
+    ],
+    "into the one that is there": [
+      "a.ts",
+      `// no-raw-loops-ignore-file for-each\n${CODE}`,
+      `${FOR_FILE}, for-each\n${CODE}`,
+    ],
+    "in a component's script": [
+      "a.svelte",
+      "<p></p>\n<script>\n  typeOf(1);\n</script>",
+      `<p></p>\n<script>\n  ${FOR_FILE}\n  typeOf(1);\n</script>`,
+    ],
+    "in a script of one line": [
+      "a.vue",
+      "<script>typeOf(1)</script>",
+      "<script>/* no-raw-loops-ignore-file raw-loop */ typeOf(1)</script>",
+    ],
+  };
+  for (const [scope, cases] of [
+    ["finding", WRITTEN],
+    ["file", WRITTEN_FOR_FILE],
+  ] as const)
+    for (const [how, [name, before, after]] of Object.entries(cases)) {
+      it(`writes one for the ${scope} ${how}`, () => {
+        const { engine, at, open, messages } = workspace({ ...PROJECT, [name]: before });
+        const { edits } = engine.ignore(at(name), engine.analyse(at(name)).findings[0]!, scope)!;
+        assert.equal(applyEdits(before, edits), after);
+        open(name, after);
+        assert.deepEqual(messages(name), []);
+      });
+    }
 });

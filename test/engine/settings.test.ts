@@ -42,6 +42,82 @@ describe("settings", () => {
     assert.deepEqual([levels(shared, "a.ts"), levels(shared, "sub/a.ts")], [["information", "hint"], []]);
   });
 
+  it("lets the last override that matches win, and the editor over it", () => {
+    const overrides = [
+      { files: ["*.test.ts", "legacy"], rules: { "raw-loop": "hint", "for-each": "warning" } },
+      { files: "legacy/core/**", rules: { "raw-loop": "warning" } },
+    ];
+    const names = ["a.ts", "src/a.test.ts", "legacy/a.ts", "legacy/core/a.ts"];
+    const files = {
+      ...Object.fromEntries(names.map((name) => [name, TWO_RULES])),
+      [CONFIG]: JSON.stringify({ rules: { "raw-loop": "error" }, overrides }),
+    };
+    const space = workspace(files);
+    assert.deepEqual(
+      names.map((name) => levels(space, name).join()),
+      ["error,hint", "hint,warning", "hint,warning", "warning,warning"],
+    );
+    assert.deepEqual(levels(workspace(files, { rules: { "raw-loop": "error" } }), "legacy/a.ts"), [
+      "error",
+      "warning",
+    ]);
+  });
+
+  it("extends an outer config, whose globs keep their folder, and a package, whose globs take the user's", () => {
+    const names = ["pkg/a.ts", "pkg/old/a.ts", "pkg/spec/a.ts", "pkg/out/a.ts", "alone/a.ts"];
+    const space = workspace({
+      ...Object.fromEntries(names.map((name) => [name, TWO_RULES])),
+      "node_modules/@team/style/no-raw-loops.json": JSON.stringify({
+        exclude: ["./out"],
+        overrides: [{ files: "spec/**", rules: { "raw-loop": "hint" } }],
+      }),
+      [CONFIG]: JSON.stringify({
+        rules: { "raw-loop": "error", "for-each": "error" },
+        overrides: [{ files: "pkg/old", rules: { "raw-loop": "warning", "for-each": "hint" } }],
+      }),
+      [`pkg/${CONFIG}`]: '{ "extends": ["..", "@team/style"], "rules": { "for-each": "warning" } }',
+      [`alone/${CONFIG}`]: "{}",
+    });
+    assert.deepEqual(
+      names.map((name) => levels(space, name).join()),
+      ["error,warning", "warning,warning", "hint,warning", "", "information,hint"],
+    );
+  });
+
+  it("follows an extended file as it is made, changed and deleted, whatever its name", () => {
+    const space = workspace({
+      ".gitignore": "team.json",
+      [CONFIG]: '{ "extends": "./team.json" }',
+      "a.ts": TWO_RULES,
+    });
+    const state = () => [levels(space, "a.ts")[0], space.engine.analyse(space.at("a.ts")).problems.length];
+    assert.deepEqual(state(), ["information", 1]);
+    for (const level of ["error", "warning"]) {
+      space.change({ "team.json": JSON.stringify({ rules: { "raw-loop": level } }) });
+      assert.deepEqual(state(), [level, 0]);
+    }
+    fs.rmSync(space.at("team.json"));
+    space.engine.filesChanged([space.at("team.json")]);
+    assert.deepEqual(state(), ["information", 1]);
+  });
+
+  it("names a circle of configs and a faulty override, and keeps the rest", () => {
+    const overrides = [
+      { rules: { "raw-loop": "off" } },
+      { files: "a.ts", rules: { "for-each": "warning" }, x: 1 },
+    ];
+    const space = workspace({
+      [CONFIG]: JSON.stringify({ extends: ["./b", "./gone.json"], overrides }),
+      "b.json": `{ "extends": "./${CONFIG}", "rules": { "raw-loop": "error" } }`,
+      "a.ts": TWO_RULES,
+    });
+    assert.match(
+      space.engine.analyse(space.at("a.ts")).problems.join("\n"),
+      /b\.json: .* leads back here.*\n.*gone\.json, which is not there.*\n.*"overrides.0" lacks "files".*\n.*\.x" is not one of files/,
+    );
+    assert.deepEqual(levels(space, "a.ts"), ["error", "warning"]);
+  });
+
   it("merges the lambda limits entry by entry", () => {
     const files = { [CONFIG]: '{ "longLambda": { "maxStatements": 1, "maxDepth": 1 } }', "a.ts": "facts();" };
     const [facts] = workspace(files, { longLambda: { maxDepth: 5 } }).messages("a.ts");

@@ -1,10 +1,11 @@
 import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { version } from "../../../package.json";
-import type { PlacedFinding } from "../../data/engine-api";
 import type { Choice, Edit } from "../../data/finding";
-import { RULE_NAMES, RULES, type Severity } from "../../data/rules";
-import type { CheckResult } from "./result";
+import { ASSISTS, type FindingKind, isRuleName, RULE_NAMES, RULES, type Severity } from "../../data/rules";
+import { IGNORE_COMMENT } from "../../data/settings";
+import type { CheckResult, ListedFinding } from "./result";
+import { RULE_TEXTS } from "./rule-texts";
 
 const LEVELS: Record<Severity, string> = {
   hint: "note",
@@ -12,38 +13,61 @@ const LEVELS: Record<Severity, string> = {
   warning: "warning",
   error: "error",
 };
+const KINDS: readonly FindingKind[] = [...RULE_NAMES, ...ASSISTS];
 const BASE = "%SRCROOT%";
 
 /** SARIF 2.1.0. Only safe choices become fixes, since viewers apply them without showing caveats. */
-export function asSarif({ files, skipped }: CheckResult): string {
-  const rules = RULE_NAMES.map((id) => ({
-    id,
-    shortDescription: { text: `Finds ${RULES[id].finds}.` },
-    defaultConfiguration: { level: LEVELS[RULES[id].level] },
-  }));
-  const toolExecutionNotifications = skipped.map((file) => ({
-    level: "note",
-    message: messageOf(`Skipped, because ${file.reason}.`),
-    locations: [{ physicalLocation: { artifactLocation: artifactAt(file.path) } }],
-  }));
+export function asSarif({ files, skipped, problems }: CheckResult): string {
+  const rules = KINDS.map(descriptorOf);
+  const toolExecutionNotifications = [
+    ...skipped.map(({ path: file, reason, failed }) => ({
+      level: failed ? "error" : "note",
+      message: messageOf(`Skipped, because ${reason}.`),
+      locations: [{ physicalLocation: { artifactLocation: artifactAt(file) } }],
+    })),
+    ...problems.map((problem) => ({ level: "warning", message: messageOf(problem) })),
+  ];
+  const executionSuccessful = !skipped.some(({ failed }) => failed);
   const run = {
     tool: { driver: { name: "no-raw-loops", version, rules } },
     columnKind: "utf16CodeUnits",
     originalUriBaseIds: { [BASE]: { uri: pathToFileURL(path.join(process.cwd(), path.sep)).href } },
-    invocations: [{ executionSuccessful: true, toolExecutionNotifications }],
+    invocations: [{ executionSuccessful, toolExecutionNotifications }],
     results: files.flatMap((file) => file.findings.map((finding) => resultOf(file.path, finding))),
   };
   const $schema = "https://json.schemastore.org/sarif-2.1.0.json";
   return `${JSON.stringify({ $schema, version: "2.1.0", runs: [run] }, undefined, 2)}\n`;
 }
 
+function descriptorOf(id: FindingKind): object {
+  const { why, remedy } = RULE_TEXTS[id];
+  const rule = isRuleName(id) ? RULES[id] : undefined;
+  const summary = rule ? `Finds ${rule.finds}.` : why;
+  const help = [
+    remedy,
+    rule?.bulk
+      ? "`no-raw-loops fix` applies the rewrites that are safe."
+      : "The VS Code extension offers the rewrite.",
+    ...(rule ? [`To keep the code as it is, write \`// ${IGNORE_COMMENT} ${id}\` above it.`] : []),
+  ].join(" ");
+  return {
+    id,
+    shortDescription: { text: summary },
+    fullDescription: { text: rule ? `${summary} ${why}` : why },
+    help: { text: help, markdown: help },
+    defaultConfiguration: { level: LEVELS[rule?.level ?? "hint"] },
+  };
+}
+
 function resultOf(
   file: string,
-  { rule, severity, message, line, column, endLine, endColumn, choices }: PlacedFinding,
+  { rule, severity, message, line, column, endLine, endColumn, choices, baselined }: ListedFinding,
 ): object {
   const region = { startLine: line, startColumn: column, endLine, endColumn };
   return {
     ruleId: rule,
+    ruleIndex: KINDS.indexOf(rule),
+    ...(baselined && { suppressions: [{ kind: "external", justification: "It is in the baseline." }] }),
     level: LEVELS[severity],
     message: messageOf(message),
     locations: [{ physicalLocation: { artifactLocation: artifactAt(file), region } }],

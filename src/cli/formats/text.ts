@@ -4,12 +4,15 @@ import { isAtLeast, isRuleName, RULES } from "../../data/rules";
 import { printable } from "../terminal";
 import type { CheckResult } from "./result";
 
-export function asText({ files }: CheckResult): string {
+export function asText({ files, baselined }: CheckResult): string {
   const lines = files.flatMap(({ path, findings }) => findings.flatMap((finding) => linesOf(path, finding)));
   const findings = files.flatMap((file) => file.findings);
   const fixes = findings.filter(isFixedByDefault).length;
   const summary =
     `${findings.length === 0 ? "No findings" : counted(findings.length, "finding")} in ${counted(files.length, "file")}` +
+    (baselined > 0
+      ? ` (${baselined} ${findings.some((each) => each.baselined) ? "of them" : "more"} in the baseline)`
+      : "") +
     (fixes > 0 ? `; "no-raw-loops fix" can rewrite ${fixes}.` : ".");
   return printable([...lines, ...(lines.length > 0 ? [""] : []), summary, ""].join("\n"));
 }

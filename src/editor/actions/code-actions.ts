@@ -1,6 +1,6 @@
 import { setTimeout as delay } from "node:timers/promises";
 import * as vscode from "vscode";
-import type { Offer } from "../../data/engine-api";
+import type { IgnoreScope, Offer } from "../../data/engine-api";
 import type { Choice, Finding, Refusal } from "../../data/finding";
 import { abridge } from "../../data/prose";
 import type { Analyses } from "../analyses";
@@ -11,7 +11,7 @@ import { diagnosticOf } from "../problems";
 import type { Analysis } from "../services";
 import { isFinding, keyOf, onHeader, targetsOf, type Target } from "../targets";
 
-const { QuickFix, RefactorRewrite, SourceFixAll } = vscode.CodeActionKind;
+const { QuickFix, RefactorRewrite, Source, SourceFixAll } = vscode.CodeActionKind;
 const FIX_ALL = SourceFixAll.append("noRawLoops");
 /** The menu waits for every extension, so a project that is still loading must not hold it for long. */
 const MENU_PATIENCE_MS = 3000;
@@ -31,7 +31,8 @@ export class CodeActions implements vscode.CodeActionProvider {
     range: vscode.Range,
     { only, triggerKind }: vscode.CodeActionContext,
   ): Promise<vscode.CodeAction[]> {
-    if (only?.intersects(FIX_ALL)) return [fixAllAction(document)];
+    if (only?.intersects(FIX_ALL))
+      return isFixAllMeant(document, only, triggerKind) ? [fixAllAction(document)] : [];
     if (only && !only.intersects(QuickFix) && !only.intersects(RefactorRewrite)) return [];
     const analysis = this.analyses.fresh(document) ?? (await this.awaitAnalysis(document, triggerKind));
     if (!analysis) return [];
@@ -66,7 +67,7 @@ class Menu {
     return [
       ...targets.flatMap((target) => (isFinding(target) ? this.rewrites(target) : this.offer(target))),
       ...(compared ? [this.compare(compared)] : []),
-      ...reported.map((finding) => this.ignore(finding)),
+      ...reported.flatMap((finding) => [this.ignore(finding, "finding"), this.ignore(finding, "file")]),
     ];
   }
 
@@ -100,9 +101,10 @@ class Menu {
     return this.action(finding, title, COMMANDS.compareChoices, [keyOf(finding)]);
   }
 
-  private ignore(finding: Finding): vscode.CodeAction {
-    const args = [this.version, keyOf(finding)];
-    return this.action(finding, `Ignore ${finding.rule} here`, INTERNAL_COMMANDS.ignore, args);
+  private ignore(finding: Finding, scope: IgnoreScope): vscode.CodeAction {
+    const args = [this.version, keyOf(finding), scope];
+    const title = `Ignore ${finding.rule} ${scope === "file" ? "in this file" : "here"}`;
+    return this.action(finding, title, INTERNAL_COMMANDS.ignore, args);
   }
 
   private action(finding: Finding, title: string, command: string, args: unknown[]): vscode.CodeAction {
@@ -118,6 +120,24 @@ function refused({ title, reason }: Refusal): vscode.CodeAction {
   const action = new vscode.CodeAction(plain(`${title} (${remark([reason])})`), RefactorRewrite);
   action.disabled = { reason };
   return action;
+}
+
+/**
+ * People set the general `source.fixAll` for their linter, so it does not count. But where the settings have
+ * both it and ours, VS Code asks only for the general one.
+ */
+function isFixAllMeant(
+  document: vscode.TextDocument,
+  only: vscode.CodeActionKind,
+  trigger: vscode.CodeActionTriggerKind,
+): boolean {
+  const isSourceMenu = only.contains(Source) && trigger === vscode.CodeActionTriggerKind.Invoke;
+  if (isSourceMenu || FIX_ALL.contains(only)) return true;
+  const onSave = vscode.workspace
+    .getConfiguration("editor", document)
+    .get<object | null>("codeActionsOnSave");
+  if (Array.isArray(onSave)) return onSave.includes(FIX_ALL.value);
+  return [true, "explicit", "always"].includes(Reflect.get(onSave ?? {}, FIX_ALL.value));
 }
 
 function fixAllAction(document: vscode.TextDocument): vscode.CodeAction {

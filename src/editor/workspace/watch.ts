@@ -5,8 +5,8 @@ import { debounce } from "../debounce";
 const BATCH_PAUSE_MS = 200;
 /** Sources, and the files that say how they are compiled, resolved or skipped. */
 const RELEVANT =
-  /\.([cm]?[jt]s|[jt]sx|vue|svelte|jsonc?|gitignore|lock)$|(pnpm-lock\.yaml|browserslist(rc)?)$/i;
-const IN_REPOSITORY_DATA = /\/\.(git|hg|svn)(\/|$)/;
+  /\.([cm]?[jt]s|[jt]sx|vue|svelte|jsonc?|gitignore|lock)$|(pnpm-(lock|workspace)\.yaml|browserslist(rc)?|\.git\/info\/exclude)$/i;
+const IN_REPOSITORY_DATA = /\/\.(git|hg|svn)(?!\/info\/exclude$)(\/|$)/;
 
 /** Reports, in batches, the changes on disk that findings may rest on. */
 export function watchFiles(report: (paths: string[]) => void): vscode.Disposable {

@@ -17,7 +17,7 @@ export class EngineClient implements RemoteEngine {
   private configuration: Parameters<Api["configure"]> = [[], {}];
 
   readonly analyse = this.latestQuestion("analyse");
-  readonly headlines = this.latestQuestion("headlines");
+  readonly analyseWithin = this.latestQuestion("analyseWithin");
   readonly listFiles = this.question("listFiles");
   readonly scan = this.question("scan");
   readonly examine = this.question("examine");
@@ -27,6 +27,9 @@ export class EngineClient implements RemoteEngine {
   readonly ignore = this.question("ignore");
   readonly check = this.question("check");
   readonly fix = this.question("fix");
+  readonly listProjects = this.question("listProjects");
+  readonly startRecording = this.question("startRecording");
+  readonly stopRecording = this.question("stopRecording");
 
   constructor(options: ClientOptions) {
     this.supervisor = new Supervisor(options, () => [
@@ -68,10 +71,10 @@ export class EngineClient implements RemoteEngine {
   }
 
   /** An earlier request for the same file is dropped, and resolves with this one's report. */
-  private latestQuestion(name: "analyse" | "headlines"): Remote<"analyse"> {
-    return (path) => {
-      const isEarlier = ({ method, args }: Request): boolean => method === name && args[0] === path;
-      return this.supervisor.ask(name, [path], isEarlier) as ReturnType<Remote<"analyse">>;
+  private latestQuestion<Name extends "analyse" | "analyseWithin">(name: Name): Remote<Name> {
+    return (...given) => {
+      const isEarlier = ({ method, args }: Request): boolean => method === name && args[0] === given[0];
+      return this.supervisor.ask(name, given, isEarlier) as ReturnType<Remote<Name>>;
     };
   }
 

@@ -28,4 +28,6 @@ export const SIGNAL = {
 export interface WorkerData {
   readonly signals: Int32Array;
   readonly maxProjects?: number;
+  /** Makes `startRecording` work, at a cost for each look at the disk. */
+  readonly recordsReads?: boolean;
 }

@@ -1,9 +1,8 @@
 import { type ResourceLimits, Worker } from "node:worker_threads";
 import { END, type Request, type Response, SIGNAL, type WorkerData } from "./protocol";
 
-export interface ThreadOptions {
+export interface ThreadOptions extends Omit<WorkerData, "signals"> {
   readonly workerPath: string;
-  readonly maxProjects?: number;
   /** How long a request may go without a sign of progress. */
   readonly hangMs?: number;
   readonly resourceLimits?: ResourceLimits;
@@ -36,7 +35,8 @@ export class Thread {
     private readonly options: ThreadOptions,
     private readonly listener: Listener,
   ) {
-    const workerData: WorkerData = { signals: this.signals, maxProjects: options.maxProjects };
+    const { maxProjects, recordsReads } = options;
+    const workerData: WorkerData = { signals: this.signals, maxProjects, recordsReads };
     const resourceLimits = { ...RESOURCE_LIMITS, ...options.resourceLimits };
     // The host's own flags, such as a debugger or a module hook, are not meant for the worker.
     this.worker = new Worker(options.workerPath, { workerData, resourceLimits, execArgv: [] })

@@ -4,6 +4,9 @@ import path from "node:path";
 import { decode, encode } from "./encoding";
 
 const CHANGED = "it changed while it was being fixed";
+/** On Windows a rename fails with one of these for as long as a virus scanner or an indexer has either file open. */
+const HELD = new Set(["EPERM", "EACCES", "EBUSY"]);
+const PAUSES_MS = [10, 20, 50, 100, 200, 400, 600, 600];
 
 /**
  * Replaces a file's text in one step, keeping its encoding, mode, owner and the links to it.
@@ -25,10 +28,23 @@ export function saveText(file: string, before: string, after: string): void {
   const temporary = path.join(path.dirname(target), `.no-raw-loops-${randomUUID()}.tmp`);
   try {
     writeLike(temporary, bytes, stat);
-    if (!fs.readFileSync(target).equals(original)) throw new Error(CHANGED);
-    fs.renameSync(temporary, target);
-  } finally {
-    fs.rmSync(temporary, { force: true });
+    onceReleased(() => {
+      if (!fs.readFileSync(target).equals(original)) throw new Error(CHANGED);
+      fs.renameSync(temporary, target);
+    });
+  } catch (error) {
+    onceReleased(() => fs.rmSync(temporary, { force: true }));
+    throw error;
+  }
+}
+
+function onceReleased(step: () => void, [pause, ...later] = PAUSES_MS): void {
+  try {
+    step();
+  } catch (error) {
+    if (pause === undefined || !HELD.has((error as NodeJS.ErrnoException).code ?? "")) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, pause);
+    onceReleased(step, later);
   }
 }
 

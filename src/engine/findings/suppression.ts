@@ -1,22 +1,43 @@
 import { ts } from "ts-morph";
 import { type FindingKind, isRuleName } from "../../data/rules";
-import { IGNORE_COMMENT } from "../../data/settings";
+import { IGNORE_COMMENT, IGNORE_FILE_COMMENT } from "../../data/settings";
 
 const DIRECTIVE = new RegExp(String.raw`(?:\/\/|\/\*|^\s*\*)[\s*/]*${IGNORE_COMMENT}(?![\w-])(.*)`);
+const FILE_DIRECTIVE = new RegExp(
+  String.raw`(?<=(?:\/\/|\/\*|^[ \t]*\*)[ \t*/]*)(${IGNORE_FILE_COMMENT}(?![\w-])[ \t[]*)(.*)`,
+  "gm",
+);
 const COMMENT_LINE = /^\s*(\/\/|\{?\s*\/\*|\*)/;
 
-/** Tells which rules the comments above a header switch off. */
+/** Tells which rules the comments above a header, and those for the whole file, switch off. */
 export type Suppressions = (headerStart: number) => (rule: FindingKind) => boolean;
 
 export function suppressionsIn(file: ts.SourceFile): Suppressions {
   if (!file.text.includes(IGNORE_COMMENT)) return () => () => false;
+  const everywhere = fileCommentsIn(file).map(({ rules }) => rules);
   return (headerStart) => {
     const lists = anchorsOf(file, headerStart)
       .flatMap((anchor) => commentsBefore(file, anchor))
       .flatMap((line) => DIRECTIVE.exec(line)?.slice(1) ?? [])
-      .map(rulesNamedIn);
+      .map(rulesNamedIn)
+      .concat(everywhere);
     return (rule) => lists.some((rules) => rules.length === 0 || rules.includes(rule));
   };
+}
+
+/** The comments that switch rules off for the whole file. Their words in a string or in markup do not. */
+export function fileCommentsIn(file: ts.SourceFile): { listStart: number; rules: string[] }[] {
+  const isComment = (position: number): boolean => {
+    const node = nodesAround(file, position).at(-1);
+    return !node || !ts.isToken(node) || position < node.getStart(file);
+  };
+  if (!file.text.includes(IGNORE_FILE_COMMENT)) return [];
+  return [...file.text.matchAll(FILE_DIRECTIVE)]
+    .filter(({ index }) => isComment(index))
+    .map(({ index, 1: words = "", 2: list = "" }) => ({
+      listStart: index + words.length,
+      rules: rulesNamedIn(list),
+    }));
 }
 
 /** The header, and the statement or member that it stands in: a comment above either counts. */

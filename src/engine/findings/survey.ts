@@ -6,6 +6,7 @@ import type { Choice, Edit, Finding, Refusal } from "../../data/finding";
 import { type FindingKind, isRuleName, type Severity } from "../../data/rules";
 import type { Advice, Candidate, Draft, Finder } from "../../refactors/finder";
 import { causeOf } from "../files/errors";
+import { optionAgainst } from "../fixes/strictness";
 import { sourceOf } from "../projects/parsed-files";
 import type { FileSettings } from "../settings/workspace";
 import { isDamaged } from "./damage";
@@ -131,6 +132,8 @@ export class Survey {
     if (!choice.edits.every((edit) => liesInScript(fileOf(edit), edit))) {
       return { id, title, reason: "it would change text outside the script block" };
     }
+    const reason = optionAgainst(this.context, choice);
+    if (reason) return { id, title, reason };
     const located = (edit: Edit): Edit => {
       const { start, end, text } = edit;
       return fileOf(edit) === file

@@ -17,36 +17,62 @@ function limit(description: string) {
 
 function section<Entries extends v.ObjectEntries>(entries: Entries, description: string) {
   const names = Object.keys(entries).filter((name) => name !== "$schema");
-  const message = ({ expected }: v.StrictObjectIssue): string =>
-    expected === "never" ? `is not one of ${names.join(", ")}` : "must be an object";
+  const message = ({ expected }: v.StrictObjectIssue): string => {
+    if (expected === "never") return `is not one of ${names.join(", ")}`;
+    return expected === "Object" ? "must be an object" : `lacks ${expected}`;
+  };
   return v.pipe(v.strictObject(entries, message), v.description(description));
 }
+
+function text(kind: string) {
+  return v.pipe(v.string(`must be a ${kind}`), v.minLength(1, `must be a ${kind}`));
+}
+
+function oneOrMore(kind: string, description: string) {
+  const message = `must be a ${kind} or a list of them`;
+  return v.pipe(v.union([text(kind), v.array(text(kind))], message), v.description(description));
+}
+
+const rules = v.optional(
+  section(Object.fromEntries(RULE_NAMES.map((rule) => [rule, levelOf(rule)])), "The level of each rule."),
+);
+
+const longLambda = v.optional(
+  section(
+    {
+      maxStatements: limit(
+        `The most statements in a lambda. Default: ${DEFAULT_LAMBDA_LIMITS.maxStatements}.`,
+      ),
+      maxDepth: limit(`The deepest nesting in a lambda. Default: ${DEFAULT_LAMBDA_LIMITS.maxDepth}.`),
+    },
+    "When a lambda handed to an algorithm counts as long.",
+  ),
+);
+
+const override = section(
+  { files: oneOrMore("glob", "Globs of files and folders, relative to this file."), rules, longLambda },
+  "Levels and limits for some of the files.",
+);
 
 /** Validates the config file; `schemas/config.schema.json` is generated from it. */
 export const CONFIG_SCHEMA = section(
   {
     $schema: v.optional(v.string("must be a string")),
-    rules: v.optional(
-      section(Object.fromEntries(RULE_NAMES.map((rule) => [rule, levelOf(rule)])), "The level of each rule."),
+    extends: v.optional(
+      oneOrMore("path", "Config files to start from: paths from this file, or into an installed package."),
     ),
+    rules,
     exclude: v.optional(
       v.pipe(
-        v.array(
-          v.pipe(v.string("must be a glob"), v.minLength(1, "must be a glob")),
-          "must be a list of globs",
-        ),
+        v.array(text("glob"), "must be a list of globs"),
         v.description("Globs of files and folders to leave alone, relative to this file."),
       ),
     ),
-    longLambda: v.optional(
-      section(
-        {
-          maxStatements: limit(
-            `The most statements in a lambda. Default: ${DEFAULT_LAMBDA_LIMITS.maxStatements}.`,
-          ),
-          maxDepth: limit(`The deepest nesting in a lambda. Default: ${DEFAULT_LAMBDA_LIMITS.maxDepth}.`),
-        },
-        "When a lambda handed to an algorithm counts as long.",
+    longLambda,
+    overrides: v.optional(
+      v.pipe(
+        v.array(override, "must be a list"),
+        v.description("Of those that match a file, the last wins."),
       ),
     ),
   },

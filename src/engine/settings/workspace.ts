@@ -1,27 +1,13 @@
 import path from "node:path";
-import picomatch from "picomatch";
 import type { WorkspaceRoot } from "../../data/engine-api";
 import { type FindingKind, isAtLeast, type Level, RULES, type RuleName } from "../../data/rules";
-import {
-  CONFIG_FILE,
-  DEFAULT_LAMBDA_LIMITS,
-  type LambdaLimits,
-  type LambdaSizes,
-  type Settings,
-} from "../../data/settings";
+import { CONFIG_FILE, DEFAULT_LAMBDA_LIMITS, type LambdaLimits, type Settings } from "../../data/settings";
+import { type Baseline, baselineIn } from "../baseline/file";
 import { cached, isFile } from "../files/disk";
-import {
-  CASE_SENSITIVE,
-  isInstalled,
-  isWithin,
-  join,
-  ownFoldersAbove,
-  relativeTo,
-  withSlashes,
-} from "../files/paths";
+import { isInstalled, isWithin, join, keyOf, ownFoldersAbove, withSlashes } from "../files/paths";
 import { isUntitled } from "../files/sources";
 import { Tree } from "../files/tree";
-import { readConfigFile, validEntries } from "./config-file";
+import { type Config, editorConfig, readConfig } from "./config-file";
 
 export interface FileSettings {
   readonly levelOf: (rule: RuleName) => Level;
@@ -31,12 +17,9 @@ export interface FileSettings {
   readonly problems: readonly string[];
 }
 
-/** Settings that hold in and below a folder. */
-interface Scope {
+/** A config that holds in and below a folder. */
+interface Scope extends Config {
   readonly folder: string;
-  readonly settings: Settings;
-  readonly problems: readonly string[];
-  readonly excludes: (file: string) => boolean;
 }
 
 /** The roots and what holds in them. It remembers what it reads, so a change on disk calls for a new one. */
@@ -44,16 +27,23 @@ export class Workspace {
   readonly tree = new Tree();
   private readonly roots: readonly Scope[];
   private readonly outside: Scope;
+  private readonly configSources = new Set<string>();
+  private readonly baselineIn = cached(baselineIn);
   private readonly configIn = cached((folder): Scope | undefined => {
     const file = join(folder, CONFIG_FILE);
     if (!isFile(file)) return undefined;
-    const { settings, problems } = readConfigFile(file);
-    return scopeOf(folder, settings, problems);
+    const config = readConfig(file);
+    config.sources.forEach((source) => this.configSources.add(keyOf(source)));
+    return { ...config, folder };
   });
 
   constructor(roots: readonly WorkspaceRoot[], looseFileSettings: Settings) {
-    this.roots = roots.map((root) => editorScope(withSlashes(path.resolve(root.path)), root.settings));
-    this.outside = editorScope("", looseFileSettings);
+    const scopeOf = (folder: string, settings: Settings): Scope => ({
+      ...editorConfig(folder, settings),
+      folder,
+    });
+    this.roots = roots.map((root) => scopeOf(withSlashes(path.resolve(root.path)), root.settings));
+    this.outside = scopeOf("", looseFileSettings);
   }
 
   get rootPaths(): string[] {
@@ -64,31 +54,40 @@ export class Workspace {
     return this.editorScopeOf(file).folder || undefined;
   }
 
+  /** Whether a config extends the file, or tries to. */
+  restsOn(file: string): boolean {
+    return this.configSources.has(keyOf(file));
+  }
+
   /** What the user has set in the editor wins over the nearest config file, entry by entry. A picked rule is never off. */
   settingsOf(file: string, picked: readonly FindingKind[] = []): FileSettings {
-    const { settings: own, problems: ownProblems } = this.editorScopeOf(file);
-    const { settings: shared, problems = [] } = this.configOf(file) ?? {};
-    const limit = (name: keyof LambdaSizes): number =>
-      own.longLambda?.[name] ?? shared?.longLambda?.[name] ?? DEFAULT_LAMBDA_LIMITS[name];
+    const configs = [...this.configsAround(file).slice(0, 1), this.editorScopeOf(file)];
+    const layers = configs.flatMap((config) => config.layers).filter((layer) => layer.appliesTo(file));
+    const merged = <Key extends "rules" | "longLambda">(key: Key): NonNullable<Settings[Key]> =>
+      Object.assign({}, ...layers.map(({ settings }) => settings[key]));
+    const [levels, limits] = [merged("rules"), merged("longLambda")];
     const levelOf = (rule: RuleName): Level => {
-      const level = own.rules?.[rule] ?? shared?.rules?.[rule] ?? RULES[rule].level;
+      const level = levels[rule] ?? RULES[rule].level;
       return level === "off" && picked.includes(rule) ? RULES[rule].level : level;
     };
-    const hasLimit = Object.keys({ ...own.longLambda, ...shared?.longLambda }).length > 0;
     const isPicked = (rule: RuleName): boolean =>
       picked.includes(rule) ||
-      isAtLeast(own.rules?.[rule] ?? shared?.rules?.[rule] ?? "off", "information") ||
-      (rule === "long-lambda" && hasLimit);
+      isAtLeast(levels[rule] ?? "off", "information") ||
+      (rule === "long-lambda" && Object.keys(limits).length > 0);
     return {
       levelOf,
       isPicked,
-      longLambda: {
-        maxStatements: limit("maxStatements"),
-        maxDepth: limit("maxDepth"),
-        strict: isPicked("long-lambda"),
-      },
-      problems: [...problems, ...ownProblems],
+      longLambda: { ...DEFAULT_LAMBDA_LIMITS, ...limits, strict: isPicked("long-lambda") },
+      problems: [
+        ...configs.flatMap((config) => config.problems),
+        ...[this.baselineOf(file)?.problem ?? []].flat(),
+      ],
     };
+  }
+
+  /** The nearest one, so that a config file that is added below it does not make old findings new. */
+  baselineOf(file: string): Baseline | undefined {
+    return isUntitled(file) ? undefined : ownFoldersAbove(file).map(this.baselineIn).find(Boolean);
   }
 
   /** Why the user would not want the file analysed. */
@@ -112,37 +111,11 @@ export class Workspace {
 
   /** The nearest config file, and those above it in the same root: a folder's own file does not undo its exclusion. */
   private configsAround(file: string): Scope[] {
+    if (isUntitled(file)) return [];
     const root = this.rootOf(file);
     const configs = ownFoldersAbove(file).flatMap((folder) => this.configIn(folder) ?? []);
     return configs.filter(
-      ({ folder }, index) => index === 0 || folder === root || (root !== undefined && isWithin(root, folder)),
+      ({ folder }, index) => index === 0 || (root !== undefined && isWithin(root, folder)),
     );
   }
-
-  private configOf(file: string): Scope | undefined {
-    if (isUntitled(file)) return undefined;
-    return ownFoldersAbove(file).map(this.configIn).find(Boolean);
-  }
-}
-
-function editorScope(folder: string, given: Settings): Scope {
-  const { settings, problems } = validEntries(JSON.parse(JSON.stringify(given)));
-  return scopeOf(
-    folder,
-    settings,
-    problems.map((problem) => `In the editor's settings, ${problem}`),
-  );
-}
-
-function scopeOf(folder: string, settings: Settings, problems: readonly string[]): Scope {
-  const globs = (settings.exclude ?? []).flatMap(spellingsOf);
-  const matches = picomatch(globs, { dot: true, nocase: !CASE_SENSITIVE, nonegate: true });
-  return { folder, settings, problems, excludes: (file) => matches(relativeTo(folder, file)) };
-}
-
-/** As in `.gitignore`, a folder stands for all below it, and a bare name matches at any depth. */
-function spellingsOf(glob: string): string[] {
-  const trimmed = glob.replace(/\/$/, "");
-  const anchored = trimmed.includes("/") ? trimmed.replace(/^\.?\//, "") : `**/${trimmed}`;
-  return [anchored, `${anchored}/**`];
 }
