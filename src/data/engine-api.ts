@@ -84,7 +84,7 @@ export interface EngineApi {
 
 export type IgnoreScope = "finding" | "file";
 
-export type RemoteEngine = {
+export type RemoteEngine = { headlines?: never } & {
   [Name in keyof EngineApi]: (...args: Parameters<EngineApi[Name]>) => Promise<ReturnType<EngineApi[Name]>>;
 };
 

@@ -32,6 +32,8 @@ export class Problems implements vscode.Disposable {
   private readonly emitter = new vscode.EventEmitter<void>();
   readonly onDidChange = this.emitter.event;
 
+  readonly setHeadlines = this.set;
+
   all(): Problem[] {
     return [...this.byFile.values()].flat();
   }
