@@ -8,17 +8,16 @@ import { type Pinned, provide } from "../support/packages";
 import { table } from "../support/table";
 import { LOOP_RULES } from "./shares";
 
+interface Result {
+  readonly row: (string | number)[];
+  readonly sound: boolean;
+}
+
 /** Fixes a scratch copy of each package with all three loop rules, and tells whether all is still well. */
-export function printBulkFix(packages: readonly Pinned[], keepCopies: boolean): boolean {
-  const results = packages.map((pinned) => {
-    const copy = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `corpus-${pinned.name}-`)));
-    try {
-      return fixCopy(pinned, copy);
-    } finally {
-      if (keepCopies) console.log(`The fixed ${pinned.name} is in ${copy}`);
-      else fs.rmSync(copy, { recursive: true });
-    }
-  });
+export async function printBulkFix(packages: readonly Pinned[], keepCopies: boolean): Promise<boolean> {
+  const results: Result[] = [];
+  for (const pinned of packages)
+    results.push(await inCopyOf(pinned, keepCopies, (copy) => fixCopy(pinned, copy)));
   const head = [
     "package",
     "rewrites",
@@ -31,11 +30,25 @@ export function printBulkFix(packages: readonly Pinned[], keepCopies: boolean): 
   return results.every(({ sound }) => sound);
 }
 
-function fixCopy(pinned: Pinned, copy: string): { row: (string | number)[]; sound: boolean } {
-  const original = provide(pinned);
-  const installed = path.join(original, "node_modules");
-  fs.cpSync(original, copy, { recursive: true, filter: (file) => file !== installed });
-  fs.symlinkSync(installed, path.join(copy, "node_modules"), "junction");
+export async function inCopyOf<Value>(
+  pinned: Pinned,
+  keep: boolean,
+  work: (copy: string) => Value,
+): Promise<Awaited<Value>> {
+  const copy = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), `corpus-${pinned.name}-`)));
+  try {
+    const original = provide(pinned);
+    const installed = path.join(original, "node_modules");
+    fs.cpSync(original, copy, { recursive: true, filter: (file) => file !== installed });
+    fs.symlinkSync(installed, path.join(copy, "node_modules"), "junction");
+    return await work(copy);
+  } finally {
+    if (keep) console.log(`The fixed ${pinned.name} is in ${copy}`);
+    else fs.rmSync(copy, { recursive: true });
+  }
+}
+
+function fixCopy(pinned: Pinned, copy: string): Result {
   const isWebpack = pinned.name === "webpack";
   const builtBefore = isWebpack && buildSample(copy);
   const errorsBefore = errorsOf(copy);

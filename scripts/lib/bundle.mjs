@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { compatData } from "./compat-data.mjs";
+import { inlinedWasm, precomputed, sealedBrowserslist } from "./compat.mjs";
 import { noticesFor } from "./notices.mjs";
 import { inRoot, ROOT } from "./paths.mjs";
 import { slimCompiler } from "./slim-compiler.mjs";
@@ -15,7 +15,13 @@ const BUNDLES = [
     ...NODE,
     entryPoints: ["src/engine/projects/runtimes.ts"],
     outfile: "dist/runtimes.js",
-    plugins: [compatData],
+    plugins: [precomputed(/projects.compatibility\.ts$/), sealedBrowserslist],
+  },
+  {
+    ...NODE,
+    entryPoints: ["src/engine/formatting/formatter.ts"],
+    outfile: "dist/formatter.js",
+    plugins: [precomputed(/prettier-source\.ts$/), inlinedWasm],
   },
   { ...NODE, entryPoints: ["src/cli/worker.ts"], outfile: "dist/cli-worker.js" },
   {

@@ -2,9 +2,9 @@ import fs from "node:fs";
 import { inRoot } from "./paths.mjs";
 
 const PACKAGE_FOLDER = /^.*node_modules\/(@[^/]+\/)?[^/]+/;
-const NOTICE_FILE = /^(licen[cs]e|notice|copying|ThirdPartyNotice)/i;
-/** ts-morph carries a copy of the compiler, but not the compiler's licence; MDN's data is copied in by the build. */
-const CARRIED = ["node_modules/typescript", "node_modules/@mdn/browser-compat-data"];
+const NOTICE_FILE = /^(licen[cs]e|notice|copying|third-?party-?notice)/i;
+/** ts-morph carries a copy of the compiler, but not the compiler's licence; the build copies the others in. */
+const CARRIED = ["node_modules/typescript", "node_modules/@mdn/browser-compat-data", "node_modules/prettier"];
 
 /**
  * The licences of the packages that went into the bundles.

@@ -4,6 +4,7 @@ import type { FindingKey } from "../data/engine-api";
 import type { Finder } from "../refactors/finder";
 import { everything } from "./findings/filters";
 import { type Examined, Survey } from "./findings/survey";
+import { Formatting } from "./formatting";
 import { sourceOf } from "./projects/parsed-files";
 import type { Project } from "./projects/project";
 import type { FileSettings } from "./settings/workspace";
@@ -21,6 +22,7 @@ const lastContexts = new WeakMap<ts.Program, FileContext>();
 export class Subject {
   readonly text: string;
   readonly survey: Survey;
+  readonly formatting = new Formatting();
 
   constructor(
     readonly path: string,
@@ -34,14 +36,26 @@ export class Subject {
   }
 
   get problems(): string[] {
-    return [...this.project.problemsOf(this.file), ...this.settings.problems, ...this.survey.problems];
+    return [
+      ...this.project.problemsOf(this.file),
+      ...this.settings.problems,
+      ...this.survey.problems,
+      ...this.formatting.problems,
+    ];
   }
 
+  /** One finding, with its choices formatted as they would be applied. */
   find(key: FindingKey): Examined | undefined {
-    return this.survey.candidates
+    const found = this.survey.candidates
       .filter(({ header, rules }) => header.start === key.start && rules.includes(key.rule))
       .map((candidate) => this.survey.examine(candidate, everything))
       .find((examined) => examined?.finding.rule === key.rule);
+    if (!found) return undefined;
+    const choices = found.finding.choices.map((choice) => {
+      this.checkpoint();
+      return this.formatting.choice(choice, this.file, this.survey.context.program);
+    });
+    return { ...found, finding: { ...found.finding, choices } };
   }
 
   /** The file as another program has it. */

@@ -1,11 +1,13 @@
 import type { ts } from "ts-morph";
+import { applyEdits } from "../../data/edits";
 import type { Edit } from "../../data/finding";
 import type { Filter } from "../findings/survey";
+import { withLayout } from "../formatting";
 import type { Project } from "../projects/project";
 import type { Subject } from "../subject";
 import { composeEdits } from "./compose";
 import { describeError, newError } from "./net";
-import { applied, independent, type Rewrite, rewritesIn } from "./rewrites";
+import { independent, type Rewrite, rewritesIn } from "./rewrites";
 import { sift, type Verdict } from "./sift";
 
 export interface Outcome {
@@ -16,7 +18,7 @@ export interface Outcome {
   readonly dropped: readonly string[];
 }
 
-type Judge = (text: string, rewrites: readonly Rewrite[]) => Verdict;
+type Judge = (rewrites: readonly Rewrite[], outcomeWith: (some: readonly Rewrite[]) => Outcome) => Verdict;
 
 /** Far more than loops ever nest; it only stops rules that would undo each other. */
 const MAX_PASSES = 100;
@@ -26,7 +28,7 @@ const MAX_PASSES = 100;
  * and the one type check; only a file that fails it is done again, with a check for each pass.
  */
 export function fixInBulk(project: Project, subjects: readonly Subject[], filter: Filter): Outcome[] {
-  const hopeful = runPasses(project, subjects, filter, (_, rewrites) => ({
+  const hopeful = runPasses(project, subjects, filter, (rewrites) => ({
     accepted: independent(rewrites),
     dropped: [],
   }));
@@ -39,12 +41,13 @@ export function fixInBulk(project: Project, subjects: readonly Subject[], filter
       return error && describeError(error, fileName);
     };
     if (outcome.applied === 0 || errorIn(after) === undefined) return [outcome];
-    const errorWith = (text: string): string | undefined => errorIn(programOf(project, [{ subject, text }]));
-    return runPasses(project, [subject], filter, (text, rewrites) => sift(text, rewrites, errorWith));
+    return runPasses(project, [subject], filter, (rewrites, outcomeWith) =>
+      sift(rewrites, (some) => errorIn(programOf(project, [outcomeWith(some)]))),
+    );
   });
 }
 
-function programOf(project: Project, versions: readonly Pick<Outcome, "subject" | "text">[]): ts.Program {
+function programOf(project: Project, versions: readonly Outcome[]): ts.Program {
   const changed = versions.filter(({ subject, text }) => text !== subject.text);
   const overrides = new Map(changed.map(({ subject, text }) => [subject.file.fileName, text]));
   return overrides.size > 0 ? project.programWith(overrides) : project.program;
@@ -63,26 +66,27 @@ function runPasses(project: Project, subjects: readonly Subject[], filter: Filte
     const program = programOf(project, outcomes);
     const advance = (outcome: Outcome): Outcome => {
       const survey = outcome.subject.surveyIn(program);
-      const verdict = judge(outcome.text, survey ? rewritesIn(survey, filter) : []);
-      if (verdict.accepted.length === 0) settled.add(outcome.subject);
-      return withVerdict(outcome, verdict);
+      const outcomeWith = (some: readonly Rewrite[]): Outcome =>
+        survey && some.length > 0 ? withRewrites(outcome, survey.context.file, some) : outcome;
+      const { accepted, dropped } = judge(survey ? rewritesIn(survey, filter) : [], outcomeWith);
+      if (accepted.length === 0) settled.add(outcome.subject);
+      return { ...outcomeWith(accepted), dropped };
     };
     outcomes = outcomes.map((outcome) => (settled.has(outcome.subject) ? outcome : advance(outcome)));
   }
   return outcomes;
 }
 
-function withVerdict(outcome: Outcome, { accepted, dropped }: Verdict): Outcome {
+/** Each pass is formatted at once, so that the type check sees the text that will be written. */
+function withRewrites(outcome: Outcome, file: ts.SourceFile, rewrites: readonly Rewrite[]): Outcome {
   const { subject } = outcome;
+  const groups = rewrites.map(({ edits }) => edits);
+  const layout = subject.formatting.layoutOf(file, groups.flat());
+  const edits = withLayout(subject.text, composeEdits(subject.text, outcome.edits, groups), layout);
   return {
-    subject,
-    text: applied(outcome.text, accepted),
-    edits: composeEdits(
-      subject.text,
-      outcome.edits,
-      accepted.map(({ edits }) => edits),
-    ),
-    applied: outcome.applied + accepted.length,
-    dropped,
+    ...outcome,
+    text: applyEdits(subject.text, edits),
+    edits,
+    applied: outcome.applied + rewrites.length,
   };
 }

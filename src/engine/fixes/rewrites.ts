@@ -1,4 +1,4 @@
-import { applyEdits, spanContains } from "../../data/edits";
+import { spanContains } from "../../data/edits";
 import { bulkChoiceOf, type Edit, type Finding, type Span } from "../../data/finding";
 import type { Filter, Survey } from "../findings/survey";
 
@@ -7,13 +7,6 @@ export interface Rewrite {
   readonly finding: Finding;
   readonly title: string;
   readonly edits: readonly Edit[];
-}
-
-export function applied(text: string, rewrites: readonly Rewrite[]): string {
-  return applyEdits(
-    text,
-    rewrites.flatMap(({ edits }) => edits),
-  );
 }
 
 export function rewritesIn(survey: Survey, filter: Filter): Rewrite[] {

@@ -1,4 +1,4 @@
-import { applied, independent, type Rewrite } from "./rewrites";
+import { independent, type Rewrite } from "./rewrites";
 
 export interface Verdict {
   readonly accepted: readonly Rewrite[];
@@ -11,14 +11,13 @@ export interface Verdict {
  * next pass, so the messages count only in a pass that accepts nothing.
  */
 export function sift(
-  text: string,
   rewrites: readonly Rewrite[],
-  newErrorIn: (text: string) => string | undefined,
+  newErrorWith: (rewrites: readonly Rewrite[]) => string | undefined,
 ): Verdict {
   const accepted: Rewrite[] = [];
   const dropped: string[] = [];
   const attempt = (group: readonly Rewrite[]): void => {
-    const error = newErrorIn(applied(text, [...accepted, ...group]));
+    const error = newErrorWith([...accepted, ...group]);
     const half = Math.floor(group.length / 2);
     if (error === undefined) accepted.push(...group);
     else if (half > 0) [group.slice(0, half), group.slice(half)].forEach(attempt);

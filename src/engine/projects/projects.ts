@@ -45,6 +45,15 @@ export class Projects {
     return this.homeOf(fileName).id;
   }
 
+  isLoaded(fileName: string): boolean {
+    return this.live.has(this.idOf(fileName));
+  }
+
+  /** What is wrong with the file's config, without loading its project. */
+  problemsOf(fileName: string): readonly string[] {
+    return this.services.configs.governing(fileName)?.problems ?? [];
+  }
+
   /** The folder that the nearest config compiles into, if the file is a result of that. */
   outputFolderOf(fileName: string): string | undefined {
     const config = isUntitled(fileName) ? undefined : this.services.configs.governing(fileName);
