@@ -239,6 +239,15 @@ describe("formatting a rewrite", () => {
     assert.equal(text.slice(renameAt), "fresh) => 1;\n");
   });
 
+  it("keeps a lint directive over code that moves to another line", () => {
+    const call = `report(${"aLongName + ".repeat(4)}anotherLongName, console.log(1), theLastName)`;
+    const { text } = replaced("// eslint-disable-next-line no-console\nold();\n", "old()", call);
+    assert.match(
+      text,
+      /^\/\* eslint-disable no-console \*\/\nreport\(\n[^]*\);\n\/\* eslint-enable no-console/,
+    );
+  });
+
   it("drops the blank lines and empty blocks that a deletion leaves", () => {
     const code = "function f() {\n  a();\n\n  b();\n\n  c();\n}\nif (f) {\n  d();\n}\n";
     assert.equal(replaced(code, "  a();\n", "").text, code.replace("  a();\n\n", ""));

@@ -3,6 +3,7 @@ import { memoize } from "../../analysis/context";
 import { walk } from "../../analysis/syntax";
 import { applyEdits, spanContains, spansOverlap } from "../../data/edits";
 import type { Edit, Span } from "../../data/finding";
+import { keepDirectives } from "../../refactors/print/directives";
 import { styleOf } from "../../refactors/print/style";
 import type { Fields } from "../projects/manifest";
 import { sourceOf } from "../projects/parsed-files";
@@ -55,7 +56,7 @@ export function layoutEdits(before: ts.SourceFile, edits: readonly Edit[], setup
   const distinct = [...new Map(layout.map((edit) => [edit.start, edit])).values()];
   const keepsStatements = (): boolean =>
     shapeOf(parseLike(before, applyEdits(after.text, distinct))) === shapeOf(after);
-  return distinct.length > 0 && keepsStatements() ? distinct : [];
+  return distinct.length > 0 && keepsStatements() ? [...keepDirectives(after, distinct)] : [];
 }
 
 /** What an edit replaces, and where its text stands afterwards. */
