@@ -4,7 +4,6 @@ import { inRoot, ROOT } from "./paths.mjs";
 
 const MAX_BYTES = 4_000_000;
 const README = "dist/README.md";
-const RELATIVE_LINK = /(!?)\[([^\]]*)\]\((?!\w+:|#)([^)]+)\)/g;
 
 /**
  * Packages dist as last built.
@@ -15,7 +14,8 @@ export async function writeVsix(folder = ROOT) {
   const { createVSIX } = await import("@vscode/vsce");
   const { name, version } = JSON.parse(fs.readFileSync(inRoot("package.json"), "utf8"));
   const packagePath = path.join(folder, `${name}-${version}.vsix`);
-  fs.writeFileSync(inRoot(README), selfContained(fs.readFileSync(inRoot("README.md"), "utf8")));
+  // An extension's page can show neither the README's images nor its links into the repository.
+  fs.copyFileSync(inRoot("docs/extension-page.md"), inRoot(README));
   await createVSIX({
     cwd: ROOT,
     packagePath,
@@ -27,14 +27,4 @@ export async function writeVsix(folder = ROOT) {
   const { size } = fs.statSync(packagePath);
   if (size > MAX_BYTES) throw new Error(`${packagePath} has ${size} bytes; the limit is ${MAX_BYTES}.`);
   return packagePath;
-}
-
-/**
- * An extension's page resolves no relative path, so images move into the text and links become their labels.
- * @param {string} markdown
- */
-function selfContained(markdown) {
-  return markdown.replace(RELATIVE_LINK, (_, isImage, label, target) =>
-    isImage ? `![${label}](data:image/png;base64,${fs.readFileSync(inRoot(target), "base64")})` : label,
-  );
 }

@@ -11,7 +11,6 @@ import { LIB_FOLDER } from "./projects/libs";
 import { ParsedFiles } from "./projects/parsed-files";
 import type { Project } from "./projects/project";
 import { Projects } from "./projects/projects";
-import { Tsconfigs } from "./projects/tsconfig";
 import { Workspace } from "./settings/workspace";
 
 export type Skip = NonNullable<FileReport["skipped"]>;
@@ -120,9 +119,9 @@ export class Session {
   /** A file's tree apart from its project, unless that is loaded already or the file is skipped. */
   locateAlone(fileName: string): { file: ts.SourceFile; problems: readonly string[] } | undefined {
     const { projects } = this.present;
-    if (!languageOf(fileName) || projects.size > 0 || this.skipOf(fileName)) return undefined;
+    if (!languageOf(fileName) || projects.isLoaded(fileName) || this.skipOf(fileName)) return undefined;
     const file = this.loneTreeOf(fileName);
-    return file && { file, problems: new Tsconfigs().governing(fileName)?.problems ?? [] };
+    return file && { file, problems: projects.problemsOf(fileName) };
   }
 
   loneTreeOf(fileName: string): ts.SourceFile | undefined {

@@ -69,6 +69,15 @@ describe("no-raw-loops check", () => {
     assert.deepEqual(skipped, [{ path: "b.min.js", reason: "it is minified" }]);
   });
 
+  it("means, by edits that start at one offset, the insertions in their order and then the replacement", () => {
+    const edits = [
+      { start: 1, end: 2, text: "R" },
+      { start: 1, end: 1, text: "1" },
+      { start: 1, end: 1, text: "2" },
+    ];
+    assert.equal(applyEdits("abc", edits), "a12Rc");
+  });
+
   it("prints SARIF with locations and fixes", () => {
     const sarif = JSON.parse(
       run(scratch({ ...PROJECT, "my src/a.ts": LOOP }), "check", "--format", "sarif").stdout,

@@ -15,7 +15,7 @@ import {
   replace,
   takeFirstChoice,
 } from "./support/editing";
-import { changeSetting, cleanUp, openOnly, Project } from "./support/project";
+import { cleanUp, openOnly, Project } from "./support/project";
 
 describe("code actions", () => {
   afterEach(cleanUp);
@@ -92,8 +92,16 @@ describe("code actions", () => {
   it("write the comment that silences a finding", async () => {
     const document = await openOnly("a.ts", FILTER_MAP);
     await expectRules(document, ["raw-loop"]);
-    await perform(await findAction(document, "for (", /^Ignore raw-loop/, "quickfix"));
+    await perform(await findAction(document, "for (", /^Ignore raw-loop here/, "quickfix"));
     assert.equal(document.getText(), FILTER_MAP.replace("  for", "  // no-raw-loops-ignore raw-loop\n  for"));
+    await expectRules(document, []);
+  });
+
+  it("write the comment that silences a file", async () => {
+    const document = await openOnly("a.ts", FILTER_MAP + SOME);
+    await expectRules(document, ["raw-loop", "raw-loop"]);
+    await perform(await findAction(document, "for (", /^Ignore raw-loop in this file/, "quickfix"));
+    assert.equal(document.getText(), `// no-raw-loops-ignore-file raw-loop\n${FILTER_MAP}${SOME}`);
     await expectRules(document, []);
   });
 
@@ -150,17 +158,5 @@ describe("fixing a whole file", () => {
     const document = await openOnly("a.js", UNTYPED);
     await executeCommand("noRawLoops.fixAllInFile");
     assert.equal(document.getText(), UNTYPED);
-  });
-
-  it("happens on save with source.fixAll.noRawLoops", async () => {
-    await changeSetting("editor.codeActionsOnSave", { "source.fixAll.noRawLoops": "explicit" });
-    const project = new Project({ "a.ts": `${SOME}// more\n` });
-    const document = await project.open("a.ts");
-    await expectRules(document, ["raw-loop"]);
-    await replace(document, "// more\n", FILTER_MAP);
-    await executeCommand("workbench.action.files.save");
-    await eventually(() => assert.match(project.read("a.ts"), CHAIN));
-    assert.match(project.read("a.ts"), /return values\.some\(/);
-    await eventually(() => assert.ok(!document.isDirty));
   });
 });

@@ -9,6 +9,7 @@ import {
   findAction,
   findingsOf,
   perform,
+  rangeOf,
   replace,
 } from "./support/editing";
 import { changeSetting, cleanUp, openOnly, Project } from "./support/project";
@@ -50,21 +51,24 @@ describe("diagnostics", () => {
     assert.ok(document.isDirty);
   });
 
-  it("come in two steps in a long file, where the hints stay until new ones are ready", async () => {
+  it("come first for the lines in view of a long file, hints too, while the others keep their place", async () => {
     const hint =
       "export function show(lines: string[]) {\n  for (const line of lines) void line.trim();\n}\n";
-    const document = await openOnly("a.ts", `${hint}${"\n".repeat(1000)}// more\n`);
-    await expectRules(document, ["for-each"]);
-    const steps = new Set();
-    const listener = vscode.languages.onDidChangeDiagnostics(() =>
-      steps.add(findingsOf(document).filter(({ code }) => code === "for-each").length),
-    );
-    await replace(document, "// more\n", SOME);
-    await eventually(() => assert.equal(findingsOf(document).length, 2));
-    listener.dispose();
-    assert.ok(!steps.has(0), "the hint went away in between");
-    await replace(document, hint, "");
+    const document = await openOnly("a.ts", `// top\n${"\n".repeat(1000)}${SOME}// bottom\n`);
     await expectRules(document, ["raw-loop"]);
+    // Stands between the two steps, so that VS Code cannot announce them as one.
+    const release = holdBack("analyse");
+    const places = () => findingsOf(document).map(({ code, range }) => `${code} ${range.start.line}`);
+    try {
+      const edit = new vscode.WorkspaceEdit();
+      edit.replace(document.uri, rangeOf(document, "// top\n"), hint);
+      edit.replace(document.uri, rangeOf(document, "// bottom\n"), FILTER_MAP);
+      await vscode.workspace.applyEdit(edit);
+      await eventually(() => assert.deepEqual(places(), ["for-each 1", "raw-loop 1004"]));
+    } finally {
+      release();
+    }
+    await expectRules(document, ["for-each", "raw-loop", "raw-loop"]);
   });
 
   it("are never shown for a text that a burst of edits has left behind", async () => {

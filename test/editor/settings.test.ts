@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import * as vscode from "vscode";
+import firstRelease from "../project/first-release/settings.json";
 import { eventually } from "../support/eventually";
 import { SOME } from "../support/samples";
 import { expectRules, findingsOf } from "./support/editing";
@@ -64,6 +65,23 @@ describe("settings", () => {
     await project.writeUntil(config("error"), () => assertLevel(document, Failure));
     await changeSetting("noRawLoops.rules.raw-loop", "information");
     await expectLevel(document, Information);
+  });
+
+  it("of the first release still hold", async () => {
+    for (const [name, value] of Object.entries(firstRelease)) await changeSetting(name, value);
+    const project = new Project({ "a.ts": SOME, "vendor/b.ts": SOME });
+    const excluded = await project.open("vendor/b.ts");
+    await expectLevel(await project.open("a.ts"), Warning);
+    assert.deepEqual(findingsOf(excluded), []);
+  });
+
+  it("leave what the baseline holds as a hint, for as long as it does", async () => {
+    const entry = { rule: "raw-loop", at: "hasNegative: for (const value of values)", hash: "" };
+    const baseline = (files) => ({ "no-raw-loops-baseline.json": JSON.stringify({ version: 1, files }) });
+    const project = new Project({ "a.ts": SOME, ...baseline({ "a.ts": [entry] }) });
+    const document = await project.open("a.ts");
+    await expectLevel(document, vscode.DiagnosticSeverity.Hint);
+    await project.writeUntil(baseline({}), () => assertLevel(document, Information));
   });
 
   it("that make no sense do not stop the analysis", async () => {

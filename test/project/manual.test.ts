@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
+import { contributes } from "../../package.json";
 import { ASSISTS, RULES } from "../../src/data/rules";
 
 const ROOT = path.join(__dirname, "../..");
@@ -10,6 +11,7 @@ const pagesIn = (folder) =>
     .readdirSync(path.join(ROOT, folder))
     .filter((file) => file.endsWith(".md"))
     .map((file) => `${folder}/${file}`);
+const EXTENSION_PAGE = "docs/extension-page.md";
 const [PAGES, RULE_PAGES] = ["docs", "docs/rules"].map(pagesIn);
 
 describe("the manual", () => {
@@ -34,6 +36,15 @@ describe("the manual", () => {
         assert.ok(fs.existsSync(path.join(ROOT, path.dirname(page), target)), `${page} links to ${target}`);
       }
     }
-    for (const page of PAGES) assert.ok(read("README.md").includes(`(${page})`), page);
+    for (const page of PAGES.filter((each) => each !== EXTENSION_PAGE))
+      assert.ok(read("README.md").includes(`(${page})`), page);
+  });
+
+  it("has a page for the extension that needs no image or other file, and names real commands", () => {
+    const page = read(EXTENSION_PAGE);
+    assert.doesNotMatch(page, /!\[|<img|\]\((?!https:)/);
+    const titles = contributes.commands.map(({ title }) => title);
+    const named = [...page.matchAll(/\*\*No Raw Loops: (.*?)\*\*/g)].map(([, title]) => title!);
+    assert.ok(named.length > 0 && named.every((title) => titles.includes(title)), named.join());
   });
 });
