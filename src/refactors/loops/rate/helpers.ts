@@ -1,3 +1,6 @@
-import type { Doubt, Rating } from "./chains";
+import { isInHelper } from "../../../analysis/libraries/catalogue";
+import { type Doubt, hint, onRequest, type Rating } from "./chains";
 
-export const doubtsOfHelpers: (rating: Rating) => Doubt[] = () => [];
+export function doubtsOfHelpers({ plan: { model, provisions = [] } }: Rating): Doubt[] {
+  return [onRequest(isInHelper(model.source.loop)), hint(provisions.some(({ supply }) => !supply))];
+}

@@ -1,4 +1,4 @@
 import type { Terminal } from "../../../../analysis/loops/model";
 import type { Planner } from "../../plan/planning";
 
-export const helperPlanners: (terminal: Terminal) => Planner[] = () => [];
+export const helperPlanners: (terminal: Terminal, builtIns?: readonly Planner[]) => Planner[] = () => [];
