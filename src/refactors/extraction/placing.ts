@@ -7,9 +7,6 @@ import { endOf, indented, place } from "../print/code";
 import { isLegalName } from "../print/names";
 import { indentAt, lineStartAt, type Style, widthOf } from "../print/style";
 
-export { judgeNaming } from "./naming";
-export { toRename } from "./marks";
-
 /** The first of `wishes` that the file does not use, and that no other script declares. */
 export function unusedName({ file, checker }: FileContext, wishes: readonly string[]): string {
   const isFree = (name: string): boolean =>

@@ -52,10 +52,6 @@ export class TypeWriter {
     return [...this.needed].toSorted((a, b) => a.pos - b.pos);
   }
 
-  get obstacles(): { kind: "obstacle"; text: string; node?: ts.Node }[] {
-    return this.gaps.map(({ reason, node }) => ({ kind: "obstacle", text: reason, node }));
-  }
-
   /** The text that `tryWrite` would give, without taking on its type parameters. */
   peek(type: ts.Type): string | undefined {
     const { context, site } = this;

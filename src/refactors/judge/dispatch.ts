@@ -7,7 +7,7 @@ import { missGivesUndefined } from "../../analysis/dispatch/misses";
 import { isAsDeclared } from "../../analysis/dispatch/narrowing";
 import { flowObstacles, movedPartsOf } from "../../analysis/dispatch/outcome";
 import { isLambda, quoted, siblingsOf, unwrap } from "../../analysis/syntax";
-import { exitsOf } from "../../analysis/syntax/control-flow";
+import { type Exit, exitsOf } from "../../analysis/syntax/control-flow";
 import { isLiteral } from "../../analysis/syntax/expressions";
 import { unreadyPartOf } from "../../analysis/timing/readiness";
 import { isSteady } from "../../analysis/timing/steadiness";
@@ -87,29 +87,27 @@ function* movingBranches(
   { home }: Table,
   { passed }: Branches,
 ): Inquiry {
-  for (const branch of chain.branches) {
-    const code = movedPartsOf(outcome, branch);
-    const rewritten = code
+  const scopes = new Map(
+    chain.branches.flatMap((branch) => movedPartsOf(outcome, branch).map((piece) => [piece, branch.last])),
+  );
+  const code = [...scopes.keys()];
+  const endsBranch = (exit: Exit): boolean =>
+    exit.kind === "return" ||
+    (exit.kind === "break" && exit.target === chain.first && outcome.kind === "run");
+  yield {
+    kind: "move",
+    code,
+    to: home.host,
+    into: "arrow",
+    site: chain.first,
+    scopeOf: (piece) => scopes.get(piece) ?? piece,
+    passed,
+    rewritten: code
       .flatMap(exitsOf)
-      .filter(
-        (exit) =>
-          exit.kind === "return" ||
-          (exit.kind === "break" && exit.target === chain.first && outcome.kind === "run"),
-      )
-      .map(({ node }) => node);
-    const isUnnarrowed = (reference: ts.Expression): boolean => isAsDeclared(context, chain, reference);
-    yield {
-      kind: "move",
-      code,
-      to: home.host,
-      into: "arrow",
-      site: chain.first,
-      scope: branch.last,
-      passed,
-      rewritten,
-      isUnnarrowed,
-    };
-  }
+      .filter(endsBranch)
+      .map(({ node }) => node),
+    isUnnarrowed: (reference) => isAsDeclared(context, chain, reference),
+  };
 }
 
 /** What the Record or the Map needs, and what its look-up does with a key that has no entry. */

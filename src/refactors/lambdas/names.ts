@@ -7,7 +7,7 @@ import { declaredElementOf, resultsOf, returnsMarkup, returnTypeOf } from "../..
 import { type AlgorithmCall, calleeName, elementParametersOf, type Role } from "../../analysis/lambdas/roles";
 import { freeVariables } from "../../analysis/names/scope";
 import { findAll, type Lambda, unwrap } from "../../analysis/syntax";
-import { isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
+import { isAlways, isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
 import { capitalised } from "../extraction/placing";
 import { isVague, isVerb, verbOfParticiple, wordsIn } from "../extraction/words";
 import { camelCase, elementNames, singularOf } from "../print/names";
@@ -74,13 +74,14 @@ function nameForRole(lambda: Lambda, role: Exclude<Role, { kind: "algorithm" }>)
 }
 
 function elementOf(context: FileContext, lambda: Lambda, { source, job, name }: AlgorithmCall): Words {
-  const [parameter] = name.startsWith("replace")
-    ? usedParameters(context, lambda)
-    : elementParametersOf(lambda);
-  const own = parameter && ts.isIdentifier(parameter.name) && job !== "compare" ? [parameter.name.text] : [];
-  const others = elementNames(source ?? lambda, parameter && typeOf(context, parameter));
+  const takesFirstUsed = name.startsWith("replace") || name === "each";
+  const parameters = takesFirstUsed ? usedParameters(context, lambda) : elementParametersOf(lambda);
+  const own =
+    job === "compare" ? [] : parameters.flatMap(({ name }) => (ts.isIdentifier(name) ? name.text : []));
+  const others = elementNames(source ?? lambda, parameters[0] && typeOf(context, parameters[0]));
   const all = [...own.filter((text) => text.length > 2), ...others].map(wordsIn);
-  return all.find((words) => !isVague(words)) ?? all[0] ?? ["item"];
+  const [first = ["item"]] = all;
+  return all.find((words) => !isVague(words) && words.length <= 2) ?? first.slice(-3);
 }
 
 /** The names that tell, and those that are left when none does. */
@@ -100,16 +101,16 @@ function wishesFor(clues: Clues): [Wish[], Wish[]] {
         ],
       ];
     }
-    case "test":
-      return [
-        predicateNames(clues),
-        [
-          [/^(filter|pickBy)$/.test(algorithm.name) ? "shouldKeep" : "isMatching", ...element].flatMap(
-            wordsIn,
-          ),
-          ["accepts", ...element],
-        ],
+    case "test": {
+      const plain = [
+        ...(/^(filter|pickBy)$/.test(algorithm.name) ? ["should", "include"] : ["is", "matching"]),
+        ...element,
       ];
+      return [
+        [...predicateNames(clues), isKnown && plain[0] === "should" && plain],
+        [plain, ["accepts", ...element]],
+      ];
+    }
     case "key": {
       const by = clues.target.slice(clues.target.indexOf("by") + 1);
       return [
@@ -196,6 +197,7 @@ function productNames(clues: Clues): Wish[] {
   const making = (words: Words): Wish =>
     isNew(words) && ["to", ...wordsIn(isMany ? pluralize.plural(camelCase(words)) : camelCase(words))];
   const done = verbOfParticiple((product.length > 0 ? product : target)[0]);
+  const verb = plainVerbOf(context, lambda);
   const last = unwrap(results.at(-1) ?? lambda);
   return [
     isReturned && isVerb(target[0]) && product.length > 0 && !isVague(product) && [target[0], ...product],
@@ -204,7 +206,21 @@ function productNames(clues: Clues): Wish[] {
     making(product),
     ts.isIdentifier(last) && !isMany && results.length === 1 && making(wordsIn(last.text)),
     isKnown && results.every((result) => isString(context, result)) && ["format", ...element],
+    isKnown && !isMany && !!verb && [verb, ...element],
   ];
+}
+
+/** What the lambda does to its element, going by the kind of its result; nothing where that does not show. */
+function plainVerbOf(context: FileContext, lambda: Lambda): string | undefined {
+  const results = resultsOf(lambda).map(unwrap);
+  const given = elementParametersOf(lambda)[0]?.name.getText();
+  const isCopy = (result: ts.Expression): boolean =>
+    ts.isObjectLiteralExpression(result) && result.properties[0]?.getText() === `...${given}`;
+  if (results.some(isCopy)) return "update";
+  if (results.some(ts.isObjectLiteralExpression)) return "map";
+  return results.every((result) => isAlways(context, typeOf(context, result), ts.TypeFlags.NumberLike))
+    ? "evaluate"
+    : undefined;
 }
 
 /** The name of the type that the lambda makes, if it is not the one that it takes. */
@@ -212,10 +228,16 @@ function resultTypeName(context: FileContext, lambda: Lambda): Words {
   const { checker } = context;
   const returned = declaredElementOf(context, lambda) ?? returnTypeOf(context, lambda);
   const type = returned && checker.getAwaitedType(returned)?.getNonNullableType();
-  const symbol = type?.aliasSymbol ?? type?.getSymbol();
+  // `Readonly<Row>` and its like are named by what they wrap.
+  const inner = type?.aliasTypeArguments?.[0] ?? type;
+  const symbol = inner?.aliasSymbol ?? inner?.getSymbol();
   const isGiven = elementParametersOf(lambda).some(
     (parameter) => typeOf(context, parameter).getNonNullableType() === type,
   );
-  const isNamed = symbol && /^[A-Z]\w\w/.test(symbol.name) && !isBuiltInSymbol(context, symbol);
+  const isNamed =
+    symbol &&
+    !inner?.isTypeParameter() &&
+    /^[A-Z]\w\w/.test(symbol.name) &&
+    !isBuiltInSymbol(context, symbol);
   return isNamed && !isGiven ? wordsIn(symbol.name.replace(/^[IT](?=[A-Z][a-z])/, "")) : [];
 }

@@ -3,7 +3,7 @@ import type { FileContext } from "../../analysis/context";
 import { outerWritesOf } from "../../analysis/lambdas/outer-writes";
 import { resultsOf } from "../../analysis/lambdas/results";
 import type { AlgorithmCall } from "../../analysis/lambdas/roles";
-import { findAll, type Lambda } from "../../analysis/syntax";
+import { enclosingFunction, findAll, type Lambda } from "../../analysis/syntax";
 import type { Choice } from "../../data/finding";
 import type { Advice } from "../finder";
 import type { Extraction } from "./plan";
@@ -11,7 +11,7 @@ import type { Extraction } from "./plan";
 /** Past this many, a list of captures is harder to read than the closure that it replaces. */
 const MOST_CAPTURES = 4;
 const FEW_CAPTURES = 2;
-const FEW_PARAMETERS = 3;
+const FEW_PARAMETERS = 4;
 const SHORT_TYPE = 60;
 
 /** Best first. The local function leads where the others would need a signature that nobody would write. */
@@ -42,6 +42,7 @@ export function rate(context: FileContext, plan: Extraction, choice: Choice, isW
   const pays =
     choice.safety === "safe" &&
     home.kind !== "local" &&
+    !leavesWrapper(context, plan) &&
     isWellNamed &&
     !/\d$/.test(home.name) &&
     passed.length <= FEW_CAPTURES &&
@@ -52,4 +53,11 @@ export function rate(context: FileContext, plan: Extraction, choice: Choice, isW
     !returns.includes("{") &&
     outerWritesOf(context, site).length === 0;
   return pays ? "advised" : "possible";
+}
+
+/** A script that wraps its code in a function, or in `define`, means to have no global names. */
+function leavesWrapper({ file }: FileContext, { home, site }: Extraction): boolean {
+  const isModule =
+    ts.isExternalModule(file) || /\b(module\.exports|exports\.\w+) *=|= *require\(/.test(file.text);
+  return !isModule && ts.isExpressionStatement(home.host) && enclosingFunction(site) !== file;
 }

@@ -136,6 +136,8 @@ function returnAnnotation(context: FileContext, types: TypeWriter, lambda: Lambd
   const declared = declaredElementOf(context, lambda);
   const element = declared && types.peek(declared);
   if (element && !/[{]|import\(/.test(element) && types.admits(element)) return element;
+  if (algorithmCallOf(lambda)?.job === "test")
+    return checker.isTypeAssignableTo(own, checker.getBooleanType()) ? "boolean" : undefined;
   // Inferred literals widen where they are stored, and written ones would not.
   if (type.isUnion() && type.types.some((member) => member.isLiteral() && member.regularType !== member))
     return undefined;

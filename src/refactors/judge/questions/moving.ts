@@ -19,8 +19,10 @@ export interface Move {
   readonly into?: "arrow" | "function" | "method" | "value";
   /** Where it stands now, and where `passed` will be read; by default, the first of `code`. */
   readonly site?: ts.Node;
-  /** The node whose declarations move along; by default, `site`. */
-  readonly scope?: ts.Node;
+  /** For code that becomes several functions: the node whose declarations move along with each piece. */
+  readonly scopeOf?: (piece: ts.Node) => ts.Node;
+  /** Parts of the code that stay behind. */
+  readonly staying?: readonly ts.Node[];
   /** The captures that become parameters. */
   readonly passed?: readonly Capture[];
   /** They are handed over once, and not on each call. */
@@ -40,7 +42,8 @@ export function* movingConcerns(context: FileContext, given: Move): Iterable<Con
     ...given,
     into: given.into ?? (ts.isClassElement(to) ? "method" : "arrow"),
     site,
-    scope: given.scope ?? site,
+    scopeOf: given.scopeOf ?? (() => site),
+    staying: given.staying ?? [],
     passed: given.passed ?? [],
     isPassedOnce: given.isPassedOnce ?? false,
     rewritten: given.rewritten ?? [],
@@ -65,7 +68,7 @@ function* tieConcerns(context: FileContext, move: Settled): Iterable<Concern | u
   const { code, to, into, site, rewritten } = move;
   const bound = code.flatMap(functionBoundUses);
   const keepsMeaning = (tie: ts.Node): boolean => {
-    if (rewritten.includes(tie) || rewritten.includes(tie.parent)) return true;
+    if (rewritten.includes(tie) || rewritten.includes(tie.parent) || stays(move, tie)) return true;
     if (!bound.includes(tie)) {
       const owner = ts.findAncestor(site.parent, ts.isClassLike);
       return !!owner && owner !== to && contains(owner, to) && !!ts.findAncestor(to.parent, ts.isClassLike);
@@ -81,12 +84,16 @@ function* tieConcerns(context: FileContext, move: Settled): Iterable<Concern | u
 }
 
 function* captureConcerns(context: FileContext, move: Settled): Iterable<Concern> {
-  const { code, to, into, site, scope, passed, isUnnarrowed } = move;
-  const captures = capturesOf(context, code);
+  const { code, to, into, site, scopeOf, passed, isUnnarrowed } = move;
+  const captures = capturesOf(context, code).filter(
+    ({ mentions }) => !mentions.every((name) => stays(move, name)),
+  );
   const isPassed = ({ declaration }: Capture): boolean =>
     passed.some((each) => each.declaration === declaration);
   const forgetsNarrowing =
-    into === "function" || into === "method" || (to !== site && (ts.isStatement(site) || to !== statementAround(site)));
+    into === "function" ||
+    into === "method" ||
+    (to !== site && (ts.isStatement(site) || to !== statementAround(site)));
   const left = captures.filter((capture) => !isPassed(capture));
   for (const { declaration, name } of capturesToPass(context, left, site, to)) {
     if (!isVisibleBeside(declaration, to)) yield obstacle(`${quoted(name)} is out of sight there`, name);
@@ -97,6 +104,14 @@ function* captureConcerns(context: FileContext, move: Settled): Iterable<Concern
   if (move.isPassedOnce) yield* fixingObstacles(context, passed, site);
   if (into === "value" || code.every(ts.isFunctionLike)) return;
   const handed = new Set<ts.Node>(captures.filter(isPassed).flatMap(({ mentions }) => mentions));
-  const isHandled = (reference: ts.Expression): boolean => handed.has(reference) || isUnnarrowed(reference);
-  yield* wrappingObstacles(context, code, scope, captures, isHandled);
+  const isHandled = (reference: ts.Expression): boolean =>
+    handed.has(reference) || stays(move, reference) || isUnnarrowed(reference);
+  for (const scope of new Set(code.map(scopeOf))) {
+    const pieces = code.filter((piece) => scopeOf(piece) === scope);
+    yield* wrappingObstacles(context, pieces, scope, captures, isHandled);
+  }
+}
+
+function stays({ staying }: Settled, node: ts.Node): boolean {
+  return staying.some((part) => contains(part, node));
 }
