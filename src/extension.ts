@@ -50,9 +50,7 @@ export function activate(context: vscode.ExtensionContext): void {
 
   context.subscriptions.push(
     analyses.onDidAnalyse(publish),
-    analyses.onDidFindHeadlines(({ document, report }) =>
-      problems.setHeadlines(document.uri, report.findings, document),
-    ),
+    analyses.onDidAnalyseView(({ document, findings }) => problems.set(document.uri, findings, document)),
     vscode.window.onDidChangeActiveTextEditor(showActiveFile),
     keepInSync(connection, analyses, scan),
     vscode.languages.registerCodeActionsProvider(SELECTOR, new CodeActions(analyses), CodeActions.metadata),

@@ -17,7 +17,7 @@ export interface ChoiceRef {
 
 export type EngineQueries = Pick<
   RemoteEngine,
-  "analyse" | "headlines" | "examine" | "explain" | "prepare" | "ignore" | "fixAll" | "scan" | "listFiles"
+  "analyse" | "analyseWithin" | "examine" | "explain" | "prepare" | "ignore" | "fixAll" | "scan" | "listFiles"
 >;
 
 /** What the rest of the extension lends to the panel. */
