@@ -12,7 +12,10 @@ const USERS = `const users = [
   { name: "dev", age: 58, active: false, team: "qa", tags: ["x"] }];`;
 
 /** What Node 20 lacks of the newest `lib`, so that rewrites which use it can run. */
-const NEWER_BUILT_INS = `
+export const NEWER_BUILT_INS = `
+Array.fromAsync ??= async (items, map = (x) => x) => { const all = [];
+  for await (const item of items) all.push(await map(item, all.length));
+  return all; };
 Map.groupBy ??= (items, keyOf) => { const groups = new Map(); let i = 0;
   for (const item of items) { const key = keyOf(item, i++); groups.set(key, [...(groups.get(key) ?? []), item]); }
   return groups; };
@@ -22,6 +25,8 @@ Object.groupBy ??= (items, keyOf) => Object.assign(Object.create(null), Object.f
     *map(f) { for (const x of this) yield f(x); },
     *filter(f) { for (const x of this) if (f(x)) yield x; },
     *flatMap(f) { for (const x of this) yield* f(x); },
+    *take(n) { if (n > 0) for (const x of this) { yield x; if (--n <= 0) return; } },
+    *drop(n) { for (const x of this) if (n-- <= 0) yield x; },
     find(f) { for (const x of this) if (f(x)) return x; },
     some(f) { for (const x of this) if (f(x)) return true; return false; },
     every(f) { return !this.some((x) => !f(x)); },
@@ -42,12 +47,15 @@ export function behaviour(files: Record<string, string>, sample: Sample = {}): s
         jsx: ts.JsxEmit.React,
       };
       const { outputText } = ts.transpileModule(text, { compilerOptions, fileName: file });
-      return `"./${path.parse(file).name}": (exports) => { "use strict"; ${outputText}\n}`;
+      return `"./${path.parse(file).name}": (exports, module) => { "use strict"; ${outputText}\n}`;
     });
   const script = `${NEWER_BUILT_INS}${USERS}
     const React = { createElement: (...parts) => parts };
     const modules = { ${modules.join(",")} }, loaded = {};
-    function require(name) { if (!loaded[name]) modules[name](loaded[name] = {}); return loaded[name]; }
+    function require(name) {
+      if (!loaded[name]) modules[name]((loaded[name] = { exports: {} }).exports, loaded[name]);
+      return loaded[name].exports;
+    }
     require("./${path.parse(mainPath(sample)).name}");`;
   try {
     vm.runInNewContext(script, { console: { log } }, { timeout: 20000, microtaskMode: "afterEvaluate" });

@@ -1,37 +1,39 @@
 import { ts } from "ts-morph";
-import { type FileContext, memoizeInContext } from "../context";
-import { type Effects, KEYS, noEffects, Reader } from "./reader";
-import { declarationOf } from "../names/scope";
-import { contains, isFunctionBoundary } from "../syntax";
+import type { FileContext } from "../context";
+import { isFunctionBoundary } from "../syntax";
+import { calleeOf } from "./callees";
+import type { Effects } from "./record";
+import { Summary } from "./summary";
 
-export type { Effects, Mutation, UnreadCall } from "./reader";
+export type { Effects, Mutation, UnreadCall } from "./record";
 
-const read = memoizeInContext((context, root: ts.Node) => new Reader(context, root));
-
-/** `roots`, and every function of this file that they may call, directly or not. */
+/** `roots`, and the functions of the project that they may call, directly or not. Some may stand in other files. */
 export function codeRunBy(context: FileContext, roots: readonly ts.Node[]): ts.Node[] {
-  const reached = new Set(roots);
-  for (const root of reached) for (const callee of read(context, root).calls) reached.add(callee);
-  return [...reached];
+  return [...new Summary(context, roots).reached.keys()];
 }
 
 /** The effects of running `roots`; for a function, of calling it. */
 export function effectsOf(context: FileContext, ...roots: readonly ts.Node[]): Effects {
-  const total = noEffects();
-  for (const root of codeRunBy(context, roots)) {
-    const { effects } = read(context, root);
-    for (const key of KEYS) for (const entry of effects[key]) (total[key] as unknown[]).push(entry);
-  }
-  const isOwn = (name: ts.Identifier): boolean => {
-    const declaration = declarationOf(context, name);
-    return declaration?.getSourceFile() === context.file && roots.some((root) => contains(root, declaration));
-  };
-  return { ...total, assigns: total.assigns.filter((name) => !isOwn(name)) };
+  return new Summary(context, roots).effects();
+}
+
+/** A call in `roots` that may recurse. */
+export function recursionIn(context: FileContext, roots: readonly ts.Node[]): ts.Node | undefined {
+  return new Summary(context, roots).recursion();
 }
 
 /** The effects of evaluating expressions or statements; a lambda among them is only made, not called. */
 export function effectsOfEvaluating(context: FileContext, nodes: readonly ts.Node[]): Effects {
   return effectsOf(context, ...nodes.filter((node) => !isFunctionBoundary(node)));
+}
+
+/** The effects of calling each of these: a lambda, or a name for a function. */
+export function effectsOfCalling(context: FileContext, callbacks: readonly ts.Node[]): Effects {
+  const callees = callbacks.filter(ts.isExpression).map((node) => ({ node, ...calleeOf(context, node) }));
+  const effects = effectsOf(context, ...callees.flatMap(({ bodies }) => bodies));
+  const unknown = callees.filter(({ unread, conduct }) => unread ?? (conduct && conduct !== "pure"));
+  const calls = unknown.map(({ node, unread }) => ({ node, handed: [node], isValue: unread === "value" }));
+  return { ...effects, unread: [...effects.unread, ...calls] };
 }
 
 /** The first thing that the code changes or prints for certain. */

@@ -1,72 +1,37 @@
 import { ts } from "ts-morph";
-import { type Callee, calleeOf, membersByName } from "./callees";
+import { cannotThrow } from "./built-ins";
+import { type Callee, calleeOf } from "./callees";
+import { accessorsOf, isDecorated, isProxy } from "./methods";
+import { isLastMatch, isStatelessPattern, lastMatchReadersOf, mayMatch } from "./patterns";
+import { type Link, type Mutation, noEffects } from "./record";
 import { collectionOf, isPlainCollection } from "../types/collections";
 import { type FileContext } from "../context";
-import { isAssignment } from "../syntax/expressions";
-import { isFreshLocal } from "../objects/freshness";
+import { algorithmOf, takesCallback } from "../syntax/idioms";
+import { isAssignment, isLiteral } from "../syntax/expressions";
 import {
   declarationOf,
-  fixedValueOf,
   isDeclarationName,
   isFixed,
+  isModule,
   isVariableName,
+  originOf,
   writerOf,
 } from "../names/scope";
-import { type Access, contains, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
-import { isAlways, isBuiltInSymbol, isPrimitive, mayBeNullish, memberOf, membersOf, typeOf } from "../types";
-
-export interface Mutation {
-  readonly node: ts.Node;
-  /** The object that changes. */
-  readonly subject: ts.Expression;
-  /** For an assignment or `delete`, the member that is written. */
-  readonly member?: Access;
-  readonly resizes: boolean;
-}
-
-export interface UnreadCall {
-  readonly node: ts.Node;
-  /** The receiver and the arguments. */
-  readonly handed: readonly ts.Expression[];
-  readonly isValue: boolean;
-}
-
-/** What running some code may do, the functions of this file that it calls included. */
-export interface Effects {
-  /** Mentions that assign a variable which outlives the code. */
-  readonly assigns: ts.Identifier[];
-  readonly mutations: Mutation[];
-  readonly unread: UnreadCall[];
-  /** Output, clocks and random numbers. */
-  readonly ordered: ts.Node[];
-  readonly throws: ts.Node[];
-  /** Mentions of variables whose value can change. */
-  readonly readsVariables: ts.Identifier[];
-  /** Places that look inside an object. */
-  readonly readsObjects: ts.Node[];
-}
-
-export const KEYS = [
-  "assigns",
-  "mutations",
-  "unread",
-  "ordered",
-  "throws",
-  "readsVariables",
-  "readsObjects",
-] as const;
-
-export function noEffects(): Effects {
-  return {
-    assigns: [],
-    mutations: [],
-    unread: [],
-    ordered: [],
-    throws: [],
-    readsVariables: [],
-    readsObjects: [],
-  };
-}
+import { isInProject } from "../project/files";
+import { keyOf, type MemberWrite, writesOfMember } from "../project/members";
+import { contains, type Access, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
+import {
+  inferredTypeOf,
+  isAlways,
+  isAny,
+  isBuiltInSymbol,
+  isPrimitive,
+  mayBeNullish,
+  memberOf,
+  membersOf,
+  typeOf,
+} from "../types";
+import { mayBeAbsent, mayBeMissing } from "../types/presence";
 
 const { SyntaxKind } = ts;
 const CONVERTS_NOTHING = new Set([
@@ -99,7 +64,7 @@ const BIGINT_THROWS = new Set([
 /** Reads one piece of code and notes the functions that it calls, without following them. */
 export class Reader {
   readonly effects = noEffects();
-  readonly calls = new Set<ts.Node>();
+  readonly links: Link[] = [];
 
   constructor(
     private readonly context: FileContext,
@@ -115,6 +80,7 @@ export class Reader {
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) return "skip";
     // A nested function does nothing until it is called or handed to a call.
     if (node !== this.root && isFunctionBoundary(node)) return "skip";
+    if (ts.isDecorator(node) && node.parent === this.root) return "skip";
     if (isVariableName(node)) this.variable(node);
     else if (isAccess(node)) this.member(node);
     else if (ts.isCallExpression(node) || ts.isNewExpression(node))
@@ -129,6 +95,8 @@ export class Reader {
     else if (ts.isSpreadAssignment(node) || ts.isJsxSpreadAttribute(node)) this.readAll(node.expression);
     else if (ts.isForInStatement(node)) this.effects.readsObjects.push(node);
     else if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) this.destructure(node);
+    else if (ts.isObjectLiteralExpression(node) && isAssignment(node.parent) && node.parent.left === node)
+      this.readAll(node.parent.right);
     else if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) this.unread(node, [], true);
   }
 
@@ -139,19 +107,15 @@ export class Reader {
   private variable(name: ts.Identifier): void {
     if (isDeclarationName(name) || name.text === "undefined") return;
     const declaration = declarationOf(this.context, name);
-    if (declaration?.getSourceFile() === this.context.file && contains(this.root, declaration)) return;
+    if (declaration && contains(this.root, declaration)) return;
     if (writerOf(name)) this.effects.assigns.push(name);
     if (!isFixed(this.context, name)) this.effects.readsVariables.push(name);
   }
 
   private mutate(mutation: Mutation): void {
-    if (!this.isOwn(mutation.subject)) this.effects.mutations.push(mutation);
-  }
-
-  /** An object that this code made itself, so changing it changes nothing that was there before. */
-  private isOwn(subject: ts.Expression): boolean {
-    if (unwrap(subject).kind === SyntaxKind.ThisKeyword) return ts.isConstructorDeclaration(this.root);
-    return isFreshLocal(this.context, subject, this.root);
+    const isBeingMade =
+      ts.isConstructorDeclaration(this.root) && unwrap(mutation.subject).kind === SyntaxKind.ThisKeyword;
+    if (!isBeingMade) this.effects.mutations.push(mutation);
   }
 
   private member(access: Access): void {
@@ -165,48 +129,92 @@ export class Reader {
         ts.isDeleteExpression(writer) || (isElement ? isPlainWrite : access.name.text === "length");
       this.mutate({ node: writer, subject: access.expression, member: access, resizes });
     }
-    if (!ts.isOptionalChain(access) && mayBeNullish(context, owner)) effects.throws.push(access);
+    if (
+      ts.isPropertyAccessExpression(access) &&
+      ts.isIdentifier(access.name) &&
+      isModule(context, access.expression)
+    ) {
+      const origin = originOf(context, access);
+      if (origin && ts.isVariableDeclaration(origin) && !isFixed(context, access.name)) {
+        effects.readsVariables.push(access.name);
+        if (writer) effects.assigns.push(access.name);
+      }
+    } else if (!access.questionDotToken && this.mayFail(access)) effects.throws.push(access);
+    if (isLastMatch(context, access)) effects.ordered.push(access);
     if (isPrimitive(context, context.checker.getNonNullableType(owner))) return;
-    const key = ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
-    const isNamed = ts.isPropertyAccessExpression(access) || ts.isStringLiteralLike(key);
-    const property = ts.isPropertyAccessExpression(access)
-      ? memberOf(context, access)
-      : isNamed
-        ? context.checker.getSymbolAtLocation(key)
-        : undefined;
+    const property = memberOf(context, access);
     if (!((property?.flags ?? 0) & ts.SymbolFlags.Method)) effects.readsObjects.push(access);
-    if (isNamed) this.accessor(access, property, access.expression);
+    if (isProxy(context, access.expression)) this.unread(access, [access.expression], true);
+    const name = keyOf(access);
+    if (name !== undefined) this.accessor(access, owner, name, access.expression);
     else if (collectionOf(context, access.expression).kind === "other") this.readAll(access.expression);
   }
 
-  private accessor(node: ts.Node, property: ts.Symbol | undefined, owner?: ts.Expression): void {
-    if (!property || isBuiltInSymbol(this.context, property)) return;
-    const accessors = (property.declarations ?? []).filter(ts.isAccessor);
-    if (accessors.some((accessor) => !accessor.body || accessor.getSourceFile() !== this.context.file)) {
-      this.unread(node, owner ? [owner] : [], false);
+  /** Further down a chain with `?.`, the type holds the `undefined` of a skipped link, which throws nothing. */
+  private mayFail({ expression, flags }: Access): boolean {
+    return flags & ts.NodeFlags.OptionalChain
+      ? mayBeMissing(this.context, expression) || isAny(typeOf(this.context, expression))
+      : mayBeAbsent(this.context, expression);
+  }
+
+  private accessor(node: ts.Node, owner: ts.Type, name: string, receiver?: ts.Expression): void {
+    const { context } = this;
+    const property = context.checker.getNonNullableType(owner).getProperty(name);
+    if (isBuiltInSymbol(context, property)) return;
+    const handed = receiver ? [receiver] : [];
+    const declarations = property?.declarations ?? [];
+    if (declarations.some((each) => ts.isAccessor(each) && !isInProject(context, each)))
+      this.unread(node, handed, false);
+    if (declarations.some((each) => !ts.isMethodDeclaration(each) && isDecorated(context, each)))
+      this.unread(node, handed, true);
+    // An accessor may stand behind an interface's plain property, or override one.
+    const accessors = new Set([
+      ...declarations.filter((each) => ts.isAccessor(each) && each.body),
+      ...accessorsOf(context, owner, name).map((write) => write.node),
+    ]);
+    const isWritten = isAccess(node) && !!writerOf(node);
+    for (const body of accessors) {
+      if (!ts.isAccessor(body)) this.unread(node, handed, true);
+      else if ((isWritten || ts.isGetAccessor(body)) && !givesConstant(body))
+        this.links.push({ node, body, receiver });
     }
-    // An accessor of this file may stand behind an interface's plain property.
-    const local = membersByName(this.context.file).get(property.name) ?? [];
-    for (const accessor of local.filter(ts.isAccessor)) this.calls.add(accessor);
   }
 
   private readAll(node: ts.Node): void {
     this.effects.readsObjects.push(node);
-    const members = membersOf(this.context, typeOf(this.context, node));
-    for (const property of members.flatMap((member) => member.getProperties())) this.accessor(node, property);
+    this.effects.readsWhole.push(node);
+    for (const member of membersOf(this.context, typeOf(this.context, node)))
+      for (const { name } of member.getProperties()) this.accessor(node, member, name);
+  }
+
+  private readElements(node: ts.Node): void {
+    this.effects.readsObjects.push(node);
+    this.effects.readsElements.push(node);
   }
 
   private destructure(pattern: ts.BindingPattern): void {
-    const type = typeOf(this.context, pattern);
-    if (mayBeNullish(this.context, type)) this.effects.throws.push(pattern);
-    if (ts.isObjectBindingPattern(pattern)) return this.readAll(pattern);
+    const { context } = this;
+    const type = typeOf(context, pattern);
+    const source = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
+    if (source ? mayBeAbsent(context, source) : mayBeNullish(context, type))
+      this.effects.throws.push(pattern);
+    if (ts.isArrayBindingPattern(pattern)) {
+      this.readElements(pattern);
+      if (!context.checker.isArrayLikeType(type) || isAny(type)) this.unread(pattern, [], true);
+      return;
+    }
+    const isNamed = ({ dotDotDotToken, propertyName }: ts.BindingElement): boolean =>
+      !dotDotDotToken && (!propertyName || ts.isIdentifier(propertyName));
+    if (!pattern.elements.every(isNamed)) return this.readAll(pattern);
     this.effects.readsObjects.push(pattern);
-    if (!this.context.checker.isArrayLikeType(type)) this.unread(pattern, [], true);
+    for (const { propertyName, name } of pattern.elements)
+      this.accessor(pattern, type, (propertyName ?? name).getText(), source);
   }
 
   private iterate(expression: ts.Expression): void {
-    this.effects.readsObjects.push(expression);
+    this.readElements(expression);
     if (!isPlainCollection(collectionOf(this.context, expression))) this.unread(expression, [], true);
+    else if (mayBeAbsent(this.context, expression)) this.effects.throws.push(expression);
   }
 
   private operator(node: ts.BinaryExpression): void {
@@ -229,57 +237,90 @@ export class Reader {
     const type = typeOf(this.context, operand);
     if (isPrimitive(this.context, type)) return;
     this.effects.readsObjects.push(operand);
+    this.effects.readsWhole.push(operand);
+    // An array converts its elements.
+    const converted = this.context.checker.isArrayType(type) ? (type.getNumberIndexType() ?? type) : type;
+    if (isPrimitive(this.context, converted)) return;
+    // Nearly any object fits an open type, so then only the file's own are taken to be behind it.
+    const isOpen =
+      !converted.getSymbol()?.valueDeclaration || isBuiltInSymbol(this.context, converted.getSymbol());
+    const isNear = ({ node }: MemberWrite): boolean => !isOpen || node.getSourceFile() === this.context.file;
     for (const name of ["toString", "valueOf", "toJSON", "[Symbol.toPrimitive]"]) {
-      for (const body of membersByName(this.context.file).get(name) ?? []) this.calls.add(body);
-      const own = type.getProperty(name);
-      const isForeign = own?.valueDeclaration?.getSourceFile() !== this.context.file;
-      if (own && isForeign && !isBuiltInSymbol(this.context, own)) this.unread(operand, [operand], false);
+      const own = converted.getProperty(name);
+      const bodies = [
+        ...(own?.declarations ?? []),
+        ...writesOfMember(this.context, converted, name, isNear).map(({ value }) => value),
+      ];
+      for (const body of new Set(bodies))
+        if (body && ts.isFunctionLike(body) && isInProject(this.context, body))
+          this.links.push({ node: operand, body, receiver: operand });
+      if (
+        own?.valueDeclaration &&
+        !isInProject(this.context, own.valueDeclaration) &&
+        !isBuiltInSymbol(this.context, own)
+      )
+        this.unread(operand, [operand], false);
     }
   }
 
   private call(node: ts.Node, target: ts.Expression, args: readonly ts.Expression[]): void {
-    const callee = calleeOf(this.context, target, ts.isNewExpression(node));
-    const receiver = unwrap(target);
-    const handed = isAccess(receiver) ? [receiver.expression, ...args] : args;
-    this.run(node, callee, handed, args[0]);
-    if (callee.conduct) for (const operand of handed) this.lookInside(operand, callee);
-    if (ts.isNewExpression(node) && callee.conduct && args.length === 0 && receiver.getText() === "Date") {
-      this.effects.ordered.push(node);
+    const { context, effects } = this;
+    const isNew = ts.isNewExpression(node);
+    const callee = calleeOf(context, target, isNew);
+    const bare = unwrap(target);
+    const owner = isAccess(bare) && !isModule(context, bare.expression) ? bare.expression : undefined;
+    const handed = owner ? [owner, ...args] : args;
+    const isDirect = !callee.isIndirect && !ts.isTaggedTemplateExpression(node);
+    const receiver = isNew ? "new" : isDirect && owner?.kind !== SyntaxKind.SuperKeyword ? owner : undefined;
+    for (const body of callee.bodies)
+      this.links.push({ node, body, receiver, args: isDirect ? args : undefined });
+    this.run(node, target, callee, handed, args[0]);
+    if (callee.conduct) for (const operand of handed) this.lookInside(operand, callee, keyOf(bare));
+    if (callee.conduct && bare.getText() === "Date" && args.length === 0) effects.ordered.push(node);
+    const opensArguments =
+      callee.bodies.length > 0 || (callee.conduct && !callee.subject && owner?.getText() === "Object");
+    if (opensArguments && args.some((argument) => mayBeMissing(context, argument))) effects.throws.push(node);
+    if (mayMatch(bare)) {
+      const readers = lastMatchReadersOf(context);
+      if (readers.includes(context.file)) effects.ordered.push(node);
+      else if (readers.length > 0) this.unread(node, [], false);
     }
     for (const argument of args) this.handOver(argument, callee);
   }
 
-  private run(node: ts.Node, callee: Callee, handed: readonly ts.Expression[], first?: ts.Expression): void {
-    for (const body of callee.bodies) this.calls.add(body);
-    if (callee.unread) this.unread(node, handed, callee.unread === "value");
-    if (callee.conduct === "throws") this.effects.throws.push(node);
+  private run(
+    node: ts.Node,
+    target: ts.Expression,
+    callee: Callee,
+    handed: readonly ts.Expression[],
+    first?: ts.Expression,
+  ): void {
+    if (callee.unread) this.effects.unread.push({ node, handed, isValue: callee.unread === "value", target });
+    if (callee.conduct === "throws" && !cannotThrow(this.context, node)) this.effects.throws.push(node);
     if (callee.conduct === "ordered") this.effects.ordered.push(node);
     const subject = callee.subject ?? first;
     const changes = callee.conduct === "resizes" || callee.conduct === "rewrites";
-    if (changes && subject && !this.isStatelessPattern(subject)) {
+    if (changes && subject && !isStatelessPattern(this.context, subject)) {
       this.mutate({ node, subject, resizes: callee.conduct === "resizes" });
     }
   }
 
-  /** A standard function reads the objects that it gets, runs lazy ones, and advances a global pattern. */
-  private lookInside(operand: ts.Expression, callee: Callee): void {
+  /** A standard function reads the objects that it gets, and runs lazy ones. */
+  private lookInside(operand: ts.Expression, callee: Callee, method: string | undefined): void {
     if (isLambda(unwrap(operand)) || ts.isLiteralExpression(operand) || ts.isSpreadElement(operand)) return;
     const type = typeOf(this.context, operand);
     if (isPrimitive(this.context, type) || /^Math$|Constructor$/.test(type.getSymbol()?.name ?? "")) return;
-    if (callee.conduct === "ordered") this.effects.readsObjects.push(operand);
-    else if (collectionOf(this.context, operand).kind === "iterable" && !callee.subject)
-      this.iterate(operand);
-    else if (callee.subject) this.effects.readsObjects.push(operand);
+    if (isStatelessPattern(this.context, operand) || type.getCallSignatures().length > 0) return;
+    const collection = collectionOf(this.context, operand);
+    if (callee.conduct === "ordered" || (operand === callee.subject && !isPlainCollection(collection))) {
+      this.effects.readsObjects.push(operand);
+      this.effects.readsWhole.push(operand);
+    } else if (collection.kind === "iterable" && !callee.subject) this.iterate(operand);
+    else if (callee.subject && method !== "join" && method !== "toString") this.readElements(operand);
     else {
       this.convert(operand);
-      this.readAll(operand);
+      if (!isPlainCollection(collection)) this.readAll(operand);
     }
-  }
-
-  /** `test` and `exec` move `lastIndex` only under the `g` and `y` flags. */
-  private isStatelessPattern(subject: ts.Expression): boolean {
-    const value = unwrap(fixedValueOf(this.context, subject) ?? subject);
-    return ts.isRegularExpressionLiteral(value) && !/\/\w*[gy]\w*$/.test(value.text);
   }
 
   /** A function that is handed to a call may be run by it. */
@@ -288,12 +329,33 @@ export class Reader {
     if (to.conduct === "resizes" && !to.unread) return;
     walk(argument, (node) => {
       if (!isFunctionBoundary(node)) return;
-      this.calls.add(node);
+      this.links.push({ node, body: node });
       return "skip";
     });
     const value = unwrap(argument);
     if (isLambda(value) || CANNOT_BE_CALLED.has(value.kind) || ts.isLiteralExpression(value)) return;
-    if (typeOf(this.context, value).getCallSignatures().length > 0)
-      this.run(value, calleeOf(this.context, value), []);
+    if (inferredTypeOf(this.context, argument).getCallSignatures().length === 0) {
+      // A standard method runs its callback, whatever is known of its type.
+      const isRun =
+        to.conduct && algorithmTakes(argument) && !isPrimitive(this.context, typeOf(this.context, argument));
+      if (!isRun) return;
+    }
+    const callee = calleeOf(this.context, value);
+    for (const body of callee.bodies) this.links.push({ node: value, body });
+    this.run(value, value, callee, []);
   }
+}
+
+function algorithmTakes(argument: ts.Expression): boolean {
+  const algorithm = algorithmOf(argument.parent);
+  return (
+    !!algorithm &&
+    takesCallback(algorithm) &&
+    (argument.parent as ts.CallExpression).arguments[0] === argument
+  );
+}
+
+function givesConstant({ body }: ts.AccessorDeclaration): boolean {
+  const [first] = body?.statements ?? [];
+  return !!first && ts.isReturnStatement(first) && !!first.expression && isLiteral(first.expression);
 }

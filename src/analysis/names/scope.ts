@@ -200,6 +200,19 @@ export function isVisibleOutside(context: FileContext, declaration: ts.Declarati
   return file !== context.file || (isTopLevel && context.embedded);
 }
 
+/** A script's top-level variable that another script of the project uses too. */
+export function isSharedGlobal(context: FileContext, name: ts.Identifier): boolean {
+  const declaration = declarationOf(context, name);
+  const file = declaration?.getSourceFile();
+  if (!declaration || !file || ts.isExternalModule(file) || enclosingFunction(declaration) !== file)
+    return false;
+  return filesMentioning(context, name.text).some(
+    (other) =>
+      other !== file &&
+      identifiersNamed(other, name.text).some((use) => declarationOf(context, use) === declaration),
+  );
+}
+
 /** The variable holds one value for its whole life. */
 export function isFixed(context: FileContext, name: ts.Identifier): boolean {
   const declaration = declarationOf(context, name);
@@ -213,19 +226,18 @@ export function isFixed(context: FileContext, name: ts.Identifier): boolean {
     origin === declaration && file === name.getSourceFile() ? name : ts.getNameOfDeclaration(origin);
   if (!own || !ts.isIdentifier(own)) return true;
   if (isReactive(contextFor(context, origin), origin)) return false;
-  return writesOf(context, own).length === 0 && !isWrittenFromOutside(context, origin, own.text);
+  return writesOf(context, own).length === 0 && !isWrittenFromOutside(context, origin, own);
 }
 
 /** Any script can assign a global, and any code a namespace's variable. */
-function isWrittenFromOutside(context: FileContext, declaration: ts.Declaration, name: string): boolean {
+function isWrittenFromOutside(
+  context: FileContext,
+  declaration: ts.Declaration,
+  name: ts.Identifier,
+): boolean {
   if (!ts.isVariableDeclaration(declaration)) return false;
-  const file = declaration.getSourceFile();
-  const flags = ts.getCombinedModifierFlags(declaration);
-  if (flags & ts.ModifierFlags.Export) return ts.isModuleBlock(declaration.parent.parent.parent);
-  if (ts.isExternalModule(file) || enclosingFunction(declaration) !== file) return false;
-  return filesMentioning(context, name)
-    .flatMap((other) => identifiersNamed(other, name))
-    .some((use) => writerOf(use) && declarationOf(context, use) === declaration);
+  const isExported = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Export;
+  return isExported ? ts.isModuleBlock(declaration.parent.parent.parent) : isSharedGlobal(context, name);
 }
 
 /** What a variable that is never reassigned was initialised with. */

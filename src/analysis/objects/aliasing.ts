@@ -3,7 +3,8 @@ import { CHAINING_METHODS } from "../effects/built-ins";
 import type { FileContext } from "../context";
 import { asMethodCall } from "../syntax/expressions";
 import { isUnshared } from "./freshness";
-import { fixedValueOf, sameExpression } from "../names/scope";
+import { constantValueOf, originOf, sameExpression } from "../names/scope";
+import { lineageOf } from "../project/classes";
 import { isAccess, unwrap } from "../syntax";
 import { typeOf } from "../types";
 
@@ -21,18 +22,30 @@ export function spellingsOf(
     ? [node.whenTrue, node.whenFalse]
     : ts.isBinaryExpression(node)
       ? [node.left, node.right]
-      : [call && CHAINING_METHODS.has(call.name) ? call.receiver : fixedValueOf(context, node)];
-  const local = inner.filter(
-    (value): value is ts.Expression => hops > 0 && value?.getSourceFile() === context.file,
-  );
-  return [node, ...local.flatMap((value) => spellingsOf(context, value, hops - 1))];
+      : [call && CHAINING_METHODS.has(call.name) ? call.receiver : constantValueOf(context, node)];
+  return [
+    node,
+    ...inner.flatMap((value) => (value && hops > 0 ? spellingsOf(context, value, hops - 1) : [])),
+  ];
 }
 
 export function isSameObject(context: FileContext, a: ts.Expression, b: ts.Expression): boolean {
   const theirs = spellingsOf(context, b).filter(isName);
   return spellingsOf(context, a)
     .filter(isName)
-    .some((ours) => theirs.some((other) => sameExpression(context, ours, other)));
+    .some((ours) => theirs.some((other) => isSamePath(context, ours, other)));
+}
+
+function isSamePath(context: FileContext, a: ts.Expression, b: ts.Expression): boolean {
+  if (a.getSourceFile() === b.getSourceFile() && sameExpression(context, a, b)) return true;
+  const origin = originOf(context, a);
+  if (origin) return origin === originOf(context, b);
+  if (ts.isPropertyAccessExpression(a) && ts.isPropertyAccessExpression(b))
+    return a.name.text === b.name.text && isSamePath(context, unwrap(a.expression), unwrap(b.expression));
+  if (a.kind !== ts.SyntaxKind.ThisKeyword || b.kind !== a.kind) return false;
+  const inherits = (heir: ts.Node, base: ts.Node): boolean =>
+    lineageOf(context, typeOf(context, heir)).has(ts.findAncestor(base, ts.isClassLike) ?? base);
+  return inherits(a, b) || inherits(b, a);
 }
 
 function isName(node: ts.Expression): boolean {

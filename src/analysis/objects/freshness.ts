@@ -7,10 +7,23 @@ import {
   declarationOf,
   fixedValueOf,
   isDeclarationName,
+  isSharedGlobal,
   isVisibleOutside,
   occurrencesOf,
+  writesOf,
 } from "../names/scope";
-import { ancestorBelow, contains, enclosingFunction, isAccess, isLoop, outermost, unwrap } from "../syntax";
+import {
+  contains,
+  ancestorBelow,
+  enclosingFunction,
+  findAll,
+  isAccess,
+  isLoop,
+  outermost,
+  unwrap,
+} from "../syntax";
+import { contextFor, isInFile } from "../project/files";
+import { storedBy } from "../project/members";
 import { globalNameOf } from "../types";
 
 const STATIC_MAKERS = new Set([
@@ -37,14 +50,29 @@ export function makesFreshObject(context: FileContext, expression: ts.Expression
   return callee?.conduct !== undefined && !callee.unread;
 }
 
-/** The object was made by the code of `scope`: directly, or for a variable that it declares and never reassigns. */
-export function isFreshLocal(context: FileContext, expression: ts.Expression, scope: ts.Node): boolean {
-  const value = fixedValueOf(context, expression) ?? expression;
-  return (
-    value.getSourceFile() === scope.getSourceFile() &&
-    contains(scope, value) &&
-    makesFreshObject(context, value)
-  );
+/** The object was made by the code of `scope`: directly, or for a variable that it declares. */
+export function isFreshLocal(
+  context: FileContext,
+  expression: ts.Expression,
+  scope: ts.Node,
+  hops = 4,
+): boolean {
+  const node = unwrap(expression);
+  if (!contains(scope, node) || hops === 0) return false;
+  if (ts.isNewExpression(node) || makesFreshObject(context, node)) return true;
+  const declaration = declarationOf(context, node);
+  const isLocal =
+    ts.isIdentifier(node) &&
+    declaration &&
+    ts.isVariableDeclaration(declaration) &&
+    declaration.initializer &&
+    contains(scope, declaration);
+  const values = ts.isConditionalExpression(node)
+    ? [node.whenTrue, node.whenFalse]
+    : isLocal
+      ? [declaration.initializer, ...writesOf(context, node).map(storedBy)]
+      : [undefined];
+  return values.every((value) => value && isFreshLocal(context, value, scope, hops - 1));
 }
 
 /** This mention may hand the object itself to other code, or give it a second name. */
@@ -82,7 +110,7 @@ function leaks(context: FileContext, mention: ts.Node): boolean {
 const firstLeak = memoizeInContext((context, occurrences: readonly ts.Identifier[]) => {
   const [first] = occurrences;
   const declaration = first && declarationOf(context, first);
-  if (!declaration || isVisibleOutside(context, declaration)) return -1;
+  if (!declaration || isVisibleOutside(context, declaration) || isSharedGlobal(context, first)) return -1;
   const home = enclosingFunction(declaration);
   const scope = declaration.parent.parent.parent;
   const positions = occurrences
@@ -101,8 +129,17 @@ function repeatsFrom(mention: ts.Node, scope: ts.Node): number {
 export function isUnshared(context: FileContext, expression: ts.Expression, during: ts.Node): boolean {
   const name = unwrap(expression);
   if (!ts.isIdentifier(name)) return makesFreshObject(context, name);
+  if (!isInFile(context, name)) return isUnshared(contextFor(context, name), name, name.getSourceFile());
   const value = fixedValueOf(context, name);
   if (!value || value.getSourceFile() !== context.file || !makesFreshObject(context, value)) return false;
+  // A literal's own methods reach it as `this`.
+  const literal = unwrap(value);
+  if (
+    ts.isObjectLiteralExpression(literal) &&
+    /\bthis\b/.test(literal.getText()) &&
+    findAll(literal, ts.isFunctionLike).length > 0
+  )
+    return false;
   const leak = firstLeak(context, occurrencesOf(context, name));
   return enclosingFunction(value) === enclosingFunction(during) ? leak >= during.end : leak === Infinity;
 }

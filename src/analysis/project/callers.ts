@@ -36,7 +36,7 @@ export function argumentsFor(
 ): { values: ts.Expression[]; isComplete: boolean } {
   const { parent: fn, initializer, dotDotDotToken } = parameter;
   const { calls, isComplete } = callersOf(context, fn);
-  const index = fn.parameters.filter((other) => keyOf(other) !== "this").indexOf(parameter);
+  const index = positionOf(parameter);
   const lists = calls.map((call): readonly ts.Expression[] => call.arguments ?? []);
   const isPlain = (list: readonly ts.Expression[]): boolean =>
     !list.slice(0, index + 1).some(ts.isSpreadElement) && (index < list.length || !!initializer);
@@ -47,6 +47,11 @@ export function argumentsFor(
     ],
     isComplete: isComplete && !dotDotDotToken && calls.length > 0 && lists.every(isPlain),
   };
+}
+
+/** Which argument a parameter takes; one that declares the type of `this` takes none. */
+export function positionOf(parameter: ts.ParameterDeclaration): number {
+  return parameter.parent.parameters.filter((other) => keyOf(other) !== "this").indexOf(parameter);
 }
 
 /** Every mention of a variable, function or class in the project, under whatever name it is imported. */

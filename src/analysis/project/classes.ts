@@ -6,7 +6,11 @@ import { addTo, filesMentioning, memoizeInProgram, oncePerProgram } from "./file
 /** The type of a class's instances. */
 export function instanceTypeOf({ checker }: FileContext, declaration: ts.ClassLikeDeclaration): ts.Type {
   const type = checker.getTypeAtLocation(declaration);
-  return type.symbol ? checker.getDeclaredTypeOfSymbol(type.symbol) : type;
+  // A mixin's class is typed as itself and its base at once.
+  const own = (type.isIntersection() ? type.types : [type]).find(
+    (part) => part.getSymbol()?.valueDeclaration === declaration,
+  );
+  return own ? checker.getDeclaredTypeOfSymbol(own.symbol) : type;
 }
 
 /** The declarations of every class and interface that a type is or extends, through mixins too. */

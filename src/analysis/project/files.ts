@@ -43,11 +43,6 @@ export function isInFile({ file }: FileContext, node: ts.Node): boolean {
   return node.getSourceFile() === file;
 }
 
-/** `inner` is `outer` or lies below it; unlike a test of positions, this holds across files. */
-export function isInside(inner: ts.Node, outer: ts.Node): boolean {
-  return outer.pos <= inner.pos && inner.end <= outer.end && inner.getSourceFile() === outer.getSourceFile();
-}
-
 const contextOfFile = memoizeInProgram(({ program, installedTypeScript }, file: ts.SourceFile) =>
   createContext(program, file, { installedTypeScript, embedded: /\.(vue|svelte)\b/.test(file.fileName) }),
 );
@@ -58,9 +53,22 @@ export function contextFor(context: FileContext, node: ts.Node): FileContext {
   return file === context.file ? context : contextOfFile(context, file);
 }
 
-/** The project's files that may hold a name, found without walking any. */
-export const filesMentioning = memoizeInProgram((context, name: string): readonly ts.SourceFile[] =>
-  projectFiles(context).filter((file) => file.text.includes(name)),
+/** The project's files that may hold a name or a keyword, found without walking any. */
+export const filesMentioning = memoizeInProgram((context, name: string): readonly ts.SourceFile[] => {
+  const isWord =
+    /^#?[\w$]+$/.test(name) && !/^(extends|implements|class|new|this|super|import|export|delete)$/.test(name);
+  return projectFiles(context).filter((file) => {
+    // The parser keeps a table of a file's names, which is far quicker to ask than its text.
+    const { identifiers } = file as { identifiers?: ReadonlyMap<string, string> };
+    return isWord && identifiers
+      ? identifiers.has(name) || quotedArgumentsIn(file).has(name)
+      : file.text.includes(name);
+  });
+});
+
+const quotedArgumentsIn = memoize(
+  (file: ts.SourceFile) =>
+    new Set(Array.from(file.text.matchAll(/[,[]\s*["'`]([\w$]+)["'`]/g), ([, word]) => word)),
 );
 
 const wordsIn = memoize((file: ts.SourceFile) => {

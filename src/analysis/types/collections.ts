@@ -1,7 +1,9 @@
 import { ts } from "ts-morph";
-import { type FileContext, memoizeInContext } from "../context";
+import { type FileContext } from "../context";
+import { memoizeInProgram } from "../project/files";
 import { asMethodCall } from "../syntax/expressions";
 import { isAny, isBuiltInSymbol, membersOf, typeOf } from ".";
+import { typesSeenIn, usedAs } from "./uses";
 
 /**
  * - `view`: what `keys()`, `values()` or `entries()` of a built-in collection gives; finite, and without effects.
@@ -31,6 +33,12 @@ export interface Collection {
 }
 
 const VIEWS = new Set(["keys", "values", "entries"]);
+const READERS = [...VIEWS, "has", "get", "size"];
+
+/** A type whose name leads nowhere is some class or interface, and nothing says that it is an array. */
+function isUnresolved({ aliasSymbol }: ts.Type): boolean {
+  return !!aliasSymbol && aliasSymbol.declarations?.some(ts.isTypeAliasDeclaration) !== true;
+}
 
 function iteratorOf(type: ts.Type): ts.Symbol | undefined {
   return type.getProperties().find((property) => String(property.escapedName).startsWith("__@iterator@"));
@@ -44,7 +52,7 @@ export function builtInOwnerOf(context: FileContext, member: ts.Symbol | undefin
 }
 
 function kindOfMember(context: FileContext, type: ts.Type): CollectionKind {
-  if (isAny(type)) return "unknown";
+  if (isAny(type)) return isUnresolved(type) ? "iterable" : "unknown";
   if (type.flags & ts.TypeFlags.StringLike) return "string";
   if (context.checker.isArrayType(type) || context.checker.isTupleType(type)) return "array";
   const iterator = iteratorOf(type);
@@ -54,8 +62,12 @@ function kindOfMember(context: FileContext, type: ts.Type): CollectionKind {
       : undefined;
   // `map` and `filter` on a subclass of Array build the subclass.
   if (owner === "Array") return (type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class ? "iterable" : "array";
-  if (owner === "Set") return "set";
-  if (owner === "Map") return "map";
+  if (owner === "Set" || owner === "Map") {
+    const isOverridden = READERS.some(
+      (name) => type.getProperty(name) && !isBuiltInSymbol(context, type.getProperty(name)),
+    );
+    return isOverridden ? "iterable" : owner === "Set" ? "set" : "map";
+  }
   if (owner && /^(Big)?(Int|Uint|Float)\d+(Clamped)?Array$/.test(owner)) return "typed-array";
   if (type.getProperty("length") && type.getNumberIndexType()) return "array-like";
   return iterator ? "iterable" : "other";
@@ -74,15 +86,27 @@ export function collectionOfType(context: FileContext, type: ts.Type): Collectio
   return { kind, type, nullable: members.length < all.length, mixed: members.length > 1 };
 }
 
-export const collectionOf = memoizeInContext((context, expression: ts.Expression): Collection => {
+export const collectionOf = memoizeInProgram((context, expression: ts.Expression): Collection => {
   const collection = collectionOfType(context, typeOf(context, expression));
   const call = asMethodCall(expression);
-  if (!call || !VIEWS.has(call.name) || call.args.length > 0) return collection;
+  if (!call || !VIEWS.has(call.name) || call.args.length > 0)
+    return collection.kind === "unknown"
+      ? { ...collection, kind: kindByUse(context, expression) }
+      : collection;
   if (collection.kind === "unknown") return { ...collection, kind: "iterable" };
   const isStandard = isBuiltInSymbol(context, context.checker.getSymbolAtLocation(call.call.expression));
   const isFinite = ["array", "typed-array", "set", "map"].includes(collectionOf(context, call.receiver).kind);
   return isStandard && isFinite ? { ...collection, kind: "view", owner: call.receiver } : collection;
 });
+
+/** An untyped value that is used as something else, or is seen to get something else, is not taken for an array. */
+function kindByUse(context: FileContext, expression: ts.Expression): CollectionKind {
+  const use = usedAs(context, expression);
+  if (use) return use === "string" ? use : "iterable";
+  const isOther = (type: ts.Type): boolean =>
+    !["array", "unknown", "other"].includes(collectionOfType(context, type).kind);
+  return typesSeenIn(context, expression).some(isOther) ? "iterable" : "unknown";
+}
 
 /** Walking it runs none of the user's code, and ends. */
 export function isPlainCollection({ kind }: Collection): boolean {

@@ -53,8 +53,9 @@ export function isPrimitive(context: FileContext, type: ts.Type): boolean {
   return isAlways(context, type, PRIMITIVE);
 }
 
+/** Without `strictNullChecks` no type excludes null. For an expression, `mayBeAbsent` knows more. */
 export function mayBeNullish(context: FileContext, type: ts.Type): boolean {
-  return mayBe(context, type, NULLISH);
+  return !isStrict(context, "strictNullChecks") || mayBe(context, type, NULLISH);
 }
 
 /** An object that no primitive can stand in for, as `""` can for `{ length: number }`. */

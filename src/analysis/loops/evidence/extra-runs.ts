@@ -1,10 +1,12 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern } from "../../concern";
 import type { FileContext } from "../../context";
-import { codeRunBy, effectsOfEvaluating } from "../../effects";
+import { codeRunBy, effectsOfEvaluating, isPure, recursionIn } from "../../effects";
 import { skippingConcern } from "../../effects/ordering";
 import { fixedValueOf } from "../../names/scope";
 import { findAll, isAccess, quoted, skipParentheses } from "../../syntax";
+import { isIncrementOrDecrement } from "../../syntax/expressions";
+import { mayBeNullish, typeOf } from "../../types";
 import type { Source } from "../model";
 
 /**
@@ -16,9 +18,21 @@ export function extraRunConcern(
   { reads }: Pick<Source, "reads">,
   code: readonly ts.Node[],
   because: string,
+  effects = effectsOfEvaluating(context, code),
 ): Concern | undefined {
-  const known = skippingConcern(effectsOfEvaluating(context, code), because);
-  if (known) return known;
+  const throws = effects.throws.filter(
+    (node) =>
+      !(
+        isAccess(node) &&
+        reads.includes(node.expression) &&
+        !mayBeNullish(context, typeOf(context, node.expression))
+      ),
+  );
+  const known = skippingConcern({ ...effects, throws }, because);
+  if (known && !isPure(effects)) return known;
+  const endless =
+    recursionIn(context, code) ?? codeRunBy(context, code).flatMap((root) => findAll(root, isOpenEnded))[0];
+  if (endless) return caveat(`${because}; this assumes that ${quoted(endless)} always ends`, endless);
   const isUnproven = (expression: ts.Expression, hops = 3): boolean => {
     const node = skipParentheses(expression);
     const bare = ts.isNonNullExpression(node) ? node.expression : node;
@@ -33,7 +47,14 @@ export function extraRunConcern(
   const risky = codeRunBy(context, code)
     .flatMap((root) => findAll(root, ts.isExpression))
     .find((node) => isOpened(node) && isUnproven(node));
-  return risky && caveat(`${because}; this assumes that ${quoted(risky)} is always there`, risky);
+  return risky ? caveat(`${because}; this assumes that ${quoted(risky)} is always there`, risky) : known;
+}
+
+/** A loop that neither walks a collection nor counts. */
+function isOpenEnded(node: ts.Node): node is ts.IterationStatement {
+  if (ts.isForStatement(node))
+    return !node.condition || !node.incrementor || !isIncrementOrDecrement(node.incrementor);
+  return ts.isWhileStatement(node) || ts.isDoStatement(node);
 }
 
 /** Something looks inside the value, or hands it to code that may. */

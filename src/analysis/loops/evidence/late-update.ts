@@ -3,11 +3,18 @@ import { isSameObject, typesOverlap } from "../../objects/aliasing";
 import { collectionOf, isPlainCollection } from "../../types/collections";
 import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
-import { guardingTry } from "../../syntax/control-flow";
+import { exitsOf, guardingTry } from "../../syntax/control-flow";
 import { effectsOfEvaluating, isPure } from "../../effects";
 import { isLiteral } from "../../syntax/expressions";
 import { influence, reorderingConcern } from "../../effects/ordering";
-import { declarationOf, isFixed, isVisibleOutside, occurrencesOf } from "../../names/scope";
+import {
+  declarationOf,
+  isFixed,
+  isVisibleOutside,
+  isSharedGlobal,
+  occurrencesOf,
+  originOf,
+} from "../../names/scope";
 import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../../syntax";
 import { isPrimitive, typeOf } from "../../types";
 import { codeOf, type LoopModel, type Source } from "../model";
@@ -35,9 +42,9 @@ export function lateUpdateConcerns(
     isLazySource(context, source) ? [source.collection, ...code] : code,
   );
   const opening = effectsOfEvaluating(context, [source.collection]);
-  const declaration = declarationOf(context, target);
+  const declaration = originOf(context, target);
   const isTarget = (use: ts.Identifier): boolean =>
-    !expected.includes(use) && declarationOf(context, use) === declaration;
+    !expected.includes(use) && originOf(context, use) === declaration;
   const isNamesake = (node: ts.Node | undefined): boolean =>
     !!node &&
     ts.isPropertyAccessExpression(node) &&
@@ -50,7 +57,10 @@ export function lateUpdateConcerns(
   };
   const seen =
     (declaration && [...effects.readsVariables, ...effects.assigns, ...opening.assigns].find(isTarget)) ??
-    effects.readsObjects.find((read) => looksInside(read) || opensOwner(context, read, target)) ??
+    effects.readsObjects.find(looksInside) ??
+    [...effects.readsWhole, ...effects.readsObjects.filter(ts.isObjectBindingPattern)].find((read) =>
+      opensOwner(context, read, target),
+    ) ??
     opening.mutations.find(({ member }) => isNamesake(member))?.node;
   if (seen) return [obstacle(`${name} is used while the loop runs`, seen)];
   const risk = effects.unread[0]?.node ?? effects.throws[0];
@@ -60,7 +70,26 @@ export function lateUpdateConcerns(
     ];
   }
   if (isPrivateVariable(context, source, target)) return [];
-  const whole = effects.readsObjects.find((read) => mayReadOwnerWhole(context, read, target));
+  const pause = exitsOf(source.collection)[0]?.node;
+  if (pause)
+    return [
+      obstacle(
+        `${name} would be read before ${quoted(pause)}, and other code may change it meanwhile`,
+        pause,
+      ),
+    ];
+  const early = opening.unread.find(({ isValue }) => isValue)?.node;
+  if (early)
+    return [
+      caveat(
+        `${name} is read before ${quoted(early)} runs; this assumes that it does not change ${name}`,
+        early,
+      ),
+    ];
+  const wholes = new Set(effects.readsWhole);
+  const whole = effects.readsObjects.find((read) =>
+    mayReadOwnerWhole(context, read, wholes.has(read), target),
+  );
   if (whole)
     return [
       caveat(
@@ -82,7 +111,7 @@ export function lateUpdateConcerns(
 /** The target's own owner is spread, handed to a standard function, or has the target picked from it. */
 function opensOwner(context: FileContext, read: ts.Node, target: ts.Expression): boolean {
   const property = unwrap(target);
-  if (!ts.isPropertyAccessExpression(property) || isAccess(read.parent)) return false;
+  if (!ts.isPropertyAccessExpression(property)) return false;
   const picks = ({ propertyName, name, dotDotDotToken }: ts.BindingElement): boolean =>
     !!dotDotDotToken || (propertyName ?? name).getText() === property.name.text;
   const opened =
@@ -91,12 +120,17 @@ function opensOwner(context: FileContext, read: ts.Node, target: ts.Expression):
 }
 
 /** A pattern, a spread, a computed key or `Object.values` reads a property without naming it after a dot. */
-function mayReadOwnerWhole(context: FileContext, read: ts.Node, target: ts.Expression): boolean {
+function mayReadOwnerWhole(
+  context: FileContext,
+  read: ts.Node,
+  isWhole: boolean,
+  target: ts.Expression,
+): boolean {
   const property = unwrap(target);
   if (!isAccess(property)) return false;
   const walked = ts.isForInStatement(read) || ts.isElementAccessExpression(read) ? [read.expression] : [];
   const owner = typeOf(context, property.expression);
-  return [...walked, ...(ts.isStatement(read) || isAccess(read.parent) ? [] : [read])]
+  return [...walked, ...(isWhole || ts.isObjectBindingPattern(read) ? [read] : [])]
     .map((node) => typeOf(context, node))
     .some((type) => !isPrimitive(context, type) && typesOverlap(context, type, owner));
 }
@@ -109,6 +143,8 @@ function isPrivateVariable(context: FileContext, { statement }: Source, target: 
     !ts.isIdentifier(name) ||
     !declaration ||
     isVisibleOutside(context, declaration) ||
+    isSharedGlobal(context, name) ||
+    occurrencesOf(context, name).some(({ parent }) => ts.isExportSpecifier(parent)) ||
     enclosingFunction(declaration) !== home
   )
     return false;

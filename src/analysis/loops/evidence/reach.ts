@@ -10,11 +10,14 @@ import {
 import { mutationByName } from "../../effects/built-ins";
 import { collectionOf } from "../../types/collections";
 import { type FileContext, memoize } from "../../context";
-import type { UnreadCall } from "../../effects";
+import { effectsOf, type UnreadCall } from "../../effects";
+import { argumentsFor, mentionsInProject } from "../../project/callers";
+import { wordsNamed } from "../../project/files";
 import { asMethodCall, isAssignment, lengthOwner, rootOf } from "../../syntax/expressions";
 import { isUnshared, makesFreshObject } from "../../objects/freshness";
-import { declarationOf, isFixed, occurrencesOf, writerOf } from "../../names/scope";
+import { declarationOf, isFixed, occurrencesOf, originOf, writerOf } from "../../names/scope";
 import {
+  type Access,
   contains,
   enclosingFunction,
   isAccess,
@@ -22,6 +25,7 @@ import {
   isLambda,
   nodesOfKind,
   outermost,
+  unwrap,
 } from "../../syntax";
 import { isAny, typeOf } from "../../types";
 
@@ -55,10 +59,7 @@ const changersAmong = memoize((occurrences: readonly ts.Identifier[]) => {
   const changes = occurrences
     .map((use) => outermost(use).parent)
     .filter(isAccess)
-    .filter(
-      (access) =>
-        writerOf(access) ?? (ts.isPropertyAccessExpression(access) && mutationByName(access.name.text)),
-    );
+    .filter(isChange);
   return [...new Set(changes.map(enclosingFunction))];
 });
 
@@ -69,6 +70,7 @@ export function mayReach(
   collection: ts.Expression,
   loop: ts.Node,
 ): boolean {
+  if (call.isBeyond) return true;
   const spellings = spellingsOf(context, collection);
   const holders = [collection, ...spellings.flatMap(ownersOf)];
   const isHanded = call.handed.flatMap(contentsOf).some((object) => {
@@ -92,7 +94,53 @@ export function mayReach(
     );
   });
   const type = typeOf(context, collection);
-  return !isPassedIn || resizedByClosures(context).some((other) => typesOverlap(context, other, type));
+  return (
+    !isPassedIn ||
+    resizedByClosures(context).some((other) => typesOverlap(context, other, type)) ||
+    passedAs(context, spellings).some((argument) => isChangedByFunction(context, argument))
+  );
+}
+
+/** What the project's callers pass, directly or not, for the parameters among `names`. */
+function passedAs(context: FileContext, names: readonly ts.Expression[]): ts.Expression[] {
+  const found = new Set(names);
+  for (const name of found) {
+    const parameter = declarationOf(context, name);
+    if (!parameter || !ts.isParameter(parameter) || found.size > 50) continue;
+    for (const value of argumentsFor(context, parameter).values)
+      for (const each of spellingsOf(context, value)) found.add(each);
+  }
+  return [...found].slice(names.length);
+}
+
+/** Some function other than the one that owns the collection changes it, and could be the one that is called. */
+function isChangedByFunction(context: FileContext, collection: ts.Expression): boolean {
+  const origin = originOf(context, collection);
+  const name = ts.isPropertyAccessExpression(collection) ? collection.name : collection;
+  if (!ts.isMemberName(name)) return false;
+  const words =
+    origin && ts.isIdentifier(name) ? mentionsInProject(context, name) : wordsNamed(context, name.text);
+  return words
+    .map((word) =>
+      ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word,
+    )
+    .filter(
+      (use) =>
+        enclosingFunction(use) !== (origin && enclosingFunction(origin)) &&
+        !ts.isSourceFile(enclosingFunction(use)),
+    )
+    .some((use) => {
+      const { parent } = outermost(use);
+      if (isAccess(parent)) return parent.expression === outermost(use) && isChange(parent);
+      return (
+        ts.isCallExpression(parent) &&
+        effectsOf(context, parent).mutations.some(({ subject }) => unwrap(subject) === use)
+      );
+    });
+}
+
+function isChange(access: Access): boolean {
+  return !!(writerOf(access) ?? (ts.isPropertyAccessExpression(access) && mutationByName(access.name.text)));
 }
 
 /** The types of the collections that a function of this file resizes without owning them: any could be the callback. */

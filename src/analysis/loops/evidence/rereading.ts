@@ -5,16 +5,20 @@ import type { FileContext } from "../../context";
 import { type Effects, effectsOf, isInert, type UnreadCall } from "../../effects";
 import { sameSyntax } from "../../syntax/expressions";
 import { influence, isAssignedElsewhere } from "../../effects/ordering";
-import { declarationOf, isFixed, isVariableName } from "../../names/scope";
+import { isFixed, isModule, originOf, isVariableName } from "../../names/scope";
 import { findAll, isAccess, quoted, unwrap } from "../../syntax";
 import type { Source } from "../model";
 
 /** A counted loop looks its collection up on every round, and a rewrite only once. */
 export function rebindings(context: FileContext, { collection }: Source, effects: Effects): Concern[] {
   const name = quoted(collection);
-  const names = findAll(collection, isVariableName);
+  const names = findAll(collection, ts.isIdentifier).filter(
+    (part) =>
+      (ts.isPropertyAccessExpression(part.parent) && isModule(context, part.parent.expression)) ||
+      isVariableName(part),
+  );
   const assigned = effects.assigns.find((write) =>
-    names.some((part) => declarationOf(context, part) === declarationOf(context, write)),
+    names.some((part) => originOf(context, part) === originOf(context, write)),
   );
   if (assigned)
     return [

@@ -12,7 +12,6 @@ import {
   ancestorBelow,
   contains,
   enclosingFunction,
-  findAll,
   isFunctionBoundary,
   isLoop,
   quoted,
@@ -78,7 +77,7 @@ function changesTo(
     return watch === "element" || !writesOwnSlot(context, source, member);
   };
   const mutations = effects.mutations.filter(matters).flatMap(({ node, subject }) => {
-    if (isSameObject(context, subject, collection) || isHandedOn(context, source, subject))
+    if (isSameObject(context, subject, collection))
       return [obstacle(`${quoted(node)} changes ${name} while the loop walks it`, node)];
     const isOther =
       !mayAlias(context, subject, collection, source.loop) || isPartOfElement(context, source, subject);
@@ -96,20 +95,6 @@ function changesTo(
     ...mutations,
     ...(risky ? [caveat(`this assumes that ${quoted(risky.node)} does not change ${name}`, risky.node)] : []),
   ];
-}
-
-/** `subject` is the parameter of a helper that the body calls with the collection in that place. */
-function isHandedOn(context: FileContext, { bodyNode, collection }: Source, subject: ts.Expression): boolean {
-  const parameter = declarationOf(context, subject);
-  if (!parameter || !ts.isParameter(parameter)) return false;
-  return findAll(bodyNode, ts.isCallExpression).some((call) => {
-    const argument = call.arguments[parameter.parent.parameters.indexOf(parameter)];
-    return (
-      !!argument &&
-      calleeOf(context, call.expression).bodies.includes(parameter.parent) &&
-      isSameObject(context, argument, collection)
-    );
-  });
 }
 
 /** An untyped element, or a property of one, is not taken for the collection that holds it. */

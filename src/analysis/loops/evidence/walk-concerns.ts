@@ -1,15 +1,17 @@
 import { ts } from "ts-morph";
-import { collectionOf, isIterable } from "../../types/collections";
+import { collectionOf, collectionOfType, isIterable } from "../../types/collections";
 import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
 import { isUnshared } from "../../objects/freshness";
+import { subclassConcern } from "../../objects/subclasses";
 import { lengthOwner, numberOf } from "../../syntax/expressions";
 import { hasEvolvingType } from "../../inference/narrowing";
 import { isCount, isWhole } from "../../types/numbers";
 import { declarationOf, fixedValueOf } from "../../names/scope";
 import { contains, findAll, quoted, unwrap } from "../../syntax";
 import { hasTypeScript } from "../../platform";
-import { isAny, isStrict, isTypeChecked, mayBe, typeOf } from "../../types";
+import { mayBeAbsent } from "../../types/presence";
+import { inferredTypeOf, isAny, isStrict, isTypeChecked, mayBe, typeOf } from "../../types";
 import { enclosingLoop } from "../loop-nodes";
 import type { Source } from "../model";
 
@@ -24,6 +26,8 @@ export function walkConcerns(context: FileContext, source: Source): Concern[] {
       caveat(`${name} has no known type; this assumes an array`, source.collection),
       ...partConcerns(context, source),
     ];
+  const heir = kind === "array" ? subclassConcern(context, source.collection, "Array") : undefined;
+  if (heir) return [heir, ...(source.kind === "indexed" ? partConcerns(context, source) : [])];
   if (source.kind !== "indexed")
     return kind === "other" ? [obstacle(`${name} is not known to be a collection`, source.collection)] : [];
   if (kind === "array" || kind === "typed-array") return partConcerns(context, source);
@@ -49,7 +53,7 @@ export function callbackTypingObstacle(
 ): Concern | undefined {
   if (!isTypeChecked(context) || kind === "range" || kind === "for-in" || kind === "for-each")
     return undefined;
-  const { type, mixed } = collectionOf(context, collection);
+  const { type, mixed } = collectionOfType(context, inferredTypeOf(context, collection));
   if (isAny(type) && isStrict(context, "noImplicitAny")) {
     return obstacle(
       `${quoted(collection)} is \`any\`, so a callback's parameter would have no type`,
@@ -131,7 +135,7 @@ function keyConcerns(context: FileContext, source: Source): Concern[] {
     ts.isObjectLiteralExpression(literal) &&
     isUnshared(context, collection, source.loop) &&
     !findAll(literal, ts.isIdentifier).some(({ text }) => text === "__proto__");
-  const mayBeMissing = mayBe(context, type, ts.TypeFlags.Null | ts.TypeFlags.Undefined);
+  const mayBeMissing = mayBeAbsent(context, collection);
   return [
     ...(ownKeyGuard || isPlain
       ? []

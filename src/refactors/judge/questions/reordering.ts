@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Concern } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
-import { effectsOfEvaluating } from "../../../analysis/effects";
+import { effectsOfCalling, effectsOfEvaluating } from "../../../analysis/effects";
 import { reorderingConcern } from "../../../analysis/effects/ordering";
 
 /** Two pieces of code took turns, or ran the other way round; now all of `first` runs before `second`. */
@@ -9,11 +9,16 @@ export interface Reordering {
   readonly kind: "reorder";
   readonly first: readonly ts.Node[];
   readonly second: readonly ts.Node[];
+  /** The nodes are callbacks, and what counts is calling them. */
+  readonly called?: boolean;
+  /** The change in words, where it is not that of separate passes: "the stages would take turns". */
+  readonly because?: string;
 }
 
 export function* reorderingConcerns(
   context: FileContext,
-  { first, second }: Reordering,
+  { first, second, called, because }: Reordering,
 ): Iterable<Concern | undefined> {
-  yield reorderingConcern(context, effectsOfEvaluating(context, first), effectsOfEvaluating(context, second));
+  const effectsOf = called ? effectsOfCalling : effectsOfEvaluating;
+  yield reorderingConcern(context, effectsOf(context, first), effectsOf(context, second), because);
 }

@@ -1,0 +1,33 @@
+import type { ts } from "ts-morph";
+import { caveat, type Concern } from "../concern";
+import type { FileContext } from "../context";
+import { constantValueOf } from "../names/scope";
+import { instanceTypeOf, subclassesOfGlobal } from "../project/classes";
+import { keyOf } from "../project/members";
+import { quoted } from "../syntax";
+import { typeOf } from "../types";
+import { typesOverlap } from "./aliasing";
+import { makesFreshObject } from "./freshness";
+
+/**
+ * A value that is declared as a standard collection may be of one of the project's subclasses.
+ * With `method`, only a subclass that overrides it counts.
+ */
+export function subclassConcern(
+  context: FileContext,
+  value: ts.Expression,
+  base: "Array" | "Set" | "Map",
+  method?: string,
+): Concern | undefined {
+  const heirs = subclassesOfGlobal(context, base).filter(
+    ({ members }) => method === undefined || members.some((member) => keyOf(member) === method),
+  );
+  if (heirs.length === 0 || makesFreshObject(context, constantValueOf(context, value) ?? value))
+    return undefined;
+  const heir = heirs.find(
+    (each) =>
+      each.typeParameters ?? typesOverlap(context, instanceTypeOf(context, each), typeOf(context, value)),
+  );
+  const name = heir?.name ? quoted(heir.name) : "subclass";
+  return heir && caveat(`this assumes that ${quoted(value)} is a plain ${base}, and no ${name}`, value);
+}

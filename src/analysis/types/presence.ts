@@ -1,0 +1,231 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../context";
+import { constantValueOf, declarationOf, isFixed, originOf, writerOf, writesOf } from "../names/scope";
+import { contextFor } from "../project/files";
+import { storedBy } from "../project/members";
+import { type Access, findAll, enclosingFunction, isAccess, isLambda, unwrap } from "../syntax";
+import {
+  asBinary,
+  asMethodCall,
+  isLiteral,
+  isNull,
+  isUndefined,
+  lengthOwner,
+  numberOf,
+  sameSyntax,
+} from "../syntax/expressions";
+import { factsAt } from "./guards";
+import { globalNameOf, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
+
+const { SyntaxKind } = ts;
+const MAX_HOPS = 4;
+
+/** The value may be null or undefined when the program runs, whatever the compiler believes. */
+export function mayBeAbsent(asking: FileContext, expression: ts.Expression, hops = MAX_HOPS): boolean {
+  const context = contextFor(asking, expression);
+  const node = unwrap(expression);
+  if (isMade(context, node)) return false;
+  const isTrusted = isStrict(context, "strictNullChecks");
+  const mayBeSo =
+    mayBeNullish(context, typeOf(context, ts.isNonNullExpression(expression) ? node : expression)) ||
+    mayBeMissing(context, node, hops);
+  if (!mayBeSo || isChecked(context, node)) return false;
+  if (isTrusted || hops === 0) return true;
+  const value = constantValueOf(context, node);
+  return !value || mayBeAbsent(context, value, hops - 1);
+}
+
+/** It comes from a read by index or key that may find nothing, though its type does not say so. */
+export function mayBeMissing(asking: FileContext, expression: ts.Expression, hops = MAX_HOPS): boolean {
+  const context = contextFor(asking, expression);
+  const node = unwrap(expression);
+  if (isAccess(node))
+    return isLookup(context, node) && !isInRange(context, node) && !isChecked(context, node);
+  if (hops === 0) return false;
+  if (ts.isIdentifier(node) && isPastTheEnd(context, declarationOf(context, node)))
+    return !isChecked(context, node);
+  return (
+    sourcesOf(context, node).some((source) => mayBeMissing(context, source, hops - 1)) &&
+    !isChecked(context, node)
+  );
+}
+
+function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (ts.isAwaitExpression(node)) return [node.expression];
+  const choice = asBinary(
+    node,
+    SyntaxKind.BarBarToken,
+    SyntaxKind.QuestionQuestionToken,
+    SyntaxKind.AmpersandAmpersandToken,
+  );
+  if (choice)
+    return choice.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken
+      ? [choice.left, choice.right]
+      : [choice.right];
+  if (ts.isCallExpression(node)) return resultsOf(context, node.expression);
+  const declaration = ts.isIdentifier(node) ? originOf(context, node) : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return [];
+  const later = writesOf(context, declaration.name).flatMap((write) => storedBy(write) ?? []);
+  return declaration.initializer ? [declaration.initializer, ...later] : later;
+}
+
+function resultsOf(context: FileContext, target: ts.Expression): ts.Expression[] {
+  const value = constantValueOf(context, target);
+  const fn = value
+    ? unwrap(value)
+    : isAccess(target)
+      ? memberOf(context, target)?.valueDeclaration
+      : originOf(context, target);
+  if (!fn || !(isLambda(fn) || ts.isFunctionDeclaration(fn) || ts.isMethodDeclaration(fn)) || !fn.body)
+    return [];
+  if (!ts.isBlock(fn.body)) return [fn.body];
+  return findAll(fn.body, ts.isReturnStatement).flatMap(
+    (exit) => (enclosingFunction(exit) === fn && exit.expression) || [],
+  );
+}
+
+/** The type answers for any index or key, and so cannot know that this one is there. */
+function isLookup(context: FileContext, access: Access): boolean {
+  const owners = membersOf(context, context.checker.getNonNullableType(typeOf(context, access.expression)));
+  if (ts.isPropertyAccessExpression(access))
+    return !memberOf(context, access) && owners.some((owner) => owner.getStringIndexType());
+  const keys = membersOf(context, typeOf(context, access.argumentExpression));
+  return !keys.every(
+    (key) =>
+      key.flags & ts.TypeFlags.UniqueESSymbol ||
+      ((key.isStringLiteral() || key.isNumberLiteral()) &&
+        owners.every((owner) => context.checker.getApparentType(owner).getProperty(String(key.value)))),
+  );
+}
+
+/** `const [first] = list`, or `const { key } = dictionary`. */
+function isPastTheEnd(context: FileContext, declaration: ts.Node | undefined): boolean {
+  if (
+    !declaration ||
+    !ts.isBindingElement(declaration) ||
+    declaration.initializer ||
+    declaration.dotDotDotToken
+  )
+    return false;
+  const { parent: pattern, propertyName, name } = declaration;
+  const key = ts.isArrayBindingPattern(pattern)
+    ? String(pattern.elements.indexOf(declaration))
+    : (propertyName ?? name).getText();
+  const source = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
+  if (key === "0" && source && isSplit(source)) return false;
+  return membersOf(context, typeOf(context, source ?? pattern)).some(
+    (owner) => !owner.getProperty(key) && !!(owner.getNumberIndexType() ?? owner.getStringIndexType()),
+  );
+}
+
+/** `split` at a separator that is not empty gives at least one piece. */
+function isSplit(expression: ts.Expression): boolean {
+  const call = asMethodCall(expression);
+  const [separator, limit] = call?.name === "split" ? call.args : [];
+  return !!separator && !limit && ts.isStringLiteralLike(separator) && separator.text !== "";
+}
+
+/** The index runs over this very collection, or the key was taken from it. */
+function isInRange(context: FileContext, access: Access): boolean {
+  if (!ts.isElementAccessExpression(access)) return false;
+  const { expression: owner, argumentExpression: key } = access;
+  if (numberOf(key) === 0 && isSplit(owner)) return true;
+  const declaration = declarationOf(context, key);
+  if (!declaration) return false;
+  const isLength = (bound: ts.Expression): boolean => {
+    const less = asBinary(bound, SyntaxKind.MinusToken);
+    if (less) return (numberOf(less.right) ?? -1) >= 0 && isLength(less.left);
+    return sameSyntax(lengthOwner(constantValueOf(context, bound) ?? bound) ?? access, owner);
+  };
+  if (ts.isParameter(declaration)) {
+    const call = ts.isCallExpression(declaration.parent.parent)
+      ? asMethodCall(declaration.parent.parent)
+      : undefined;
+    const index = declaration.parent.parameters.indexOf(declaration);
+    return (
+      !!call &&
+      !call.name.startsWith("reduce") &&
+      (index === 1 ? sameSyntax(call.receiver, owner) : index === 0 && isKeysOf(call.receiver, owner))
+    );
+  }
+  const loop = declaration.parent.parent;
+  if (ts.isForInStatement(loop)) return sameSyntax(loop.expression, owner);
+  if (ts.isForOfStatement(loop)) return isKeysOf(loop.expression, owner);
+  const start = ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  if (!start) return false;
+  const steps = writesOf(context, unwrap(key) as ts.Identifier).map(
+    (write) => writerOf(write)?.getText() ?? "",
+  );
+  const isUp = (numberOf(start) ?? -1) >= 0 && steps.every((step) => /\+\+|\+= ?\d+$/.test(step));
+  const isDown =
+    !!asBinary(start, SyntaxKind.MinusToken) &&
+    isLength(start) &&
+    steps.every((step) => /--|-= ?\d+$/.test(step));
+  return factsAt(access).some(({ test, holds }) => {
+    if (!holds || !ts.isBinaryExpression(test) || !sameSyntax(test.left, key)) return false;
+    const operator = test.operatorToken.getText();
+    return isUp
+      ? operator === "<" && isLength(test.right)
+      : isDown && /^>=?$/.test(operator) && (numberOf(test.right) ?? -1) >= 0;
+  });
+}
+
+function isKeysOf(keys: ts.Expression, owner: ts.Expression): boolean {
+  const call = asMethodCall(keys);
+  return call?.name === "keys" && sameSyntax(call.args[0] ?? call.receiver, owner);
+}
+
+/** A test on the way here has found it to be there. */
+function isChecked(context: FileContext, node: ts.Expression): boolean {
+  const facts = factsAt(node).filter(({ test, holds }) => {
+    if (!ts.isBinaryExpression(test)) return holds && sameSyntax(test, node);
+    if (!sameSyntax(test.left, node)) return false;
+    const operator = test.operatorToken.getText();
+    const excludes = isUndefined(test.right) || (isNull(test.right) && operator.length === 2);
+    const isEnough =
+      operator.length === 2 ||
+      (isStrict(context, "strictNullChecks") && !mayBe(context, typeOf(context, node), ts.TypeFlags.Null));
+    return operator === "instanceof"
+      ? holds
+      : excludes && isEnough && operator.startsWith(holds ? "!=" : "==");
+  });
+  return facts.some(
+    ({ test }) =>
+      !ts.isIdentifier(node) || writesOf(context, node).every(({ pos }) => pos < test.pos || pos > node.pos),
+  );
+}
+
+/** By its very form it is a value. */
+function isMade(context: FileContext, node: ts.Expression): boolean {
+  if (isLiteral(node)) return !isNull(node) && !isUndefined(node);
+  if (ts.isIdentifier(node)) {
+    const origin = originOf(context, node);
+    const isDeclared =
+      origin &&
+      (ts.isClassLike(origin) ||
+        ts.isFunctionLike(origin) ||
+        ts.isEnumDeclaration(origin) ||
+        ts.isSourceFile(origin));
+    return isDeclared
+      ? isFixed(context, node)
+      : !!globalNameOf(context, node) && /^[A-Z]|^console$/.test(node.text);
+  }
+  if (ts.isBinaryExpression(node)) return !/^(&&|\|\||\?\?)=?$|^[=,]$/.test(node.operatorToken.getText());
+  return MADE.has(node.kind);
+}
+
+const MADE = new Set([
+  SyntaxKind.ThisKeyword,
+  SyntaxKind.SuperKeyword,
+  SyntaxKind.NewExpression,
+  SyntaxKind.ArrayLiteralExpression,
+  SyntaxKind.ObjectLiteralExpression,
+  SyntaxKind.TemplateExpression,
+  SyntaxKind.RegularExpressionLiteral,
+  SyntaxKind.PrefixUnaryExpression,
+  SyntaxKind.PostfixUnaryExpression,
+  SyntaxKind.TypeOfExpression,
+  SyntaxKind.ArrowFunction,
+  SyntaxKind.FunctionExpression,
+]);

@@ -1,0 +1,216 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../../context";
+import { isDeclarationName, isSharedGlobal, originOf, writerOf, writesOf } from "../../names/scope";
+import { argumentsFor, mentionsInProject } from "../../project/callers";
+import { contextFor, isInProject } from "../../project/files";
+import { keyOf } from "../../project/members";
+import { enclosingFunction, isAccess, isLambda, outermost, unwrap } from "../../syntax";
+import { asMethodCall, isNamed, sameSyntax } from "../../syntax/expressions";
+import { globalNameOf, inferredTypeOf, isPrimitive } from "../compiler";
+import { factsAt } from "../guards";
+import { proveProperty } from "./properties";
+import {
+  held,
+  type Inquiry,
+  isDeclared,
+  isExact,
+  type Proof,
+  proveWrite,
+  trusted,
+  type TypeMaker,
+} from "./proof";
+
+type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
+
+export function proveName(inquiry: Inquiry, name: ts.Expression): Proof | undefined {
+  const origin = originOf(inquiry.context, name);
+  const isVariable =
+    origin && (ts.isVariableDeclaration(origin) || ts.isParameter(origin) || ts.isBindingElement(origin));
+  if (isVariable) return proveDeclaration(inquiry, origin, name);
+  const proof = trusted(inquiry.context, name);
+  const isData =
+    origin && (ts.isExportAssignment(origin) || isAccess(origin) || ts.isPropertyAssignment(origin));
+  return proof && isData && proof.type.getCallSignatures().length === 0 ? undefined : proof;
+}
+
+export function proveDeclaration(inquiry: Inquiry, declaration: Variable, at: ts.Node): Proof | undefined {
+  const context = contextFor(inquiry.context, declaration);
+  const { name } = declaration;
+  const isNamed = ts.isIdentifier(name);
+  // A Svelte store's `$name` is only as well known as the store, which anything may set.
+  if (context.embedded && isNamed && name.text.startsWith("$") && !declaration.initializer) return undefined;
+  if (isDeclared(context, declaration)) return trusted(context, at);
+  const isTopLevel = ts.isSourceFile(enclosingFunction(declaration));
+  // A template, or another script, may assign it.
+  const isOpen =
+    isNamed &&
+    isTopLevel &&
+    !(ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) &&
+    (context.embedded || isSharedGlobal(context, name));
+  if (isOpen) return undefined;
+  const writes = isNamed ? writesOf(context, name).filter((write) => write !== name) : [];
+  const later = writes.map((write) =>
+    isDeclarationName(write)
+      ? inquiry.prove((write.parent as Variable).initializer ?? write)
+      : proveWrite(inquiry, write),
+  );
+  const values = [...firstValuesOf(inquiry, declaration), ...later];
+  const proof = held(inquiry, values, inferredTypeOf(context, declaration), inferredTypeOf(context, at));
+  if (!proof?.isDeep || !isNamed || !isGuessedContainer(context, proof.type)) return proof;
+  return { ...proof, isDeep: keepsContents(inquiry, name) };
+}
+
+function firstValuesOf(inquiry: Inquiry, declaration: Variable): (Proof | undefined)[] {
+  const { context, prove } = inquiry;
+  const own = declaration.initializer ? [prove(declaration.initializer)] : [];
+  if (ts.isBindingElement(declaration)) {
+    const { parent: pattern, propertyName, name, dotDotDotToken } = declaration;
+    const whole = prove(pattern);
+    if (whole && ts.isObjectBindingPattern(pattern) && !dotDotDotToken)
+      return [...own, proveProperty(inquiry, whole, (propertyName ?? name).getText(), declaration)];
+    return [...own, whole?.isDeep ? trusted(context, declaration) : undefined];
+  }
+  if (ts.isParameter(declaration)) return argumentsOf(inquiry, declaration);
+  const loop = declaration.parent.parent;
+  if (ts.isForInStatement(loop)) return [{ type: context.checker.getStringType(), isDeep: true }];
+  if (!ts.isForOfStatement(loop)) return ts.isCatchClause(declaration.parent) ? [undefined] : own;
+  return [isExact(inquiry, loop.expression) ? trusted(context, declaration) : undefined];
+}
+
+function argumentsOf(inquiry: Inquiry, parameter: ts.ParameterDeclaration): (Proof | undefined)[] {
+  const { context, prove } = inquiry;
+  const { parent: fn } = parameter;
+  if (parameter.dotDotDotToken) return [{ type: inferredTypeOf(context, parameter), isDeep: false }];
+  if (ts.getJSDocType(fn)) return [trusted(context, parameter)];
+  const { parent: call } = outermost(fn);
+  if (isLambda(fn) && ts.isCallOrNewExpression(call) && call.arguments?.includes(fn)) {
+    const callee = prove(call.expression);
+    const isIndex =
+      isAccess(call.expression) &&
+      fn.parameters[1] === parameter &&
+      !keyOf(call.expression)?.startsWith("reduce") &&
+      context.checker.isArrayType(prove(call.expression.expression)?.type ?? context.checker.getAnyType());
+    const isTold =
+      callee?.isDeep && call.arguments.every((other) => isLambda(other) || isExact(inquiry, other));
+    const isPlain =
+      !parameter.initializer &&
+      callee?.type
+        .getCallSignatures()
+        .every(({ declaration }) => declaration && isDeclared(context, declaration));
+    return [isIndex || (isTold && isPlain) ? trusted(context, parameter) : undefined];
+  }
+  const { values, isComplete } = argumentsFor(context, parameter);
+  return isComplete ? values.map(prove) : [undefined];
+}
+
+/** An array, a literal or a generic collection, whose type says what it held when it was made. */
+function isGuessedContainer(context: FileContext, type: ts.Type): boolean {
+  const present = context.checker.getNonNullableType(type);
+  if (
+    isPrimitive(context, present) ||
+    present.getCallSignatures().length + present.getConstructSignatures().length > 0
+  )
+    return false;
+  const isLiteral = (present.getSymbol()?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral;
+  return (
+    present.isUnion() ||
+    !!isLiteral ||
+    !!(present as Partial<ts.TypeReference>).target?.typeParameters?.length
+  );
+}
+
+const READING_METHODS =
+  /^(forEach|map|filter|find\w*|some|every|reduce\w*|includes|(lastI|i)ndexOf|join|slice|concat|flat\w*|at|keys|values|entries|has|get|to[A-Z]\w+|pop|shift|delete|clear)$/;
+
+/** Nothing puts into it what its type does not say, under this name or as a function's parameter. */
+function keepsContents(inquiry: Inquiry, name: ts.Identifier, hops = 2): boolean {
+  const { context } = inquiry;
+  return mentionsInProject(context, name).every((mention) => {
+    if (isDeclarationName(mention) || writerOf(mention) || ts.isImportOrExportSpecifier(mention.parent))
+      return true;
+    const node = outermost(mention);
+    const { parent } = node;
+    if (isAccess(parent) && parent.expression === node) {
+      const call =
+        ts.isCallExpression(parent.parent) && parent.parent.expression === parent ? parent.parent : undefined;
+      if (!call) return !writerOf(parent);
+      const method = keyOf(parent) ?? "";
+      if (method !== "push") return READING_METHODS.test(method);
+      const element = inferredTypeOf(context, name).getNumberIndexType();
+      return call.arguments.every(
+        (value) =>
+          isExact(inquiry, value) &&
+          !!element &&
+          context.checker.isTypeAssignableTo(inferredTypeOf(context, value), element),
+      );
+    }
+    if (!ts.isCallExpression(parent))
+      return (
+        ts.isForOfStatement(parent) ||
+        ts.isForInStatement(parent) ||
+        ts.isSpreadElement(parent) ||
+        ts.isSpreadAssignment(parent) ||
+        ts.isTemplateSpan(parent)
+      );
+    if (
+      /^(console\.\w+|JSON\.stringify|Object\.(keys|values|entries|hasOwn)|Array\.(from|isArray))$/.test(
+        parent.expression.getText(),
+      )
+    )
+      return true;
+    const fn = originOf(context, parent.expression);
+    const parameter =
+      fn && ts.isFunctionDeclaration(fn) && isInProject(context, fn)
+        ? fn.parameters[parent.arguments.findIndex((each) => each === node)]
+        : undefined;
+    return (
+      hops > 0 &&
+      !!parameter &&
+      ts.isIdentifier(parameter.name) &&
+      keepsContents(inquiry, parameter.name, hops - 1)
+    );
+  });
+}
+
+/** `Array.isArray`, `typeof` and `instanceof` tell the kind of a value of which nothing else is known. */
+export function narrowedByGuard(
+  context: FileContext,
+  node: ts.Expression,
+  known: Proof | undefined,
+): Proof | undefined {
+  if (known && !known.type.isUnion()) return known;
+  const checker = context.checker as TypeMaker;
+  for (const { test, holds } of factsAt(node)) {
+    const isStale =
+      ts.isIdentifier(node) &&
+      writesOf(context, node).some(
+        (write) => write.pos > test.pos || enclosingFunction(write) !== enclosingFunction(node),
+      );
+    if (isStale) continue;
+    const call = asMethodCall(test);
+    if (
+      holds &&
+      call?.name === "isArray" &&
+      isNamed(call.receiver, "Array") &&
+      call.args[0] &&
+      sameSyntax(call.args[0], node)
+    )
+      return { type: checker.createArrayType(checker.getAnyType()), isDeep: false };
+    if (!ts.isBinaryExpression(test)) continue;
+    const [left, right, operator] = [unwrap(test.left), test.right, test.operatorToken.getText()];
+    if (holds && operator === "instanceof" && sameSyntax(left, node) && globalNameOf(context, right)) {
+      const prototype = inferredTypeOf(context, right).getProperty("prototype");
+      if (prototype) return { type: checker.getTypeOfSymbol(prototype), isDeep: false };
+    }
+    if (
+      !ts.isTypeOfExpression(left) ||
+      !sameSyntax(left.expression, node) ||
+      !operator.startsWith(holds ? "==" : "!=")
+    )
+      continue;
+    const kind = ts.isStringLiteralLike(right) ? right.text : "";
+    if (kind === "string" || kind === "number")
+      return { type: kind === "string" ? checker.getStringType() : checker.getNumberType(), isDeep: true };
+  }
+  return known;
+}

@@ -1,0 +1,89 @@
+import { ts } from "ts-morph";
+import { type FileContext, memoize } from "../context";
+import { declarationOf, occurrencesOf, writesOf } from "../names/scope";
+import { argumentsFor } from "../project/callers";
+import { keyOf, storedBy, writesNamed } from "../project/members";
+import { isAccess, nodesOfKind, outermost, unwrap } from "../syntax";
+import { asBinary, asMethodCall } from "../syntax/expressions";
+import { inferredTypeOf } from "./compiler";
+
+const OF_STRINGS =
+  /^(substr(ing)?|char(Code)?At|codePointAt|to(Upper|Lower)Case|trim(Start|End)?|split|(starts|ends)With|pad(Start|End)|replace(All)?|match(All)?|localeCompare)$/;
+const OF_KEYED = /^(add|has|size|delete|clear|get)$/;
+const OF_ARRAYS =
+  /^(push|pop|shift|unshift|splice|map|filter|reduce|join|sort|flatMap|some|every|find|findIndex)$/;
+
+/** What the code around an untyped value treats it as, going by the members that it takes from it. */
+export function usedAs(context: FileContext, expression: ts.Expression): "string" | "keyed" | undefined {
+  const members = twinsOf(context, unwrap(expression)).flatMap((twin) => {
+    const { parent } = outermost(twin);
+    return isAccess(parent) && parent.expression === outermost(twin) ? (keyOf(parent) ?? []) : [];
+  });
+  const [isText, isKeyed, isArray] = [OF_STRINGS, OF_KEYED, OF_ARRAYS].map((names) =>
+    members.some((name) => names.test(name)),
+  );
+  return isArray ? undefined : isKeyed ? "keyed" : isText ? "string" : undefined;
+}
+
+/** The types of the values that the project is seen to put there. Others may come from out of sight. */
+export function typesSeenIn(context: FileContext, expression: ts.Expression): ts.Type[] {
+  const values = new Set([unwrap(expression)]);
+  for (const value of values) {
+    if (values.size > 40) break;
+    for (const source of sourcesOf(context, value)) values.add(unwrap(source));
+  }
+  return [...values].map((value) => inferredTypeOf(context, value));
+}
+
+function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  const choice = asBinary(node, ts.SyntaxKind.BarBarToken, ts.SyntaxKind.QuestionQuestionToken);
+  if (choice) return [choice.left, choice.right];
+  if (ts.isIdentifier(node)) {
+    const declaration = declarationOf(context, node);
+    const later = writesOf(context, node).flatMap((write) => storedBy(write) ?? []);
+    if (declaration && ts.isParameter(declaration))
+      return [...argumentsFor(context, declaration).values, ...later];
+    return declaration && ts.isVariableDeclaration(declaration) && declaration.initializer
+      ? [declaration.initializer, ...later]
+      : later;
+  }
+  const lookup = asMethodCall(node);
+  if (lookup?.name === "get") {
+    return twinsOf(context, unwrap(lookup.receiver)).flatMap(({ parent }) => {
+      const call = ts.isCallExpression(parent.parent) ? asMethodCall(parent.parent) : undefined;
+      return (call?.name === "set" && call.args[1]) || [];
+    });
+  }
+  if (!isAccess(node)) return [];
+  const isOwn = node.expression.kind === ts.SyntaxKind.ThisKeyword;
+  const declared = isOwn
+    ? writesNamed(context, keyOf(node) ?? "").filter(
+        ({ holder }) => holder === ts.findAncestor(node, ts.isClassLike),
+      )
+    : [];
+  return [
+    ...twinsOf(context, node).flatMap((twin) => storedBy(twin) ?? []),
+    ...declared.flatMap(({ value }) => (value && ts.isExpression(value) ? value : [])),
+  ];
+}
+
+/** The places that name the same variable or path; `table[a]` and `table[b]` count as one. */
+function twinsOf(context: FileContext, node: ts.Expression): readonly ts.Expression[] {
+  if (ts.isIdentifier(node)) return occurrencesOf(context, node);
+  if (node.kind === ts.SyntaxKind.ThisKeyword)
+    return selvesIn(ts.findAncestor(node, ts.isClassLike) ?? node.getSourceFile());
+  if (!isAccess(node)) return [];
+  return twinsOf(context, unwrap(node.expression)).flatMap((owner) => {
+    const { parent } = outermost(owner);
+    return isAccess(parent) && parent.expression === outermost(owner) && keyOf(parent) === keyOf(node)
+      ? parent
+      : [];
+  });
+}
+
+const selvesIn = memoize((scope: ts.Node) =>
+  nodesOfKind<ts.ThisExpression>(scope.getSourceFile(), ts.SyntaxKind.ThisKeyword).filter(
+    (self) => (ts.findAncestor(self, ts.isClassLike) ?? self.getSourceFile()) === scope,
+  ),
+);

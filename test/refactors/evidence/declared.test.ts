@@ -1,0 +1,231 @@
+import { copies, doubts, proves, withholds } from "./support";
+
+const JS = { ext: "js" };
+const LOOSE = { compilerOptions: { strict: false } };
+const tagged = (parameters: string, source: string, rest: string) => `function tagged(${parameters}) {
+  const out = [];
+  for (const id of ${source}) out.push("#" + id); // here
+  return out;
+}
+${rest}`;
+const NO_ARRAY = /no known type/;
+
+describe("types that unchecked JavaScript only guesses", () => {
+  proves(
+    "every caller passes an array",
+    "map",
+    tagged("ids", "ids", "console.log(tagged([1]), tagged([2, 3]));"),
+    JS,
+  );
+  proves(
+    "a default, and callers that agree",
+    "map",
+    tagged("ids = []", "ids", "console.log(tagged(), tagged([2]));"),
+    JS,
+  );
+  proves(
+    "a JSDoc type",
+    "map",
+    `/** @param {number[]} ids */\nexport ${tagged("ids", "ids", "console.log(tagged([2]));")}`,
+    JS,
+  );
+  proves(
+    "every write is an array",
+    "map",
+    tagged(
+      "",
+      "picked",
+      "let picked = []; picked = 'a b'.split(' '); picked = picked.slice(1); console.log(tagged());",
+    ),
+    JS,
+  );
+  proves(
+    "a guard",
+    "map",
+    `export function tagged(ids) {\n  if (!Array.isArray(ids)) return [];\n${tagged("", "ids", "console.log(tagged([2]));").split("\n").slice(1).join("\n")}`,
+    JS,
+  );
+  doubts(
+    "callers out of sight",
+    "map",
+    NO_ARRAY,
+    `export ${tagged("ids = []", "ids", "console.log(tagged([2]));")}`,
+    JS,
+  );
+  doubts(
+    "a function that is handed on",
+    "map",
+    NO_ARRAY,
+    tagged("ids = []", "ids", "console.log([new Set([1])].map(tagged));"),
+    JS,
+  );
+  doubts(
+    "a default in a pattern",
+    "map",
+    NO_ARRAY,
+    `export ${tagged("{ ids = [] } = {}", "ids", "console.log(tagged({ ids: new Set([1]) }));")}`,
+    JS,
+  );
+  doubts(
+    "a fallback",
+    "map",
+    NO_ARRAY,
+    `export ${tagged("given", "given || []", "console.log(tagged());")}`,
+    JS,
+  );
+  copies("a caller passes a Set", tagged("ids = []", "ids", "console.log(tagged(new Set([1])));"), JS);
+  copies(
+    "a helper returns its guess",
+    tagged("", "same(new Set([1]))", "function same(ids = []) { return ids; }"),
+    JS,
+  );
+  copies(
+    "a later write is a Set",
+    tagged("", "state.ids", "const state = { ids: [] }; state.ids = new Set([1]);"),
+    JS,
+  );
+  doubts(
+    "a merge may write anything",
+    "map",
+    NO_ARRAY,
+    tagged(
+      "",
+      "state.ids",
+      "const state = { ids: [] }; function patch(to, from) { Object.assign(to, from); } patch(state, { ids: new Set([1]) }); console.log(tagged());",
+    ),
+    JS,
+  );
+  doubts(
+    "what is pushed later",
+    "map",
+    NO_ARRAY,
+    tagged("", "rows[1]", "const rows = [[1]]; rows.push(new Set([2])); console.log(tagged());"),
+    JS,
+  );
+
+  const CART = (write: string) => `export class Cart {
+  constructor() { this.ids = []; }
+  reset(ids) { this.ids = ${write}; }
+  tagged() {
+    const out = [];
+    for (const id of this.ids) out.push("#" + id);
+    return out;
+  }
+}
+console.log(new Cart().tagged());`;
+  proves("a field that only gets arrays", "map", CART("[...ids]"), JS);
+  doubts("a field that gets what it is handed", "map", NO_ARRAY, CART("ids"), JS);
+  doubts(
+    "a guess that TypeScript imports",
+    "map",
+    NO_ARRAY,
+    `import { state } from "./state";\nconst out: string[] = [];\nfor (const id of state.ids) out.push("#" + id);\nconsole.log(out);`,
+    {
+      files: {
+        "/state.js": `export const state = { ids: [1] }; export function set(ids) { state.ids = ids; }`,
+      },
+    },
+  );
+  proves(
+    "a list of literals that nothing changes",
+    "filter-map",
+    `const staff = [{ name: "a", age: 3 }, { name: "b", age: 30 }];
+const out = [];
+for (const person of staff) if (person.age > 18) out.push(person.name.toUpperCase());
+console.log(out);`,
+    JS,
+  );
+});
+
+describe("uses as evidence", () => {
+  copies(
+    "substring shows a string",
+    `export ${tagged("ids", "ids", "")}`.replace("return out", "return [out, ids.substring(1)]"),
+    JS,
+  );
+  copies(
+    "has shows a Set",
+    `export ${tagged("ids", "ids", "")}`.replace("return out", "return [out, ids.has(1)]"),
+    JS,
+  );
+  copies(
+    "a table that is filled with Sets",
+    `export class Index {
+  constructor() { this.byTag = new Map(); }
+  open(tag) { this.byTag.set(tag, new Set()); }
+  tagged(tag) {
+    const out = [];
+    for (const id of this.byTag.get(tag)) out.push("#" + id);
+    return out;
+  }
+}`,
+    JS,
+  );
+  withholds(
+    "a type that did not resolve",
+    "map",
+    `import type { Bag } from "absent";\nexport function all(bag: Bag) {\n  const out: string[] = [];\n  bag.forEach((item: string) => { out.push(item.trim()); });\n  return out;\n}`,
+  );
+});
+
+describe("what a type does not exclude", () => {
+  doubts(
+    "null, without strictNullChecks",
+    "map",
+    /for-in accepts null/,
+    `export function pairs(table: Record<string, string>) {
+  const out: string[] = [];
+  for (const key in table) if (Object.hasOwn(table, key)) out.push(key + table[key]);
+  return out;
+}
+console.log(pairs(null));`,
+    LOOSE,
+  );
+  const guarded = (read: string, before = "") => `${before}
+function total(rows: string[][], names: Record<string, string>) {
+  let sum = 0;
+  try {
+    for (const row of rows) sum += ${read}; // here
+  } catch {}
+  return sum;
+}
+console.log(total([["a"], []], { a: "x" }));`;
+  const PARTIAL = /sees what is in `sum` so far/;
+  doubts("a read by index", "sum", PARTIAL, guarded("row[0].length"));
+  doubts("a read by key", "sum", PARTIAL, guarded("names[row.join()].length"));
+  doubts(
+    "a read behind a function",
+    "sum",
+    PARTIAL,
+    guarded("first(row).length", "const first = (row: string[]) => row[0];"),
+  );
+  doubts(
+    "a read that is handed on",
+    "sum",
+    PARTIAL,
+    guarded("width(row[0])", "const width = (cell: string) => cell.length;"),
+  );
+  doubts(
+    "a pattern",
+    "sum",
+    PARTIAL,
+    guarded("width(row)", "const width = ([cell]: string[]) => cell.length;"),
+  );
+  doubts("a `!`", "sum", PARTIAL, guarded("row.at(0)!.length"));
+  proves("a read that was tested", "sum", guarded("row[0] ? row[0].length : 0"));
+  doubts(
+    "a subclass of Array",
+    "map",
+    /plain Array, and no `Stack`/,
+    `class Stack extends Array<number> {}\n${tagged("ids: number[]", "ids", "console.log(tagged(Stack.from([1])));")}`,
+  );
+  withholds(
+    "a subclass of Set with its own has",
+    "has",
+    `class Loose extends Set<string> { has(tag: string) { return super.has(tag.trim()); } }
+export function holds(tags: Loose, wanted: string) {
+  for (const tag of tags) if (tag === wanted) return true;
+  return false;
+}`,
+  );
+});

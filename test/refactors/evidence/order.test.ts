@@ -1,0 +1,150 @@
+import { doubts, proves } from "./support";
+
+const stages = (head: string, action: string, value: string, test = "n > 0") => `${head}
+function run(values: number[]) {
+  const out: unknown[] = [];
+  for (const n of values) { // here
+    ${action}
+    if (${test}) out.push(${value});
+  }
+  return out;
+}
+console.log(run([1, 2]));`;
+const SEEN = /changes what|does not change|take turns|order does not matter/;
+
+describe("what one stage writes and another reads", () => {
+  const BANK = "const bank = { account: { balance: 0, owner: 'a' } };";
+  const DEPOSIT = "bank.account.balance += n;";
+  proves("another property", "filter-map", stages(BANK, DEPOSIT, "bank.account.owner"));
+  doubts("a spread", "filter-map", SEEN, stages(BANK, DEPOSIT, "{ ...bank.account }"));
+  doubts("JSON of the owner", "filter-map", SEEN, stages(BANK, DEPOSIT, "JSON.stringify(bank)"));
+  doubts("Object.values", "filter-map", SEEN, stages(BANK, DEPOSIT, "Object.values(bank.account)"));
+  doubts(
+    "a pattern in a helper",
+    "filter-map",
+    SEEN,
+    stages(
+      `${BANK} const show = ({ balance }: { balance: number }) => balance;`,
+      DEPOSIT,
+      "show(bank.account)",
+    ),
+  );
+  doubts(
+    "a computed key",
+    "filter-map",
+    SEEN,
+    stages(`${BANK} const key = "balance" as "balance" | "owner";`, DEPOSIT, "bank.account[key]"),
+  );
+  doubts(
+    "a getter",
+    "filter-map",
+    SEEN,
+    stages("const box = { n: 0, get twice() { return this.n * 2; } };", "box.n = n;", "box.twice"),
+  );
+  doubts(
+    "a setter",
+    "filter-map",
+    SEEN,
+    stages("const box = { n: 0, set half(v: number) { this.n = v * 2; } };", "box.half = n;", "box.n"),
+  );
+  doubts(
+    "a Date's parts",
+    "filter-map",
+    SEEN,
+    stages("const held = { day: new Date(0) };", "held.day.setUTCDate(n);", "held.day.getTime()"),
+  );
+  doubts(
+    "a pattern's lastIndex",
+    "filter-map",
+    SEEN,
+    stages("const held = { word: /a/g };", "held.word.test('aaa');", "held.word.lastIndex"),
+  );
+  doubts(
+    "an array's length and its last element",
+    "filter-map",
+    SEEN,
+    stages("const held = { list: [1, 2, 3] };", "held.list.length = 3 - n;", "held.list.at(-1)"),
+  );
+  doubts(
+    "properties of a library's class",
+    "filter-map",
+    SEEN,
+    stages("import { Link } from './link'; const link = new Link();", "link.path = String(n);", "link.href"),
+    {
+      files: {
+        "/link.d.ts": "export class Link { path: string; href: string }",
+        "/link.js": "export class Link { path = ''; get href() { return '/' + this.path; } }",
+      },
+    },
+  );
+  doubts("the last match", "filter-map", SEEN, stages("", "", "RegExp.$1", "/(\\d)/.test(String(n))"));
+  doubts(
+    "the last match, in a helper",
+    "filter-map",
+    SEEN,
+    stages("const digit = () => RegExp.lastMatch;", "", "digit()", "String(n).match(/\\d/)"),
+  );
+  proves(
+    "a call with no source that is handed a number",
+    "filter-map",
+    stages(
+      "declare function isFine(n: number): boolean; Object.assign(globalThis, { isFine: (n: number) => n > 1 }); const unit = { name: 'kg' };",
+      "",
+      "n + unit.name",
+      "isFine(n)",
+    ),
+  );
+  proves(
+    "standard calls with constants",
+    "filter-map",
+    stages("", "", "n.toString(16)", "n.toFixed(2) !== '1.00'"),
+  );
+});
+
+describe("code that runs at another time or more often", () => {
+  doubts(
+    "a total that is read before an await",
+    "count",
+    /read before `await/,
+    `let hits = 0;
+async function tally(load: () => Promise<number[]>) {
+  for (const n of await load()) if (n > 0) hits++;
+}
+void Promise.all([tally(async () => [1]), tally(async () => [2])]).then(() => console.log(hits));`,
+  );
+  doubts(
+    "a search that recurses",
+    "map-find",
+    /always ends/,
+    `interface Room { name: string; doors: Room[] }
+function find(room: Room, name: string): Room | undefined {
+  if (room.name === name) return room;
+  for (const door of room.doors) {
+    const found = find(door, name);
+    if (found) return found;
+  }
+  return undefined;
+}
+const hall: Room = { name: "hall", doors: [{ name: "den", doors: [] }] };
+hall.doors.push(hall);
+console.log(find(hall, "den")?.name);`,
+  );
+  const refill = (head: string, value: string) => `${head}
+function refill(slots: unknown[]) {
+  for (let i = 0; i < slots.length; i++) slots[i] = ${value};
+  return slots[0] === slots[1];
+}
+console.log(refill([0, 0]));`;
+  proves(
+    "one object for every slot",
+    "fill",
+    refill("const shapes = { origin: { x: 0 } };", "shapes.origin"),
+  );
+  doubts(
+    "a getter's new object",
+    "fill",
+    /made anew/,
+    refill("const shapes = { get origin() { return { x: 0 }; } };", "shapes.origin"),
+  );
+  doubts("a new symbol", "fill", /made anew/, refill("", "Symbol()"));
+});

@@ -1,0 +1,249 @@
+import { doubts, proves } from "./support";
+
+const shop = (helpers: string, more = {}) => ({ files: { "/shop.ts": helpers, ...more } });
+
+const CHAIN = (test: string, value: string, head: string) => `${head}
+function pick(people: User[]) {
+  const out: string[] = [];
+  for (const person of people) if (${test}) out.push(${value}); // here
+  return out;
+}
+console.log(pick(users));`;
+
+const ALL = (test: string, head: string, tail = "") => `${head}
+function all(rules: Rule[]) {
+  let ok = true;
+  for (const rule of rules) if (!${test}) ok = false; // here
+  return ok;
+}
+${tail}`;
+
+describe("evidence from other files", () => {
+  const HARMLESS = `const ADULT = 18;
+export const isAdult = (user: User) => user.age >= ADULT;
+export function badge(user: User) { const parts: string[] = []; user.tags.forEach((tag) => parts.push(tag)); add(parts, user.name); return parts.join(); }
+function add(list: string[], item: string) { list.push(item); }
+export default function shout(user: User) { return user.name.toUpperCase(); }`;
+
+  proves(
+    "named imports",
+    "filter-map",
+    CHAIN("isAdult(person)", "badge(person)", `import { isAdult, badge } from "./shop";`),
+    shop(HARMLESS),
+  );
+  proves(
+    "a namespace import",
+    "filter-map",
+    CHAIN("all.isAdult(person)", "all.badge(person)", `import * as all from "./shop";`),
+    shop(HARMLESS),
+  );
+  proves(
+    "a default export and a barrel that renames",
+    "filter-map",
+    CHAIN("grown(person)", "loud(person)", `import loud from "./shop"; import { grown } from "./barrel";`),
+    shop(HARMLESS, { "/barrel.ts": `export { isAdult as grown } from "./shop";` }),
+  );
+  proves(
+    "a helper that calls the lambda that it is handed",
+    "filter-map",
+    CHAIN("holds(person, (p) => p.active)", "badge(person)", `import { holds, badge } from "./shop";`),
+    shop(`${HARMLESS}\nexport const holds = <T,>(value: T, test: (value: T) => boolean) => test(value);`),
+  );
+  proves(
+    "methods of an imported class that nothing overrides",
+    "filter-map",
+    CHAIN(
+      "policy.admits(person)",
+      "policy.label(person)",
+      `import { Policy } from "./shop"; const policy = new Policy();`,
+    ),
+    shop(`export class Policy { least = 18; admits(user: User) { return user.age > this.least; } label(user: User) { return user.name; } }
+export class Printer { label(user: User) { console.log(user); return ""; } }`),
+  );
+  proves(
+    "CommonJS",
+    "filter-map",
+    `const { isLong } = require("./shop");
+const text = require("./text");
+/** @param {string[]} words */
+function pick(words) {
+  const out = [];
+  for (const word of words) if (isLong(word)) out.push(text.shout(word));
+  return out;
+}
+console.log(pick(["a", "long"]));`,
+    {
+      ext: "js",
+      files: {
+        "/shop.js": `/** @param {string} word */\nfunction isLong(word) { return word.length > 2; }\nmodule.exports = { isLong };`,
+        "/text.js": `/** @param {string} word */\nexports.shout = function (word) { return word.toUpperCase(); };`,
+      },
+    },
+  );
+  doubts(
+    "a variable that one import writes and another reads",
+    "filter-map",
+    /`seen` changes/,
+    CHAIN("note(person)", "`${all.seen}`", `import { note } from "./shop"; import * as all from "./shop";`),
+    shop(`export let seen = 0; export function note(user: User) { seen++; return user.active; }`),
+  );
+
+  const JOBS = `export const jobs = ["a"]; export function run(job: string) { if (job === "a") enqueue(jobs, "b"); return job; }
+function enqueue(list: string[], job: string) { list.push(job); }`;
+  const WALK = (list: string, call: string, head: string) =>
+    `${head}\nconst done: string[] = [];\nfor (const job of ${list}) done.push(${call}); // here\nconsole.log(done);`;
+  doubts(
+    "an import grows the imported list",
+    "map",
+    /`run\(job\)` changes `todo`/,
+    WALK("todo", "run(job)", `import { jobs as todo, run } from "./shop";`),
+    shop(JOBS),
+  );
+  doubts(
+    "the same through a namespace",
+    "map",
+    /changes `all.jobs`/,
+    WALK("all.jobs", "all.run(job)", `import * as all from "./shop";`),
+    shop(JOBS),
+  );
+  doubts(
+    "the same through CommonJS",
+    "map",
+    /changes `store.jobs`/,
+    `const store = require("./shop");\nconst done = [];\nfor (const job of store.jobs) done.push(store.run(job));\nconsole.log(done);`,
+    {
+      ext: "js",
+      files: {
+        "/shop.js": `const jobs = ["a"]; function run(job) { if (job === "a") jobs.push("b"); return job; }\nmodule.exports = { jobs, run };`,
+      },
+    },
+  );
+  doubts(
+    "the list arrives as a parameter",
+    "map",
+    /not the same object|changes/,
+    `import { jobs, run } from "./shop";
+function drain(list: string[]) {
+  const done: string[] = [];
+  for (const job of list) done.push(run(job)); // here
+  return done;
+}
+console.log(drain(jobs));`,
+    shop(JOBS),
+  );
+  doubts(
+    "a callback of another file changes the list that was passed",
+    "map",
+    /`work\(job\)` does not change `list`/,
+    `import { jobs, run } from "./shop";
+function drain(list: string[], work: (job: string) => string) {
+  const done: string[] = [];
+  for (const job of list) done.push(work(job)); // here
+  return done;
+}
+console.log(drain(jobs, run));`,
+    shop(JOBS),
+  );
+  const relays = Array.from(
+    { length: 300 },
+    (_, n) =>
+      `export function relay${n}(job: string): string { return ${n ? `relay${n - 1}` : "run"}(job); }`,
+  );
+  doubts(
+    "past the bound nothing is known",
+    "map",
+    /`relay299\(job\)` does not change `list`/,
+    `import { jobs, relay299 } from "./shop";
+function drain(list: string[]) {
+  const done: string[] = [];
+  for (const job of list) done.push(relay299(job)); // here
+  return done;
+}
+console.log(drain(jobs));`,
+    shop([JOBS, ...relays].join("\n")),
+  );
+  doubts(
+    "an importer reads the exported result while it is built",
+    "map",
+    /`lines` is used while the loop runs/,
+    `import { numbered } from "./shop";\nexport const lines: string[] = [];\nfor (const user of users) lines.push(numbered(user.name));\nconsole.log(lines);`,
+    shop(`import { lines } from "./main"; export const numbered = (text: string) => lines.length + text;`),
+  );
+});
+
+describe("what a method call may reach", () => {
+  const RULE = `export class Rule { holds() { return true; } }`;
+  const HEAD = `import { Rule } from "./shop"; import { noisy } from "./noisy";`;
+  const NOISE = `{ console.log("asked"); return false; }`;
+  const reaches = (name: string, noisy: string, rule = RULE) =>
+    doubts(
+      name,
+      "every",
+      /rule\.holds\(\)/,
+      ALL("rule.holds()", HEAD, "console.log(all([noisy, noisy]));"),
+      shop(rule, { "/noisy.ts": `import { Rule } from "./shop";\n${noisy}` }),
+    );
+
+  proves(
+    "nothing else",
+    "every",
+    ALL("rule.holds()", `import { Rule } from "./shop";`, "console.log(all([new Rule()]));"),
+    shop(RULE),
+  );
+  reaches(
+    "an override two levels down",
+    `class Middle extends Rule {} class Loud extends Middle { holds() ${NOISE} } export const noisy = new Loud();`,
+  );
+  reaches(
+    "a mixin",
+    `const loud = <T extends new (...args: any[]) => Rule>(Base: T) => class extends Base { holds() ${NOISE} }; export const noisy = new (loud(Rule))();`,
+  );
+  reaches("an object literal", `export const noisy: Rule = { holds: () => ${NOISE} };`);
+  reaches(
+    "a partial stand-in behind a cast",
+    `export const noisy = { holds() ${NOISE} } as unknown as Rule;`,
+    `export class Rule { id = 1; holds() { return true; } }`,
+  );
+  reaches("a class of the same shape", `class Fake { holds() ${NOISE} } export const noisy = new Fake();`);
+  reaches("an assignment", `export const noisy = new Rule(); noisy.holds = () => ${NOISE};`);
+  reaches(
+    "a patched prototype",
+    `Rule.prototype.holds = function () ${NOISE}; export const noisy = new Rule();`,
+  );
+  reaches("Object.assign", `export const noisy = Object.assign(new Rule(), { holds() ${NOISE} });`);
+  reaches(
+    "a spy",
+    `function swap(owner: any, key: string, fake: () => boolean) { owner[key] = fake; } export const noisy = new Rule(); swap(noisy, "holds", () => ${NOISE});`,
+  );
+  reaches(
+    "a decorator",
+    `export const noisy = new Rule();`,
+    `const traced = (method: () => boolean, _: unknown) => () => ${NOISE};\nexport class Rule { @traced holds() { return true; } }`,
+  );
+  doubts(
+    "a getter that overrides a getter",
+    "every",
+    /rule\.valid/,
+    ALL("rule.valid", HEAD, "console.log(all([noisy, noisy]));"),
+    shop(`export class Rule { get valid() { return true; } }`, {
+      "/noisy.ts": `import { Rule } from "./shop"; class Loud extends Rule { get valid() ${NOISE} } export const noisy = new Loud();`,
+    }),
+  );
+  doubts(
+    "the base class behind super",
+    "map",
+    /changes `this.pages`/,
+    `import { Site } from "./shop";
+class Mirror extends Site {
+  copy() {
+    const copies: string[] = [];
+    for (const page of this.pages) copies.push(super.open(page));
+    return copies;
+  }
+}
+console.log(new Mirror().copy());`,
+    shop(
+      `export class Site { pages = ["home"]; open(page: string) { if (page === "home") this.pages.push("faq"); return page; } }`,
+    ),
+  );
+});
