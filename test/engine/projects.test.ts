@@ -169,7 +169,7 @@ describe("projects", () => {
       [{}, /dependencies are not installed/],
       [
         { "node_modules/other/index.js": "" },
-        /\("@gone\/b", "absent"\), probably because they are not installed/,
+        /such as "@gone\/b", "absent"\), probably because they are not installed/,
       ],
       [{ ".pnp.cjs": "throw 1;" }, /Yarn Plug'n'Play/],
       [{ "deno.jsonc": "{}" }, /Deno/],

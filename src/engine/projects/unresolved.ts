@@ -43,24 +43,21 @@ export function unresolvedImports(
     return `Some imports do not resolve, because Deno's import maps, URLs and registry specifiers are not read. ${EFFECT}`;
   if (!foldersAbove(file.fileName).some((folder) => lookups.folderExists(join(folder, "node_modules"))))
     return `Some imports do not resolve, probably because the dependencies are not installed. ${EFFECT}`;
-  const messages = MESSAGES.get(program) ?? messageFor(ownFilesOf(program).flatMap(missingIn));
-  MESSAGES.set(program, messages);
-  return messages;
+  const message = FIRST_MESSAGES.get(lookups) ?? messageFor(ownFilesOf(program).flatMap(missingIn));
+  FIRST_MESSAGES.set(lookups, message);
+  return message;
 }
 
-const MESSAGES = new WeakMap<ts.Program, string>();
+/** The first project's examples stand for all, so that a monorepo hears of it once. */
+const FIRST_MESSAGES = new WeakMap<Lookups, string>();
 
 function messageFor(specifiers: readonly string[]): string {
   const names = [...new Set(specifiers.map((name) => PACKAGE_NAME.exec(name)?.[0] ?? name))].sort();
-  const list = names
-    .slice(0, EXAMPLES)
-    .map((name) => JSON.stringify(name))
-    .join(", ");
-  const more = names.length > EXAMPLES ? ` and ${names.length - EXAMPLES} more` : "";
+  const list = names.slice(0, EXAMPLES).map((name) => JSON.stringify(name));
   const cause = names.every((name) => PACKAGE_NAME.test(name))
     ? "they are not installed"
     : "they are not installed, or are aliases that the tsconfig's `paths` lacks";
-  return `Some imports do not resolve (${list}${more}), probably because ${cause}. ${EFFECT}`;
+  return `Some imports do not resolve (such as ${list.join(", ")}), probably because ${cause}. ${EFFECT}`;
 }
 
 function ownFilesOf(program: ts.Program): ts.SourceFile[] {
