@@ -4,14 +4,17 @@ import { ts } from "ts-morph";
 import { afterAnEdit } from "./speed/edit";
 import { inTheEditor } from "./speed/editor";
 import { memory } from "./speed/memory";
+import { monorepo } from "./speed/monorepo";
 import type { Options, Row } from "./speed/row";
-import { scaling } from "./speed/scaling";
+import { dryRun, scaling } from "./speed/scaling";
 import { wholeProject } from "./speed/whole-project";
 import { table } from "./support/table";
 
 const PARTS: Record<string, (options: Options) => Row[] | Promise<Row[]>> = {
   check: wholeProject,
   edit: afterAnEdit,
+  monorepo,
+  "dry-run": dryRun,
   editor: inTheEditor,
   scaling,
   memory,
@@ -20,7 +23,7 @@ const PARTS: Record<string, (options: Options) => Row[] | Promise<Row[]>> = {
 const HELP = `npm run bench -- [${Object.keys(PARTS).join("|")}]... [--package NAME]... [--runs N]
 
 With no part named, all of them run. --package narrows check and edit; --runs (3) is how often
-check and scaling are timed.`;
+each command is timed.`;
 
 async function main(): Promise<boolean> {
   const { values, positionals } = parseArgs({
@@ -36,12 +39,14 @@ async function main(): Promise<boolean> {
     return values.help ?? false;
   }
   const machine = `${os.cpus()[0]?.model}, ${os.availableParallelism()} cores, load ${os.loadavg()[0]?.toFixed(1)} at the start`;
-  console.log(`${machine}; Node ${process.versions.node}; TypeScript ${ts.version}\n`);
+  console.log(`${machine}; Node ${process.versions.node}; bundled TypeScript ${ts.version}\n`);
 
   const rows: Row[] = [];
   for (const [name, part] of Object.entries(PARTS)) {
     if (positionals.length > 0 && !positionals.includes(name)) continue;
+    const start = performance.now();
     rows.push(...(await part({ runs: Number(values.runs), packages: values.package })));
+    console.error(`${name} took ${((performance.now() - start) / 1000).toFixed(0)} s`);
   }
   const cells = rows.map(({ what, measured, reach, holds }) => [what, measured, reach, holds ? "yes" : "no"]);
   console.log(table([["what", "measured", "goal", "met"], ...cells]));

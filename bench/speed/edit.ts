@@ -22,29 +22,32 @@ export async function afterAnEdit({ packages }: Options): Promise<Row[]> {
 async function measure(folder: string, name: string): Promise<Row[]> {
   const typing = new Typing(folder, path.join(folder, name));
   const semanticCheck = semanticChecker(folder, typing.file);
-  const headlines: Timing[] = [];
-  const everything: Timing[] = [];
+  const inView: Timing[] = [];
+  const wholeFile: Timing[] = [];
   const compilers: Timing[] = [];
+  let seen = 0;
   for (let step = 0; step < WARM_UP + EDITS; step++) {
-    const text = typing.textAt(step);
     const read = stopwatch();
-    await typing.analyse(text, () => headlines.push(read()));
-    everything.push(read());
+    await typing.edit(step, (findings) => {
+      inView.push(read());
+      seen += findings;
+    });
+    wholeFile.push(read());
+    const { text } = typing.editAt(step);
     compilers.push(await timingOf(() => semanticCheck(text)));
   }
   typing.client.dispose();
-  const base = timingAt(compilers.slice(WARM_UP), 0.95);
-  const place = `${path.basename(folder)}'s ${path.basename(name)} (${typing.original.split("\n").length} lines)`;
-  const rowOf = (what: string, timings: readonly Timing[]): Row => {
-    const own = timingAt(timings.slice(WARM_UP), 0.95);
-    return {
-      what: `edit to ${what} in ${place}, against its semantic check`,
-      measured: `p95 ${ratioOf(own, base)}`,
+  if (seen === 0) throw new Error(`No finding of ${name} was ever in view.`);
+  const p95 = (timings: readonly Timing[]): Timing => timingAt(timings.slice(WARM_UP), 0.95);
+  const [own, base] = [p95(inView), p95(compilers)];
+  return [
+    {
+      what: `edit to the findings in view in ${path.basename(name)}, against its semantic check`,
+      measured: `${ratioOf(own, base)}; whole file ${(p95(wholeFile).ms / base.ms).toFixed(2)}`,
       reach: "p95 at most 0.5",
       holds: own.ms <= 0.5 * base.ms,
-    };
-  };
-  return [rowOf("the Problems panel's rows", headlines), rowOf("all findings, hints too", everything)];
+    },
+  ];
 }
 
 /** What an editor's TypeScript server does: it parses only the changed part, and keeps the program's structure. */

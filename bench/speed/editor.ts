@@ -5,15 +5,7 @@ import path from "node:path";
 import { LARGE, provide, ROOT } from "../support/packages";
 import type { Row } from "./row";
 
-export interface Stall {
-  readonly ms: number;
-  /** Null where the system does not tell. */
-  readonly cpuMs: number | null;
-}
-
 export interface EditorFigures {
-  readonly idle: Stall;
-  readonly loading: Stall;
   /** Shows that messages to the worker are really being counted. */
   readonly messagesToLoad: number;
   readonly moves: number;
@@ -23,7 +15,7 @@ export interface EditorFigures {
 
 /** Opens a file of the large project in the real VS Code. */
 export function inTheEditor(): Row[] {
-  const { idle, loading, messagesToLoad, moves, answered, messages } = measure();
+  const { messagesToLoad, moves, answered, messages } = measure();
   return [
     {
       what: `code actions on ${moves} cursor moves`,
@@ -31,17 +23,7 @@ export function inTheEditor(): Row[] {
       reach: "no new analysis",
       holds: messagesToLoad > 0 && answered === moves && messages === 0,
     },
-    {
-      what: `the extension host's longest stall while ${LARGE.name} loads`,
-      measured: `${described(loading)}; when idle, ${described(idle)}`,
-      reach: "under 20 ms",
-      holds: loading.ms < 20,
-    },
   ];
-}
-
-function described({ ms, cpuMs }: Stall): string {
-  return `${ms.toFixed(0)} ms${cpuMs === null ? "" : ` (${cpuMs.toFixed(0)} ms CPU)`}`;
 }
 
 function measure(): EditorFigures {

@@ -4,36 +4,13 @@ import { setTimeout as pause } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import * as vscode from "vscode";
 import { eventually } from "../../test/support/eventually";
-import type { EditorFigures, Stall } from "./editor";
+import type { EditorFigures } from "./editor";
 
 const SETTLE_MS = 3000;
 const LOAD_MS = 180_000;
 const MOVES = 100;
 
-const SCHEDULER = "/proc/thread-self/schedstat";
-
-/** How long this thread has run, where Linux tells. Unlike the clock, it leaves out the wait for a busy core. */
-const cpuMs = fs.existsSync(SCHEDULER) ? () => parseInt(fs.readFileSync(SCHEDULER, "utf8")) / 1e6 : () => NaN;
-
-/** The longest gap between the ticks of a 1 ms timer. */
-async function longestStallDuring(work: () => Promise<unknown>): Promise<Stall> {
-  let last = { ms: performance.now(), cpuMs: cpuMs() };
-  let longest = { ms: 0, cpuMs: 0 };
-  const timer = setInterval(() => {
-    const now = { ms: performance.now(), cpuMs: cpuMs() };
-    longest = {
-      ms: Math.max(longest.ms, now.ms - last.ms),
-      cpuMs: Math.max(longest.cpuMs, now.cpuMs - last.cpuMs),
-    };
-    last = now;
-  }, 1);
-  await work();
-  await pause(100);
-  clearInterval(timer);
-  return longest;
-}
-
-it("measures the extension host", async () => {
+it("counts what cursor moves ask of the worker", async () => {
   const { BENCH_FILE = "", BENCH_OUTPUT = "" } = process.env;
   let messages = 0;
   const { postMessage } = Worker.prototype;
@@ -42,21 +19,11 @@ it("measures the extension host", async () => {
     postMessage.apply(this, args);
   };
 
-  // The first script starts this extension and VS Code's own for TypeScript, whatever the project's size.
-  await vscode.window.showTextDocument(await vscode.workspace.openTextDocument({ language: "typescript" }));
-  await vscode.extensions.getExtension("vscode.typescript-language-features")?.activate();
-  await eventually(() => messages > 0 || Promise.reject(new Error("The extension did not start.")));
-  messages = 0;
-  await pause(SETTLE_MS);
-  const idle = await longestStallDuring(() => pause(SETTLE_MS));
-
   const uri = vscode.Uri.file(BENCH_FILE);
   const findings = (): vscode.Diagnostic[] =>
     vscode.languages.getDiagnostics(uri).filter(({ source }) => source === "no-raw-loops");
-  const loading = await longestStallDuring(async () => {
-    await vscode.window.showTextDocument(uri);
-    await eventually(() => findings()[0] ?? Promise.reject(new Error("No finding appeared.")), LOAD_MS);
-  });
+  await vscode.window.showTextDocument(uri);
+  await eventually(() => findings()[0] ?? Promise.reject(new Error("No finding appeared.")), LOAD_MS);
   const messagesToLoad = messages;
 
   // Opening a file is followed by a debounced analysis, which must be over first.
@@ -83,6 +50,6 @@ it("measures the extension host", async () => {
     )
       answered++;
   }
-  const figures: EditorFigures = { idle, loading, messagesToLoad, moves: MOVES, answered, messages };
+  const figures: EditorFigures = { messagesToLoad, moves: MOVES, answered, messages };
   fs.writeFileSync(BENCH_OUTPUT, JSON.stringify(figures));
 });

@@ -32,7 +32,7 @@ export async function memory(): Promise<Row[]> {
   const empty = (await heapAfter(0)).data;
   const heaps: Heap[] = [];
   for (let step = 1; step <= Math.max(...SAMPLES); step++) {
-    await typing.analyse(typing.textAt(step));
+    await typing.edit(step);
     if (SAMPLES.includes(step)) heaps.push(await heapAfter(0));
   }
   const idle = (await heapAfter(30)).data;

@@ -3,6 +3,8 @@ import os from "node:os";
 import path from "node:path";
 import { EngineClient } from "../../src/engine/client";
 import { type Files, STRICT_TSCONFIG, writeFiles } from "../../test/support/write-files";
+import { CLI } from "../support/cli";
+import { inTurn, usageOf } from "./command";
 import { type Options, ratioOf, type Row, type Timing, timingAt, timingOf } from "./row";
 import { WORKER } from "./typing";
 
@@ -61,6 +63,28 @@ export async function scaling({ runs }: Options): Promise<Row[]> {
   }
   client.dispose();
   return rows;
+}
+
+/** The patch must cost no more than writing the file does. */
+export function dryRun({ runs }: Options): Row[] {
+  const loops = 4000;
+  const folder = fs.mkdtempSync(path.join(os.tmpdir(), "scaling-"));
+  const fix =
+    (...flags: string[]) =>
+    () => {
+      writeFiles(folder, { "a.ts": functions(loops), "tsconfig.json": STRICT_TSCONFIG });
+      return usageOf(folder, [CLI, "fix", ...flags], new RegExp(`${loops} loops in 1 file`));
+    };
+  const { dry, wet } = inTurn(runs, { dry: fix("--dry-run"), wet: fix() });
+  fs.rmSync(folder, { recursive: true });
+  return [
+    {
+      what: `\`fix --dry-run\` on ${loops} loops in one file, against \`fix\``,
+      measured: ratioOf(dry, wet),
+      reach: "no slower (within 5%)",
+      holds: dry.ms <= 1.05 * wet.ms,
+    },
+  ];
 }
 
 async function timeOfCheck(client: EngineClient, files: Files, loops: number): Promise<Timing> {

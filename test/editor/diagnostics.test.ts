@@ -13,6 +13,7 @@ import {
   replace,
 } from "./support/editing";
 import { changeSetting, cleanUp, openOnly, Project } from "./support/project";
+import { holdBack } from "./support/worker";
 
 const PLAIN_JS = `export function doubled() {
   const values = [1, 2, 3];
