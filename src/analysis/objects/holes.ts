@@ -16,6 +16,10 @@ import { isUnshared, makesFreshObject } from "./freshness";
 import { declarationOf } from "../names/scope";
 import { ancestorBelow, neighbour, nodesOfKind, outermost, quoted, statementsOf, unwrap } from "../syntax";
 import { isAny, mayBe, typeOf } from "../types";
+import { factsAt } from "../types/guards";
+import { isInRange } from "../types/presence";
+import { contextFor, isInFile } from "../project/files";
+import { someValues } from "./values";
 
 /** A place where the file shows that an array may have holes. */
 interface HoleMaker {
@@ -31,6 +35,21 @@ export function holeConcern(
   array: ts.Expression,
   during: ts.Node,
 ): Concern | undefined {
+  const concern = nearHoleConcern(context, array, during);
+  if (concern) return concern;
+  const far = someValues(context, array)
+    .filter((value) => !isInFile(context, value))
+    .flatMap((value) =>
+      holeMakersIn(contextFor(context, value)).filter(
+        (maker) => maker.node === value || isSameObject(context, value, maker.array),
+      ),
+    )[0];
+  return (
+    far && caveat(`${quoted(far.node)} may leave holes; this assumes that ${quoted(array)} has none`, array)
+  );
+}
+
+function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.Node): Concern | undefined {
   const makers = holeMakersIn(context);
   if (makers.length === 0) return undefined;
   const origins = originsOf(context, array);
@@ -171,12 +190,16 @@ function stretchedBy(context: FileContext, write: ts.BinaryExpression): ts.Expre
   const target = unwrap(write.left);
   const { kind } = write.operatorToken;
   const sized = lengthOwner(target);
-  if (sized)
-    return kind === ts.SyntaxKind.MinusEqualsToken || numberOf(write.right) === 0 ? undefined : sized;
+  if (sized) return kind === ts.SyntaxKind.MinusEqualsToken || shortens(write, target) ? undefined : sized;
   if (!ts.isElementAccessExpression(target) || ts.isStringLiteralLike(target.argumentExpression))
     return undefined;
   const { expression: array, argumentExpression: index } = target;
-  if (lengthOwner(index) || isCounter(write, index)) return undefined;
+  if (
+    lengthOwner(asBinary(index, ts.SyntaxKind.MinusToken)?.left ?? index) ||
+    isCounter(write, index) ||
+    isInRange(context, target)
+  )
+    return undefined;
   const member = unwrap(array);
   const declaration = ts.isPropertyAccessExpression(member)
     ? context.checker.getSymbolAtLocation(member)?.valueDeclaration
@@ -187,6 +210,24 @@ function stretchedBy(context: FileContext, write: ts.BinaryExpression): ts.Expre
   const at = numberOf(index);
   if (at !== undefined) return at > (known ?? 1) ? array : undefined;
   return known === undefined ? undefined : array;
+}
+
+/** `list.length = n`, where `n` is plainly no more than the length. */
+function shortens(write: ts.BinaryExpression, length: ts.Expression): boolean {
+  const { right: size } = write;
+  const limits =
+    asMethodCall(size)?.name === "min"
+      ? (asMethodCall(size)?.args ?? [])
+      : [asBinary(size, ts.SyntaxKind.MinusToken)?.left];
+  if (numberOf(size) === 0 || limits.some((limit) => limit && sameSyntax(limit, length))) return true;
+  return factsAt(write).some(({ test, holds }) => {
+    if (!ts.isBinaryExpression(test) || !/^[<>]=?$/.test(test.operatorToken.getText())) return false;
+    const [more, less] =
+      test.operatorToken.getText().startsWith(">") === holds
+        ? [test.left, test.right]
+        : [test.right, test.left];
+    return sameSyntax(more, length) && sameSyntax(less, size);
+  });
 }
 
 /** The write happens on every round of a loop that counts up from zero. */

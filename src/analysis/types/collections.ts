@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { type FileContext } from "../context";
 import { memoizeInProgram } from "../project/files";
 import { asMethodCall } from "../syntax/expressions";
-import { isAny, isBuiltInSymbol, membersOf, typeOf } from ".";
+import { isAny, isBuiltInSymbol, memberOf, membersOf, typeOf } from ".";
 import { typesSeenIn, usedAs } from "./uses";
 
 /**
@@ -93,10 +93,16 @@ export const collectionOf = memoizeInProgram((context, expression: ts.Expression
     return collection.kind === "unknown"
       ? { ...collection, kind: kindByUse(context, expression) }
       : collection;
-  if (collection.kind === "unknown") return { ...collection, kind: "iterable" };
-  const isStandard = isBuiltInSymbol(context, context.checker.getSymbolAtLocation(call.call.expression));
-  const isFinite = ["array", "typed-array", "set", "map"].includes(collectionOf(context, call.receiver).kind);
-  return isStandard && isFinite ? { ...collection, kind: "view", owner: call.receiver } : collection;
+  const isStandard = isBuiltInSymbol(
+    context,
+    memberOf(context, call.call.expression as ts.PropertyAccessExpression),
+  );
+  const isFinite = membersOf(
+    context,
+    context.checker.getNonNullableType(typeOf(context, call.receiver)),
+  ).every((member) => ["array", "typed-array", "set", "map"].includes(kindOfMember(context, member)));
+  if (isStandard && isFinite) return { ...collection, kind: "view", owner: call.receiver };
+  return collection.kind === "unknown" ? { ...collection, kind: "iterable" } : collection;
 });
 
 /** An untyped value that is used as something else, or is seen to get something else, is not taken for an array. */

@@ -127,7 +127,7 @@ function isSplit(expression: ts.Expression): boolean {
 }
 
 /** The index runs over this very collection, or the key was taken from it. */
-function isInRange(context: FileContext, access: Access): boolean {
+export function isInRange(context: FileContext, access: Access): boolean {
   if (!ts.isElementAccessExpression(access)) return false;
   const { expression: owner, argumentExpression: key } = access;
   if (numberOf(key) === 0 && isSplit(owner)) return true;

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { isSameObject, typesOverlap } from "../../objects/aliasing";
+import { everyValue } from "../../objects/values";
 import { collectionOf, isPlainCollection } from "../../types/collections";
 import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
@@ -22,7 +23,13 @@ import { codeOf, type LoopModel, type Source } from "../model";
 /** Walking the source may run the user's code on each step. */
 export function isLazySource(context: FileContext, { kind, collection }: Source): boolean {
   const walked = kind === "for-of" ? collectionOf(context, collection) : undefined;
-  return !!walked && walked.kind !== "unknown" && !isPlainCollection(walked);
+  if (!walked || walked.kind === "unknown" || isPlainCollection(walked)) return false;
+  // `Iterable` often hides a Set or an array. A view that is held in a variable can be walked only once.
+  const isStored = (value: ts.Expression): boolean => {
+    const found = collectionOf(context, value);
+    return isPlainCollection(found) && found.kind !== "view";
+  };
+  return !everyValue(context, collection, (value) => isStored(value) || undefined);
 }
 
 /**

@@ -6,8 +6,8 @@ import { isUnshared } from "../../objects/freshness";
 import { subclassConcern } from "../../objects/subclasses";
 import { lengthOwner, numberOf } from "../../syntax/expressions";
 import { hasEvolvingType } from "../../inference/narrowing";
-import { isCount, isWhole } from "../../types/numbers";
-import { declarationOf, fixedValueOf } from "../../names/scope";
+import { isCount, isWhole, mathCall } from "../../types/numbers";
+import { declarationOf, fixedValueOf, sameExpression } from "../../names/scope";
 import { contains, findAll, quoted, unwrap } from "../../syntax";
 import { hasTypeScript } from "../../platform";
 import { mayBeAbsent } from "../../types/presence";
@@ -46,15 +46,16 @@ export function walkConcerns(context: FileContext, source: Source): Concern[] {
   ];
 }
 
-/** A callback's parameter takes its type from the collection. */
+/** A callback's parameter takes its type from the collection, unless it `isAnnotated` as `any`. */
 export function callbackTypingObstacle(
   context: FileContext,
   { collection, kind, loop }: Source,
+  isAnnotated = false,
 ): Concern | undefined {
   if (!isTypeChecked(context) || kind === "range" || kind === "for-in" || kind === "for-each")
     return undefined;
   const { type, mixed } = collectionOfType(context, inferredTypeOf(context, collection));
-  if (isAny(type) && isStrict(context, "noImplicitAny")) {
+  if (isAny(type) && !isAnnotated && isStrict(context, "noImplicitAny")) {
     return obstacle(
       `${quoted(collection)} is \`any\`, so a callback's parameter would have no type`,
       collection,
@@ -84,12 +85,16 @@ export function callbackTypingObstacle(
 }
 
 function partConcerns(context: FileContext, { bounds, collection }: Source): Concern[] {
-  const { from, to } = bounds ?? {};
+  const { from, to, inclusive } = bounds ?? {};
+  const limits = to ? (mathCall(context, to, "min") ?? []) : [];
+  const isLength = (limit: ts.Expression): boolean =>
+    sameExpression(context, lengthOwner(limit) ?? limit, collection);
+  const isWithin = to && !inclusive && limits.some(isLength) && isCount(context, to);
   return [
     ...(from && !isCount(context, from)
       ? [caveat(`this assumes that ${quoted(from)} is a whole number and not negative`, from)]
       : []),
-    ...(to
+    ...(to && !isWithin
       ? [
           caveat(
             `this assumes that ${quoted(to)} is a whole number from 0 to the length of ${quoted(collection)}`,
@@ -101,14 +106,17 @@ function partConcerns(context: FileContext, { bounds, collection }: Source): Con
 }
 
 function rangeConcerns(context: FileContext, { bounds, collection }: Source): Concern[] {
-  if (bounds?.from && !Number.isInteger(numberOf(bounds.from)))
-    return [obstacle(`the count starts at ${quoted(bounds.from)}, which is not a constant`, bounds.from)];
+  const { from } = bounds ?? {};
+  if (from && !Number.isInteger(numberOf(from) ?? 0))
+    return [obstacle(`the count starts at ${quoted(from)}, which is not a whole number`, from)];
   const isKnown =
     isWhole(context, collection) ||
     (lengthOwner(collection) !== undefined && !isAny(typeOf(context, collection)));
   const isNumber = mayBe(context, typeOf(context, collection), ts.TypeFlags.NumberLike);
   if (!isNumber) return [obstacle(`${quoted(collection)} is not a number`, collection)];
-  return isKnown ? [] : [caveat(`this assumes that ${quoted(collection)} is a whole number`, collection)];
+  return [...(from && !isWhole(context, from) ? [from] : []), ...(isKnown ? [] : [collection])].map((bound) =>
+    caveat(`this assumes that ${quoted(bound)} is a whole number`, bound),
+  );
 }
 
 function keyConcerns(context: FileContext, source: Source): Concern[] {

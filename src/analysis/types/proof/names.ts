@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
 import { isDeclarationName, isSharedGlobal, originOf, writerOf, writesOf } from "../../names/scope";
+import { onlyReads } from "../../objects/readers";
 import { argumentsFor, mentionsInProject } from "../../project/callers";
-import { contextFor, isInProject } from "../../project/files";
+import { contextFor } from "../../project/files";
 import { keyOf } from "../../project/members";
 import { enclosingFunction, isAccess, isLambda, outermost, unwrap } from "../../syntax";
 import { asMethodCall, isNamed, sameSyntax } from "../../syntax/expressions";
@@ -119,56 +120,26 @@ function isGuessedContainer(context: FileContext, type: ts.Type): boolean {
   );
 }
 
-const READING_METHODS =
-  /^(forEach|map|filter|find\w*|some|every|reduce\w*|includes|(lastI|i)ndexOf|join|slice|concat|flat\w*|at|keys|values|entries|has|get|to[A-Z]\w+|pop|shift|delete|clear)$/;
-
 /** Nothing puts into it what its type does not say, under this name or as a function's parameter. */
 function keepsContents(inquiry: Inquiry, name: ts.Identifier, hops = 2): boolean {
   const { context } = inquiry;
+  const element = inferredTypeOf(context, name).getNumberIndexType();
+  const fits = (value: ts.Expression): boolean =>
+    !!element &&
+    isExact(inquiry, value) &&
+    context.checker.isTypeAssignableTo(inferredTypeOf(context, value), element);
   return mentionsInProject(context, name).every((mention) => {
-    if (isDeclarationName(mention) || writerOf(mention) || ts.isImportOrExportSpecifier(mention.parent))
-      return true;
-    const node = outermost(mention);
-    const { parent } = node;
-    if (isAccess(parent) && parent.expression === node) {
-      const call =
-        ts.isCallExpression(parent.parent) && parent.parent.expression === parent ? parent.parent : undefined;
-      if (!call) return !writerOf(parent);
-      const method = keyOf(parent) ?? "";
-      if (method !== "push") return READING_METHODS.test(method);
-      const element = inferredTypeOf(context, name).getNumberIndexType();
-      return call.arguments.every(
-        (value) =>
-          isExact(inquiry, value) &&
-          !!element &&
-          context.checker.isTypeAssignableTo(inferredTypeOf(context, value), element),
-      );
-    }
-    if (!ts.isCallExpression(parent))
-      return (
-        ts.isForOfStatement(parent) ||
-        ts.isForInStatement(parent) ||
-        ts.isSpreadElement(parent) ||
-        ts.isSpreadAssignment(parent) ||
-        ts.isTemplateSpan(parent)
-      );
-    if (
-      /^(console\.\w+|JSON\.stringify|Object\.(keys|values|entries|hasOwn)|Array\.(from|isArray))$/.test(
-        parent.expression.getText(),
-      )
-    )
-      return true;
+    if (onlyReads(mention) || writerOf(mention)) return true;
+    const { parent } = mention;
+    const method = ts.isCallExpression(parent.parent) ? asMethodCall(parent.parent) : undefined;
+    if (method?.receiver === mention) return method.name === "push" && method.args.every(fits);
+    if (!ts.isCallExpression(parent) || hops === 0) return false;
     const fn = originOf(context, parent.expression);
     const parameter =
-      fn && ts.isFunctionDeclaration(fn) && isInProject(context, fn)
-        ? fn.parameters[parent.arguments.findIndex((each) => each === node)]
+      fn && ts.isFunctionDeclaration(fn) && fn.body
+        ? fn.parameters[parent.arguments.indexOf(mention)]
         : undefined;
-    return (
-      hops > 0 &&
-      !!parameter &&
-      ts.isIdentifier(parameter.name) &&
-      keepsContents(inquiry, parameter.name, hops - 1)
-    );
+    return !!parameter && ts.isIdentifier(parameter.name) && keepsContents(inquiry, parameter.name, hops - 1);
   });
 }
 

@@ -1,0 +1,114 @@
+import assert from "node:assert/strict";
+import { ts } from "ts-morph";
+import { holeConcern } from "../../../src/analysis/objects/holes";
+import { findAll } from "../../../src/analysis/syntax";
+import { mayBeProtoKey } from "../../../src/analysis/types/keys";
+import { isCount, isWhole } from "../../../src/analysis/types/numbers";
+import { isShortList } from "../../../src/analysis/types/sizes";
+import { contextOf } from "../../support/examine";
+import { doubts, proves } from "./support";
+
+/** Asks of the argument of each `yes(...)` and `no(...)` in the code. */
+function answers(name: string, ask, code: string, sample = {}) {
+  it(name, () => {
+    const context = contextOf(
+      `declare function yes(x: unknown): void; declare function no(x: unknown): void;\n${code}`,
+      sample,
+    );
+    const calls = findAll(context.file, ts.isCallExpression).filter((call) =>
+      /^(yes|no)$/.test(call.expression.getText()),
+    );
+    const answered = calls.map(
+      ({ arguments: [value] }) => `${ask(context, value) ? "yes" : "no"}(${value.getText()})`,
+    );
+    assert.deepEqual(
+      answered,
+      calls.map((call) => call.getText()),
+    );
+  });
+}
+
+describe("caveats that the code answers", () => {
+  answers(
+    "whole numbers",
+    isWhole,
+    `import { COLUMNS, half } from "./sizes";
+export function open(n: number, text: string, bytes: Uint8Array) {
+  no(n); yes(n | 0); yes(n >> 1); yes(~n); yes(Math.floor(n) + 1); no(text.length / 2); yes(text.length % 3);
+  yes(text.indexOf("a") - bytes.byteLength); yes(parseInt(text)); no(parseFloat(text)); yes(COLUMNS * 2); no(half(3));
+  if (Number.isInteger(n)) yes(n);
+}
+function closed(agreed: number, mixed: number, fallback = 4) { yes(agreed); no(mixed); yes(fallback); }
+closed(1, 2); closed(users.length, 0.5, 3);
+function handedOn(n: number) { no(n); } handedOn(1); [0.5].forEach(handedOn);
+function down(depth: number) { yes(depth); if (depth) down(depth - 1); } down(3);
+let steps = 0; steps++; steps += 2; yes(steps);
+let ratio = 1; ratio /= 2; no(ratio);
+export class Grid { private rows = 2; private scale = 1; cols = 2; grow() { this.rows *= 2; this.scale *= 1.5; yes(this.rows); no(this.scale); no(this.cols); } }`,
+    { files: { "/sizes.ts": "export const COLUMNS = 12; export const half = (n: number) => n / 2;" } },
+  );
+  answers(
+    "counts",
+    isCount,
+    `for (let up = 0; up < 3; up++) yes(up + 1);
+for (let down = 3; down > -2; down--) no(down);
+users.forEach((_, at) => yes(at));
+export function open(n: number) { yes(n & 7); no(n & -8); yes(n >>> 0); no(users.length - 1); no(Math.floor(n)); }`,
+  );
+  answers(
+    "keys that may be __proto__",
+    mayBeProtoKey,
+    `const prices = { tea: 1, cake: 2 }; const names = ["a", "b"]; const grown = ["a"];
+export function open(text: string, side: "left" | "right", parsed: object) {
+  yes(text); no(side); no(text.length); no(\`env.\${text}\`); yes(\`__\${text}__\`); no(text + "Id"); no(text.toUpperCase());
+  for (const key of Object.keys(prices)) no(key);
+  for (const [key] of Object.entries(prices)) no(key);
+  for (const key of Object.keys(parsed)) yes(key);
+  for (const key of Object.keys({ [text]: 1 })) yes(key);
+  for (const name of names) no(name);
+  grown.push(text);
+  for (const name of grown) yes(name);
+  if (text !== "__proto__") no(text);
+}`,
+  );
+  answers(
+    "short lists",
+    (context, call) =>
+      isShortList(context, ts.isSpreadElement(call.elements[0]) ? call.elements[0].expression : call),
+    `const sides = ["left", "right"]; const log = ["start"]; log.push("more"); const limits = { low: 1 };
+export function open(pair: [number, number], many: number[]) {
+  yes([...sides]); yes([...sides.map(String)]); no([...log]); yes([...pair]); no([...many]); yes([...many.slice(0, 5)]); no([...many.slice(5)]); yes([...Object.keys(limits)]);
+}`,
+  );
+  answers(
+    "holes",
+    (context, array) => holeConcern(context, array, array),
+    `import { blank, zeros } from "./rows";
+yes(blank(3)); no(zeros(3));
+export function cut(names: string[], flags: boolean[], limit: number) {
+  if (names.length > limit) names.length = limit;
+  flags.length = limit;
+  no(names); yes(flags);
+}`,
+    {
+      files: {
+        "/rows.ts":
+          "export const blank = (n: number) => new Array<number>(n); export const zeros = (n: number) => new Array<number>(n).fill(0);",
+      },
+    },
+  );
+
+  const hidden = (made: string) => `const log: string[] = [];
+function* lazily() { for (const n of [1, 2]) { log.push("step"); yield n; } }
+const numbers = (): Iterable<number> => ${made};
+const out: number[] = [];
+for (const n of numbers()) if (n > log.length - 1) out.push(n); // here
+console.log(out);`;
+  proves("an Iterable that is always a Set", "filter", hidden("new Set([1, 2])"));
+  doubts(
+    "an Iterable that may be a generator",
+    "filter",
+    /is read first/,
+    hidden("log.length ? [] : lazily()"),
+  );
+});
