@@ -21,7 +21,7 @@ interface Yardstick {
 }
 
 const PROJECTS: Readonly<Record<string, Yardstick>> = {
-  effect: { megabytes: 488, commit: ["src/Boolean.ts", "src/Ordering.ts", "src/Queue.ts"] },
+  effect: { megabytes: 488, commit: ["src/Clock.ts", "src/Deferred.ts", "src/Queue.ts"] },
   tldraw: {
     megabytes: 330,
     commit: ["src/lib/defaultTools.ts", "src/lib/ui/components/Spinner.tsx", "src/lib/ui/context/events.tsx"],

@@ -2,6 +2,7 @@ import type { Explanation } from "./explanation";
 import type { Choice, Edit, Finding, Span } from "./finding";
 import type { FindingKind } from "./rules";
 import type { Settings } from "./settings";
+import type { WatchPlan } from "./watch-plan";
 
 export type Language = "ts" | "tsx" | "js" | "jsx" | "vue" | "svelte";
 
@@ -74,6 +75,8 @@ export interface EngineApi {
   scan(path: string): FileReport & { readonly text: string };
   examine(path: string, key: FindingKey): Finding | undefined;
   explain(path: string, key: FindingKey): { finding: Finding; explanation: Explanation } | undefined;
+  /** Where to look, and at what, to watch the loop or chain at an offset run. */
+  watchPlan(path: string, offset: number): WatchPlan | undefined;
   /** Recomputes a choice on the present text and type-checks the result. */
   prepare(path: string, key: FindingKey, choiceId: string): Prepared;
   /** Each edit stands alone: it is a whole rewrite, or several that share text. */
@@ -84,7 +87,7 @@ export interface EngineApi {
 
 export type IgnoreScope = "finding" | "file";
 
-export type RemoteEngine = { headlines?: never } & {
+export type RemoteEngine = {
   [Name in keyof EngineApi]: (...args: Parameters<EngineApi[Name]>) => Promise<ReturnType<EngineApi[Name]>>;
 };
 

@@ -1,6 +1,6 @@
 import * as vscode from "vscode";
 import { movedOffset, spansOverlap } from "../data/edits";
-import type { FileReport, RemoteEngine } from "../data/engine-api";
+import type { FileReport } from "../data/engine-api";
 import type { Finding, Span } from "../data/finding";
 import { WorkerFailure } from "../engine/client";
 import { debounce } from "./debounce";
@@ -34,13 +34,11 @@ export class Analyses implements vscode.Disposable {
   private readonly viewEmitter = new vscode.EventEmitter<{
     document: vscode.TextDocument;
     findings: readonly Finding[];
-    report: { findings: readonly Finding[] };
   }>();
   /** Ahead of a long file's whole analysis: fresh findings on the lines in view, and the old ones elsewhere. */
   readonly onDidAnalyseView = this.viewEmitter.event;
-  readonly onDidFindHeadlines = this.onDidAnalyseView;
 
-  constructor(private readonly engine: EngineQueries & Pick<RemoteEngine, "analyseWithin">) {}
+  constructor(private readonly engine: EngineQueries) {}
 
   last(document: vscode.TextDocument): Analysis | undefined {
     return this.results.get(document);
@@ -145,7 +143,7 @@ export class Analyses implements vscode.Disposable {
       ?.filter((each) => !spans.some((span) => spansOverlap(span, each)));
     const findings = [...report.findings, ...(elsewhere ?? [])];
     this.shown.set(document, findings);
-    this.viewEmitter.fire({ document, findings, report: { findings } });
+    this.viewEmitter.fire({ document, findings });
   }
 
   /** A worker may die of something else than the question it was given, so that gets a second try. */

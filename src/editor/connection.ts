@@ -8,7 +8,7 @@ import { readRoots, readSettings } from "./settings";
 /** Keeps the engine's picture of the editor true. Text is sent when a query needs it, not on each keystroke. */
 export class Connection {
   private readonly sentVersions = new Map<vscode.TextDocument, number>();
-  readonly queries: EngineQueries & Pick<RemoteEngine, "analyseWithin">;
+  readonly queries: EngineQueries & Pick<RemoteEngine, "watchPlan">;
 
   constructor(private readonly engine: RemoteEngine) {
     const afterSync =
@@ -22,6 +22,7 @@ export class Connection {
       analyseWithin: afterSync(engine.analyseWithin),
       examine: afterSync(engine.examine),
       explain: afterSync(engine.explain),
+      watchPlan: afterSync(engine.watchPlan),
       prepare: afterSync(engine.prepare),
       ignore: afterSync(engine.ignore),
       fixAll: afterSync(engine.fixAll),

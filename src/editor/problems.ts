@@ -32,8 +32,6 @@ export class Problems implements vscode.Disposable {
   private readonly emitter = new vscode.EventEmitter<void>();
   readonly onDidChange = this.emitter.event;
 
-  readonly setHeadlines = this.set;
-
   all(): Problem[] {
     return [...this.byFile.values()].flat();
   }

@@ -18,7 +18,9 @@ import type {
 import type { Finding, Span } from "../data/finding";
 import type { FindingKind } from "../data/rules";
 import type { Settings } from "../data/settings";
+import type { WatchPlan } from "../data/watch-plan";
 import { FINDERS } from "../refactors";
+import { watchPlanAt } from "../refactors/watch";
 import { withSlashes } from "./files/paths";
 import { recorder } from "./files/reads";
 import { everything, fixable, reported, selected } from "./findings/filters";
@@ -124,6 +126,11 @@ export class Engine implements EngineApi, BatchApi {
   explain(path: string, key: FindingKey): ReturnType<EngineApi["explain"]> {
     const found = this.find(path, key);
     return found && { finding: found.finding, explanation: found.draft.explain() };
+  }
+
+  watchPlan(path: string, offset: number): WatchPlan | undefined {
+    const subject = this.subjectOf(path);
+    return "reason" in subject ? undefined : watchPlanAt(subject.survey.context, offset);
   }
 
   prepare(path: string, key: FindingKey, choiceId: string): Prepared {

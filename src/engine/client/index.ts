@@ -22,6 +22,7 @@ export class EngineClient implements RemoteEngine {
   readonly scan = this.question("scan");
   readonly examine = this.question("examine");
   readonly explain = this.question("explain");
+  readonly watchPlan = this.question("watchPlan");
   readonly prepare = this.question("prepare");
   readonly fixAll = this.question("fixAll");
   readonly ignore = this.question("ignore");
