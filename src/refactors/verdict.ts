@@ -1,4 +1,5 @@
-import { type Concern, isObstacle } from "../analysis/concern";
+import type { ts } from "ts-morph";
+import { type Concern, isObstacle, obstacle } from "../analysis/concern";
 import { spanOf } from "../analysis/syntax";
 import type { Choice, Edit, Refusal } from "../data/finding";
 
@@ -11,6 +12,11 @@ export interface Label {
 
 export function refuse({ id, title }: Label, concern: Concern): Refusal {
   return { id, title, reason: concern.text, ...(concern.node && { blocker: spanOf(concern.node) }) };
+}
+
+/** For a plan that does not fit the code, and so is never judged. */
+export function refuseMisfit(label: Label, { reason, node }: { reason: string; node?: ts.Node }): Refusal {
+  return refuse(label, obstacle(reason, node));
 }
 
 /** Safe with no concerns, review with caveats, refused at the first obstacle; only then are edits built. */

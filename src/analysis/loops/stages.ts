@@ -32,7 +32,7 @@ export function modelOf(context: FileContext, source: Source): LoopModel | Conce
 }
 
 /** Peels stages off the body, one at a time, until what is left is a terminal. */
-function peelAll(
+export function peelAll(
   context: FileContext,
   source: Source,
   stages: readonly Stage[],
@@ -93,6 +93,8 @@ function peel(
 }
 
 /** An inner loop becomes a stage only if nothing before it is there for its header's sake. */
-function isSelfContained({ kind, until, counter, cachedLength, loop }: Source): boolean {
-  return kind !== "derived" && !until && !counter && (!cachedLength || contains(loop, cachedLength));
+function isSelfContained({ kind, awaits, until, counter, cachedLength, loop }: Source): boolean {
+  return (
+    kind !== "derived" && !awaits && !until && !counter && (!cachedLength || contains(loop, cachedLength))
+  );
 }

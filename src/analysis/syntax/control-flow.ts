@@ -55,6 +55,10 @@ export function exitsOf(root: ts.Node): Exit[] {
   return exits;
 }
 
+export function awaitsIn(root: ts.Node): ts.Node[] {
+  return exitsOf(root).flatMap(({ kind, node }) => (kind === "await" ? [node] : []));
+}
+
 /** Control certainly does not reach the end of the statement. */
 export function alwaysExits(statement: ts.Statement | undefined): boolean {
   if (!statement) return false;

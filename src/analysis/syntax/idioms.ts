@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { memoize, type FileContext } from "../context";
+import { type FileContext, memoize } from "../context";
 
 export const LOOP_FORMS = ["for-of", "for-in", "for", "while"] as const;
 export type LoopForm = (typeof LOOP_FORMS)[number];
@@ -34,6 +34,8 @@ const OTHER_METHODS = [
 ] as const;
 const FUNCTIONS = [
   "Array.from",
+  "Array.fromAsync",
+  "Promise.all",
   "Object.keys",
   "Object.values",
   "Object.entries",

@@ -3,21 +3,24 @@ import type { LoopModel } from "../../analysis/loops/model";
 import type { Advice } from "../finder";
 import { judge } from "../judge";
 import { changesOf } from "../judge/loops";
-import { isChoice, type Verdict, verdictOf } from "../verdict";
+import { keepDirectives } from "../print/directives";
+import { isChoice, refuseMisfit, type Verdict, verdictOf } from "../verdict";
 import type { Plan } from "./plan";
 import { type Manner, type Planner, startPlanning } from "./plan/planning";
 import { callbacksOf, termsIn } from "./plan/terms";
 import { print } from "./print";
 import { rate } from "./rate";
+import { hiddenWrite } from "./rate/hidden";
 
 const MOST_CAVEATS = 2;
+const RANKS: Readonly<Record<Advice, number>> = { advised: 0, possible: 1, "on-request": 2 };
 const USUAL: Manner = { prefersBare: true, isOnePass: false };
 
-/** A verdict, with how good an idea it is and the algorithms that it names. */
+/** A plan with its verdict, and how good an idea it is. */
 export interface Proposal {
+  readonly plan: Plan;
   readonly verdict: Verdict;
   readonly advice: Advice;
-  readonly algorithms: readonly string[];
 }
 
 export function isOffered({ verdict }: Proposal): boolean {
@@ -35,13 +38,22 @@ export function planWith(
 
 /** Judges a plan; one that is not refused is rated and printed. */
 export function propose(context: FileContext, plan: Plan): Proposal {
-  const verdict = verdictOf(plan, judge(context, changesOf(context, plan)), () => print(context, plan));
-  const { algorithms } = plan;
-  if (!isChoice(verdict)) return { verdict, advice: "on-request", algorithms };
+  const hidden = plan.misfits.length === 0 ? hiddenWrite(context, plan) : undefined;
+  const verdict = hidden
+    ? refuseMisfit(plan, hidden)
+    : verdictOf(plan, judge(context, changesOf(context, plan)), () =>
+        keepDirectives(context.file, print(context, plan)),
+      );
+  if (!isChoice(verdict)) return { plan, verdict, advice: "on-request" };
   const rated = rate(context, plan);
   const advice = rated === "advised" && verdict.caveats.length > MOST_CAVEATS ? "possible" : rated;
   const addsCode = !!plan.generator || !!plan.provisions?.length;
-  return { verdict: addsCode ? { ...verdict, manual: true } : verdict, advice, algorithms };
+  return { plan, verdict: addsCode ? { ...verdict, manual: true } : verdict, advice };
+}
+
+/** What reads better comes first; of those that read about as well, the surer. */
+export function byMerit(proposals: readonly Proposal[]): Proposal[] {
+  return proposals.toSorted((a, b) => RANKS[a.advice] - RANKS[b.advice] || caveatsOf(a) - caveatsOf(b));
 }
 
 /** The proposals of the first row of planners that has a choice; failing that, the first refusals. */
@@ -51,10 +63,7 @@ export function proposalsOf(
   [row, ...rows]: readonly (readonly Planner[])[],
 ): Proposal[] {
   if (!row) return [];
-  const own = row
-    .map((planner) => spellingsOf(context, model, planner))
-    .toSorted(([a], [b]) => caveatsOf(a) - caveatsOf(b))
-    .flat();
+  const own = byMerit(row.flatMap((planner) => spellingsOf(context, model, planner)));
   const later = own.some(isOffered) ? [] : proposalsOf(context, model, rows);
   return own.length === 0 || later.some(isOffered) ? later : own;
 }

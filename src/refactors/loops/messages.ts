@@ -1,5 +1,6 @@
-import type { LoopModel } from "../../analysis/loops/model";
+import { listed } from "../../data/prose";
 import type { RuleName } from "../../data/rules";
+import { accumulatorIn, type Plan } from "./plan";
 
 const PHRASES: Readonly<Record<string, string>> = {
   Set: "a Set of the results",
@@ -12,7 +13,7 @@ const PHRASES: Readonly<Record<string, string>> = {
   has: "a lookup with has",
 };
 
-export function messageFor(rule: RuleName, { source }: LoopModel, algorithms: readonly string[]): string {
+export function messageFor(rule: RuleName, { model: { source }, algorithms, split }: Plan): string {
   if (rule === "for-each") return "This loop is a forEach";
   if (rule === "indexed-loop") {
     if (source.kind === "for-in") return "This loop can walk the object's keys with for-of";
@@ -20,6 +21,21 @@ export function messageFor(rule: RuleName, { source }: LoopModel, algorithms: re
       ? "This loop can take its index from for-of"
       : "This loop needs no index: it is a for-of";
   }
-  const phrases = algorithms.map((name) => PHRASES[name] ?? `${/^[aeiou]/i.test(name) ? "an" : "a"} ${name}`);
-  return `This ${source.kind === "for-each" ? "forEach" : "loop"} is ${phrases.join(", then ")}`;
+  const subject = `This ${source.kind === "for-each" ? "forEach" : "loop"}`;
+  if (algorithms.includes("Promise.all"))
+    return `${subject} waits in turn; Promise.all would let its rounds overlap`;
+  if (!split) return `${subject} is ${algorithms.map(phraseOf).join(", then ")}`;
+  const jobs = listed(split.jobs.map(jobOf));
+  return split.rest
+    ? `${subject} also works out ${jobs}, which can leave it`
+    : `${subject} has ${split.jobs.length} jobs: ${jobs}`;
+}
+
+function phraseOf(name: string): string {
+  return PHRASES[name] ?? `${/^[aeiou]/i.test(name) ? "an" : "a"} ${name}`;
+}
+
+function jobOf({ algorithms, statements }: Plan): string {
+  const [result] = statements.flatMap((statement) => accumulatorIn(statement) ?? []);
+  return `${phraseOf(algorithms.at(-1) ?? "")} for \`${result?.name.text}\``;
 }

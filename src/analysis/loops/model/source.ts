@@ -40,6 +40,10 @@ export interface Source {
   readonly indexUses: readonly ts.Identifier[];
   readonly bounds?: Bounds;
   readonly backward: boolean;
+  /** `for await`. */
+  readonly awaits?: boolean;
+  /** `items?.forEach`: a missing collection counts as an empty one. */
+  readonly isOptional?: boolean;
   /** The variable that holds the length, where it is read once before the loop. */
   readonly cachedLength?: ts.VariableDeclaration;
   /** The counter's declaration, where it stands before the loop and serves nothing else. */

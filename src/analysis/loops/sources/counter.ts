@@ -29,7 +29,7 @@ export interface Counter extends Move, Comparison {
 
 export type CountedLoop = ts.ForStatement | ts.WhileStatement;
 
-const NOT_COUNTED = "the loop does not walk a collection or count through a range";
+export const NOT_COUNTED = "the loop does not walk a collection or count through a range";
 
 export function counterOf(context: FileContext, loop: CountedLoop): Counter | Concern {
   const condition = ts.isForStatement(loop) ? loop.condition : loop.expression;

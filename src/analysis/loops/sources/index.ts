@@ -40,8 +40,7 @@ function plainSource(context: FileContext, loop: LoopNode): Source | Concern {
   if (!ts.isForOfStatement(loop) && !ts.isForInStatement(loop)) {
     return obstacle("a do-while loop runs once before its test, and no algorithm does");
   }
-  if (ts.isForOfStatement(loop) && loop.awaitModifier)
-    return obstacle("`for await` waits for each element, and array methods do not");
+
   const variable = variableOf(context, loop);
   if ("text" in variable) return variable;
   return ts.isForOfStatement(loop)
@@ -82,6 +81,7 @@ function basics(loop: ts.ForInOrOfStatement): Omit<Source, "kind"> {
 
 function forOfSource(context: FileContext, loop: ts.ForOfStatement, element: ts.BindingName): Source {
   const plain: Source = { ...basics(loop), kind: "for-of", element };
+  if (loop.awaitModifier) return { ...plain, awaits: true };
   const call = asMethodCall(loop.expression);
   if (call?.name !== "entries" || call.args.length > 0 || !ts.isArrayBindingPattern(element))
     return withTally(context, loop, plain);
@@ -168,8 +168,12 @@ function forEachSource(context: FileContext, loop: ForEachCall): Source | Concer
   const [argument, thisArgument] = loop.arguments;
   const callback = argument && unwrap(argument);
   if (!callback || !isLambda(callback)) return obstacle("the callback is not written in place", argument);
-  if (ts.isOptionalChain(loop))
-    return obstacle("the call is skipped when the collection is missing", loop.expression);
+  const isOptional = ts.isOptionalChain(loop);
+  if (isOptional && (loop.questionDotToken || !loop.expression.questionDotToken))
+    return obstacle(
+      "the call is skipped when something other than the collection is missing",
+      loop.expression,
+    );
   if (thisArgument) return obstacle("the callback is given its own `this`", thisArgument);
   if (hasModifier(callback, ts.SyntaxKind.AsyncKeyword) || callback.asteriskToken) {
     return obstacle("the callback is async, so its rounds overlap", callback);
@@ -188,6 +192,7 @@ function forEachSource(context: FileContext, loop: ForEachCall): Source | Concer
   if (write) return obstacle(`the body assigns ${quoted(write)}`, write.parent);
   return {
     kind: "for-each",
+    isOptional,
     loop,
     statement: statementOf(loop),
     bodyNode: callback.body,

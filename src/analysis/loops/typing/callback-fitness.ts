@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
-import { type Exit, exitsOf } from "../../syntax/control-flow";
 import { type LostTyping, typingLostInFunction } from "../../inference/lost-typing";
 import { boundNames, isVar, occurrencesIn, occurrencesOf } from "../../names/scope";
 import { ancestorBelow, contains, findAll, isFunctionBoundary, quoted } from "../../syntax";
+import { type Exit, exitsOf } from "../../syntax/control-flow";
 import type { Source } from "../model";
 
 /** Why `code` from a loop's body could not run in a callback of `method`. */
@@ -14,8 +14,11 @@ export function callbackObstacle(
   code: readonly ts.Node[],
   method: string,
   ignore?: (reference: ts.Expression) => boolean,
+  isAsync = false,
 ): Concern | undefined {
-  const exit = code.flatMap(exitsOf).find((candidate) => !isOwnContinue(source, candidate));
+  const exit = code
+    .flatMap(exitsOf)
+    .find((candidate) => !isOwnContinue(source, candidate) && !(isAsync && candidate.kind === "await"));
   if (exit) return obstacle(exitReason(source, exit, method), exit.node);
   const hoisted = hoistingObstacle(context, source);
   if (hoisted || source.kind === "for-each") return hoisted;

@@ -17,6 +17,8 @@ const { NumberLike } = ts.TypeFlags;
 /** Every global and standard method that the new code names. */
 export function* builtInsOf({ statements, model }: Plan): Inquiry {
   const at = model.source.statement;
+  if (statements.some((each) => each.kind === "each" && each.as === "Promise.all"))
+    yield { kind: "built-in", owner: "Promise", member: "all", at };
   for (const term of statements.flatMap(({ value }) => termsIn(value))) {
     if (term.kind === "call" && typeof term.on === "string")
       yield { kind: "built-in", owner: term.on, member: term.name, at };

@@ -6,13 +6,13 @@ import { influence } from "../../../analysis/effects/ordering";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import type { Source } from "../../../analysis/loops/model";
 import { freeVariables, isVariableName } from "../../../analysis/names/scope";
-import { contains, findAll, quoted, spanOf } from "../../../analysis/syntax";
-import { commentsIn } from "../../../analysis/syntax/comments";
+import { contains, findAll, quoted } from "../../../analysis/syntax";
 import { isPath, sameSyntax } from "../../../analysis/syntax/expressions";
 import { isPrimitive, typeOf } from "../../../analysis/types";
 import type { Plan } from "../../loops/plan";
 import { codeIn, codeInLambda, type Operation, STOPPING } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
+import { repeatedComment, walkedAgain } from "./split";
 import type { Walk } from "./walks";
 
 /** Where the user's code would run more or less often than in the loop. */
@@ -28,23 +28,12 @@ export function* frequencyOf(context: FileContext, plan: Plan, walks: readonly W
 function* repeatedWalks(context: FileContext, source: Source, all: readonly Walk[]): Inquiry {
   const walks = all.filter((walk) => walk.source === source);
   if (walks.length < 2) return;
-  const { collection, element } = source;
-  if (!isPath(collection) || isLazySource(context, source))
-    yield obstacle(`${quoted(collection)} cannot be walked twice`, collection);
+  yield* walkedAgain(context, source);
   const code = walks.flatMap((walk) => walk.code);
-  const twice = [
-    collection,
-    ...(element ? [element] : []),
-    ...code.filter((node, index) => code.indexOf(node) < index),
-  ];
-  const commented = twice.find((node) => commentsIn(context.file, spanOf(node), node).length > 0);
-  if (commented) yield obstacle("two passes would repeat a comment", commented);
-  yield {
-    kind: "rerun",
-    code: [collection, ...code],
-    how: "again",
-    because: "two filters would test each element twice",
-  };
+  yield* code
+    .filter((node, index) => code.indexOf(node) < index)
+    .map((node) => repeatedComment(context, node));
+  yield { kind: "rerun", code, how: "again", because: "two filters would test each element twice" };
 }
 
 /** The loop and the walk may end at different elements. */

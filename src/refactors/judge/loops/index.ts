@@ -12,11 +12,20 @@ import { derivationsOf } from "./derived";
 import { frequencyOf } from "./frequency";
 import { helpersOf } from "./helpers";
 import { matchOf } from "./matches";
+import { waitingOf } from "./overlap";
 import { earlySightOf, lateResultOf } from "./results";
+import { splittingOf } from "./split";
 import { fitnessOf, orderOf, stabilityOf, walksOf } from "./walks";
 
 /** What a loop's plan changes, read off its terms; what is cheap to ask comes first. */
 export function* changesOf(context: FileContext, plan: Plan): Inquiry {
+  if (!plan.split) return yield* changesOfJob(context, plan, replacementOf(plan));
+  yield replacementOf(plan);
+  yield* splittingOf(context, plan.model.source, plan.split);
+  for (const job of plan.split.jobs) yield* changesOfJob(context, job);
+}
+
+function* changesOfJob(context: FileContext, plan: Plan, replacement?: Change): Inquiry {
   const misfits = plan.misfits.map(({ reason, node }) => obstacle(reason, node));
   if (plan.statements.length === 0) return yield* misfits;
   const walks = walksOf(plan);
@@ -24,7 +33,8 @@ export function* changesOf(context: FileContext, plan: Plan): Inquiry {
   for (const walk of walks) yield* fitnessOf(context, plan, walk);
   yield* builtInsOf(plan);
   yield* misfits;
-  yield replacementOf(plan);
+  yield replacement;
+  for (const walk of walks) yield* waitingOf(context, walk);
   yield* derivationsOf(context, plan, walks);
   yield* helpersOf(context, plan, walks);
   yield* frequencyOf(context, plan, walks);
@@ -57,7 +67,9 @@ function replacementOf(plan: Plan): Change {
   return {
     kind: "replace",
     removed,
-    kept: plan.statements.flatMap(keptBy).filter((node) => removed.some((each) => contains(each, node))),
+    kept: [...plan.statements.flatMap(keptBy), ...(plan.split?.rest?.code ?? [])].filter((node) =>
+      removed.some((each) => contains(each, node)),
+    ),
     renamed: plan.renames.map(({ node }) => node),
     assigned: plan.statements.flatMap((statement) =>
       statement.kind === "update"

@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { caveat, obstacle } from "../../../analysis/concern";
+import { caveat, isObstacle, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating, isInert } from "../../../analysis/effects";
 import { elementMentions, mentionsOf } from "../../../analysis/loops/element";
@@ -36,13 +36,28 @@ export function walksOf({ statements }: Plan): Walk[] {
   );
 }
 
+/** The rounds start together. What that may upset is one caveat, which covers their order. */
+export function overlaps({ operations, each }: Walk): boolean {
+  return (
+    each?.as === "Promise.all" || operations.some(({ owner, name }) => owner === "Promise" && name === "all")
+  );
+}
+
 /** Whether the code means the same in callbacks, and the walk gives the elements that the loop gave. */
 export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk): Inquiry {
   const { source, code, each, operations } = walk;
   const method = each?.as ?? operations.findLast(({ callback }) => callback)?.name;
   if (method !== "for-of") {
+    const isAsync = each?.as === "Promise.all" || operations.some(({ callback }) => callback?.isAsync);
     const isParameter = (reference: ts.Node): boolean => renames.some(({ node }) => node === reference);
-    yield callbackObstacle(context, source, code, method === "from" || !method ? "map" : method, isParameter);
+    yield callbackObstacle(
+      context,
+      source,
+      code,
+      method === "from" || !method ? "map" : method,
+      isParameter,
+      isAsync,
+    );
     if (method && !source.derivation) yield callbackTypingObstacle(context, source);
   }
   const key = pairsOf(context, source)?.key;
@@ -50,7 +65,7 @@ export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk):
     ? undefined
     : [...elementMentions(context, source, code), ...mentionsOf(context, key, code)].find(writerOf);
   if (write) yield obstacle(`the body assigns ${quoted(write)}`, write.parent);
-  if (source.derivation) return;
+  if (source.derivation || source.awaits) return;
   // `new Array(n)` has its own say on what `n` may be.
   if (source.kind !== "range" || walk.head.kind === "record") yield* walkConcerns(context, source);
   yield impossibleBranchObstacle(context, source);
@@ -65,23 +80,27 @@ export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk):
 }
 
 export function stabilityOf(context: FileContext, walk: Walk): Inquiry {
-  return walk.source.derivation
-    ? []
-    : stabilityConcerns(context, walk.source, walk.code, followsChanges(context, walk));
+  const { source, code } = walk;
+  const concerns =
+    source.derivation || source.awaits
+      ? []
+      : stabilityConcerns(context, source, code, followsChanges(context, walk));
+  return overlaps(walk) ? concerns.filter(isObstacle) : concerns;
 }
 
 /** The walk sees elements come and go just as the loop does. */
 function followsChanges(context: FileContext, { source, each }: Walk): boolean {
   const { kind, bounds, backward, cachedLength, collection } = source;
-  if (!each) return false;
+  if (!each || each.as === "Promise.all") return false;
   if (each.as === "for-of") return kind === "indexed" && !bounds && !backward && !cachedLength;
   const { owner = collection } = collectionOf(context, collection);
   return ["set", "map"].includes(collectionOf(context, owner).kind) || isLazySource(context, source);
 }
 
 /** Each pass runs to its end before the next starts, where the loop took one element through all of them. */
-export function* orderOf(context: FileContext, { source, operations, each }: Walk): Inquiry {
-  if (each) return;
+export function* orderOf(context: FileContext, walk: Walk): Inquiry {
+  const { source, operations, each } = walk;
+  if (each || overlaps(walk)) return;
   const isLazy = isLazySource(context, source);
   const passes = passesOf(operations);
   for (const [index, first] of passes.entries())

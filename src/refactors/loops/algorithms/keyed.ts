@@ -70,9 +70,12 @@ export function collectEntries(planning: Planning, terminal: KeyedTerminal): Pla
 
 /** Only the last call of a chain is told that a pair is wanted, and not an array. */
 function pairOf(planning: Planning, { key, value, steps }: KeyedTerminal): Term {
-  const { context, model, isOnePass } = planning;
+  const { context, model, isOnePass, isAwaited } = planning;
   const pair = list([code(key), code(value)]);
-  if (!isTypeChecked(context) || !(isOnePass || model.stages.some(({ kind }) => kind === "flat-map")))
+  if (
+    !isTypeChecked(context) ||
+    !(isOnePass || isAwaited || model.stages.some(({ kind }) => kind === "flat-map"))
+  )
     return pair;
   if (isJavaScript(context.file) || ![key, value].every((part) => isSelfTyped(planning, part)))
     misfit(planning, "the compiler would take the nested pairs for plain arrays", steps[0]);

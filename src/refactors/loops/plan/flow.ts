@@ -13,7 +13,7 @@ import { elementCursor, keyAndValueCursors, named, pairCursor, positional } from
 import { derivedStart } from "./derived";
 import { misfit, type Planning } from "./planning";
 import type { Flow, Start } from "./state";
-import { binary, code, type Lambda, type Operation, type Parameter, type Term, word } from "./terms";
+import { binary, code, type Lambda, list, type Operation, type Parameter, type Term, word } from "./terms";
 
 export type { Flow, Local } from "./state";
 
@@ -22,6 +22,15 @@ export function flowFrom(planning: Planning, source: Source, used: readonly ts.N
   const base = { kind: "chain", source, operations: [], locals: [], algorithms: [] } as const;
   if (source.derivation) return { ...base, ...derivedStart(planning, source) };
   const pairs = pairsOf(planning.context, source);
+  if (
+    source.isOptional &&
+    (pairs || collectionOf(planning.context, source.collection).kind === "typed-array")
+  )
+    misfit(
+      planning,
+      `an empty array cannot stand in for a missing ${quoted(source.collection)}`,
+      source.collection,
+    );
   if (pairs) return { ...base, ...pairsStart(planning, source, pairs, used) };
   if (source.kind === "range")
     return rangeFlow(planning, { ...base, cursor: elementCursor(planning, source) });
@@ -33,7 +42,8 @@ export function flowFrom(planning: Planning, source: Source, used: readonly ts.N
 
 function collectionStart(planning: Planning, source: Source): Start {
   const { context } = planning;
-  const common = { head: code(source.collection), cursor: elementCursor(planning, source) };
+  const common = { head: headOf(source, source.collection), cursor: elementCursor(planning, source) };
+  if (source.awaits) return { ...common, shape: "iterable" };
   const { kind, type } = collectionOf(context, source.collection);
   const looksLikePairs =
     source.kind === "for-of" && !source.index && !!source.element && ts.isArrayBindingPattern(source.element);
@@ -45,6 +55,10 @@ function collectionStart(planning: Planning, source: Source): Start {
   const hasHelpers = isLazySource(context, source) && isBuiltInSymbol(context, type.getProperty("toArray"));
   const shape = hasHelpers ? "iterator" : "iterable";
   return { ...common, shape, isView: kind === "view", hasIndex: source.kind === "indexed" };
+}
+
+function headOf({ isOptional }: Source, collection: ts.Expression): Term {
+  return isOptional ? binary(code(collection), "??", list([])) : code(collection);
 }
 
 export function sliceArguments({ from, to, inclusive, dropLast }: Bounds): Term[] {

@@ -1,6 +1,7 @@
 import type { ts } from "ts-morph";
 import type { Accumulator } from "../../../analysis/loops/accumulator";
 import type { LoopModel, Step } from "../../../analysis/loops/model";
+import type { Remains } from "../../../analysis/loops/slices";
 import type { NewGenerator } from "./generator";
 import type { Provision } from "./provision";
 import type { Chain, Parameter, Spelling, Term } from "./terms";
@@ -18,8 +19,16 @@ export interface Plan {
   readonly needless?: readonly ts.VariableDeclaration[];
   readonly provisions?: readonly Provision[];
   readonly generator?: NewGenerator;
+  readonly split?: Split;
   /** Why the loop cannot be written this way; the statements may then be missing. */
   readonly misfits: readonly Misfit[];
+}
+
+/** The plan's statements are those of several jobs. */
+export interface Split {
+  readonly jobs: readonly Plan[];
+  /** Set where the loop stays, after them. */
+  readonly rest?: Remains;
 }
 
 export interface Rename {
@@ -90,7 +99,7 @@ export interface If {
 /** The body stays where it is, under a new header. */
 export interface Each {
   readonly kind: "each";
-  readonly as: "for-of" | "forEach";
+  readonly as: "for-of" | "forEach" | "Promise.all";
   readonly value: Chain;
   readonly parameters: readonly Parameter[];
   readonly keyword?: string;

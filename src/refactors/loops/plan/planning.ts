@@ -15,6 +15,10 @@ export interface Manner {
   readonly prefersBare: boolean;
   /** Keep the stages in one callback. */
   readonly isOnePass: boolean;
+  /** Other statements follow, so the result cannot go into a `return`. */
+  readonly isJob?: boolean;
+  /** The values will pass through a promise, which no type reaches back through. */
+  readonly isAwaited?: boolean;
 }
 
 interface Naming {

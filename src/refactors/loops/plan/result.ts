@@ -41,7 +41,7 @@ export function intoAccumulator(
   if (reset) return { kind: "declare", accumulator, value };
   const isDocumented = hasJsDocType(declaration);
   const type = needed ?? (isDocumented ? undefined : cycleBreaker(planning, accumulator));
-  if (returned && !isDocumented && !(type && needsOwnType(planning, accumulator)))
+  if (returned && !planning.isJob && !isDocumented && !(type && needsOwnType(planning, accumulator)))
     return { kind: "return", accumulator, value, replaces: returned };
   if (isDocumented && (declaration.parent as ts.VariableDeclarationList).declarations.length > 1)
     misfit(planning, "the type comment of the result covers other variables too", declaration);

@@ -54,8 +54,8 @@ export interface Chain {
 }
 
 export interface Operation {
-  /** `values.name()`, `owner.name(values)`, `name(values)`, `new name(values)` or `[...values]`. */
-  readonly form: "method" | "static" | "function" | "new" | "spread";
+  /** `values.name()`, `owner.name(values)`, `name(values)`, `new name(values)`, `[...values]` or `await values`. */
+  readonly form: "await" | "method" | "static" | "function" | "new" | "spread";
   readonly owner?: string;
   readonly name: string;
   readonly on: Shape;
@@ -83,6 +83,7 @@ export interface Lambda {
   readonly stages: readonly Stage[];
   readonly miss?: Term;
   readonly result: Term;
+  readonly isAsync?: boolean;
   /** The declared result: a type or a type predicate. */
   readonly returns?: Spelling;
   /** The function that can be passed in its place. */
@@ -146,6 +147,18 @@ export function partsOf(term: Term): readonly Term[] {
 /** The term and all its parts, outside callbacks. */
 export function outerTermsIn(term: Term): Term[] {
   return [term, ...partsOf(term).flatMap(outerTermsIn)];
+}
+
+/** The term with another chain for each of its own; nothing if `change` gives none for one of them. */
+export function withChains(term: Term, change: (chain: Chain) => Chain | undefined): Term | undefined {
+  if (term.kind === "chain") return change(term);
+  if ("value" in term) {
+    const value = withChains(term.value, change);
+    return value && { ...term, value };
+  }
+  if (term.kind !== "list") return outerTermsIn(term).some(({ kind }) => kind === "chain") ? undefined : term;
+  const items = term.items.flatMap((item) => withChains(item, change) ?? []);
+  return items.length === term.items.length ? { ...term, items } : undefined;
 }
 
 export function callbacksOf(term: Term): Lambda[] {

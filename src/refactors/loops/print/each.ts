@@ -52,15 +52,16 @@ export function rehead(context: FileContext, printer: TermPrinter, each: Each): 
   }));
   return withHeader(context, source, {
     header: arrowHeader(printer, each),
-    closer: `)${terminatorAt(source.statement)}`,
+    closer: `${each.as === "forEach" ? ")" : "))"}${terminatorAt(source.statement)}`,
     edits: [...printer.edits, ...returns],
     keepsLabels: false,
     needsBlock: true,
   });
 }
 
-function opening(printer: TermPrinter, { value }: Each): string {
-  return `${operand(printer.flat(value), BINDS.member)}.forEach(`;
+function opening(printer: TermPrinter, { value, as }: Each): string {
+  const walked = operand(printer.flat(value), BINDS.member);
+  return as === "forEach" ? `${walked}.forEach(` : `await Promise.all(${walked}.map(async `;
 }
 
 function arrowHeader(printer: TermPrinter, each: Each): string {

@@ -13,7 +13,7 @@ import { resultTypeOf } from "../plan/result-type";
 import { callText, rehead } from "./each";
 import { generatorEdits } from "./generator";
 import { enclosed, type Room, roomAt, shrink } from "./layout";
-import { deadSetup, joinTouching, leftoversOf } from "./leftovers";
+import { deadSetup, joinTouching, leftoversOf, removeWithComments } from "./leftovers";
 import { provisionEdits } from "./provision";
 import { editsFor, spelled, TermPrinter } from "./terms";
 
@@ -33,19 +33,24 @@ function loopEdits(context: FileContext, plan: Plan): Edit[] {
   const [only] = plan.statements;
   if (only?.kind === "each" && !callText(printer, only, room)) return rehead(context, printer, only);
   const extent = extentOf(plan);
+  const rest = plan.split?.rest;
   const statements = plan.statements.flatMap((statement, index) => {
     if (statement.kind === "if") return ifStatements(printer, statement, room);
-    const isLast = index === plan.statements.length - 1;
+    const isLast = index === plan.statements.length - 1 && !rest;
     return (
       statementText(printer, statement, room) + (isLast ? terminatorAt(extent.last) : printer.style.semicolon)
     );
   });
+  if (rest)
+    statements.push(
+      copy(source.statement, joinTouching(rest.removed.map((step) => removeWithComments(step)))),
+    );
   const words = new Set(statements.join(" ").split(/[^\p{ID_Continue}$]/u));
   const replaced = [extent.first, source.statement, extent.last, ...extent.declarations];
   const isKept = (use: ts.Identifier): boolean =>
     words.has(use.text) || !replaced.some((node) => contains(node, use));
   const { first, edits, comments } = leftoversOf(extent.first, [
-    ...deadSetup(context, source, isKept),
+    ...(rest ? [] : deadSetup(context, source, isKept)),
     ...extent.declarations,
   ]);
   const result = resultTypeOf(context, plan);

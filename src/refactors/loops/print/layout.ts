@@ -14,6 +14,7 @@ export type Layout = (room: Room) => Expr;
 
 export interface Callback {
   readonly parameters: readonly string[];
+  readonly isAsync?: boolean;
   /** The declared result: a type or a type predicate. */
   readonly returns?: string;
   /** The statements before the result; with none, the body is an expression. */
@@ -74,8 +75,9 @@ function hugs(code: string): boolean {
   );
 }
 
-function arrowHead({ parameters, returns }: Callback, style: Style): string {
-  return returns ? `(${parameters.join(", ")}): ${returns} =>` : `${parameterList(parameters, style)} =>`;
+function arrowHead({ parameters, returns, isAsync }: Callback, style: Style): string {
+  const head = returns ? `(${parameters.join(", ")}): ${returns}` : parameterList(parameters, style);
+  return `${isAsync ? "async " : ""}${head} =>`;
 }
 
 function printCall(call: Call, room: Room, style: Style): string {

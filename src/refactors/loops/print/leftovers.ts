@@ -58,7 +58,7 @@ export function leftoversOf(statement: ts.Statement, dead: readonly ts.VariableD
   return { first, edits, comments };
 }
 
-function removeWithComments(statement: ts.Statement): Edit {
+export function removeWithComments(statement: ts.Node): Edit {
   const { text } = statement.getSourceFile();
   const plain = removeStatement(statement);
   if (plain.text !== "") return plain;

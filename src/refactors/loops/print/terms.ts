@@ -1,5 +1,6 @@
 import type { ts } from "ts-morph";
 import type { Stage } from "../../../analysis/loops/model";
+import { codeOf } from "../../../analysis/loops/model/stages";
 import { contains } from "../../../analysis/syntax";
 import type { Edit } from "../../../data/finding";
 import { copy, copyStatements, indented, replacing, stringLiteral } from "../../print/code";
@@ -46,7 +47,15 @@ export class TermPrinter {
   /** What changes in any code that is copied. */
   readonly edits: readonly Edit[];
 
-  constructor({ model, renames }: Pick<Plan, "model" | "renames">) {
+  /** Tests that stand in several places, so that their comments go with none. */
+  private readonly shared: readonly ts.Node[];
+
+  constructor({ model, renames, split }: Plan) {
+    const tests = [
+      ...(split?.jobs ?? []).flatMap((job) => job.model.stages.map(codeOf)),
+      ...(split?.rest?.code ?? []),
+    ];
+    this.shared = tests.filter((test, index) => tests.indexOf(test) < index);
     this.style = styleOf(model.source.loop.getSourceFile());
     this.edits = editsFor(renames);
   }
@@ -135,6 +144,8 @@ export class TermPrinter {
       const call = this.call(operation, source.alias);
       const input = soFar();
       if (form === "method") calls = [...calls, call];
+      else if (form === "await")
+        [start, calls] = [mapLayout(input, ({ text }) => expr(`await ${text}`, BINDS.unary), "await "), []];
       else if (form === "spread")
         [start, calls] = [mapLayout(input, (values) => expr(`[...${operand(values)}]`)), []];
       else if (form === "function" || (owner && (call.callback || name === "from")))
@@ -168,7 +179,7 @@ export class TermPrinter {
       before: texts(before),
       callback: callback && (callback.bare?.text ?? this.callback(callback, alias)),
       after: texts(after),
-      comments: commented.flatMap((part) => commentsAt(part)),
+      comments: commented.filter((part) => !this.shared.includes(part)).flatMap((part) => commentsAt(part)),
     };
   }
 
@@ -177,6 +188,7 @@ export class TermPrinter {
     const statements = stages.map((stage) => this.stage(stage, lambda.miss, alias));
     return {
       parameters: lambda.parameters.map(parameterText),
+      isAsync: lambda.isAsync,
       returns: returns && spelled(returns),
       statements: stages.length > 0 ? [...statements, ...commentsAt(commented, stages)] : [],
       result: this.layout(lambda.result),

@@ -2,7 +2,6 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { indexMentions } from "../../../analysis/loops/element";
 import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
-import { codeOf } from "../../../analysis/loops/model";
 import { unwrap, walk } from "../../../analysis/syntax";
 import {
   isAssignment,
@@ -10,6 +9,7 @@ import {
   numberOf,
   sameSyntax,
 } from "../../../analysis/syntax/expressions";
+import { negate } from "../../print/precedence";
 import type { Plan } from "../plan";
 import {
   type Chain,
@@ -19,10 +19,11 @@ import {
   type Operation,
   outerTermsIn,
   STOPPING,
+  type Term,
+  termsIn,
 } from "../plan/terms";
 import type { TermPrinter } from "../print/terms";
 
-const MOST_STATEMENTS = 3;
 const MOST_ACTIONS = 1;
 const MOST_LINES = 14;
 const LONGEST_INNER_CHAIN = 80;
@@ -55,6 +56,8 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
         [source.bounds?.from, source.bounds?.to].some((bound) => bound && numberOf(bound) === undefined) &&
         source.kind !== "range",
     ),
+    // Working in turn is often meant.
+    hint(has("all", "fromAsync")),
     hint(source.backward && has("reverse", "toReversed")),
     hint(source.kind === "range" && (callbacks.length > 1 || has("join", "flat"))),
     // A copy of the whole collection, to look at a part of it or to count it.
@@ -89,12 +92,8 @@ function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {
     hint(isOnePass),
     // A test or a value that is wanted for its side effects is a loop in disguise.
     onRequest(stages.filter(({ kind }) => kind === "action").length > MOST_ACTIONS),
-    hint(stages.some(({ kind }) => kind !== "map") || used.some(writesInPlain)),
-    hint(
-      stages.length > MOST_STATEMENTS ||
-        linesOf(stages.map(codeOf)) > MOST_LINES ||
-        linesOf(codeIn(result)) > 2 * MOST_LINES,
-    ),
+    hint(stages.length > 0 || used.some(writesInPlain) || termsIn(result).some(isNegatedComparison)),
+    hint(linesOf(codeIn(result)) > MOST_LINES),
     // `(_, i) => items[i]()` is still an indexed loop.
     hint(!parameters.some(({ role }) => role === "element") && indexMentions(source, used).some(isIndexing)),
   ];
@@ -141,6 +140,11 @@ function isSmall(printer: TermPrinter, chain: Chain): boolean {
     operations.filter(({ callback }) => callback).length <= 2 &&
     !operations.some(({ name }) => name === "flatMap" || name === "from");
   return isOneStep && text.length <= LONGEST_INNER_CHAIN && !text.includes("\n");
+}
+
+/** `!(a <= b)`, which cannot become `a > b` because of NaN. */
+function isNegatedComparison(term: Term): boolean {
+  return term.kind === "code" && !!term.isNegated && /(^|[^!])!\(/.test(negate(term.node).text);
 }
 
 /** An assignment in a test or a value is easier to miss in a callback than in a loop. */

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { isBranch } from "../../../analysis/loops/model";
+import { codeOf } from "../../../analysis/loops/model/stages";
 import type { Advice } from "../../finder";
-import type { Each, If, Plan, Statement } from "../plan";
+import type { Each, If, Plan, Split, Statement } from "../plan";
 import { chainsIn, type Spelling, type Term, termsIn } from "../plan/terms";
 import { testText } from "../print";
 import { roomAt } from "../print/layout";
@@ -12,11 +13,14 @@ import { doubtsOfDerived } from "./derived";
 import { doubtsOfHelpers } from "./helpers";
 
 const LONGEST_CLEAR_LIST = 80;
+const MOST_CLEAR_JOBS = 3;
+const MOST_OVERLAPPED_STATEMENTS = 4;
 const LONGEST_PREFIX = 24;
 const LONGEST_CLEAR_OUTCOME = 4;
 
 /** Whether a plan reads better than its loop. Safety has no part in this. */
 export function rate(context: FileContext, plan: Plan): Advice {
+  if (plan.split) return rateSplit(context, plan.split);
   const rating = { context, plan, printer: new TermPrinter(plan) };
   const doubts = [
     ...doubtsOfHelpers(rating),
@@ -34,6 +38,18 @@ export function rate(context: FileContext, plan: Plan): Advice {
     (statement) => statement.kind === "update" && statement.by === "push",
   );
   return !isAppended ? advice : advice === "advised" ? "possible" : "on-request";
+}
+
+/** A few short statements beat one loop; a loop that stays, or code that is written twice, makes it a matter of taste. */
+function rateSplit(context: FileContext, { jobs, rest }: Split): Advice {
+  const advices = jobs.map((job) => rate(context, job));
+  const stages = jobs.flatMap(({ model }) => model.stages.map(codeOf));
+  const repeated = [...stages, ...(rest?.code ?? [])].filter(
+    (node, index, all) => all.indexOf(node) < index,
+  ).length;
+  const doubtful = advices.filter((advice) => advice !== "advised").length;
+  if (advices.includes("on-request") || repeated + doubtful > jobs.length) return "on-request";
+  return rest || repeated + doubtful > 0 || jobs.length > MOST_CLEAR_JOBS ? "possible" : "advised";
 }
 
 function doubtsOfPlan({ plan: { model, statements } }: Rating): Doubt[] {
@@ -101,6 +117,7 @@ function addsAny(type: Spelling | undefined): boolean {
 
 function doubtsOfEach({ as, value: { source }, parameters }: Each): Doubt[] {
   const has = (role: string): boolean => parameters.some((parameter) => parameter.role === role);
+  if (as === "Promise.all") return ["possible", onRequest(source.body.length > MOST_OVERLAPPED_STATEMENTS)];
   return [
     onRequest(source.backward || source.bounds?.to || (as === "for-of" ? has("index") : !has("element"))),
   ];

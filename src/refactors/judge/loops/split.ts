@@ -1,0 +1,90 @@
+import { ts } from "ts-morph";
+import { obstacle } from "../../../analysis/concern";
+import type { FileContext } from "../../../analysis/context";
+import { isLazySource } from "../../../analysis/loops/evidence/late-update";
+import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
+import { codeOf, type Source, type Stage } from "../../../analysis/loops/model";
+import { contains, findAll, quoted, spanOf, unwrap } from "../../../analysis/syntax";
+import { commentsIn } from "../../../analysis/syntax/comments";
+import { asMethodCall, isPath } from "../../../analysis/syntax/expressions";
+import { globalNameOf, isPrimitive, typeOf } from "../../../analysis/types";
+import type { Split } from "../../loops/plan";
+import { codeIn } from "../../loops/plan/terms";
+import type { Inquiry } from "../changes";
+
+/** The jobs took turns in one walk. Now each has a walk of its own, and what stays in the loop comes last. */
+export function* splittingOf(context: FileContext, source: Source, { jobs, rest }: Split): Inquiry {
+  yield* walkedAgain(context, source);
+  const stages = jobs.flatMap(({ model }) => model.stages);
+  const isShared = (stage: Stage, index: number): boolean =>
+    stages.findIndex((other) => codeOf(other) === codeOf(stage)) < index ||
+    !!rest?.code.includes(codeOf(stage));
+  const shared = stages.filter(isShared);
+  for (const stage of shared) yield* workedOutAgain(context, stage);
+  yield {
+    kind: "rerun",
+    code: shared.map(codeOf),
+    how: "again",
+    because: "each job would work it out for itself",
+  };
+  const parts = [
+    ...jobs.map(({ statements }) =>
+      statements.flatMap(({ value }) => codeIn(value)).filter((node) => contains(source.bodyNode, node)),
+    ),
+    ...(rest ? [rest.code] : []),
+  ];
+  for (const [index, first] of parts.entries()) {
+    for (const second of parts.slice(index + 1)) yield { kind: "reorder", first, second };
+    if (
+      rest &&
+      first !== rest.code &&
+      rest.code.some((node) => findAll(node, ts.isThrowStatement).length > 0)
+    )
+      yield {
+        kind: "rerun",
+        code: first,
+        how: "elsewhere",
+        because: "the job would go on past a `throw`",
+        certain: source.reads,
+      };
+  }
+  yield* stabilityConcerns(context, source, parts.flat());
+}
+
+/** The source must give the same elements a second time. */
+export function* walkedAgain(context: FileContext, source: Source): Inquiry {
+  const { collection, element, bounds } = source;
+  const call = asMethodCall(collection);
+  const isView = call && ["keys", "values", "entries"].includes(call.name);
+  const owners = !isView
+    ? [collection]
+    : globalNameOf(context, call.receiver) === "Object"
+      ? call.args
+      : [call.receiver];
+  const isPlain = source.kind === "range" || owners.every(isPath);
+  if (!isPlain || isLazySource(context, source))
+    yield obstacle(`${quoted(collection)} cannot be walked twice`, collection);
+  yield* [collection, element].map((node) => node && repeatedComment(context, node));
+  const code = [collection, bounds?.from, bounds?.to].filter((node) => node !== undefined);
+  yield { kind: "rerun", code, how: "again", because: "it would be read for each pass" };
+}
+
+function* workedOutAgain(context: FileContext, stage: Stage): Inquiry {
+  if (stage.kind !== "map") return yield repeatedComment(context, codeOf(stage));
+  const { pos, end } = stage.statement;
+  const { text } = context.file;
+  if (/\/[/*]/.test(text.slice(pos, text.indexOf("\n", end) >>> 0)))
+    yield obstacle("two passes would repeat a comment", stage.statement);
+  for (const { name, initializer } of stage.statement.declarationList.declarations)
+    if (initializer && !isPath(unwrap(initializer)) && !isPrimitive(context, typeOf(context, name)))
+      yield obstacle(`the jobs share ${quoted(name)}, and each would make its own`, name);
+}
+
+export function repeatedComment(
+  { file }: FileContext,
+  node: ts.Node,
+): ReturnType<typeof obstacle> | undefined {
+  return commentsIn(file, spanOf(node), node).length > 0
+    ? obstacle("two passes would repeat a comment", node)
+    : undefined;
+}

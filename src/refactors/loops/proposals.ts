@@ -1,0 +1,79 @@
+import { type FileContext, memoizeInContext } from "../../analysis/context";
+import { accumulatorOf } from "../../analysis/loops/accumulator";
+import { emptyingOf } from "../../analysis/loops/emptied-property";
+import type { LoopModel } from "../../analysis/loops/model";
+import { awaitsIn } from "../../analysis/syntax/control-flow";
+import { plannersFor } from "./algorithms";
+import { fromAsync, promiseAll } from "./algorithms/awaiting";
+import { forEach, forEachBind, forEachFunction } from "./algorithms/for-each";
+import { forOf } from "./algorithms/for-of";
+import { split } from "./algorithms/split";
+import { byMerit, isOffered, planWith, type Proposal, proposalsOf, propose } from "./choose";
+import { misfit, type Planner, planOf } from "./plan/planning";
+import { rate } from "./rate";
+
+/** The named algorithms that a loop is, or is refused as, best first. */
+export const namedProposals = memoizeInContext((context, model: LoopModel): Proposal[] => {
+  const { source, terminal } = model;
+  const whole = waits(model)
+    ? proposalsOf(context, model, [[fromAsync, promiseAll]])
+    : proposalsOf(context, model, [...plannersFor(terminal), [unchained]]);
+  if (source.awaits || !maySplit(model)) return whole;
+  const parts = proposed(context, model, split);
+  return parts.some(isOffered) ? byMerit([...parts, ...whole]) : [...whole, ...parts];
+});
+
+/** False where no algorithm can be advised, found out with as few types as possible and no judging. */
+export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
+  const { source, terminal } = model;
+  if (waits(model)) return false;
+  const standsAlone =
+    (terminal.kind === "join" && terminal.separator !== undefined) ||
+    (terminal.kind === "collect" && emptyingOf(context, source, terminal.target) !== undefined);
+  const isHintAtMost =
+    model.stages.some(({ kind }) => kind === "action") ||
+    ("target" in terminal && !standsAlone && !accumulatorOf(context, source, terminal.target));
+  return [...(isHintAtMost ? [] : plannersFor(terminal).flat()), ...(maySplit(model) ? [split] : [])].some(
+    (planner) => {
+      const plan = planWith(context, model, planner);
+      return plan?.misfits.length === 0 && rate(context, plan) === "advised";
+    },
+  );
+}
+
+/** The rewrites that name no algorithm, best first. */
+export function plainProposals(context: FileContext, { source }: LoopModel): Proposal[] {
+  if (source.kind === "for-each" || source.derivation || source.until || source.awaits) return [];
+  const model: LoopModel = { source, stages: [], terminal: { kind: "for-each", steps: source.body } };
+  const lambda = proposed(context, model, forEach);
+  const kin = (planner: Planner): Proposal[] =>
+    lambda.some(isOffered) ? proposed(context, model, planner).filter(isOffered) : [];
+  return byMerit([
+    ...proposed(context, model, forOf),
+    ...kin(forEachFunction),
+    ...lambda,
+    ...kin(forEachBind),
+  ]);
+}
+
+function proposed(context: FileContext, model: LoopModel, planner: Planner): Proposal[] {
+  const plan = planWith(context, model, planner);
+  return plan ? [propose(context, plan)] : [];
+}
+
+/** The rounds wait; what a search does at its match comes after them. */
+function waits({ source, terminal }: LoopModel): boolean {
+  const outcome = terminal.kind === "search" ? terminal.outcome.flatMap(awaitsIn) : [];
+  return !!source.awaits || (!source.derivation && awaitsIn(source.bodyNode).length > outcome.length);
+}
+
+function maySplit({ stages, terminal }: LoopModel): boolean {
+  return terminal.kind === "for-each" || stages.some(({ kind }) => kind === "action");
+}
+
+const unchained: Planner = (planning) => {
+  const { kind, steps } = planning.model.terminal;
+  if (["for-each", "helper", "derived"].includes(kind)) return undefined;
+  const reason = "what one step of the body works out cannot be handed to the next in a chain";
+  return planOf(planning, [kind], misfit(planning, reason, steps[0]));
+};
