@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
-import { type FileContext } from "../context";
-import { isNull, isPath, isUndefined } from "../syntax/expressions";
+import type { FileContext } from "../context";
 import { isConst, isDeclarationName, isVariableName, symbolOf } from "../names/scope";
 import { enclosingFunction, isAccess, unwrap } from "../syntax";
+import { isNull, isPath, isUndefined } from "../syntax/expressions";
 import { isAny, isStrict, typeOf } from "../types";
+import { isPrimitive, mayBeNullish } from "../types/compiler";
 
 const { Accessor, Alias, Optional, Property, Variable } = ts.SymbolFlags;
 
@@ -50,6 +51,11 @@ export function reliesOnNarrowing(context: FileContext, reference: ts.Expression
   const declared = declaredTypeOf(context, reference);
   if (!declared || ts.isTypeOfExpression(parent) || ts.isIfStatement(parent) || ts.isTemplateSpan(parent))
     return false;
+  if (
+    ts.isPropertyAccessExpression(parent) &&
+    hasSameMember(context, declared, typeOf(context, reference), parent.name.text)
+  )
+    return false;
   if (ts.isCallExpression(parent) && parent.expression !== reference) {
     const signatures = typeOf(context, parent.expression).getCallSignatures();
     const wanted =
@@ -61,6 +67,16 @@ export function reliesOnNarrowing(context: FileContext, reference: ts.Expression
     ts.isReturnStatement(parent) && ts.isFunctionLike(owner) && (owner.type ?? ts.getJSDocReturnType(owner));
   const wanted = isTypedReturn && checker.getContextualType(reference);
   return !wanted || !checker.isTypeAssignableTo(declared, wanted);
+}
+
+/** The member is there, and of the same plain type, with or without the narrowing. */
+function hasSameMember(context: FileContext, declared: ts.Type, narrowed: ts.Type, name: string): boolean {
+  const { checker } = context;
+  const [wide, narrow] = [declared, narrowed].map((type) => {
+    const member = checker.getPropertyOfType(checker.getApparentType(type), name);
+    return member && checker.getTypeOfSymbol(member);
+  });
+  return !!wide && wide === narrow && isPrimitive(context, wide) && !mayBeNullish(context, declared);
 }
 
 /** `let x;` and `const xs = [];` take their type from later assignments, which a function cannot see. */

@@ -1,9 +1,7 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../concern";
 import { type FileContext, memoize } from "../context";
-import { guardingTry } from "../syntax/control-flow";
 import { codeRunBy, effectsOf, effectsOfEvaluating, isInert } from "../effects";
-import { asBinary, isLiteral, isNamed, sameSyntax } from "../syntax/expressions";
 import {
   declarationOf,
   isDeclarationName,
@@ -28,8 +26,11 @@ import {
   unwrap,
   within,
 } from "../syntax";
+import { guardingTry } from "../syntax/control-flow";
+import { asBinary, isLiteral, isNamed, sameSyntax } from "../syntax/expressions";
 import { isTypeChecked } from "../types";
 import { holdsUntil } from "./adjacency";
+import { mayBeUsedByImporter } from "./evidence/importers";
 import { effectOf } from "./loop-nodes";
 import type { Source } from "./model";
 
@@ -75,6 +76,15 @@ export function accumulatorOf(
   const uses = occurrencesOf(context, name);
   const captured = mentionsInFunctions(uses).filter((use) => !contains(statement, use));
   if (captured.some((use) => mayRunEarly(context, use, holder, statement))) return undefined;
+  const untilEnd = within(siblingsOf(statement) ?? [statement], { pos: holder.pos, end: statement.end });
+  if (
+    mayBeUsedByImporter(
+      context,
+      name,
+      untilEnd.filter((node) => !ts.isFunctionDeclaration(node)),
+    )
+  )
+    return undefined;
   const previous = neighbour(statement, -1);
   const effect = effectOf(previous);
   const reset = effect && asBinary(effect, ts.SyntaxKind.EqualsToken);

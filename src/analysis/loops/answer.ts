@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { effectsOf, isInert } from "../effects";
-import { asBinary, isLiteral, isPath, sameSyntax } from "../syntax/expressions";
 import { ancestorBelow, contains, isAccess, isFunctionBoundary, neighbour, outermost } from "../syntax";
+import { asBinary, isLiteral, isPath, sameSyntax } from "../syntax/expressions";
 import { isStrict, mayBe, typeOf } from "../types";
+import { mayBeMissing } from "../types/presence";
 import { type Accumulator, accumulatorOf, readsResultObstacle } from "./accumulator";
 import { elementMentions } from "./element";
 import { effectOf } from "./loop-nodes";
@@ -60,7 +61,12 @@ export function matchIsNever(
   at: ts.Expression,
   flags: ts.TypeFlags,
 ): boolean {
-  if (isStrict(context, "strictNullChecks") && !mayBe(context, typeOf(context, at), flags)) return true;
+  if (
+    isStrict(context, "strictNullChecks") &&
+    !mayBe(context, typeOf(context, at), flags) &&
+    !mayBeMissing(context, at)
+  )
+    return true;
   const own = stages
     .slice(0, stages.findIndex(({ kind }) => kind === "flat-map") >>> 0)
     .filter(({ kind }) => kind !== "action");

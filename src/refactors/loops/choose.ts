@@ -78,7 +78,9 @@ function spellingsOf(context: FileContext, model: LoopModel, planner: Planner): 
       ? planWith(context, model, planner, { prefersBare: false })
       : undefined;
   const spelledOut = proposed(
-    twin && { ...twin, id: `${twin.id}-lambda`, title: `${twin.title}, with a lambda` },
+    twin && !passesBare(twin)
+      ? { ...twin, id: `${twin.id}-lambda`, title: `${twin.title}, with a lambda` }
+      : undefined,
   );
   const mayGain = !isSafe(chained) && model.stages.some(({ kind }) => kind === "filter");
   const other = mayGain ? planWith(context, model, planner, { isOnePass: true }) : undefined;

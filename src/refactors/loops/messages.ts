@@ -1,6 +1,6 @@
 import { listed } from "../../data/prose";
 import type { RuleName } from "../../data/rules";
-import { accumulatorIn, type Plan } from "./plan";
+import { accumulatorsIn, type Plan } from "./plan";
 
 const PHRASES: Readonly<Record<string, string>> = {
   Set: "a Set of the results",
@@ -36,6 +36,6 @@ function phraseOf(name: string): string {
 }
 
 function jobOf({ algorithms, statements }: Plan): string {
-  const [result] = statements.flatMap((statement) => accumulatorIn(statement) ?? []);
+  const [result] = statements.flatMap(accumulatorsIn);
   return `${phraseOf(algorithms.at(-1) ?? "")} for \`${result?.name.text}\``;
 }

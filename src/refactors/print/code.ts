@@ -32,6 +32,14 @@ export function endOf(node: ts.Node): number {
 /** An edit that puts `text` where `node` is; a shorthand property keeps its key. */
 export function replacing(node: ts.Node, text: string): Edit {
   const { parent } = node;
+  const isSameAsKey =
+    ts.isPropertyAssignment(parent) && parent.initializer === node && parent.name.getText() === text;
+  if (
+    isSameAsKey &&
+    /^[\w$]+\s*:\s*$/.test(parent.getText().slice(0, node.getStart() - parent.getStart())) &&
+    text !== "__proto__"
+  )
+    return { ...spanOf(parent), text };
   const isShorthand =
     ts.isIdentifier(node) && ts.isShorthandPropertyAssignment(parent) && parent.name === node;
   return { ...spanOf(node), text: isShorthand && node.text !== text ? `${node.text}: ${text}` : text };

@@ -128,3 +128,18 @@ export function negate(condition: ts.Expression, edits: readonly Edit[] = []): E
 export function negatesPlainly(condition: ts.Expression, isNegated: boolean): boolean {
   return !(isNegated ? negate(condition) : copyExpr(condition)).text.startsWith("!");
 }
+
+/** How tightly an expression must bind to stand where `node` does. */
+export function bindingAt(node: ts.Node): number {
+  const { parent } = node;
+  if (ts.isBinaryExpression(parent)) {
+    const binds = bindingOf(parent);
+    return binds === BINDS.power ? BINDS.member : parent.left === node ? binds : binds + 1;
+  }
+  const isOperand =
+    ts.isExpression(parent) &&
+    "expression" in parent &&
+    parent.expression === node &&
+    !ts.isParenthesizedExpression(parent);
+  return isOperand || ts.isPrefixUnaryExpression(parent) ? BINDS.member : BINDS.coalesce;
+}

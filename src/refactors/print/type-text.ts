@@ -1,12 +1,14 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
+import { spelledForCompiler } from "../../analysis/platform/compiler";
 import { walk } from "../../analysis/syntax";
 import { styleOf } from "./style";
 
 const printer = ts.createPrinter({ removeComments: true });
 
 /** A type as it can be written at `location`; nothing where it has no name there, or would need an import. */
-export function typeText({ checker }: FileContext, type: ts.Type, location: ts.Node): string | undefined {
+export function typeText(context: FileContext, type: ts.Type, location: ts.Node): string | undefined {
+  const { checker } = context;
   const file = location.getSourceFile();
   const quotes = styleOf(file).quote === "'" ? ts.NodeBuilderFlags.UseSingleQuotesForStringLiteralType : 0;
   const node = checker.typeToTypeNode(type, location, ts.NodeBuilderFlags.NoTruncation | quotes);
@@ -22,10 +24,11 @@ export function typeText({ checker }: FileContext, type: ts.Type, location: ts.N
     if (name && !resolves(checker, name, location)) isWritable = false;
   });
   if (!isWritable) return undefined;
-  return printer
+  const text = printer
     .printNode(ts.EmitHint.Unspecified, node, file)
     .replace(/\s*\n\s*/g, " ")
     .replace(/; \}/g, " }");
+  return spelledForCompiler(context, text);
 }
 
 function resolves(checker: ts.TypeChecker, name: ts.EntityName, location: ts.Node): boolean {

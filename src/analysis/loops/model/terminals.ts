@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { Step } from "./source";
-import { type FilterStage, leavesOf, type Value } from "./stages";
+import { type FilterStage, leavesOf, type Stage, type Value } from "./stages";
 
 export interface Ending {
   /** The statements that the terminal stands for. */
@@ -12,12 +12,24 @@ export interface Accumulating extends Ending {
   readonly target: ts.Expression;
 }
 
+export type Portion =
+  | ts.Expression
+  | {
+      readonly condition: ts.Expression;
+      readonly whenTrue: readonly Portion[];
+      readonly whenFalse: readonly Portion[];
+    };
+
 export interface CollectTerminal extends Accumulating {
   readonly kind: "collect";
   readonly into: "array" | "set";
   readonly value: Value;
   /** `push(...value)`, `concat(value)` or `push(a, b)`: each element gives several. */
   readonly several?: readonly ts.Expression[];
+  /** The same values, where some are pushed only for some elements. */
+  readonly portions?: readonly Portion[];
+  /** The first portions need these stages, whose filter lets only `always` through otherwise. */
+  readonly extra?: { readonly stages: readonly Stage[]; readonly always: readonly Portion[] };
   /** `result[i] = value`. */
   readonly byIndex?: boolean;
   /** `result = result.concat(value)`. */

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
+import { skipParentheses, unwrap } from "../../syntax";
 import {
   asBinary,
   booleanOf,
@@ -9,8 +10,8 @@ import {
   negated,
   numberOf,
 } from "../../syntax/expressions";
-import { skipParentheses, unwrap } from "../../syntax";
-import { isAlwaysObject, isStrict, mayBeNullish, typeOf } from "../../types";
+import { isAlwaysObject, typeOf } from "../../types";
+import { mayBeAbsent } from "../../types/presence";
 import type { Answer } from "../answer";
 import { indexMentions } from "../element";
 import type { Source } from "../model";
@@ -46,8 +47,7 @@ export function endsAtMatch(
   if (!accumulator || accumulator.reset || watchedIn(until)?.text !== accumulator.name.text) return false;
   const test = unwrap(until);
   const isMissing = !miss || isNull(miss) || isUndefined(miss);
-  const isPresent = (): boolean =>
-    isStrict(context, "strictNullChecks") && !mayBeNullish(context, typeOf(context, hit));
+  const isPresent = (): boolean => !mayBeAbsent(context, hit);
   if (!ts.isBinaryExpression(test)) {
     const goesOn = negated(test) === undefined;
     if (miss && booleanOf(miss) === goesOn) return booleanOf(hit) === !goesOn;

@@ -1,5 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
+import { occurrencesIn } from "../../names/scope";
+import { statementsOf, unwrap } from "../../syntax";
 import {
   asBinary,
   isAssignment,
@@ -8,8 +10,6 @@ import {
   sameSyntax,
 } from "../../syntax/expressions";
 import { mathCall } from "../../types/numbers";
-import { occurrencesIn } from "../../names/scope";
-import { statementsOf, unwrap } from "../../syntax";
 import { isOnlySkip } from "../jumps";
 import {
   type CountTerminal,
@@ -118,7 +118,15 @@ function flavourOf(
   const node = unwrap(value);
   if (ts.isConditionalExpression(node))
     return extremeOf(context, node.condition, target, sameSyntax(node.whenTrue, target));
-  if (asBinary(node, SyntaxKind.PlusToken)) return "sum";
+  const terms = (part: ts.Expression): ts.Expression[] => {
+    const sum = asBinary(part, SyntaxKind.PlusToken);
+    return sum ? [...terms(sum.left), sum.right] : [part];
+  };
+  const own = terms(node).filter(
+    (term) => ts.isIdentifier(target) && occurrencesIn(context, target, term).length > 0,
+  );
+  if (terms(node).length > 1 && own.length === 1 && own.every((term) => sameSyntax(term, target)))
+    return "sum";
   return mathCall(context, node, "max") ? "max" : mathCall(context, node, "min") ? "min" : "reduce";
 }
 

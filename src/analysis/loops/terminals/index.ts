@@ -7,6 +7,7 @@ import { groupTerminal } from "./group";
 import { helperTerminal } from "./helpers";
 import { joinTerminal } from "./join";
 import { partitionTerminal } from "./partition";
+import { portionsTerminal } from "./portions";
 import { isOuterTarget, type Remainder } from "./remainder";
 import { searchTerminal } from "./search";
 
@@ -18,6 +19,7 @@ const MATCHERS = [
   fillTerminal,
   collectTerminal,
   partitionTerminal,
+  portionsTerminal,
   keyedTerminal,
   countTerminal,
   flagTerminal,

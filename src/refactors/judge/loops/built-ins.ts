@@ -3,6 +3,7 @@ import { caveat, type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating } from "../../../analysis/effects";
 import { holeConcern } from "../../../analysis/objects/holes";
+import { subclassConcern } from "../../../analysis/objects/subclasses";
 import { findAll, quoted } from "../../../analysis/syntax";
 import { isPath, numberOf } from "../../../analysis/syntax/expressions";
 import { isAlways, isAny, isPrimitive, isString, mayBe, typeOf } from "../../../analysis/types";
@@ -48,7 +49,10 @@ type Departure = (context: FileContext, operation: Operation, walk: Walk) => (Co
 /** Where a built-in does not do quite what the same thing does when it is written by hand. */
 const DEPARTURES: Readonly<Record<string, Departure>> = {
   includes: findsNaN,
-  has: findsNaN,
+  has: (context, operation, { source }) => [
+    ...findsNaN(context, operation),
+    subclassConcern(context, source.collection, "Set", "has"),
+  ],
   flat: skipsHoles,
   flatMap: skipsHoles,
   join: convertsToText,

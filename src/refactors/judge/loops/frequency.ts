@@ -1,5 +1,5 @@
 import type { ts } from "ts-morph";
-import { obstacle } from "../../../analysis/concern";
+import { caveat, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating, isInert, isPure } from "../../../analysis/effects";
 import { influence } from "../../../analysis/effects/ordering";
@@ -7,8 +7,8 @@ import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import type { Source } from "../../../analysis/loops/model";
 import { freeVariables, isVariableName } from "../../../analysis/names/scope";
 import { contains, findAll, quoted } from "../../../analysis/syntax";
-import { isPath, sameSyntax } from "../../../analysis/syntax/expressions";
-import { isPrimitive, typeOf } from "../../../analysis/types";
+import { sameSyntax } from "../../../analysis/syntax/expressions";
+import { isCount } from "../../../analysis/types/numbers";
 import type { Plan } from "../../loops/plan";
 import { codeIn, codeInLambda, type Operation, STOPPING } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
@@ -51,6 +51,11 @@ function* stopping(context: FileContext, { model }: Plan, { source, operations, 
     if (source === model.source) yield { kind: "rerun", code, how: "less", because };
     return;
   }
+  if (source.kind === "range" && !isCount(context, collection))
+    yield caveat(
+      `every number is listed first; this assumes that ${quoted(collection)} is small`,
+      collection,
+    );
   if (isLazy && on !== "iterator")
     yield obstacle(
       `${quoted(collection)} may be lazy or endless, and ${name} would need all of it in an array`,
@@ -84,10 +89,8 @@ function* hoisted(
       (use) => contains(value, use) && use.text !== source.index?.getText(),
     );
     const isRenamed = (use: ts.Node): boolean =>
-      plan.renames.some(({ node, to }) => node === use && typeof to !== "string");
+      plan.renames.some(({ node, to }) => node === use && typeof to !== "string" && to.kind === "code");
     const varies = findAll(value, isVariableName).some((use) => !outer.includes(use) && !isRenamed(use));
-    if (!isPath(value as ts.Expression) && !isPrimitive(context, typeOf(context, value)))
-      yield obstacle(`${quoted(value)} is made anew in each round, and \`${name}\` would share one`, value);
     if (varies || !isInert(effects))
       yield obstacle(
         `${quoted(value)} may differ from one ${name === "fill" ? "slot" : "element"} to the next`,
@@ -95,7 +98,7 @@ function* hoisted(
       );
     if (code.length > 0) yield influence(context, effectsOfEvaluating(context, code), effects);
     const because = `\`${name}\` takes its value even with no element`;
-    yield { kind: "rerun", code: [value], how: "elsewhere", because, certain: source.reads };
+    yield { kind: "rerun", code: [value], how: "once", because, certain: source.reads };
   }
 }
 

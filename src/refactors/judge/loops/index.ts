@@ -3,7 +3,7 @@ import { obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { contains } from "../../../analysis/syntax";
 import { isStrict } from "../../../analysis/types";
-import { accumulatorIn, extentOf, type Plan, type Statement } from "../../loops/plan";
+import { accumulatorsIn, extentOf, type Plan, type Statement } from "../../loops/plan";
 import { resultTypeOf } from "../../loops/plan/result-type";
 import { codeIn } from "../../loops/plan/terms";
 import type { Change, Inquiry } from "../changes";
@@ -29,7 +29,7 @@ function* changesOfJob(context: FileContext, plan: Plan, replacement?: Change): 
   const misfits = plan.misfits.map(({ reason, node }) => obstacle(reason, node));
   if (plan.statements.length === 0) return yield* misfits;
   const walks = walksOf(plan);
-  for (const statement of plan.statements) yield* earlySightOf(context, plan, statement);
+  for (const target of plan.statements.flatMap(targetsOf)) yield* earlySightOf(context, plan, target);
   for (const walk of walks) yield* fitnessOf(context, plan, walk);
   yield* builtInsOf(plan);
   yield* misfits;
@@ -71,13 +71,9 @@ function replacementOf(plan: Plan): Change {
       removed.some((each) => contains(each, node)),
     ),
     renamed: plan.renames.map(({ node }) => node),
-    assigned: plan.statements.flatMap((statement) =>
-      statement.kind === "update"
-        ? statement.by === "push"
-          ? []
-          : [statement.target]
-        : (accumulatorIn(statement)?.name ?? []),
-    ),
+    assigned: plan.statements
+      .filter((each) => each.kind !== "update" || each.by !== "push")
+      .flatMap(targetsOf),
     keepsLines,
   };
 }
@@ -90,4 +86,8 @@ function keptBy(statement: Statement): readonly ts.Node[] {
         ? statement.outcome
         : [];
   return [...codeIn(statement.value), ...own, ...(statement.kind === "update" ? [statement.target] : [])];
+}
+
+function targetsOf(statement: Statement): ts.Expression[] {
+  return statement.kind === "update" ? [statement.target] : accumulatorsIn(statement).map(({ name }) => name);
 }

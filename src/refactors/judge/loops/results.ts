@@ -10,16 +10,16 @@ import { isSameObject, mayAlias } from "../../../analysis/objects/aliasing";
 import { ancestorBelow, contains, isFunctionBoundary, quoted, unwrap } from "../../../analysis/syntax";
 import { isIncrementOrDecrement } from "../../../analysis/syntax/expressions";
 import { isAlways, typeOf } from "../../../analysis/types";
+import { isAny } from "../../../analysis/types/compiler";
 import { isCount, isWhole } from "../../../analysis/types/numbers";
-import { accumulatorIn, type Plan, type Statement, type Update } from "../../loops/plan";
+import { mayBeAbsent } from "../../../analysis/types/presence";
+import { accumulatorsIn, type Plan, type Statement, type Update } from "../../loops/plan";
 import { codeInside } from "../../loops/plan/stages";
 import { codeIn, outerTermsIn } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
 
 /** The loop's own code looks at a result that the plan gives only at the end. */
-export function* earlySightOf(context: FileContext, plan: Plan, statement: Statement): Inquiry {
-  const target = statement.kind === "update" ? statement.target : accumulatorIn(statement)?.name;
-  if (!target) return;
+export function* earlySightOf(context: FileContext, plan: Plan, target: ts.Expression): Inquiry {
   const { source } = plan.model;
   const code = [
     ...codeInside(source, plan.model.stages),
@@ -39,10 +39,10 @@ function isRenamed({ renames }: Plan, use: ts.Node): boolean {
 }
 
 /** What else may notice that the result, or its first value, comes later. */
-export function lateResultOf(context: FileContext, plan: Plan, statement: Statement): Inquiry {
-  const accumulator = accumulatorIn(statement);
-  if (accumulator) return firstValueOf(context, plan, statement, accumulator);
-  return statement.kind === "update" ? updateOf(context, plan, statement) : [];
+export function* lateResultOf(context: FileContext, plan: Plan, statement: Statement): Inquiry {
+  if (statement.kind === "update") yield* updateOf(context, plan, statement);
+  for (const accumulator of accumulatorsIn(statement))
+    yield* firstValueOf(context, plan, statement, accumulator);
 }
 
 function* firstValueOf(
@@ -80,6 +80,9 @@ function* firstValueOf(
 function* updateOf(context: FileContext, plan: Plan, { target, by, value, replaces }: Update): Inquiry {
   const { source } = plan.model;
   const { collection } = source;
+  // With no element, the loop leaves a missing value as it is, and `+=` makes text or NaN of it.
+  if (by === "+=" && mayBeAbsent(context, target) && !isAny(typeOf(context, target)))
+    yield caveat(`this assumes that ${quoted(target)} has a value even where there is no element`, target);
   if (by === "push" || replaces) {
     if (isSameObject(context, target, collection))
       yield obstacle(`the body pushes to ${quoted(target)} while the loop walks it`, target);

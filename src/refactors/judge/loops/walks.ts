@@ -13,6 +13,7 @@ import { writerOf } from "../../../analysis/names/scope";
 import { holeConcern } from "../../../analysis/objects/holes";
 import { quoted } from "../../../analysis/syntax";
 import { collectionOf } from "../../../analysis/types/collections";
+import { isJavaScript } from "../../../analysis/types/compiler";
 import type { Each, Plan } from "../../loops/plan";
 import { callbacksOf, type Chain, chainsIn, codeInLambda, type Operation } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
@@ -58,7 +59,8 @@ export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk):
       isParameter,
       isAsync,
     );
-    if (method && !source.derivation) yield callbackTypingObstacle(context, source);
+    if (method && !source.derivation)
+      yield callbackTypingObstacle(context, source, !each && !isJavaScript(context.file));
   }
   const key = pairsOf(context, source)?.key;
   const write = each
@@ -122,9 +124,13 @@ export function* orderOf(context: FileContext, walk: Walk): Inquiry {
 /** The code of each pass. The first is what takes turns with the walk itself, which may be nothing. */
 function passesOf(operations: readonly Operation[]): ts.Node[][] {
   const passes: ts.Node[][] = [[]];
-  for (const [index, { callback, on, form }] of operations.entries()) {
+  for (const [index, { callback, second, on, form }] of operations.entries()) {
     if (!callback) continue;
-    const code = [...(callback.pattern ? [callback.pattern] : []), ...codeInLambda(callback)];
+    const code = [
+      ...(callback.pattern ? [callback.pattern] : []),
+      ...codeInLambda(callback),
+      ...(second ? codeInLambda(second) : []),
+    ];
     if (on === "iterator" || (form !== "method" && index === 0)) passes.at(-1)?.push(...code);
     else passes.push(code);
   }

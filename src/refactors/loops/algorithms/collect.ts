@@ -12,8 +12,8 @@ import { arrayAnnotation, writtenType } from "../plan/annotation";
 import { asFreshArray, asIterable, copied, type Flow, reversed, withOperation } from "../plan/flow";
 import { checkUnguided, guidingType } from "../plan/guidance";
 import { misfit, type Planning, planOf } from "../plan/planning";
-import { intoAccumulator, needsOwnType } from "../plan/result";
-import { code, list, type Spelling } from "../plan/terms";
+import { intoAccumulator } from "../plan/result";
+import { code, list } from "../plan/terms";
 import { valuesOf, yieldOf } from "../plan/values";
 
 /** A loop that pushes into an array: map, filter, flatMap or a copy. */
@@ -93,14 +93,7 @@ export function replaceFirstValue(
       annotation,
     );
   }
-  const typed =
-    annotation && needsOwnType(planning, accumulator) ? withResultType(flow, annotation) : undefined;
-  return intoAccumulator(
-    planning,
-    accumulator,
-    typed ?? asFreshArray(planning, flow),
-    typed ? undefined : annotation,
-  );
+  return intoAccumulator(planning, accumulator, asFreshArray(planning, flow), annotation);
 }
 
 function afterSeeds(
@@ -121,31 +114,6 @@ function afterSeeds(
   checkUnguided(planning, terminal);
   const value = list([...seeds.elements.map(code), { kind: "spread", value: asIterable(planning, flow) }]);
   return intoAccumulator(planning, accumulator, value, written && [written]);
-}
-
-/** `const rows: Row[] = …; return rows;` can fold into the return if the last `map` says that it gives a `Row`. */
-function withResultType(flow: Flow, annotation: Spelling): Flow | undefined {
-  const [type, brackets] = annotation;
-  const last = flow.operations.at(-1);
-  const element =
-    typeof type === "object" && ts.isArrayTypeNode(type)
-      ? type.elementType
-      : brackets === "[]"
-        ? type
-        : undefined;
-  const isName = typeof element === "object" && /^[\w$.]+$/.test(element.getText());
-  if (
-    !isName ||
-    flow.shape !== "array" ||
-    !last?.callback ||
-    last.callback.bare ||
-    !["map", "from"].includes(last.name)
-  )
-    return undefined;
-  return {
-    ...flow,
-    operations: flow.operations.with(-1, { ...last, callback: { ...last.callback, returns: [element] } }),
-  };
 }
 
 /** The array is no variable made for the loop: it was just emptied, or the values are pushed in one call. */

@@ -41,9 +41,13 @@ export function fold(planning: Planning, terminal: FoldTerminal): Plan | undefin
   const { source, stages } = planning.model;
   const { target, flavour, value } = terminal;
   if (source.kind === "range") misfit(planning, "the loop counts through numbers, and walks no collection");
-  const total = inventName(planning, NAMES[flavour]);
-  const step = stepOf(terminal, total, valueTerm(value));
   const name = unwrap(target);
+  // A fold with no name of its own is best told by its variable's.
+  const total =
+    flavour === "reduce" && ts.isIdentifier(name) && name.text !== "result"
+      ? name.text
+      : inventName(planning, NAMES[flavour]);
+  const step = stepOf(terminal, total, valueTerm(value));
   const own = ts.isIdentifier(name) ? codeIn(step).flatMap((part) => occurrencesIn(context, name, part)) : [];
   const isNested = stages.some(({ kind }) => kind === "flat-map");
   const last = !isNested

@@ -4,11 +4,12 @@ import { codeOf, type KeyedTerminal } from "../../../analysis/loops/model";
 import { quoted } from "../../../analysis/syntax";
 import { isJavaScript, isTypeChecked, typeOf } from "../../../analysis/types";
 import type { Plan } from "../plan";
-import { isSelfTyped, looseAnnotation, typeArgumentsOf, writtenType } from "../plan/annotation";
+import { looseAnnotation, typeArgumentsOf, writtenType } from "../plan/annotation";
 import { asIterable, orderedFlow, withOperation } from "../plan/flow";
 import { valueLambda } from "../plan/lambda";
 import { misfit, type Planning, planOf } from "../plan/planning";
 import { emptyAccumulator, hasJsDocType, intoAccumulator } from "../plan/result";
+import { isSelfTyped } from "../plan/self-typed";
 import { throughStages } from "../plan/stages";
 import type { Spelling, Term } from "../plan/terms";
 
@@ -50,7 +51,7 @@ export function group(planning: Planning, terminal: KeyedTerminal): Plan {
   return planOf(planning, grouped.algorithms, intoAccumulator(planning, accumulator, cast));
 }
 
-function mapType(
+export function mapType(
   planning: Planning,
   { key, value }: KeyedTerminal,
   accumulator: Accumulator,

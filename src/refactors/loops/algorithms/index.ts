@@ -42,5 +42,8 @@ export function plannersFor(terminal: Terminal): Planner[][] {
           algorithm(planning, terminal),
     ),
   );
-  return [[...first, ...helperPlanners(terminal), ...derivedPlanners(terminal)], ...rest];
+  return [
+    [...first, ...helperPlanners(terminal, [first, ...rest].flat()), ...derivedPlanners(terminal)],
+    ...rest,
+  ];
 }

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { accumulatorOf } from "../../../analysis/loops/accumulator";
 import { type JoinTerminal, leavesOf, type Value } from "../../../analysis/loops/model";
 import { isAlways, isAny, isString, typeOf } from "../../../analysis/types";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import type { Plan } from "../plan";
 import { valueAnnotation } from "../plan/annotation";
 import { asArray, withMethod } from "../plan/flow";
@@ -29,7 +30,7 @@ export function join(
   const needless = flag ? [flag] : [];
   const accumulator = accumulatorOf(context, model.source, target);
   const initial = accumulator?.initial;
-  if (!initial || !isString(context, initial))
+  if (!initial || !isString(context, initial) || mayBeAbsent(context, initial))
     return { ...planOf(planning, value.algorithms, { kind: "update", target, by: "+=", value }), needless };
   const text =
     ts.isStringLiteralLike(initial) && initial.text === "" ? value : binary(code(initial), "+", value);
@@ -43,11 +44,15 @@ export function join(
 /** `join` writes nothing for null and undefined, and pieces that are not text would be added up. */
 function textOf({ context }: Planning, pieces: readonly Value[]): Term {
   const [first, second] = pieces.map(leavesOf);
-  const isText = (leaf: ts.Expression): boolean => isString(context, leaf);
+  const isText = (leaf: ts.Expression): boolean => isString(context, leaf) && !mayBeAbsent(context, leaf);
   const needsTemplate = (leaf: ts.Expression): boolean => {
     if (second) return !!first?.includes(leaf) && !isText(leaf) && !second.every(isText);
     const type = typeOf(context, leaf);
-    return !isAny(type) && !isAlways(context, type, StringLike | NumberLike | BooleanLike | BigIntLike);
+    return (
+      !isAny(type) &&
+      (mayBeAbsent(context, leaf) ||
+        !isAlways(context, type, StringLike | NumberLike | BooleanLike | BigIntLike))
+    );
   };
   const termOf = (leaf: ts.Expression): Term =>
     needsTemplate(leaf) ? { kind: "template", value: code(leaf) } : code(leaf);

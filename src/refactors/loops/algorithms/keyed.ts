@@ -5,11 +5,12 @@ import { usesFitElement } from "../../../analysis/loops/typing/later-uses";
 import { quoted } from "../../../analysis/syntax";
 import { isAny, isJavaScript, isTypeChecked, typeOf } from "../../../analysis/types";
 import type { Plan } from "../plan";
-import { isSelfTyped, looseAnnotation, typeArgumentsOf, writtenType } from "../plan/annotation";
+import { looseAnnotation, typeArgumentsOf, writtenType } from "../plan/annotation";
 import { commaSeparated } from "../plan/cursor";
 import { asIterable, type Flow, withOperation } from "../plan/flow";
 import { misfit, type Planning, planOf } from "../plan/planning";
 import { emptyAccumulator, hasJsDocType, intoAccumulator } from "../plan/result";
+import { isSelfTyped } from "../plan/self-typed";
 import { code, list, type Operation, type Spelling, type Term } from "../plan/terms";
 import { valuesOf, yieldOf } from "../plan/values";
 

@@ -3,17 +3,20 @@ import { fedBackInto } from "../../../analysis/inference/inference-cycles";
 import { matchIsNever } from "../../../analysis/loops/answer";
 import { elementMentions, indexMentions, mentionsOf } from "../../../analysis/loops/element";
 import type { SearchTerminal } from "../../../analysis/loops/model";
+import type { Step } from "../../../analysis/loops/model/source";
+import { codeOf } from "../../../analysis/loops/model/stages";
 import { pairsOf } from "../../../analysis/loops/pairs";
 import { identifiersNamed, isNameVisible } from "../../../analysis/names/scope";
-import { libHasMethod } from "../../../analysis/platform";
 import { contains, quoted, within } from "../../../analysis/syntax";
 import { isAlwaysObject, typeOf } from "../../../analysis/types";
 import { elementNames, freeName } from "../../print/names";
 import type { Plan } from "../plan";
+import { named } from "../plan/cursor";
 import { liveLocals } from "../plan/lambda";
-import { inventName, misfit, type Planning, planOf, withElementName } from "../plan/planning";
+import { hasMethod, inventName, misfit, type Planning, planOf, withElementName } from "../plan/planning";
 import { circular } from "../plan/result";
-import { directed, mayBeNaN, membership, openScan, position, scanWith } from "../plan/scan";
+import { directed, mayBeNaN, membership, openScan, position, scanWith, throughLocal } from "../plan/scan";
+import type { Flow } from "../plan/state";
 import { binary, word } from "../plan/terms";
 
 const { Null, Undefined } = ts.TypeFlags;
@@ -24,6 +27,8 @@ export function actOnMatch(planning: Planning, terminal: SearchTerminal): Plan |
   const { source, stages } = planning.model;
   const { outcome } = terminal;
   if (source.until) return undefined;
+  const mapped = atLocal(planning, terminal);
+  if (mapped) return mapped;
   const inner = stages.flatMap((stage) =>
     stage.kind === "flat-map"
       ? [...elementMentions(context, stage.source, outcome), ...indexMentions(stage.source, outcome)]
@@ -47,7 +52,7 @@ function ifAny(planning: Planning, { outcome }: SearchTerminal): Plan {
   const looked = membership(planning);
   const { name, handles = [] } = looked?.operations.at(-1) ?? {};
   const isExact =
-    (name === "has" || libHasMethod(planning.context, "Array", "includes")) &&
+    (name === "has" || hasMethod(planning, "Array", "includes")) &&
     !handles.some((wanted) => mayBeNaN(planning, wanted));
   const value =
     looked && isExact
@@ -64,33 +69,68 @@ function ifAny(planning: Planning, { outcome }: SearchTerminal): Plan {
 }
 
 function atElement(start: Planning, { outcome, stops }: SearchTerminal): Plan {
-  const { context, model } = start;
+  const { model } = start;
   // The element's name goes to the result, which lives longer, and the test gets another.
   const own = nameForResult(start);
   const planning = own ? withElementName(start, inventName(start, ["candidate", "each"])) : start;
   const name = own ?? blockName(planning, ["match", "found"]);
   const method = directed(planning, "find", stops);
   const flow = openScan(planning, method);
-  const mentions = flow.cursor.mentions(outcome);
+  return withMatch(
+    planning,
+    name,
+    scanWith(planning, flow, model.stages, { method, later: outcome }),
+    outcome,
+  );
+}
+
+/** The outcome needs one local and nothing else of the round, so the search is over that local's values. */
+function atLocal(start: Planning, { outcome, stops }: SearchTerminal): Plan | undefined {
+  const { context, model } = start;
+  const [local] = liveLocals(start, model.stages, outcome);
+  if (!local || indexMentions(model.source, outcome).length > 0) return undefined;
+  const scanned = throughLocal(start, openScan(start, "find"), outcome, stops);
+  if (!scanned || !scanned.flow.cursor.is(local)) return undefined;
+  const name = isFreeOutside(start, local.text) ? local.text : blockName(start, ["match", "found"]);
+  const candidate = inventName(start, ["candidate", "each"]);
+  const tested = name === local.text ? mentionsOf(context, local, scanned.stages.map(codeOf)) : [];
+  const planning = {
+    ...start,
+    renames: [...start.renames, ...tested.map((node) => ({ node, to: candidate }))],
+  };
+  const cursor =
+    name === local.text ? { ...scanned.flow.cursor, parameter: () => named(candidate) } : scanned.flow.cursor;
+  return withMatch(
+    planning,
+    name,
+    scanWith(planning, { ...scanned.flow, cursor }, scanned.stages, { method: "find", later: outcome }),
+    outcome,
+  );
+}
+
+function withMatch(planning: Planning, name: string, value: Flow, outcome: readonly Step[]): Plan {
+  const { context, model } = planning;
+  const { cursor } = value;
+  const mentions = cursor.mentions(outcome);
   const fedBack = fedBackInto(context, model.source.statement, mentions);
   if (fedBack) circular(planning, fedBack);
   const [first] = mentions;
-  const isWhole = mentions.every(flow.cursor.is);
+  const isWhole = mentions.every(cursor.is);
   const isTruthy =
     !isWhole ||
     (!!first &&
       isAlwaysObject(context, context.checker.getNonNullableType(typeOf(context, first))) &&
       matchIsNever(context, model, first, Null | Undefined));
   const asserted = (use: ts.Expression): ts.Node =>
-    ts.isNonNullExpression(use.parent) && flow.cursor.is(use.parent) ? use.parent : use;
+    ts.isNonNullExpression(use.parent) && cursor.is(use.parent) ? use.parent : use;
   return planOf(
     planning,
-    [method],
-    { kind: "constant", name, value: scanWith(planning, flow, model.stages, { method, later: outcome }) },
+    value.algorithms,
+    { kind: "constant", name, value },
     {
       kind: "if",
       value: isTruthy ? word(name) : binary(word(name), "!==", word("undefined")),
-      prologue: isWhole ? undefined : [...(flow.cursor.parameter(outcome)?.pattern ?? []), " = ", name],
+      prologue: isWhole ? undefined : [...(cursor.parameter(outcome)?.pattern ?? []), " = ", name],
       outcome,
       renames: [
         ...(isWhole ? mentions.map((use) => ({ node: asserted(use), to: name })) : []),
@@ -106,8 +146,9 @@ function atIndex(planning: Planning, { outcome, stops }: SearchTerminal): Plan {
   const { source } = planning.model;
   const value = position(planning, stops);
   const name = blockName(planning, ["index", "position"]);
-  const [named] = mentionsOf(context, source.element, outcome);
-  if (named && !source.alias) misfit(planning, `the match needs both ${quoted(named)} and its index`, named);
+  const [element] = mentionsOf(context, source.element, outcome);
+  if (element && !source.alias)
+    misfit(planning, `the match needs both ${quoted(element)} and its index`, element);
   return planOf(
     planning,
     value.algorithms,
@@ -115,7 +156,7 @@ function atIndex(planning: Planning, { outcome, stops }: SearchTerminal): Plan {
     {
       kind: "if",
       value: binary(word(name), "!==", word(-1)),
-      prologue: named && source.alias && [source.alias],
+      prologue: element && source.alias && [source.alias],
       outcome,
       renames: mentionsOf(context, source.index, [source.bodyNode]).map((node) => ({ node, to: name })),
     },
@@ -139,7 +180,16 @@ function nameForResult(planning: Planning): string | undefined {
   const { element, statement, collection } = source;
   if (pairsOf(context, source) || (element && !ts.isIdentifier(element))) return undefined;
   const name = element?.text ?? elementNames(collection)[0] ?? "item";
+  const isUnused = element ?? within(identifiersNamed(context.file, name), statement).length === 0;
+  return name !== "item" && isUnused && isFreeOutside(planning, name) ? name : undefined;
+}
+
+function isFreeOutside(planning: Planning, name: string): boolean {
+  const { context } = planning;
+  const { statement, collection } = planning.model.source;
   const mentions = within(identifiersNamed(context.file, name), blockOf(planning));
-  const isFree = mentions.every((use) => element && contains(statement, use) && !contains(collection, use));
-  return name !== "item" && isFree && !isNameVisible(context, name, statement.parent) ? name : undefined;
+  return (
+    mentions.every((use) => contains(statement, use) && !contains(collection, use)) &&
+    !isNameVisible(context, name, statement.parent)
+  );
 }

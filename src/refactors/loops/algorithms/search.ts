@@ -7,7 +7,8 @@ import { pairsOf } from "../../../analysis/loops/pairs";
 import { canUseNullishSyntax } from "../../../analysis/platform";
 import { quoted, skipParentheses } from "../../../analysis/syntax";
 import { booleanOf, isNull, isUndefined, numberOf } from "../../../analysis/syntax/expressions";
-import { isStrict, mayBeNullish, typeOf } from "../../../analysis/types";
+import { typeOf } from "../../../analysis/types";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import { negatesPlainly } from "../../print/precedence";
 import type { Plan } from "../plan";
 import { valueAnnotation } from "../plan/annotation";
@@ -74,9 +75,7 @@ export function find(planning: Planning, terminal: SearchTerminal): Plan | undef
   if (!scanned.flow.cursor.is(match) || ((member || hasDefault) && !canUseNullishSyntax(context)))
     return undefined;
   const confusable = miss && isNull(miss) ? Undefined | Void : Null | Undefined | Void;
-  const isClear = member
-    ? isStrict(context, "strictNullChecks") && !mayBeNullish(context, typeOf(context, hit))
-    : matchIsNever(context, model, match, confusable);
+  const isClear = member ? !mayBeAbsent(context, hit) : matchIsNever(context, model, match, confusable);
   if ((member && !matchIsNever(context, model, match, Null | Undefined)) || (hasDefault && !isClear))
     return undefined;
   const kept = accumulator && !member ? hit : undefined;

@@ -2,14 +2,15 @@ import { ts } from "ts-morph";
 import { declaredTypeOf, hasEvolvingType } from "../../../analysis/inference/narrowing";
 import type { Accumulator } from "../../../analysis/loops/accumulator";
 import { usesFitElement, usesFitValue } from "../../../analysis/loops/typing/later-uses";
-import { identifiersNamed } from "../../../analysis/names/scope";
-import { findAll, quoted, skipParentheses } from "../../../analysis/syntax";
+import { holdsLastUse, needsWrittenType } from "../../../analysis/platform/options";
+import { quoted, skipParentheses } from "../../../analysis/syntax";
 import { isLiteral } from "../../../analysis/syntax/expressions";
 import { isAny, isJavaScript, isTypeChecked, typeOf } from "../../../analysis/types";
 import { elementTypeOf } from "../../../analysis/types/collections";
 import { typeText } from "../../print/type-text";
 import { misfit, type Planning } from "./planning";
 import { hasJsDocType } from "./result";
+import { isSelfTyped } from "./self-typed";
 import type { Spelling } from "./terms";
 
 /** The type that the user wrote for the accumulator: an annotation, or a cast on its first value. */
@@ -28,34 +29,13 @@ export function typeArgumentsOf({ initial }: Accumulator): readonly ts.TypeNode[
   return (value && (ts.isNewExpression(value) || ts.isCallExpression(value)) && value.typeArguments) || [];
 }
 
-/** Dropping the type would leave an import or a local type unused, which the project forbids. */
-export function holdsLastMention({ context }: Planning, type: ts.Node): boolean {
-  if (!context.program.getCompilerOptions().noUnusedLocals) return false;
-  return findAll(type, ts.isIdentifier).some(({ text }) => identifiersNamed(context.file, text).length === 2);
-}
-
-/** The expression has the same type wherever it stands, so it needs no annotation to guide it. */
-export function isSelfTyped({ context }: Planning, expression: ts.Expression): boolean {
-  const visit = (inner: ts.Expression): boolean => {
-    const node = skipParentheses(inner);
-    if (ts.isConditionalExpression(node)) return visit(node.whenTrue) && visit(node.whenFalse);
-    if (ts.isBinaryExpression(node) && ["??", "||", "&&"].includes(node.operatorToken.getText())) {
-      return visit(node.left) && (visit(node.right) || ts.isLiteralExpression(node.right));
-    }
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-      const signature = context.checker.getResolvedSignature(node)?.declaration;
-      const owner = signature && ts.isConstructorDeclaration(signature) ? signature.parent : signature;
-      return !!node.typeArguments || !owner || ts.getEffectiveTypeParameterDeclarations(owner).length === 0;
-    }
-    if (ts.isTemplateExpression(node)) return typeOf(context, node) === context.checker.getStringType();
-    return (
-      !ts.isObjectLiteralExpression(node) &&
-      !ts.isArrayLiteralExpression(node) &&
-      !ts.isFunctionLike(node) &&
-      !ts.isLiteralExpression(node)
-    );
-  };
-  return visit(expression);
+/** Without the type, an import would be unused, an export would lack its declaration, or the result would be `any`. */
+function mustKeep({ context, model }: Planning, { declaration }: Accumulator, type: ts.Node): boolean {
+  return (
+    holdsLastUse(context, type) ||
+    needsWrittenType(context, declaration) ||
+    isAny(typeOf(context, model.source.collection))
+  );
 }
 
 /** The annotation that an array of `values` needs, to be the same to the compiler as the accumulator was. */
@@ -85,7 +65,7 @@ export function arrayAnnotation(
     const isExact =
       types.every((type) => type === wanted) && values.every((value) => isSelfTyped(planning, value));
     const isNeedless = isPlainArray && (isWidened || isExact);
-    if (isNeedless && !holdsLastMention(planning, node)) return undefined;
+    if (isNeedless && !mustKeep(planning, accumulator, node)) return undefined;
     return written
       ? [written]
       : /^[\w$.]+(\[\])*$/.test(node.getText())
@@ -148,7 +128,7 @@ export function valueAnnotation(
       declared === type ||
       (!accumulator.isReassigned &&
         checker.getNonNullableType(declared) === checker.getNonNullableType(type));
-    return isNeedless && !holdsLastMention(planning, written) ? undefined : [written];
+    return isNeedless && !mustKeep(planning, accumulator, written) ? undefined : [written];
   }
   const declared = declaredTypeOf(context, accumulator.name);
   if (declared === type || usesFitValue(context, accumulator.laterUses, type)) return undefined;

@@ -4,14 +4,16 @@ import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import type { Bounds, Source } from "../../../analysis/loops/model";
 import { type Pairs, pairsOf } from "../../../analysis/loops/pairs";
 import { makesFreshObject } from "../../../analysis/objects/freshness";
-import { canIterateAnything, libHasMethod } from "../../../analysis/platform";
+import { canIterateAnything } from "../../../analysis/platform";
 import { quoted } from "../../../analysis/syntax";
 import { numberOf } from "../../../analysis/syntax/expressions";
 import { isBuiltInSymbol } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
+import { isAny, isJavaScript, isStrict, isTypeChecked } from "../../../analysis/types/compiler";
 import { elementCursor, keyAndValueCursors, named, pairCursor, positional } from "./cursor";
 import { derivedStart } from "./derived";
-import { misfit, type Planning } from "./planning";
+import { isSteadyStart, plus } from "./offset";
+import { hasMethod, misfit, type Planning } from "./planning";
 import type { Flow, Start } from "./state";
 import { binary, code, type Lambda, list, type Operation, type Parameter, type Term, word } from "./terms";
 
@@ -50,9 +52,23 @@ function collectionStart(planning: Planning, source: Source): Start {
   const isArray = kind === "array" || (kind === "unknown" && !looksLikePairs);
   if (isArray || kind === "typed-array") {
     const isFresh = makesFreshObject(context, source.collection);
-    return { ...common, shape: isArray ? "array" : "typed", hasIndex: !source.bounds?.from, isFresh };
+    const isUntyped =
+      isAny(type) &&
+      isTypeChecked(context) &&
+      isStrict(context, "noImplicitAny") &&
+      !isJavaScript(context.file);
+    return {
+      ...common,
+      shape: isArray ? "array" : "typed",
+      hasIndex: !source.bounds?.from || !!offsetIn(planning, source),
+      isFresh,
+      isUntyped,
+    };
   }
-  const hasHelpers = isLazySource(context, source) && isBuiltInSymbol(context, type.getProperty("toArray"));
+  const hasHelpers =
+    isLazySource(context, source) &&
+    isBuiltInSymbol(context, type.getProperty("toArray")) &&
+    hasMethod(planning, "IteratorObject", "toArray");
   const shape = hasHelpers ? "iterator" : "iterable";
   return { ...common, shape, isView: kind === "view", hasIndex: source.kind === "indexed" };
 }
@@ -62,18 +78,8 @@ function headOf({ isOptional }: Source, collection: ts.Expression): Term {
 }
 
 export function sliceArguments({ from, to, inclusive, dropLast }: Bounds): Term[] {
-  const end = to ? plus(to, inclusive ? 1 : 0) : dropLast > 0 ? word(-dropLast) : undefined;
+  const end = to ? plus(code(to), inclusive ? 1 : 0) : dropLast > 0 ? word(-dropLast) : undefined;
   return [from ? code(from) : word(0), ...(end ? [end] : [])];
-}
-
-function plus(value: ts.Expression, amount: number): Term {
-  const literal = numberOf(value);
-  if (amount === 0) return code(value);
-  return literal === undefined ? shifted(code(value), amount) : word(literal + amount);
-}
-
-function shifted(value: Term, amount: number): Term {
-  return binary(value, amount > 0 ? "+" : "-", word(Math.abs(amount)));
 }
 
 function pairsStart(planning: Planning, source: Source, pairs: Pairs, used: readonly ts.Node[]): Start {
@@ -100,19 +106,29 @@ function pairsStart(planning: Planning, source: Source, pairs: Pairs, used: read
 
 function rangeFlow(planning: Planning, flow: Omit<Flow, "head" | "shape">): Flow {
   const { collection, bounds } = flow.source;
-  const from = bounds?.from ? (numberOf(bounds.from) ?? 0) : 0;
-  const length = plus(collection, (bounds?.inclusive ? 1 : 0) - from);
+  const from = bounds?.from;
+  const literal = from ? numberOf(from) : 0;
+  const end = code(collection);
+  const length = plus(
+    from && literal === undefined ? binary(end, "-", code(from)) : end,
+    (bounds?.inclusive ? 1 : 0) - (literal ?? 0),
+  );
   const range: Flow = {
     ...flow,
     head: { kind: "record", keys: ["length"], items: [length] },
     shape: "range",
   };
-  return from === 0
-    ? range
-    : withMap(
-        range,
-        counting(planning, range, (counter) => shifted(counter, from)),
-      );
+  if (!from || literal === 0) return range;
+  if (offsetIn(planning, flow.source)) return { ...range, cursor: { ...flow.cursor, is: () => false } };
+  if (!isSteadyStart(planning.context, from))
+    misfit(planning, `the count starts at ${quoted(from)}, which may change`, from);
+  const shifted = (counter: Term): Term =>
+    literal === undefined ? binary(code(from), "+", counter) : plus(counter, literal);
+  return withMap(range, counting(planning, range, shifted));
+}
+
+function offsetIn({ model, offset }: Planning, source: Source): string | undefined {
+  return source === model.source ? offset : undefined;
 }
 
 function counting(planning: Planning, { source }: Flow, value: (counter: Term) => Term): Lambda {
@@ -131,6 +147,7 @@ export function withOperation(flow: Flow, operation: Omit<Operation, "on">, algo
     algorithms: algorithm ? [...flow.algorithms, algorithm] : flow.algorithms,
     locals: operation.callback ? [] : flow.locals,
     isFresh: true,
+    isUntyped: flow.isUntyped && operation.form === "method",
   };
 }
 
@@ -183,7 +200,7 @@ export function copied({ context }: Planning, flow: Flow): Flow {
 
 export function reversed(planning: Planning, flow: Flow): Flow {
   const array = asArray(planning, flow);
-  const canCopy = !array.isFresh && libHasMethod(planning.context, "Array", "toReversed");
+  const canCopy = !array.isFresh && hasMethod(planning, "Array", "toReversed");
   const result = canCopy
     ? withMethod(array, { name: "toReversed" })
     : withMethod(asFreshArray(planning, array), { name: "reverse" });
@@ -205,7 +222,7 @@ export function indexParameter(
   const [use] = pairsOf(planning.context, flow.source) ? [] : indexMentions(flow.source, used);
   if (use && !flow.hasIndex)
     misfit(planning, `${quoted(use)} would not be the same index in the rewrite`, use);
-  return use && named(use.text, "index");
+  return use && named(offsetIn(planning, flow.source) ?? use.text, "index");
 }
 
 export function parametersOf(
@@ -216,5 +233,9 @@ export function parametersOf(
 ): Parameter[] {
   const element = flow.cursor.parameter(used);
   if (flow.shape === "range") return positional(planning, [undefined, element]);
-  return positional(planning, [...leading, element, indexParameter(planning, flow, used)]);
+  const parameters = positional(planning, [...leading, element, indexParameter(planning, flow, used)]);
+  // A method of `any` tells its callback nothing.
+  return flow.isUntyped
+    ? parameters.map((each) => ({ ...each, type: each.type ?? [each.role === "index" ? "number" : "any"] }))
+    : parameters;
 }

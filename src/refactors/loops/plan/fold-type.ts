@@ -20,7 +20,7 @@ export function totalType(
 ): Spelling | undefined {
   const { context } = planning;
   const { checker } = context;
-  if (!isTypeChecked(context)) return undefined;
+  if (!isTypeChecked(context) || flow.isUntyped) return undefined;
   const { collection, statement } = planning.model.source;
   if (collectionOf(context, collection).mixed)
     misfit(

@@ -4,8 +4,8 @@ import { findAll, quoted, skipParentheses } from "../../../analysis/syntax";
 import { isLiteral } from "../../../analysis/syntax/expressions";
 import { isAny, isJavaScript, isTypeChecked, typeOf } from "../../../analysis/types";
 import { typeText } from "../../print/type-text";
-import { isSelfTyped } from "./annotation";
 import { misfit, type Planning } from "./planning";
+import { isSelfTyped } from "./self-typed";
 import type { Spelling } from "./terms";
 
 /** The expression still fits its place when nothing tells the compiler what is wanted, as inside a spread. */

@@ -33,7 +33,7 @@ export interface Split {
 
 export interface Rename {
   readonly node: ts.Node;
-  readonly to: string | ts.Expression;
+  readonly to: string | Term;
 }
 
 export interface Misfit {
@@ -41,12 +41,21 @@ export interface Misfit {
   readonly node?: ts.Node;
 }
 
-export type Statement = Declare | Return | Update | Constant | Run | If | Each;
+export type Statement = Declare | Unpack | Return | Update | Constant | Run | If | Each;
 
 /** The value takes the place of the accumulator's first value. */
 export interface Declare {
   readonly kind: "declare";
   readonly accumulator: Accumulator;
+  readonly type?: Spelling;
+  readonly value: Term;
+}
+
+/** One value gives several accumulators theirs. */
+export interface Unpack {
+  readonly kind: "unpack";
+  readonly as: "list" | "record";
+  readonly accumulators: readonly Accumulator[];
   readonly type?: Spelling;
   readonly value: Term;
 }
@@ -107,8 +116,9 @@ export interface Each {
   readonly callback?: Term;
 }
 
-export function accumulatorIn(statement: Statement): Accumulator | undefined {
-  return statement.kind === "declare" || statement.kind === "return" ? statement.accumulator : undefined;
+export function accumulatorsIn(statement: Statement): readonly Accumulator[] {
+  if (statement.kind === "unpack") return statement.accumulators;
+  return "accumulator" in statement && statement.accumulator ? [statement.accumulator] : [];
 }
 
 /** The code that a plan takes the place of. */
@@ -120,7 +130,7 @@ export interface Extent {
 }
 
 export function extentOf({ model, statements, needless = [] }: Plan): Extent {
-  const accumulators = statements.flatMap((statement) => accumulatorIn(statement) ?? []);
+  const accumulators = statements.flatMap(accumulatorsIn);
   const { statement: loop } = model.source;
   return {
     first:

@@ -2,12 +2,16 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import type { LoopModel, Source } from "../../../analysis/loops/model";
 import { occurrencesIn } from "../../../analysis/names/scope";
+import { libHasMethod } from "../../../analysis/platform/compiler";
+import { runtimeLacking } from "../../../analysis/platform/package";
 import { contains } from "../../../analysis/syntax";
 import { mayBeNullish, typeOf } from "../../../analysis/types";
 import { elementTypeOf } from "../../../analysis/types/collections";
 import { listed } from "../../../data/prose";
 import { elementNames, freeName } from "../../print/names";
 import type { Misfit, Plan, Rename, Statement } from ".";
+import { offsetOf } from "./offset";
+import { code } from "./terms";
 
 /** Which of a plan's spellings is wanted. */
 export interface Manner {
@@ -25,6 +29,8 @@ interface Naming {
   /** Each source's element: its own name, or one made for it. */
   readonly names: ReadonlyMap<Source, string>;
   readonly renames: readonly Rename[];
+  /** The name of the outer source's index, where it counts from 0 and the loop did not. */
+  readonly offset?: string;
 }
 
 /** What a plan is made from. */
@@ -48,6 +54,11 @@ export function withElementName(planning: Planning, name: string): Planning {
 export function misfit({ misfits }: Planning, reason: string, node?: ts.Node): undefined {
   misfits.push({ reason, node });
   return undefined;
+}
+
+/** The project's `lib` has the method, and so does every runtime that the project names. */
+export function hasMethod({ context }: Planning, owner: string, method: string): boolean {
+  return libHasMethod(context, owner, method) && !runtimeLacking(context, owner, method);
 }
 
 export function inventName({ context, model, names }: Planning, wishes: readonly string[]): string {
@@ -84,9 +95,11 @@ export function planOf(
   };
 }
 
-function namingOf(context: FileContext, { source: outer, stages }: LoopModel, outerName?: string): Naming {
+function namingOf(context: FileContext, model: LoopModel, outerName?: string): Naming {
+  const { source: outer, stages } = model;
+  const offset = offsetOf(context, model);
   const names = new Map<Source, string>();
-  const renames: Rename[] = [];
+  const renames: Rename[] = [...(offset?.renames ?? [])];
   for (const source of [
     outer,
     ...stages.flatMap((stage) => (stage.kind === "flat-map" ? [stage.source] : [])),
@@ -97,7 +110,7 @@ function namingOf(context: FileContext, { source: outer, stages }: LoopModel, ou
     const wishes = (): string[] =>
       source.kind === "for-in" ? ["value", "item"] : elementNames(collection, type());
     const name =
-      (source === outer ? outerName : undefined) ??
+      (source === outer ? (outerName ?? (source.kind === "range" ? offset?.name : undefined)) : undefined) ??
       own?.text ??
       (element ? "" : freeName(context, wishes(), outer.statement, [...names.values()]));
     names.set(source, name);
@@ -105,11 +118,12 @@ function namingOf(context: FileContext, { source: outer, stages }: LoopModel, ou
       const asserted = ts.isNonNullExpression(read.parent) ? type() : undefined;
       renames.push({ node: asserted && !mayBeNullish(context, asserted) ? read.parent : read, to: name });
     }
-    if (own && own.text !== name)
+    if (own && own.text !== name && name !== offset?.name)
       renames.push(...occurrencesIn(context, own, loop).map((node) => ({ node, to: name })));
-    const to = cachedLength && contains(loop, cachedLength) ? cachedLength.initializer : undefined;
+    const to =
+      cachedLength?.initializer && contains(loop, cachedLength) ? code(cachedLength.initializer) : undefined;
     if (to && cachedLength && ts.isIdentifier(cachedLength.name))
       renames.push(...occurrencesIn(context, cachedLength.name, bodyNode).map((node) => ({ node, to })));
   }
-  return { names, renames };
+  return { names, renames, offset: offset?.name };
 }

@@ -83,6 +83,7 @@ export function narrowingPredicateOf(
   const strict = { ...predicate, result: tests(filters.map(asBoolean), "&&") };
   const [only] = before.length === 0 && filters.length === 1 ? filters : [];
   if (only && infersPredicate(context, only.condition, cursor.is)) return strict;
+
   // `T & ({} | null)` is the compiler's spelling; where the element is only stored as a `T`, that will do.
   const stored =
     later.length === 1 && later[0] === need.reference && context.checker.getContextualType(need.reference);

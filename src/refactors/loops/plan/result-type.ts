@@ -22,6 +22,7 @@ export function resultTypeOf(context: FileContext, { model, statements }: Plan):
 
 /** The value's type may become that of a variable, or of the function's result. */
 function isInferred(statement: Statement): boolean {
+  if (statement.kind === "unpack") return !statement.type;
   if (statement.kind !== "declare") return statement.kind === "return" || statement.kind === "constant";
   const { reset, declaration } = statement.accumulator;
   return !!reset || (!statement.type && !hasJsDocType(declaration));

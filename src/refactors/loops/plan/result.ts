@@ -2,10 +2,12 @@ import { ts } from "ts-morph";
 import { fedBackInto } from "../../../analysis/inference/inference-cycles";
 import { declaredTypeOf, hasEvolvingType } from "../../../analysis/inference/narrowing";
 import { type Accumulator, accumulatorOf, isEmptyCollection } from "../../../analysis/loops/accumulator";
-import { enclosingFunction, quoted, unwrap } from "../../../analysis/syntax";
-import { globalNameOf, isAny, isJavaScript, isSameType, membersOf, typeOf } from "../../../analysis/types";
+import { needsWrittenType } from "../../../analysis/platform/options";
+import { quoted, unwrap } from "../../../analysis/syntax";
+import { globalNameOf, isJavaScript } from "../../../analysis/types";
 import { typeText } from "../../print/type-text";
 import type { Statement } from ".";
+import { withOwnType } from "./own-type";
 import { misfit, type Planning } from "./planning";
 import type { Spelling, Term } from "./terms";
 
@@ -40,28 +42,19 @@ export function intoAccumulator(
   const { declaration, reset, returned } = accumulator;
   if (reset) return { kind: "declare", accumulator, value };
   const isDocumented = hasJsDocType(declaration);
-  const type = needed ?? (isDocumented ? undefined : cycleBreaker(planning, accumulator));
-  if (returned && !planning.isJob && !isDocumented && !(type && needsOwnType(planning, accumulator)))
-    return { kind: "return", accumulator, value, replaces: returned };
+  const kept =
+    needsWrittenType(planning.context, declaration) && declaration.type ? [declaration.type] : undefined;
+  const type = needed ?? kept ?? (isDocumented ? undefined : cycleBreaker(planning, accumulator));
+  const direct =
+    !returned || planning.isJob || isDocumented
+      ? undefined
+      : type
+        ? withOwnType(planning, accumulator, value, type)
+        : value;
+  if (direct) return { kind: "return", accumulator, value: direct, replaces: returned };
   if (isDocumented && (declaration.parent as ts.VariableDeclarationList).declarations.length > 1)
     misfit(planning, "the type comment of the result covers other variables too", declaration);
   return { kind: "declare", accumulator, value, type };
-}
-
-/** The accumulator is only returned, from a function that does not declare the same type. */
-export function needsOwnType({ context }: Planning, { returned, name }: Accumulator): boolean {
-  if (!returned) return false;
-  const { expression } = returned;
-  const wanted = expression && context.checker.getContextualType(expression);
-  const owner = enclosingFunction(name);
-  if (!expression || !wanted || !ts.isFunctionLike(owner) || !owner.type) return true;
-  const actual = typeOf(context, expression);
-  const element = actual.getNumberIndexType();
-  // `any[]` fits every array type, but what it holds need not.
-  const isSame = (member: ts.Type): boolean =>
-    (!!element && member.getNumberIndexType() === element) ||
-    (isSameType(context, member, actual) && !(element && isAny(element)));
-  return !isSame(wanted) && !membersOf(context, wanted).some(isSame);
 }
 
 export function hasJsDocType(declaration: ts.VariableDeclaration): boolean {

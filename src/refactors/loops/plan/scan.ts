@@ -3,14 +3,13 @@ import { indexMentions } from "../../../analysis/loops/element";
 import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { codeOf, type Source, type Stage } from "../../../analysis/loops/model";
-import { libHasMethod } from "../../../analysis/platform";
 import { skipParentheses } from "../../../analysis/syntax";
 import { isLiteral, numberOf } from "../../../analysis/syntax/expressions";
 import { isPrimitive, isTypeChecked, mayBe, typeOf } from "../../../analysis/types";
 import { collectionOf, elementTypeOf } from "../../../analysis/types/collections";
 import { asArray, type Flow, flowFrom, withMethod } from "./flow";
 import { lambdaOf, liveLocals } from "./lambda";
-import { misfit, type Planning } from "./planning";
+import { hasMethod, misfit, type Planning } from "./planning";
 import { narrowingPredicateOf, predicateOf, splitFilters } from "./predicate";
 import { codeInside, handOverLocal, throughStages } from "./stages";
 import { code, type Lambda, testOf, tests, word } from "./terms";
@@ -24,13 +23,12 @@ export function openScan(
   source: Source = planning.model.source,
   stages: readonly Stage[] = planning.model.stages,
 ): Flow {
-  if (source.kind === "range") misfit(planning, "the loop counts through numbers, and walks no collection");
   const used = codeInside(source, stages).filter((node) => node.pos >= source.bodyNode.pos);
   const flow = flowFrom(planning, source, [...used, ...planning.model.terminal.steps]);
   const isLazyMethod = LAZY_METHODS.has(method);
   if (flow.shape === "array" || flow.shape === "typed" || (flow.shape === "iterator" && isLazyMethod))
     return flow;
-  if (flow.isView && isLazyMethod && libHasMethod(planning.context, "IteratorObject", method))
+  if (flow.isView && isLazyMethod && hasMethod(planning, "IteratorObject", method))
     return { ...flow, shape: "iterator" };
   return asArray(planning, flow);
 }
@@ -98,7 +96,7 @@ export function soughtValue(
     return undefined;
   const [element, wanted] = flow.cursor.is(test.left) ? [test.left, test.right] : [test.right, test.left];
   const varies = flow.cursor.mentions([wanted]).length + indexMentions(flow.source, [wanted]).length > 0;
-  if (!flow.cursor.is(element) || varies) return undefined;
+  if (!flow.cursor.is(element) || varies || flow.source.kind === "range") return undefined;
   const type = typeOf(context, wanted);
   const isName = isLiteral(wanted) || ts.isIdentifier(wanted) || ts.isPropertyAccessExpression(wanted);
   const slot = elementTypeOf(context, typeOf(context, flow.source.collection)) ?? typeOf(context, element);
@@ -131,7 +129,7 @@ export function position(planning: Planning, stops: boolean): Flow {
   const method = directed(planning, "findIndex", stops);
   const flow = openScan(planning, method);
   const wanted = soughtValue(planning, flow);
-  if (!flow.hasIndex)
+  if (!flow.hasIndex || flow.source.bounds?.from)
     misfit(planning, "the match would not have the same index in the rewrite", flow.source.index);
   if (wanted) return lookup(flow, method === "findIndex" ? "indexOf" : "lastIndexOf", wanted);
   return scanWith(planning, flow, planning.model.stages, { method });
@@ -158,7 +156,7 @@ export function throughLocal(
   const later = [...filters.map(codeOf), ...hit];
   const wantsLazy =
     flow.shape !== "iterator" &&
-    libHasMethod(context, "IteratorObject", "find") &&
+    hasMethod(planning, "IteratorObject", "find") &&
     extraRunConcern(context, source, before.map(codeOf), "");
   const head: Flow = wantsLazy ? { ...withMethod(flow, { name: "values" }), shape: "iterator" } : flow;
   const ready = throughStages(planning, head, before, later);

@@ -18,6 +18,8 @@ export interface Flow extends Chain {
   readonly isFresh?: boolean;
   /** The head is `keys()`, `values()` or `entries()` of a standard collection. */
   readonly isView?: boolean;
+  /** Its type is `any`, in a project that wants every parameter typed. */
+  readonly isUntyped?: boolean;
 }
 
 export type Start = Omit<Flow, "kind" | "source" | "operations" | "locals" | "algorithms">;

@@ -62,6 +62,8 @@ export interface Operation {
   readonly typeArguments?: Spelling;
   readonly before?: readonly Term[];
   readonly callback?: Lambda;
+  /** Runs right after `callback` for each element; it has no statements. */
+  readonly second?: Lambda;
   readonly after?: readonly Term[];
   /** The user's expressions whose values it joins, flattens, compares or takes as keys. */
   readonly handles?: readonly ts.Expression[];
@@ -162,7 +164,11 @@ export function withChains(term: Term, change: (chain: Chain) => Chain | undefin
 }
 
 export function callbacksOf(term: Term): Lambda[] {
-  return term.kind === "chain" ? term.operations.flatMap(({ callback }) => callback ?? []) : [];
+  return term.kind === "chain"
+    ? term.operations.flatMap(({ callback, second }) =>
+        [callback, second].filter((each) => each !== undefined),
+      )
+    : [];
 }
 
 /** The term and all its parts, those in callbacks too. */

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { effectsOfEvaluating, isPure } from "../../../analysis/effects";
 import { isNarrowed } from "../../../analysis/inference/narrowing";
 import {
   codeOf,
@@ -7,12 +8,28 @@ import {
   type Source,
   type Stage,
 } from "../../../analysis/loops/model";
+import type { Value } from "../../../analysis/loops/model/stages";
+import type { Portion } from "../../../analysis/loops/model/terminals";
+import { sameExpression } from "../../../analysis/names/scope";
+import { isPath } from "../../../analysis/syntax/expressions";
 import { collectionOf } from "../../../analysis/types/collections";
 import { asArray, type Flow, orderedFlow, withMap, withMethod } from "./flow";
+import { checkUnguided } from "./guidance";
 import { lambdaOf, valueLambda, withoutLastLocal } from "./lambda";
 import { misfit, type Planning } from "./planning";
 import { codeInside, onePass, throughStages, withArrayMethods } from "./stages";
-import { code, codeIn, list, type Spelling, type Term, valueTerm, word } from "./terms";
+import {
+  binary,
+  code,
+  codeIn,
+  type Lambda,
+  list,
+  pick,
+  type Spelling,
+  type Term,
+  valueTerm,
+  word,
+} from "./terms";
 
 /** What each element that gets through the stages gives. */
 export interface Yield {
@@ -20,6 +37,8 @@ export interface Yield {
   readonly value?: Term;
   /** It is an array, whose elements count one by one. */
   readonly isSeveral?: boolean;
+  /** Statements that it needs, and what is given where a filter among them fails. */
+  readonly extra?: { readonly stages: readonly Stage[]; readonly miss: Term };
   /** It is the pair `[key, value]`. */
   readonly pair?: readonly [ts.Expression, ts.Expression];
   /** Its exact type becomes the result's. */
@@ -29,8 +48,17 @@ export interface Yield {
 }
 
 /** What a collecting loop stores in each round. */
-export function yieldOf(planning: Planning, { value, several, byConcat }: CollectTerminal): Yield {
-  if (!several) return { value: valueTerm(value) };
+export function yieldOf(planning: Planning, terminal: CollectTerminal): Yield {
+  const { value, several, byConcat, portions, extra } = terminal;
+  if (!several) return { value: orElse(planning, value) ?? valueTerm(value) };
+  if (portions) {
+    checkUnguided(planning, terminal);
+    return {
+      value: portionsTerm(portions),
+      isSeveral: true,
+      extra: extra && { stages: extra.stages, miss: portionsTerm(extra.always) },
+    };
+  }
   const [only] =
     several.length === 1 ? several.map((part) => (ts.isSpreadElement(part) ? part.expression : part)) : [];
   if (only && ["array", "unknown"].includes(collectionOf(planning.context, only).kind))
@@ -38,6 +66,27 @@ export function yieldOf(planning: Planning, { value, several, byConcat }: Collec
   if (byConcat && !isBranch(value))
     misfit(planning, "`concat` is given something that is not always an array", value);
   return { value: list(several.map(code)), isSeveral: true };
+}
+
+/** `a ? a : b`, where reading `a` again can give nothing else. */
+function orElse({ context }: Planning, value: Value): Term | undefined {
+  if (!isBranch(value) || isBranch(value.whenTrue) || !isPath(value.condition)) return undefined;
+  const isRepeated =
+    sameExpression(context, value.condition, value.whenTrue) &&
+    isPure(effectsOfEvaluating(context, [value.condition]));
+  return isRepeated ? binary(code(value.whenTrue), "||", valueTerm(value.whenFalse)) : undefined;
+}
+
+function portionsTerm(portions: readonly Portion[]): Term {
+  const items = portions.map((portion): Term => {
+    if ("kind" in portion) return code(portion);
+    return {
+      kind: "spread",
+      value: pick(code(portion.condition), portionsTerm(portion.whenTrue), portionsTerm(portion.whenFalse)),
+    };
+  });
+  const [only, more] = items;
+  return only?.kind === "spread" && !more ? only.value : list(items);
 }
 
 /** The values that a loop gives, in order; nothing where the planning's manner does not fit its stages. */
@@ -52,6 +101,7 @@ export function valuesOf(
   const inner = stages.slice(own.length + 1);
   const parts = [
     ...(nested ? codeInside(nested.source, inner) : []),
+    ...(given.extra?.stages ?? []).map(codeOf),
     ...(given.value ? codeIn(given.value) : []),
   ];
   const start = orderedFlow(planning, source, [...own.map(codeOf), ...parts]);
@@ -67,7 +117,7 @@ export function valuesOf(
       const callback = onePass(planning, flow, own, word(true), word(false));
       return { ...withMethod(flow, { name: "filter", callback }, "filter"), hasIndex: false };
     }
-    if (given.returns || !result) return undefined;
+    if (given.returns || given.extra || !result) return undefined;
     const callback = onePass(planning, flow, own, isSeveral ? result : list([result]), list([]));
     return withMethod(flow, { name: "flatMap", callback, handles }, "flatMap");
   }
@@ -83,7 +133,13 @@ export function valuesOf(
   const isWalkedWhole = innerFlow?.shape === "array" && !innerFlow.isFresh;
   const flattened =
     isWalkedWhole && ready.cursor.is(innerFlow.source.collection) ? innerFlow.source.collection : undefined;
-  const last = { result, plain: nested ? flattened : plain, returns, commented: parts.slice(0, 1) };
+  const last = {
+    result,
+    plain: nested ? flattened : plain,
+    returns,
+    commented: parts.slice(0, 1),
+    extra: nested ? undefined : given.extra,
+  };
   return isSeveral
     ? flatMapped(planning, ready, last, flattened ? [flattened] : handles)
     : mapped(planning, ready, last);
@@ -99,7 +155,7 @@ function isKeptWhole(
   return !!plain && flow.cursor.is(plain) && stages.at(-1)?.kind === "action" && !isNarrowed(context, plain);
 }
 
-interface Last {
+interface Last extends Pick<Yield, "extra"> {
   readonly result: Term;
   /** Set where the result is one expression of the user's, as written. */
   readonly plain?: ts.Expression;
@@ -112,13 +168,10 @@ function isIdentity(planning: Planning, flow: Flow, { plain }: Last): boolean {
   return !!value && rest?.length === 0 && flow.cursor.is(value);
 }
 
-function lastLambda(
-  planning: Planning,
-  flow: Flow,
-  { result, plain, returns }: Last,
-): ReturnType<typeof lambdaOf> {
+function lastLambda(planning: Planning, flow: Flow, { result, plain, returns, extra }: Last): Lambda {
+  if (plain) return { ...valueLambda(planning, flow, plain), returns };
   return {
-    ...(plain ? valueLambda(planning, flow, plain) : lambdaOf(planning, flow, flow.locals, result)),
+    ...lambdaOf(planning, flow, [...flow.locals, ...(extra?.stages ?? [])], result, extra?.miss),
     returns,
   };
 }

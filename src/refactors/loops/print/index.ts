@@ -7,7 +7,7 @@ import type { Edit } from "../../../data/finding";
 import { block, copy, copyStatements } from "../../print/code";
 import { operand } from "../../print/precedence";
 import { replaceStatements, terminatorAt } from "../../print/statements";
-import { type Style, widthOf } from "../../print/style";
+import { widthOf } from "../../print/style";
 import { extentOf, type If, type Plan, type Statement } from "../plan";
 import { resultTypeOf } from "../plan/result-type";
 import { callText, rehead } from "./each";
@@ -15,7 +15,7 @@ import { generatorEdits } from "./generator";
 import { enclosed, type Room, roomAt, shrink } from "./layout";
 import { deadSetup, joinTouching, leftoversOf, removeWithComments } from "./leftovers";
 import { provisionEdits } from "./provision";
-import { editsFor, spelled, TermPrinter } from "./terms";
+import { spelled, TermPrinter } from "./terms";
 
 /** The edits that turn a loop into what its plan says. */
 export function print(context: FileContext, plan: Plan): Edit[] {
@@ -80,6 +80,12 @@ function prefixOf({ edits }: TermPrinter, statement: Statement): string {
       return `const ${statement.name} = `;
     case "update":
       return `${copy(statement.target, edits)} ${statement.by} `;
+    case "unpack": {
+      const { accumulators, as, type } = statement;
+      const names = accumulators.map(({ name }) => name.text).join(", ");
+      const keyword = accumulators.some(({ isReassigned }) => isReassigned) ? "let" : "const";
+      return `${keyword} ${as === "list" ? `[${names}]` : `{ ${names} }`}${type ? `: ${spelled(type)}` : ""} = `;
+    }
     case "declare": {
       const { accumulator, type } = statement;
       const { name, declaration, reset } = accumulator;
@@ -108,13 +114,14 @@ export function testText(printer: TermPrinter, { value }: If, room: Room): strin
 function ifStatements(printer: TermPrinter, statement: If, room: Room): string[] {
   const { spareName: name, value } = statement;
   const test = testText(printer, statement, room);
-  if (!name || !test.includes("\n")) return [ifText(test, statement, room, printer.style)];
+  if (!name || !test.includes("\n")) return [ifText(test, statement, room, printer)];
   const constant = statementText(printer, { kind: "constant", name, value }, room);
-  return [constant + printer.style.semicolon, ifText(name, statement, room, printer.style)];
+  return [constant + printer.style.semicolon, ifText(name, statement, room, printer)];
 }
 
-function ifText(test: string, { outcome, prologue, renames }: If, room: Room, style: Style): string {
-  const edits = editsFor(renames);
+function ifText(test: string, { outcome, prologue, renames }: If, room: Room, printer: TermPrinter): string {
+  const { style } = printer;
+  const edits = printer.editsFor(renames);
   const [first, last] = [outcome[0], outcome.at(-1)];
   const copied =
     !first || !last

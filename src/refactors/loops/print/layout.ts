@@ -80,6 +80,11 @@ function arrowHead({ parameters, returns, isAsync }: Callback, style: Style): st
   return `${isAsync ? "async " : ""}${head} =>`;
 }
 
+/** A callback with no statements, on one line. */
+export function arrow(callback: Callback, style: Style): string {
+  return `${arrowHead(callback, style)} ${arrowBody(callback.result(ANY_ROOM))}`;
+}
+
 function printCall(call: Call, room: Room, style: Style): string {
   const { name, typeArgument, before = [], callback, after = [] } = call;
   const opening = `${call.isFunction ? "" : "."}${name}${typeArgument ? `<${typeArgument}>` : ""}(`;
@@ -103,11 +108,11 @@ function printCall(call: Call, room: Room, style: Style): string {
   const deeper = inward(inner, style);
   const result = callback.result(deeper);
   const below = !fits(result.text, deeper) && result.broken ? result.broken : arrowBody(result);
-  const arrow =
+  const lambda =
     fits(`${head} ${whole},`, inner) && hugs(whole)
       ? `${head} ${whole}`
       : `${head}\n${indented(below, style.indent)}`;
-  return `${opening}\n${indented([...before, arrow, ...after].join(",\n"), style.indent)}${style.trailingComma ? "," : ""}\n)`;
+  return `${opening}\n${indented([...before, lambda, ...after].join(",\n"), style.indent)}${style.trailingComma ? "," : ""}\n)`;
 }
 
 /** `head.a(...).b(...)` on one line, or else with one stage to a line. */

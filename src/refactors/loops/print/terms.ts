@@ -6,6 +6,7 @@ import type { Edit } from "../../../data/finding";
 import { copy, copyStatements, indented, replacing, stringLiteral } from "../../print/code";
 import {
   binary,
+  bindingAt,
   bindingOfOperator,
   BINDS,
   conditional,
@@ -31,6 +32,7 @@ import {
 import { commentsAt } from "./comments";
 import {
   ANY_ROOM,
+  arrow,
   type Call,
   type Callback,
   chain,
@@ -45,7 +47,7 @@ import {
 export class TermPrinter {
   readonly style: Style;
   /** What changes in any code that is copied. */
-  readonly edits: readonly Edit[];
+  readonly edits: readonly Edit[] = [];
 
   /** Tests that stand in several places, so that their comments go with none. */
   private readonly shared: readonly ts.Node[];
@@ -57,7 +59,13 @@ export class TermPrinter {
     ];
     this.shared = tests.filter((test, index) => tests.indexOf(test) < index);
     this.style = styleOf(model.source.loop.getSourceFile());
-    this.edits = editsFor(renames);
+    this.edits = this.editsFor(renames);
+  }
+
+  editsFor(renames: readonly Rename[]): Edit[] {
+    return renames.map(({ node, to }) =>
+      replacing(node, typeof to === "string" ? to : operand(this.flat(to), bindingAt(node))),
+    );
   }
 
   flat(term: Term): Expr {
@@ -80,7 +88,7 @@ export class TermPrinter {
       case "not":
         return around(term.value, not, "!");
       case "spread":
-        return around(term.value, (value) => expr(`...${operand(value)}`));
+        return around(term.value, (value) => expr(`...${operand(value, BINDS.unary)}`));
       case "template":
         return around(term.value, ({ text }) => expr(`\`\${${text}}\``));
       case "cast":
@@ -111,7 +119,8 @@ export class TermPrinter {
         );
       case "list": {
         const last = term.items.at(-1);
-        if (last?.kind !== "spread") return fixed(expr(`[${listed(term.items)}]`));
+        if (last?.kind !== "spread" || last.value.kind !== "chain")
+          return fixed(expr(`[${listed(term.items)}]`));
         return enclosed(`[${listed(term.items.slice(0, -1))}, ...`, this.layout(last.value), "]", style);
       }
       case "record": {
@@ -169,7 +178,7 @@ export class TermPrinter {
   }
 
   private call(
-    { name, typeArguments, before, callback, after, commented = [] }: Operation,
+    { name, typeArguments, before, callback, second, after, commented = [] }: Operation,
     alias?: ts.VariableDeclaration,
   ): Call {
     const texts = (terms: readonly Term[] = []): string[] => terms.map((term) => operand(this.flat(term)));
@@ -178,7 +187,10 @@ export class TermPrinter {
       typeArgument: typeArguments && spelled(typeArguments),
       before: texts(before),
       callback: callback && (callback.bare?.text ?? this.callback(callback, alias)),
-      after: texts(after),
+      after: [
+        ...(second ? [second.bare?.text ?? arrow(this.callback(second), this.style)] : []),
+        ...texts(after),
+      ],
       comments: commented.filter((part) => !this.shared.includes(part)).flatMap((part) => commentsAt(part)),
     };
   }
@@ -201,12 +213,6 @@ export class TermPrinter {
     const withoutAlias = alias && contains(stage.statement, alias) ? removeDeclarations([alias]) : [];
     return copyStatements(stage.statement, stage.statement, [...this.edits, ...withoutAlias]);
   }
-}
-
-export function editsFor(renames: readonly Rename[]): Edit[] {
-  return renames.map(({ node, to }) =>
-    replacing(node, typeof to === "string" ? to : operand(copyExpr(to), BINDS.member)),
-  );
 }
 
 export function spelled(spelling: Spelling, edits: readonly Edit[] = []): string {

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { indexMentions } from "../../../analysis/loops/element";
 import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
+import { runtimeLacking } from "../../../analysis/platform/package";
 import { unwrap, walk } from "../../../analysis/syntax";
 import {
   isAssignment,
@@ -58,6 +59,7 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     ),
     // Working in turn is often meant.
     hint(has("all", "fromAsync")),
+    onRequest(operations.some(({ owner = "Array", name }) => runtimeLacking(rating.context, owner, name))),
     hint(source.backward && has("reverse", "toReversed")),
     hint(source.kind === "range" && (callbacks.length > 1 || has("join", "flat"))),
     // A copy of the whole collection, to look at a part of it or to count it.
@@ -89,7 +91,7 @@ function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {
   const isIndexing = ({ parent }: ts.Node): boolean =>
     ts.isElementAccessExpression(parent) && sameSyntax(parent.expression, source.collection);
   return [
-    hint(isOnePass),
+    hint(isOnePass || parameters.some(({ type }) => type?.[0] === "any")),
     // A test or a value that is wanted for its side effects is a loop in disguise.
     onRequest(stages.filter(({ kind }) => kind === "action").length > MOST_ACTIONS),
     hint(stages.length > 0 || used.some(writesInPlain) || termsIn(result).some(isNegatedComparison)),

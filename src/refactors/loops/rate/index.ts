@@ -4,6 +4,7 @@ import { isBranch } from "../../../analysis/loops/model";
 import { codeOf } from "../../../analysis/loops/model/stages";
 import type { Advice } from "../../finder";
 import type { Each, If, Plan, Split, Statement } from "../plan";
+import { hasJsDocType } from "../plan/result";
 import { chainsIn, type Spelling, type Term, termsIn } from "../plan/terms";
 import { testText } from "../print";
 import { roomAt } from "../print/layout";
@@ -57,6 +58,9 @@ function doubtsOfPlan({ plan: { model, statements } }: Rating): Doubt[] {
   const walks = statements.flatMap(({ value }) => chainsIn(value)).filter((chain) => chain.source === source);
   return [
     hint(walks.length > 1),
+    hint(terminal.kind === "collect" && terminal.portions),
+    hint(source.kind === "indexed" && source.bounds?.from && source.indexUses.length > 0),
+    onRequest(source.kind === "range" && terminal.kind === "search" && model.stages.length > 1),
     onRequest(terminal.kind === "collect" && terminal.atFront && source.backward),
     hint(terminal.kind === "fold" && (terminal.flavour === "reduce" || isBranch(terminal.value))),
     hint(
@@ -87,7 +91,17 @@ function doubtsOfStatement(rating: Rating, statement: Statement): Doubt[] {
       return [...own, hint(statement.by !== "push" && !statement.replaces && !hasSeparator)];
     }
     default:
-      return [...own, hint("type" in statement && addsAny(statement.type))];
+      return [
+        ...own,
+        hint("type" in statement && addsAny(statement.type)),
+        // A variable that is declared only to be returned.
+        hint(
+          statement.kind === "declare" &&
+            statement.accumulator.returned &&
+            rating.plan.statements.length === 1 &&
+            !hasJsDocType(statement.accumulator.declaration),
+        ),
+      ];
   }
 }
 
@@ -102,7 +116,8 @@ function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
   if (term.kind === "binary" && terminal.kind === "join" && term.right.kind === "chain")
     return [hint(printer.flat(term.left).text.length > LONGEST_PREFIX)];
   if (term.kind !== "list") return [];
-  if (term.items.at(-1)?.kind === "spread") {
+  const last = term.items.at(-1);
+  if (last?.kind === "spread" && last.value.kind === "chain") {
     const [first] = term.items;
     return [hint(first?.kind === "code" && first.node.parent.getText().includes("\n"))];
   }
