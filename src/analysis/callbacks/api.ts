@@ -68,7 +68,7 @@ export function hasFixedDeclaration(routine: Routine): boolean {
 
 /** What stands against giving every producer a new signature. */
 export function signatureConcerns(context: FileContext, api: Api): Concern[] {
-  const own = [...api.references].flatMap(([producer, { values, doubtful, rivals, isCrowded, isOpen }]) => {
+  return [...api.references].flatMap(([producer, { values, doubtful, rivals, isCrowded, isOpen }]) => {
     const name = quoted(producer.name);
     const contract = contractOf(context, producer);
     const elsewhere = [
@@ -109,8 +109,4 @@ export function signatureConcerns(context: FileContext, api: Api): Concern[] {
         : []),
     ];
   });
-  return [
-    ...own,
-    ...api.callers.flatMap(({ concerns }) => concerns.map((concern) => located(context, concern))),
-  ];
 }

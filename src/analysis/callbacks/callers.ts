@@ -1,33 +1,23 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../syntax/comments";
-import { caveat, type Concern, obstacle } from "../concern";
+import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
+import { contextFor } from "../project/files";
 import { guardingTry } from "../syntax/control-flow";
 import { isPath, isUndefined } from "../syntax/expressions";
-import { isFixed, isVar, isVisibleOutside, occurrencesOf } from "../names/scope";
-import {
-  ancestorBelow,
-  contains,
-  enclosingFunction,
-  isLambda,
-  type Lambda,
-  neighbour,
-  quoted,
-  skipParentheses,
-  spanOf,
-} from "../syntax";
-import { globalNameOf, isAlways, isTypeChecked } from "../types";
+import { enclosingFunction, isLambda, type Lambda, quoted, skipParentheses } from "../syntax";
+import { isAlways, isTypeChecked } from "../types";
 import { sinkTypeConcerns } from "./caller-types";
+import { type Collecting, collectingOf, emptyArrayBefore } from "./collecting";
 import { inliningConcerns } from "./inlining";
 import { isEmptyArray, type Producer } from "./producers";
-import { contextAt, isAsync } from "./routines";
+import { isAsync } from "./routines";
 import { type Slot, slotOf } from "./slots";
 import { returnsOf } from "./stops";
 import type { Stream } from "./stream";
 
 /** What a caller does with the stream. */
 export type Use =
-  | { readonly kind: "lambda"; readonly slot: Slot; readonly lambda: Lambda }
+  | { readonly kind: "lambda"; readonly slot: Slot; readonly lambda: Lambda; readonly collects?: Collecting }
   /** Hands over a function or an array by its name. */
   | { readonly kind: "named"; readonly slot: Slot; readonly target: ts.Expression }
   /** Hands over the empty array that the statement before declares. */
@@ -49,7 +39,7 @@ export function readCaller(
   producer: Producer,
   call: ts.CallExpression,
 ): Caller {
-  const context = contextAt(home, call);
+  const context = contextFor(home, call);
   const blocked = (reason: string): Caller => ({ call, producer, concerns: [obstacle(reason, call)] });
   if (call.arguments.some(ts.isSpreadElement)) return blocked("a caller spreads its arguments");
   const handed = call.arguments[producer.sinkIndex];
@@ -72,6 +62,8 @@ export function readCaller(
   if (!stream.isAsync && slot.awaited)
     return blocked("a caller awaits the call, and a loop would not pause there");
   if (isLambda(argument) && stream.kind === "callback") {
+    const collects = collectingOf(context, stream, slot, argument);
+    if (collects) return using({ kind: "lambda", slot, lambda: argument, collects });
     const concerns = [
       ...waitingConcerns(stream, argument),
       ...inliningConcerns(context, argument, stream.arity),
@@ -83,7 +75,7 @@ export function readCaller(
   const empty =
     stream.kind === "array" && !stream.isAsync ? emptyArrayBefore(context, slot, argument) : undefined;
   if (empty) return using({ kind: "declared", slot, empty });
-  return using({ kind: "named", slot, target: argument }, lookupConcerns(context, stream, argument));
+  return using({ kind: "named", slot, target: argument });
 }
 
 /** Every way out of the producer gives back the array. */
@@ -132,35 +124,8 @@ function waitingConcerns(stream: Stream, lambda: Lambda): Concern[] {
     : [];
 }
 
-function lookupConcerns(context: FileContext, stream: Stream, target: ts.Expression): Concern[] {
-  if (ts.isIdentifier(target) && isFixed(context, target)) return [];
-  if (ts.isPropertyAccessExpression(target) && globalNameOf(context, target.expression) === "console")
-    return [];
-  const becomesMethod = stream.kind === "callback" && !ts.isIdentifier(target);
-  const how = becomesMethod ? "looked up for each value and called as a method" : "looked up for each value";
-  return [caveat(`${quoted(target)} is now ${how}; this assumes that it stays the same`, target)];
-}
-
-/** The `[]` of `const out = []` just before the call, where nothing can see the array until the call ends. */
-function emptyArrayBefore(
-  context: FileContext,
-  { root, branches }: Slot,
-  name: ts.Expression,
-): ts.Expression | undefined {
-  const previous = ts.isExpressionStatement(root) && !branches ? neighbour(root, -1) : undefined;
-  const declaration =
-    previous && ts.isVariableStatement(previous) ? previous.declarationList.declarations.at(-1) : undefined;
-  if (!declaration || !ts.isIdentifier(name) || declaration.name.getText() !== name.text) return undefined;
-  if (!isEmptyArray(declaration.initializer) || isVisibleOutside(context, declaration)) return undefined;
-  if (ts.isOptionalChain((root as ts.ExpressionStatement).expression)) return undefined;
-  if ((isVar(declaration) && guardingTry(root)) || commentsIn(context.file, spanOf(root), root).length > 0)
-    return undefined;
-  if (isTypeChecked(context) && !(declaration.type ?? ts.getJSDocType(declaration))) return undefined;
-  const home = enclosingFunction(root);
-  const comesLater = (use: ts.Identifier): boolean =>
-    use.pos >= root.end && !ancestorBelow(use, home, ts.isFunctionDeclaration);
-  const isUnseen = occurrencesOf(context, name).every(
-    (use) => use === name || contains(declaration, use) || comesLater(use),
-  );
-  return isUnseen ? declaration.initializer : undefined;
+/** The array, holding other values already or seen by other code, that a caller has the values added to. */
+export function appendedBy({ kind }: Stream, { use }: Caller): ts.Expression | undefined {
+  if (use?.kind === "named") return kind === "array" ? use.target : undefined;
+  return use?.kind === "lambda" && !use.collects?.empty ? use.collects?.array : undefined;
 }

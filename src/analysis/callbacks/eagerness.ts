@@ -3,6 +3,7 @@ import { calleeOf } from "../effects/callees";
 import { collectionOf, isPlainCollection } from "../types/collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
+import { contextFor } from "../project/files";
 import { exitsOf, guardingTry } from "../syntax/control-flow";
 import { effectsOf } from "../effects";
 import { booleanOf, numberOf } from "../syntax/expressions";
@@ -17,9 +18,8 @@ import {
 } from "../names/scope";
 import { ancestorBelow, enclosingFunction, findAll, isAccess, isLambda, isLoop, quoted } from "../syntax";
 import type { Api } from "./api";
-import type { Caller } from "./callers";
+import { appendedBy, type Caller } from "./callers";
 import { consumerEffects } from "./growth";
-import { contextAt } from "./routines";
 
 /** A loop that only a jump can end. */
 export function isUnbounded(node: ts.Node): boolean {
@@ -47,7 +47,7 @@ export function eagernessConcerns(context: FileContext, api: Api): Concern[] {
     return [
       caveat("every value is now made, even when a caller stops early; this assumes that the stream ends"),
     ];
-  if (api.kind === "array") return api.callers.flatMap((caller) => fillConcerns(context, api, caller));
+  if (api.kind === "array") return [];
   const isUnnoticed =
     !api.isAsync &&
     loops.every(
@@ -71,14 +71,16 @@ function isUnwatched(context: FileContext, api: Api, call: ts.CallExpression, ar
     isDeclarationName(use) ||
     (use.pos >= call.end && !isRepeated) ||
     /^\.(push|length)$/.test(use.parent.getText().slice(use.text.length)) ||
-    api.callers.some((caller) => caller.use?.kind === "named" && caller.use.target === use);
+    api.callers.some((caller) => appendedBy(api, caller) === use);
   return occurrencesOf(context, array).every((use) => enclosingFunction(use) === home && isHarmless(use));
 }
 
-function fillConcerns(context: FileContext, api: Api, { call, use }: Caller): Concern[] {
-  if (use?.kind !== "named" || isUnwatched(contextAt(context, call), api, call, use.target)) return [];
-  const text = `${quoted(use.target)} now gets its values at the end; this assumes that nothing reads it meanwhile or after an error`;
-  return [caveat(text, use.target.getSourceFile() === context.file ? use.target : api.entry.sink)];
+/** One `push` of all the values, where each used to arrive as it was made. */
+export function fillConcern(context: FileContext, api: Api, caller: Caller): Concern | undefined {
+  const array = appendedBy(api, caller);
+  if (!array || isUnwatched(contextFor(context, array), api, caller.call, array)) return undefined;
+  const text = `${quoted(array)} now gets its values at the end; this assumes that nothing reads it meanwhile or after an error`;
+  return caveat(text, array);
 }
 
 /** Apart from its steps, the producer changes no object, not even its own, and cannot throw. */
@@ -103,7 +105,7 @@ function onlyReads(context: FileContext, { group, routines, steps }: Api): boole
 function leavesProducerAlone(home: FileContext, api: Api, caller: Caller): boolean {
   const effects = consumerEffects(home, caller);
   if (!effects || effects.unread.length + effects.throws.length > 0) return false;
-  const context = contextAt(home, caller.call);
+  const context = contextFor(home, caller.call);
   const { readsVariables } = effectsOf(home, ...api.group.map(({ fn }) => fn));
   const read = new Set(readsVariables.map((name) => declarationOf(home, name)));
   const mentioned = new Set(

@@ -4,6 +4,7 @@ import { calleeOf } from "../effects/callees";
 import { collectionOf } from "../types/collections";
 import { caveat, type Concern } from "../concern";
 import type { FileContext } from "../context";
+import { contextFor } from "../project/files";
 import { type Effects, effectsOf } from "../effects";
 import { rootOf } from "../syntax/expressions";
 import { isUnshared, makesFreshObject } from "../objects/freshness";
@@ -12,12 +13,11 @@ import { contains, isLambda, quoted, within } from "../syntax";
 import { typeOf } from "../types";
 import type { Api } from "./api";
 import type { Caller } from "./callers";
-import { contextAt } from "./routines";
 import type { Step, WalkStep } from "./steps";
 
 /** The effects of the callback that a caller hands over; nothing where its code cannot be read. */
 export function consumerEffects(home: FileContext, { call, use }: Caller): Effects | undefined {
-  const context = contextAt(home, call);
+  const context = contextFor(home, call);
   if (use?.kind === "lambda") return effectsOf(context, use.lambda);
   if (use?.kind !== "named") return undefined;
   const { bodies, unread, conduct } = calleeOf(context, use.target);
@@ -50,7 +50,7 @@ export function mayGrow(context: FileContext, api: Api, step: WalkStep): boolean
 
 function mayResize(home: FileContext, api: Api, caller: Caller, walked: ts.Type, isShared: boolean): boolean {
   const { call, use } = caller;
-  const context = contextAt(home, call);
+  const context = contextFor(home, call);
   const mayBeWalked = (array: ts.Expression): boolean =>
     mayBeArray(context, array) &&
     !isUnshared(context, array, call) &&

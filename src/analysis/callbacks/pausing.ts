@@ -5,7 +5,6 @@ import { exitsOf } from "../syntax/control-flow";
 import { effectsOf } from "../effects";
 import { identifiersNamed } from "../names/scope";
 import { contains, findAll, quoted, within } from "../syntax";
-import { canIterateAnything } from "../platform";
 import { isAny, mayBe, membersOf, typeOf } from "../types";
 import type { Api } from "./api";
 import { spreadConcerns } from "./growth";
@@ -91,7 +90,6 @@ function resultConcerns(context: FileContext, api: Api): Concern[] {
 export function pausingConcerns(context: FileContext, stream: Api): Concern[] {
   const named = stream.routines.flatMap(({ fn }) => within(identifiersNamed(context.file, "yield"), fn));
   return [
-    ...(canIterateAnything(context) ? [] : [obstacle("the project's `target` or `lib` has no generators")]),
     ...named.map((name) => obstacle("`yield` is used as a name", name)),
     ...(stream.kind === "callback"
       ? stream.steps.flatMap((step) => finallyConcerns(context, step))

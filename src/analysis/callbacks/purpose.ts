@@ -3,6 +3,7 @@ import type { FileContext } from "../context";
 import { effectsOf } from "../effects";
 import { rootOf } from "../syntax/expressions";
 import { declarationOf } from "../names/scope";
+import { isFreshLocal } from "../objects/freshness";
 import { ancestorBelow, contains, isLoop } from "../syntax";
 import type { Api } from "./api";
 import { calledName, type Producer, repeats } from "./producers";
@@ -46,14 +47,13 @@ export function isOpenEnded({ steps }: Stream): boolean {
   );
 }
 
-/** The array is only one of the things that the function writes to, so it is not the function's result. */
-export function fillsMore(context: FileContext, { kind, group }: Stream): boolean {
-  if (kind !== "array") return false;
-  const isOuter = (expression: ts.Expression): boolean => {
-    const declaration = declarationOf(context, rootOf(expression));
-    return !declaration || !group.some(({ fn }) => contains(fn, declaration));
-  };
+/** The function also writes to what outlives it, so the values are not all that it is called for. */
+export function changesMore(context: FileContext, { group }: Stream): boolean {
   const { assigns, mutations } = effectsOf(context, ...group.map(({ fn }) => fn));
-  const changed = [...assigns, ...mutations.map(({ subject }) => subject)];
-  return changed.some((target) => group.some(({ fn }) => contains(fn, target)) && isOuter(target));
+  const isOuter = (target: ts.Expression): boolean =>
+    group.some(({ fn }) => contains(fn, target)) &&
+    !group.some(
+      ({ fn, sink }) => declarationOf(context, target) === sink || isFreshLocal(context, rootOf(target), fn),
+    );
+  return [...assigns, ...mutations.map(({ subject }) => subject)].some(isOuter);
 }

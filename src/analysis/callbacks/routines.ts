@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { createContext, type FileContext, memoize, memoizeInContext } from "../context";
+import { type FileContext, memoize } from "../context";
 import { functionBoundUses } from "../syntax/control-flow";
 import { isAssignment } from "../syntax/expressions";
 import { hasModifier, isLambda, nodesOfKind, siblingsOf } from "../syntax";
@@ -103,12 +103,8 @@ export function originsOf(context: FileContext, node: ts.Node): ts.Node[] {
   ]);
 }
 
-const otherContext = memoizeInContext((context, file: ts.SourceFile) =>
-  createContext(context.program, file, { installedTypeScript: context.installedTypeScript }),
-);
-
-/** The context of the file that holds `node`, in the same program. */
-export function contextAt(context: FileContext, node: ts.Node): FileContext {
-  const file = node.getSourceFile();
-  return file === context.file ? context : otherContext(context, file);
+export function isNamedExport({ holder }: Routine): boolean {
+  return (
+    hasModifier(holder, ts.SyntaxKind.ExportKeyword) && !hasModifier(holder, ts.SyntaxKind.DefaultKeyword)
+  );
 }

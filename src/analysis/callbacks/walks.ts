@@ -1,16 +1,15 @@
-import { ts } from "ts-morph";
-import { calleeOf } from "../effects/callees";
 import { collectionOf } from "../types/collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
+import { contextFor } from "../project/files";
+import { argumentsSeenBy, functionsBehind } from "../names/plain-functions";
 import { holeConcern } from "../objects/holes";
 import { quoted } from "../syntax";
-import { libHasMethod } from "../platform";
 import type { Api } from "./api";
 import type { Caller } from "./callers";
 import { mayGrow } from "./growth";
 import { inliningConcerns } from "./inlining";
-import { contextAt, isAsync, parametersOf } from "./routines";
+import { isAsync, parametersOf } from "./routines";
 import { lambdaOf, type WalkStep } from "./steps";
 
 export function walksOf({ steps }: Api): WalkStep[] {
@@ -34,8 +33,6 @@ export function walkConcerns(context: FileContext, api: Api, step: WalkStep): Co
     return [obstacle(`${quoted(call)} uses more of what forEach passes than for-of gives`, call)];
   if (lambda && isAsync(lambda))
     return [obstacle("forEach does not wait for its `async` lambda, and a loop would", lambda)];
-  if (taken > 1 && !libHasMethod(context, "Array", "entries"))
-    return [obstacle("the project's `lib` has no `entries`", call)];
   const isArray = collection === "array" || collection === "unknown";
   const holes = isArray ? holesIn(context, api, step) : undefined;
   return [
@@ -66,16 +63,13 @@ export function walkConcerns(context: FileContext, api: Api, step: WalkStep): Co
 
 function takesMore(home: FileContext, { call, use }: Caller, arity: number): boolean {
   if (use?.kind !== "named") return use?.kind !== "lambda" || use.lambda.parameters.length > arity;
-  const context = contextAt(home, call);
-  const [body, other] = calleeOf(context, use.target).bodies;
-  if (!body || other || !ts.isFunctionLike(body) || /\barguments\b/.test(body.getText())) return true;
-  return body.parameters.length > arity || body.parameters.some(({ dotDotDotToken }) => dotDotDotToken);
+  return !functionsBehind(contextFor(home, call), use.target)?.every((fn) => argumentsSeenBy(fn) <= arity);
 }
 
 /** The array's holes may be made in this file, or by a caller in its own. */
 function holesIn(home: FileContext, { callers }: Api, { receiver, call }: WalkStep): Concern | undefined {
   const passed = callers.flatMap((caller) => {
-    const context = contextAt(home, caller.call);
+    const context = contextFor(home, caller.call);
     const arrays = caller.call.arguments.filter(
       (argument) => collectionOf(context, argument).kind === "array",
     );

@@ -12,10 +12,7 @@ import type { Part } from "../../data/picture";
 import { code } from "../../data/prose";
 import { typeLabel } from "../print/type-text";
 import { asArray, asGenerator, asItIs, asWrapper, GENERATOR_MISUSE, pulling } from "./assessments";
-import { ARRAY } from "./to-array";
-import { CALLBACK } from "./to-callback";
-import { GENERATOR } from "./to-generator";
-import { WRAPPER } from "./to-wrapper";
+import { ARRAY, CALLBACK, GENERATOR, WRAPPER } from "./labels";
 
 const SHOWN = 6;
 

@@ -1,21 +1,29 @@
-import { apiOf } from "../../analysis/callbacks/api";
+import { type Api, apiOf } from "../../analysis/callbacks/api";
 import { isCallableGenerator, sourceOf } from "../../analysis/callbacks/generators";
 import { emittersOf, type Producer } from "../../analysis/callbacks/producers";
-import { fillsMore, isOpenEnded, isSearch, looksLikeStream } from "../../analysis/callbacks/purpose";
-import { functionsIn, isMember, type Routine, routineOf } from "../../analysis/callbacks/routines";
+import { isSearch, looksLikeStream } from "../../analysis/callbacks/purpose";
+import { functionsIn, type Routine, routineOf } from "../../analysis/callbacks/routines";
 import { hasDictatedType, streamOf } from "../../analysis/callbacks/stream";
 import type { FileContext } from "../../analysis/context";
 import { spanOf } from "../../analysis/syntax";
 import { movedOffset, spansOverlap } from "../../data/edits";
 import { code } from "../../data/prose";
 import type { Candidate, Draft, Finder, Wants } from "../finder";
-import { isChoice, sortVerdicts, type Verdict } from "../verdict";
+import { judge } from "../judge";
+import { arrayInquiry, generatorInquiry } from "../judge/callbacks";
+import { callbackInquiry, wrapperInquiry } from "../judge/callbacks/companions";
+import { isChoice, sortVerdicts, type Verdict, verdictOf } from "../verdict";
 import { explainApi, explainSource } from "./explain";
-import { promisesCallback } from "./names";
-import { toArray } from "./to-array";
-import { CALLBACK_TITLE, toCallback } from "./to-callback";
-import { toGenerator } from "./to-generator";
-import { toWrapper } from "./to-wrapper";
+import { arrayLabel, CALLBACK_LABEL, generatorLabel, wrapperLabel } from "./labels";
+import { planCallback } from "./plan/callback";
+import { promisesCallback } from "./plan/names";
+import { planWrapper } from "./plan/wrapping";
+import { printArray } from "./print/array";
+import { printCallback } from "./print/callback";
+import { printGenerator } from "./print/generator";
+import { offsetAfter } from "./print/patch";
+import { generatorNameAt, printWrapper } from "./print/wrapper";
+import { bestAdviceFor, rateApi } from "./rate";
 
 const findCallbackApis: Finder = (context) =>
   functionsIn(context.file).flatMap((fn) => {
@@ -32,7 +40,7 @@ function candidateOf(context: FileContext, routine: Routine): Candidate | undefi
   });
   if (isCallableGenerator(routine)) {
     const examine = (): Draft => examineGenerator(context, routine);
-    return { rules: ["to-callback"], ...place(), offerTitle: CALLBACK_TITLE, examine };
+    return { rules: ["to-callback"], ...place(), offerTitle: CALLBACK_LABEL.title, examine };
   }
   // With two sinks there are two streams, and one loop cannot take both.
   const [producer, second] = emittersOf(routine);
@@ -47,25 +55,26 @@ function candidateOf(context: FileContext, routine: Routine): Candidate | undefi
 function examineProducer(context: FileContext, producer: Producer, wants: Wants): Draft | undefined {
   const stream = streamOf(context, producer);
   if (!stream || stream.routines.some((routine) => hasDictatedType(context, routine))) return undefined;
-  const best = isOpenEnded(stream) && !fillsMore(context, stream) ? "advised" : "possible";
-  if (!wants("callback-api", best)) return undefined;
+  if (!wants("callback-api", bestAdviceFor(context, stream))) return undefined;
   const api = apiOf(context, stream);
   if (isSearch(api)) return undefined;
-  const generator = renaming(producer, toGenerator(context, api));
-  const wrapper = toWrapper(context, api);
-  const array = renaming(producer, toArray(context, api));
-  // A collection's own `forEach` is expected to stay.
-  const isExpected = isMember(producer) && /^(forEach|each)$/.test(producer.name.getText());
-  const { choices, refusals } = sortVerdicts(
-    api.isOpen || (isSafe(wrapper) && (isExpected || !isSafe(generator)))
-      ? [wrapper, generator, array]
-      : [generator, wrapper, array],
+  const generator = verdictOf(generatorLabel(api), judge(context, generatorInquiry(context, api)), () =>
+    printGenerator(context, api),
   );
+  const array = verdictOf(arrayLabel(api), judge(context, arrayInquiry(context, api)), () =>
+    printArray(context, api),
+  );
+  const { ranked, advice } = rateApi(context, api, {
+    generator: renaming(producer, generator),
+    wrapper: toWrapper(context, api),
+    array: renaming(producer, array),
+  });
+  const { choices, refusals } = sortVerdicts(ranked);
   const [name, sink] = [code(producer.name.getText()), code(producer.sink.name.getText())];
   const does = api.kind === "array" ? `fills the array ${sink}` : `pushes a stream of values into ${sink}`;
   return {
     rule: "callback-api",
-    advice: choices.length > 0 ? best : "on-request",
+    advice,
     message: `${name} ${does}${choices.length > 0 ? "; its callers could pull the values instead" : ""}`,
     algorithm: api.isAsync ? "async generator" : "generator",
     choices,
@@ -82,13 +91,23 @@ function renaming(producer: Producer, verdict: Verdict): Verdict {
   return { ...verdict, renameAt: movedOffset(own, name.start) };
 }
 
-function isSafe(verdict: Verdict): boolean {
-  return isChoice(verdict) && verdict.safety === "safe";
+function toWrapper(context: FileContext, api: Api): Verdict {
+  const plan = planWrapper(context, api);
+  const verdict = verdictOf(wrapperLabel(plan), judge(context, wrapperInquiry(context, plan)), () =>
+    printWrapper(context, plan),
+  );
+  return isChoice(verdict) ? { ...verdict, renameAt: generatorNameAt(plan, verdict.edits) } : verdict;
 }
 
 function examineGenerator(context: FileContext, routine: Routine): Draft {
   const source = sourceOf(context, routine);
-  const { choices, refusals } = sortVerdicts([toCallback(context, source)]);
+  const plan = planCallback(context, source);
+  const verdict = verdictOf(CALLBACK_LABEL, judge(context, callbackInquiry(context, plan)), () =>
+    printCallback(context, plan),
+  );
+  const { choices, refusals } = sortVerdicts([
+    isChoice(verdict) ? { ...verdict, renameAt: offsetAfter(verdict.edits, plan.name, plan.name) } : verdict,
+  ]);
   return {
     rule: "to-callback",
     advice: "on-request",

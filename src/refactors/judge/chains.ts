@@ -19,9 +19,10 @@ import type { Inquiry } from "./changes";
 /** One loop takes each element through all of a chain, where each link went through all elements. */
 export function* chainInquiry(context: FileContext, plan: LoopPlan): Inquiry {
   const { chain, passes, result, index } = plan;
-  const { statement, collection, call } = chain;
+  const { statement, collection, call, declaration } = chain;
   const kept = [collection, ...passes.map(codeOf), result?.initial, result?.written];
-  yield { kind: "replace", removed: [statement], kept: kept.filter((node) => node !== undefined) };
+  const assigned = declaration && ts.isIdentifier(declaration.name) ? [declaration.name] : [];
+  yield { kind: "replace", removed: [statement], kept: kept.filter((node) => node !== undefined), assigned };
   if (index || !["array", "unknown"].includes(collectionOf(context, collection).kind))
     yield { kind: "built-in", syntax: "iteration", at: statement };
   for (const pass of passes) yield* callbackInquiry(context, plan, pass);

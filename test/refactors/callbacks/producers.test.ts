@@ -38,7 +38,7 @@ eachTag(users, (tag, index) => console.log(tag, index));`,
   for (const person of people) person.tags.forEach(visit);
 }
 eachTag(users, (tag) => console.log(tag));`,
-      { ...SAFE, array: "safe" },
+      { ...SAFE, array: "review: 100,000" },
     );
     assertHolds(generator, "yield* person.tags;");
   });
@@ -97,7 +97,7 @@ function walkAll(nodes: Tree[], visit: (value: number) => void): void {
   for (const node of nodes) walk(node, visit);
 }
 walk(tree, (value) => console.log(value));`,
-      { ...SAFE, array: "safe" },
+      { ...SAFE, array: "review: 100,000" },
     );
     assertHolds(generator, "yield* walkAll(node.children);");
     assertHolds(
@@ -143,7 +143,7 @@ eachOrder([1, 2, 3], (order) => console.log(order));`,
       `${TREE}const leaves = (node: Tree, visit: (value: number) => void, depth = 0): void =>
   node.children.length === 0 ? visit(node.value + depth) : node.children.forEach((child) => leaves(child, visit, depth + 1));
 leaves(tree, (value) => console.log(value), 10);`,
-      { ...SAFE, array: "safe" },
+      { ...SAFE, array: "review: 100,000" },
     );
     assertHolds(generator, "const leaves = function* (node: Tree, depth = 0): Generator<number> {");
   });

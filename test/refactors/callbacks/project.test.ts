@@ -258,7 +258,7 @@ new Part([new Part([])]).walk((size) => console.log(size));`,
       `function feed(values, target) { for (const value of values) target.push(value, "utf8"); }
 const target = { push(value, encoding) { console.log(value, encoding); } };
 feed([1], target);`,
-      { generator: "differs: assumes an array", wrapper: "differs: assumes an array" },
+      { generator: "review: assumes an array", wrapper: "differs: assumes an array" },
       { ext: "js" },
     );
   });

@@ -192,31 +192,31 @@ describe("callback-api: array parameters", () => {
   it("folds the caller's empty array into the call", () => {
     const { generator, array } = expectVerdicts(
       `${collect}const values: number[] = [];\ncollect(tree, values);\nconsole.log(values);`,
-      { ...SAFE, array: "safe" },
+      { ...SAFE, array: "review: 100,000" },
     );
     assertHolds(generator, "const values: number[] = [...collect(tree)]; console.log");
     assertHolds(array, "const values: number[] = collect(tree); console.log");
   });
 
-  it("returns an array safely only where nobody watches the caller's array fill", () => {
+  it("warns where somebody watches the caller's array fill", () => {
     expectVerdicts(
       `${collect}const all = [0];\ncollect(tree, all);\ncollect(tree, all);\nconsole.log(all);`,
-      { array: "safe" },
+      { array: "review: 100,000" },
     );
     expectVerdicts(
       `function fill(out: number[]) { for (const n of [1, 2]) out.push(n + all.length); }\nconst all: number[] = [];\nfill(all);\nconsole.log(all);`,
-      { ...SAFE, array: "differs: reads it meanwhile" },
+      { wrapper: "safe", generator: "differs: reads it meanwhile", array: "differs: reads it meanwhile" },
     );
   });
 
-  it("appends to an array that has values, and keeps what came before an error", () => {
+  it("warns that one push loses what came before an error", () => {
     expectVerdicts(
       `function parse(texts: string[], out: number[]) {
   for (const text of texts) { if (!text) throw new Error("empty"); out.push(+text, -text); }
 }
 const numbers = [0];
 try { parse(["1", ""], numbers); } catch { console.log(numbers); }`,
-      { ...SAFE, array: "differs: after an error" },
+      { wrapper: "safe", generator: "differs: after an error", array: "differs: after an error" },
     );
   });
 
@@ -234,7 +234,7 @@ try { parse(["1", ""], numbers); } catch { console.log(numbers); }`,
       code("const all = [1];\nconst lists = [all];\nadd(lists.slice(1), all);\nconsole.log(all);"),
       { generator: "review: being filled" },
     );
-    expectVerdicts(code("const all = [1];\nadd([[2]], all);\nconsole.log(all);"), SAFE);
+    expectVerdicts(code("const all = [1];\nadd([[2]], all);\nconsole.log(all);"), { wrapper: "safe" });
   });
 
   it("keeps the comments of a call in an expression", () => {
@@ -257,7 +257,7 @@ console.log(two());`,
   return out;
 }
 console.log(flatten(tree).length, flatten(tree, []), [0, ...flatten(tree)]);`,
-      { ...SAFE, array: "safe" },
+      { ...SAFE, array: "review: 100,000" },
     );
     assertHolds(
       generator,

@@ -1,10 +1,10 @@
 import pluralize from "pluralize";
 import { ts } from "ts-morph";
-import { ownerTypeOf } from "../../analysis/callbacks/members";
-import { isMember, type Routine } from "../../analysis/callbacks/routines";
-import { projectFilesOf, wordsNamed } from "../../analysis/callbacks/words";
-import type { FileContext } from "../../analysis/context";
-import { camelCase } from "../print/names";
+import { ownerTypeOf } from "../../../analysis/callbacks/members";
+import { isMember, type Routine } from "../../../analysis/callbacks/routines";
+import { projectFilesOf, wordsNamed } from "../../../analysis/callbacks/words";
+import type { FileContext } from "../../../analysis/context";
+import { camelCase } from "../../print/names";
 
 const VERBS =
   /^(for|each|every|visit|walk|traverse|iterate|iter|scan|process|collect|gather|emit|add|append|push|fill|generate|get|find|list|all|default|exports)$/i;

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { labelsAround, shadowingNames, varListsOf } from "../../analysis/callbacks/inlining";
-import { isLast, type Signal, stopsOn } from "../../analysis/callbacks/slots";
-import { reachesEnd } from "../../analysis/callbacks/stops";
-import type { FileContext } from "../../analysis/context";
-import { booleanOf, isLiteral, isNull, isUndefined, numberOf } from "../../analysis/syntax/expressions";
-import { boundNames, occurrencesIn, writerOf } from "../../analysis/names/scope";
+import { labelsAround, shadowingNames, varListsOf } from "../../../analysis/callbacks/inlining";
+import { isLast, type Signal, stopsOn } from "../../../analysis/callbacks/slots";
+import { reachesEnd } from "../../../analysis/callbacks/stops";
+import type { FileContext } from "../../../analysis/context";
+import { booleanOf, isLiteral, isNull, isUndefined, numberOf } from "../../../analysis/syntax/expressions";
+import { boundNames, occurrencesIn, writerOf } from "../../../analysis/names/scope";
 import {
   ancestorBelow,
   findAll,
@@ -14,12 +14,12 @@ import {
   siblingsOf,
   skipParentheses,
   unwrap,
-} from "../../analysis/syntax";
-import { isAlways, isAny, mayBe, typeOf } from "../../analysis/types";
-import { block, indented, replacing } from "../print/code";
-import { freeName } from "../print/names";
-import { binary, BINDS, expr, operand } from "../print/precedence";
-import { styleOf } from "../print/style";
+} from "../../../analysis/syntax";
+import { isAlways, isAny, mayBe, typeOf } from "../../../analysis/types";
+import { block, indented, replacing } from "../../print/code";
+import { freeName } from "../../print/names";
+import { binary, BINDS, expr, operand } from "../../print/precedence";
+import { styleOf } from "../../print/style";
 import { headed, statement } from "./lines";
 import type { Patch } from "./patch";
 

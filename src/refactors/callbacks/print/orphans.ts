@@ -1,17 +1,42 @@
 import { ts } from "ts-morph";
-import { contextAt } from "../../analysis/callbacks/routines";
-import type { FileContext } from "../../analysis/context";
-import { declarationOf, isDeclarationName, isVariableName, occurrencesOf } from "../../analysis/names/scope";
-import { contains, findAll, hasModifier } from "../../analysis/syntax";
-import { removeSpan, removeStatement } from "../print/statements";
+import type { Api } from "../../../analysis/callbacks/api";
+import type { Producer } from "../../../analysis/callbacks/producers";
+import type { FileContext } from "../../../analysis/context";
+import { contextFor } from "../../../analysis/project/files";
+import {
+  declarationOf,
+  isDeclarationName,
+  isVariableName,
+  occurrencesOf,
+} from "../../../analysis/names/scope";
+import { contains, findAll, hasModifier } from "../../../analysis/syntax";
+import { removeSpan, removeStatement } from "../../print/statements";
 import type { Patch } from "./patch";
-import { mentions } from "./types";
+import { elementText, mentions } from "./types";
+
+/** Takes away what only the old signatures of `changed`, and the callbacks of their callers, needed. */
+export function tidyTypes(context: FileContext, patch: Patch, api: Api, changed: readonly Producer[]): void {
+  const callers = api.callers.filter(({ producer }) => changed.includes(producer));
+  const lambdas = callers.flatMap(({ use }) =>
+    use?.kind === "lambda" && !use.collects?.mapped ? [use.lambda] : [],
+  );
+  const removed = [
+    ...changed.flatMap(({ sink, fn }) => [sink.type, fn.type]),
+    ...lambdas.flatMap(({ parameters, type }) => [type, ...parameters.map((parameter) => parameter.type)]),
+  ].filter((node) => node !== undefined);
+  removeOrphans(
+    context,
+    patch,
+    removed,
+    changed.map((producer) => elementText(context, api, producer)).join(" "),
+  );
+}
 
 /**
  * Removes the local types and the imports that only `removed` used, where the project forbids unused ones.
  * `written` is the text of the types that take their place.
  */
-export function removeOrphans(
+function removeOrphans(
   context: FileContext,
   patch: Patch,
   removed: readonly ts.Node[],
@@ -22,7 +47,7 @@ export function removeOrphans(
   const isGone = (use: ts.Node): boolean =>
     [...gone].some((node) => node.getSourceFile() === use.getSourceFile() && contains(node, use));
   for (const node of gone) {
-    const here = contextAt(context, node);
+    const here = contextFor(context, node);
     for (const name of findAll(node, isVariableName)) {
       const declaration = declarationOf(here, name);
       if (!declaration || declaration.getSourceFile() !== here.file || !isRemovable(declaration)) continue;

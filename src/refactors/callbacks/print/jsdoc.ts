@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import type { Routine } from "../../analysis/callbacks/routines";
-import { docCommentsOf } from "../../analysis/syntax/comments";
-import { isJavaScript } from "../../analysis/types";
-import { copySpan } from "../print/code";
-import { removeSpan } from "../print/statements";
+import type { Routine } from "../../../analysis/callbacks/routines";
+import { docCommentsOf } from "../../../analysis/syntax/comments";
+import { isJavaScript } from "../../../analysis/types";
+import { copySpan } from "../../print/code";
+import { removeSpan } from "../../print/statements";
 import type { Patch } from "./patch";
 
 interface Tag {

@@ -1,15 +1,14 @@
 import { ts } from "ts-morph";
-import type { Producer } from "../../analysis/callbacks/producers";
-import { type Stream, type Value, valuesOf, writtenTypeOf } from "../../analysis/callbacks/stream";
-import { commentsIn } from "../../analysis/syntax/comments";
-import { type Concern, obstacle } from "../../analysis/concern";
-import type { FileContext } from "../../analysis/context";
-import { spanOf } from "../../analysis/syntax";
-import { hasTypeScript } from "../../analysis/platform";
-import { isBuiltInSymbol, isJavaScript, isTypeChecked } from "../../analysis/types";
-import { copy } from "../print/code";
-import { isLegalName } from "../print/names";
-import { typeText } from "../print/type-text";
+import type { Producer } from "../../../analysis/callbacks/producers";
+import { type Stream, type Value, valuesOf, writtenTypeOf } from "../../../analysis/callbacks/stream";
+import { commentsIn } from "../../../analysis/syntax/comments";
+import type { FileContext } from "../../../analysis/context";
+import { spanOf } from "../../../analysis/syntax";
+import { hasTypeScript } from "../../../analysis/platform";
+import { isBuiltInSymbol, isJavaScript, isTypeChecked } from "../../../analysis/types";
+import { copy } from "../../print/code";
+import { isLegalName } from "../../print/names";
+import { typeText } from "../../print/type-text";
 
 /** A type as the user wrote it, without its comments or the stars of a JSDoc block. */
 export function writtenText(type: ts.Node): string {
@@ -50,7 +49,11 @@ export function elementText(context: FileContext, stream: Stream, producer: Prod
 }
 
 /** The standard name for what a generator returns, where the project has not taken it for something else. */
-function generatorName(context: FileContext, location: ts.Node, isAsync: boolean): string | undefined {
+export function generatorTypeName(
+  context: FileContext,
+  location: ts.Node,
+  isAsync: boolean,
+): string | undefined {
   const names = [...(hasTypeScript(context, 3, 6) ? ["Generator"] : []), "IterableIterator", "Iterable"];
   const isStandard = (name: string): boolean =>
     isBuiltInSymbol(context, context.checker.resolveName(name, location, ts.SymbolFlags.Type, false));
@@ -59,12 +62,7 @@ function generatorName(context: FileContext, location: ts.Node, isAsync: boolean
 
 export function generatorType(context: FileContext, stream: Stream, producer: Producer): string | undefined {
   const element = elementText(context, stream, producer);
-  return element && `${generatorName(context, producer.body, stream.isAsync)}<${element}>`;
-}
-
-export function generatorTypeConcerns(context: FileContext, { entry, isAsync }: Stream): Concern[] {
-  const text = `the project's \`lib\` has no ${isAsync ? "async " : ""}generators`;
-  return generatorName(context, entry.body, isAsync) ? [] : [obstacle(text)];
+  return element && `${generatorTypeName(context, producer.body, stream.isAsync)}<${element}>`;
 }
 
 export function arrayOf(element: string): string {

@@ -1,17 +1,18 @@
 import { ts } from "ts-morph";
-import { neighbour, siblingsOf } from "../../analysis/syntax";
-import { spanContains } from "../../data/edits";
-import type { Edit, Span } from "../../data/finding";
-import { block, copy, copySpan, copyStatements, endOf, place } from "../print/code";
-import { copyExpr, type Expr, negate } from "../print/precedence";
+import { neighbour, siblingsOf } from "../../../analysis/syntax";
+import { spanContains } from "../../../data/edits";
+import type { Edit, Span } from "../../../data/finding";
+import { block, copy, copySpan, copyStatements, endOf, place } from "../../print/code";
+import { keepDirectives } from "../../print/directives";
+import { copyExpr, type Expr, negate } from "../../print/precedence";
 import {
   commentLines,
   lostComments,
   needsLeadingSemicolon,
   removeStatement,
   terminatorAt,
-} from "../print/statements";
-import { indentAt, styleOf } from "../print/style";
+} from "../../print/statements";
+import { indentAt, styleOf } from "../../print/style";
 
 /**
  * Edits to several files, made from the inside out: code that is copied carries the edits made so far,
@@ -106,15 +107,14 @@ export class Patch {
 
   /** The finished edits; those outside `home` carry their file's path. */
   edits(home: ts.SourceFile): Edit[] {
-    return [...this.files].flatMap(([file, edits]) =>
-      edits
+    return [...this.files].flatMap(([file, edits]) => {
+      const placed = edits
         .toSorted((a, b) => a.start - b.start || a.end - b.end)
-        .map((edit) => ({
-          ...edit,
-          text: place(file, edit.start, edit.text, ""),
-          ...(file !== home && { path: file.fileName }),
-        })),
-    );
+        .map((edit) => ({ ...edit, text: place(file, edit.start, edit.text, "") }));
+      return file === home
+        ? placed
+        : keepDirectives(file, placed).map((edit) => ({ ...edit, path: file.fileName }));
+    });
   }
 }
 

@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
-import type { Api } from "../../analysis/callbacks/api";
-import { lambdaOf, type Step, type WalkStep } from "../../analysis/callbacks/steps";
-import { takenBy } from "../../analysis/callbacks/walks";
-import { elementTypeOf } from "../../analysis/types/collections";
-import type { FileContext } from "../../analysis/context";
-import { typeOf } from "../../analysis/types";
-import { elementNames, freeName } from "../print/names";
-import { binary, expr, operand } from "../print/precedence";
+import type { Api } from "../../../analysis/callbacks/api";
+import { lambdaOf, type Step, type WalkStep } from "../../../analysis/callbacks/steps";
+import { takenBy } from "../../../analysis/callbacks/walks";
+import { elementTypeOf } from "../../../analysis/types/collections";
+import type { FileContext } from "../../../analysis/context";
+import type { Lambda } from "../../../analysis/syntax";
+import { typeOf } from "../../../analysis/types";
+import { elementNames, freeName } from "../../print/names";
+import { binary, expr, operand } from "../../print/precedence";
 import { sourceOf, type Target } from "./calls";
 import { headed, loopHead, statement, tupleOf } from "./lines";
 import type { Patch } from "./patch";
@@ -54,6 +55,8 @@ function convertWalk(rewriter: Rewriter, api: Api, output: Output, step: WalkSte
   const { patch, context } = rewriter;
   const { call, slot, helper } = step;
   const lambda = lambdaOf(step);
+  if (lambda && onlyPassesOn(api, lambda))
+    return rewriter.replaceCall(call, slot, () => [output.all(step, walkedSource(patch, step, "values"))]);
   const inlined = lambda && rewriter.inline(lambda);
   rewriter.replaceCall(call, slot, () => {
     const names = inlined?.names ?? walkNames(context, step).slice(0, takenBy(api, step));
@@ -68,6 +71,15 @@ function convertWalk(rewriter: Rewriter, api: Api, output: Output, step: WalkSte
       : output.one(step, tupleOf(values));
     return [headed(call, loopHead(`const ${tupleOf(parts.map((part) => part ?? "_"))}`, source), [body])];
   });
+}
+
+/** As `(value) => visit(value)` does. */
+function onlyPassesOn({ steps, arity }: Api, { body, parameters }: Lambda): boolean {
+  const emit = steps.find(({ role, call }) => role === "emit" && call === body);
+  const [given, taken] = [emit?.call.arguments, parameters].map((list) =>
+    list?.map((each) => each.getText()).join(),
+  );
+  return arity === 1 && parameters.length === 1 && given === taken && /^[\w$]+$/.test(given ?? "");
 }
 
 function walkNames(context: FileContext, { receiver, call, collection }: WalkStep): string[] {

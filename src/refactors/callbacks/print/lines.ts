@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
-import { memoize } from "../../analysis/context";
-import { nodesOfKind, statementsOf } from "../../analysis/syntax";
-import { block, indented } from "../print/code";
-import { indentAt, styleOf, widthOf } from "../print/style";
+import { memoize } from "../../../analysis/context";
+import { nodesOfKind, statementsOf } from "../../../analysis/syntax";
+import { block, indented } from "../../print/code";
+import { indentAt, styleOf, widthOf } from "../../print/style";
 import { isSimple } from "./patch";
 
 /** A statement, ended as the file at `where` ends them. */

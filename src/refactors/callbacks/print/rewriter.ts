@@ -1,14 +1,20 @@
 import { ts } from "ts-morph";
-import { contextAt } from "../../analysis/callbacks/routines";
-import { isLast, type Slot, type SlotRoot } from "../../analysis/callbacks/slots";
-import { returnsOf } from "../../analysis/callbacks/stops";
-import type { FileContext } from "../../analysis/context";
-import { asBinary, isLiteral } from "../../analysis/syntax/expressions";
-import { contains, enclosingFunction, type Lambda, siblingsOf, skipParentheses } from "../../analysis/syntax";
-import { mayBe, membersOf, typeOf } from "../../analysis/types";
-import { block, startOf } from "../print/code";
-import { BINDS, operand } from "../print/precedence";
-import { styleOf } from "../print/style";
+import { isLast, type Slot, type SlotRoot } from "../../../analysis/callbacks/slots";
+import { returnsOf } from "../../../analysis/callbacks/stops";
+import type { FileContext } from "../../../analysis/context";
+import { contextFor } from "../../../analysis/project/files";
+import { asBinary, isLiteral } from "../../../analysis/syntax/expressions";
+import {
+  contains,
+  enclosingFunction,
+  type Lambda,
+  siblingsOf,
+  skipParentheses,
+} from "../../../analysis/syntax";
+import { mayBe, membersOf, typeOf } from "../../../analysis/types";
+import { block, startOf } from "../../print/code";
+import { BINDS, operand } from "../../print/precedence";
+import { styleOf } from "../../print/style";
 import { Inlined, type Protocol } from "./inlined";
 import { headed, statement } from "./lines";
 import { Patch } from "./patch";
@@ -64,7 +70,7 @@ export class Rewriter {
   }
 
   inline(lambda: Lambda, protocol: Protocol = {}): Inlined {
-    const context = contextAt(this.context, lambda);
+    const context = contextFor(this.context, lambda);
     const inlined = new Inlined(context, this.patch, lambda, protocol, (node, awaits) =>
       this.evaluate(node, awaits),
     );
@@ -147,12 +153,12 @@ export class Rewriter {
   }
 
   private hasThen(node: ts.Expression): boolean {
-    const context = contextAt(this.context, node);
+    const context = contextFor(this.context, node);
     return membersOf(context, typeOf(context, node)).some((member) => member.getProperty("then"));
   }
 
   private mayBePromise(node: ts.Expression): boolean {
-    const context = contextAt(this.context, node);
+    const context = contextFor(this.context, node);
     if (ts.isAwaitExpression(node)) return false;
     return this.hasThen(node) || mayBe(context, typeOf(context, node), ts.TypeFlags.Any);
   }

@@ -1,88 +1,56 @@
 import { ts } from "ts-morph";
-import { type Api, located } from "../../analysis/callbacks/api";
-import { returnsSink } from "../../analysis/callbacks/callers";
-import { arrowConcerns, pausingConcerns, separationConcerns } from "../../analysis/callbacks/pausing";
-import type { Producer } from "../../analysis/callbacks/producers";
-import { valuesOf } from "../../analysis/callbacks/stream";
-import { walkConcerns, walksOf } from "../../analysis/callbacks/walks";
-import { obstacle } from "../../analysis/concern";
-import type { FileContext } from "../../analysis/context";
-import { spanOf } from "../../analysis/syntax";
-import { isJavaScript } from "../../analysis/types";
-import { block, startOf } from "../print/code";
-import { isLegalName } from "../print/names";
-import { operand } from "../print/precedence";
-import { styleOf } from "../print/style";
-import { isChoice, verdictOf, type Verdict } from "../verdict";
+import type { Api } from "../../../analysis/callbacks/api";
+import { returnsSink } from "../../../analysis/callbacks/callers";
+import type { Producer } from "../../../analysis/callbacks/producers";
+import { valuesOf } from "../../../analysis/callbacks/stream";
+import type { FileContext } from "../../../analysis/context";
+import { spanOf } from "../../../analysis/syntax";
+import { isJavaScript } from "../../../analysis/types";
+import { block, startOf } from "../../print/code";
+import { isLegalName } from "../../print/names";
+import { operand } from "../../print/precedence";
+import { styleOf } from "../../print/style";
+import type { Edit } from "../../../data/finding";
 import { callWithout, convertCaller, stopCondition, type Target } from "./calls";
-import {
-  declare,
-  forwardedNames,
-  isNamedExport,
-  parameterText,
-  positionAbove,
-  receiverOf,
-} from "./companion";
-import { directiveConcerns, inferenceConcerns, tidyTypes } from "./in-place";
+import { declare, forwardedNames, parameterText, positionAbove, receiverOf } from "./companion";
+import { tidyTypes } from "./orphans";
 import { docBlock, parameterTags } from "./jsdoc";
 import { headed, loopHead, parenthesized, statement, tupleOf } from "./lines";
 import { offsetAfter, type Patch } from "./patch";
 import { Rewriter } from "./rewriter";
-import { makeGenerators } from "./to-generator";
-import { generatorType, generatorTypeConcerns, mentions, uninferredOf } from "./types";
-import { ITERATOR, relaysOf, type Wrapping, wrappingConcerns, wrappingsOf } from "./wrapping";
+import { makeGenerators } from "./generator";
+import { generatorType, mentions, uninferredOf } from "./types";
+import { ITERATOR, type WrapperPlan, type Wrapping } from "../plan/wrapping";
+import { isNamedExport } from "../../../analysis/callbacks/routines";
 
-export const WRAPPER = "wrapper";
+export function printWrapper(context: FileContext, { api, wrappings, inPlace, relays }: WrapperPlan): Edit[] {
+  const rewriter = new Rewriter(context);
+  const target: Target = {
+    shape: "generator",
+    sourceOf: (patch, call, fn) => redirect(patch, call, wrappings, fn),
+  };
+  makeGenerators(rewriter, api, target, inPlace);
+  relays.forEach((relay) => convertCaller(rewriter, api, target, relay));
+  wrappings.forEach((wrapping) =>
+    rewriter.later(wrapping.producer.fn, () => split(context, rewriter.patch, api, wrapping)),
+  );
+  tidyTypes(context, rewriter.patch, api, inPlace);
+  return rewriter.run().edits(context.file);
+}
 
-/** A generator takes the producer's body, and the producer stays as a loop over it, so no caller changes. */
-export function toWrapper(context: FileContext, api: Api): Verdict {
-  const wrappings = wrappingsOf(context, api);
-  const [first] = wrappings;
-  const inPlace = api.group.filter(
-    (producer) => !wrappings.some((wrapping) => wrapping.producer === producer),
-  );
-  const relays = relaysOf(api);
-  const concerns = [
-    ...separationConcerns(context, api),
-    ...pausingConcerns(context, api),
-    ...generatorTypeConcerns(context, api),
-    ...(first ? [] : [obstacle("nothing calls the function, so a wrapper would be unused")]),
-    ...wrappings.flatMap((wrapping) => wrappingConcerns(context, api, wrapping)),
-    ...inPlace.flatMap((producer) => [...arrowConcerns(producer), ...inferenceConcerns(producer)]),
-    ...relays.flatMap((relay) => relay.concerns.map((concern) => located(context, concern))),
-    ...walksOf(api).flatMap((step) => walkConcerns(context, api, step)),
-    ...directiveConcerns(
-      context,
-      api.steps.map(({ slot }) => slot.root),
-    ),
-  ];
-  const added = first?.name === ITERATOR ? ITERATOR : api.isAsync ? "an async generator" : "a generator";
-  const verdict = verdictOf(
-    { id: WRAPPER, title: `Add ${added} and keep this as a wrapper` },
-    concerns,
-    () => {
-      const rewriter = new Rewriter(context);
-      const target: Target = {
-        shape: "generator",
-        sourceOf: (patch, call, fn) => redirect(patch, call, wrappings, fn),
-      };
-      makeGenerators(rewriter, api, target, inPlace);
-      relays.forEach((relay) => convertCaller(rewriter, api, target, relay));
-      wrappings.forEach((wrapping) =>
-        rewriter.later(wrapping.producer.fn, () => split(context, rewriter.patch, api, wrapping)),
-      );
-      tidyTypes(context, rewriter.patch, api, inPlace);
-      return rewriter.run().edits(context.file);
-    },
-  );
-  if (!isChoice(verdict) || !first || first.name === ITERATOR) return verdict;
+/** Where the first generator's name stands after the edits. */
+export function generatorNameAt(
+  { wrappings: [first] }: WrapperPlan,
+  edits: readonly Edit[],
+): number | undefined {
+  if (!first || first.name === ITERATOR) return undefined;
   const marker = {
     function: `function* ${first.name}`,
     prototype: `${first.name} =`,
     method: `*${first.name}`,
     property: `*${first.name}`,
   };
-  return { ...verdict, renameAt: offsetAfter(verdict.edits, marker[first.placement], first.name) };
+  return offsetAfter(edits, marker[first.placement], first.name);
 }
 
 /** A call within the stream goes to the generator, past the wrapper. */

@@ -1,49 +1,36 @@
 import { ts } from "ts-morph";
-import type { Api } from "../../analysis/callbacks/api";
-import { eagernessConcerns } from "../../analysis/callbacks/eagerness";
-import type { Producer } from "../../analysis/callbacks/producers";
-import type { Step } from "../../analysis/callbacks/steps";
-import { plainReturnsOf, reachesEnd } from "../../analysis/callbacks/stops";
-import { returnedSteps } from "../../analysis/callbacks/stream";
-import { walkConcerns, walksOf } from "../../analysis/callbacks/walks";
-import type { FileContext } from "../../analysis/context";
-import { enclosingFunction, spanOf } from "../../analysis/syntax";
-import { isJavaScript } from "../../analysis/types";
-import { block, indented, startOf } from "../print/code";
-import { freeName } from "../print/names";
-import { styleOf } from "../print/style";
-import { verdictOf, type Verdict } from "../verdict";
-import { convertCaller, type Target, valueNames } from "./calls";
-import { inPlaceConcerns, tidyTypes } from "./in-place";
-import { headed, loopHead, statement } from "./lines";
+import type { Api } from "../../../analysis/callbacks/api";
+import type { Producer } from "../../../analysis/callbacks/producers";
+import type { Step } from "../../../analysis/callbacks/steps";
+import { plainReturnsOf, reachesEnd } from "../../../analysis/callbacks/stops";
+import { returnedSteps } from "../../../analysis/callbacks/stream";
+import type { FileContext } from "../../../analysis/context";
+import { enclosingFunction, spanOf } from "../../../analysis/syntax";
+import { isJavaScript } from "../../../analysis/types";
+import { block, indented, startOf } from "../../print/code";
+import { freeName } from "../../print/names";
+import { styleOf } from "../../print/style";
+import type { Edit } from "../../../data/finding";
+import { convertCaller, type Target } from "./calls";
+import { tidyTypes } from "./orphans";
+import { statement } from "./lines";
 import { Rewriter } from "./rewriter";
 import { changeSignature } from "./signature";
 import { convertStep, type Output } from "./steps";
-import { updating } from "./to-generator";
 import { arrayOf, elementText } from "./types";
 
-export const ARRAY = "array";
-
 /** The producer returns all its values at once, and every caller takes them from the array. */
-export function toArray(context: FileContext, api: Api): Verdict {
-  const handedWalks = walksOf(api).filter(({ kind }) => kind === "forward");
-  const concerns = [
-    ...inPlaceConcerns(context, api),
-    ...eagernessConcerns(context, api),
-    ...handedWalks.flatMap((step) => walkConcerns(context, api, step)),
-  ];
-  return verdictOf({ id: ARRAY, title: `Return an array${updating(api)}` }, concerns, () => {
-    const rewriter = new Rewriter(context);
-    const target: Target = { shape: "array" };
-    const output = pushes(context, api);
-    api.group.forEach((producer) => collectIn(rewriter, api, producer));
-    api.steps
-      .filter((step) => changes(api, step))
-      .forEach((step) => convertStep(rewriter, api, target, output, step));
-    api.callers.forEach((caller) => convertCaller(rewriter, api, target, caller));
-    tidyTypes(context, rewriter.patch, api, api.group);
-    return rewriter.run().edits(context.file);
-  });
+export function printArray(context: FileContext, api: Api): Edit[] {
+  const rewriter = new Rewriter(context);
+  const target: Target = { shape: "array" };
+  const output = pushes(context, api);
+  api.group.forEach((producer) => collectIn(rewriter, api, producer));
+  api.steps
+    .filter((step) => changes(api, step))
+    .forEach((step) => convertStep(rewriter, api, target, output, step));
+  api.callers.forEach((caller) => convertCaller(rewriter, api, target, caller));
+  tidyTypes(context, rewriter.patch, api, api.group);
+  return rewriter.run().edits(context.file);
 }
 
 /** Lambdas and local functions can go on as they are, since they see the array. */
@@ -58,12 +45,7 @@ function arrayName(context: FileContext, { sinkKind, sink, fn }: Producer): stri
 function pushes(context: FileContext, api: Api): Output {
   const one: Output["one"] = ({ call, producer }, value) =>
     statement(call, `${arrayName(context, producer)}.push(${value})`);
-  // A loop, because spread arguments overflow the stack.
-  const all: Output["all"] = (step, source) => {
-    const [name = "value"] =
-      api.arity > 1 ? [freeName(context, ["entry"], step.call)] : valueNames(context, api, step.call);
-    return headed(step.call, loopHead(`const ${name}`, source), [one(step, name)]);
-  };
+  const all: Output["all"] = (step, source) => one(step, `...${source}`);
   return { one, all };
 }
 

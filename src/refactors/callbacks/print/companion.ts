@@ -6,20 +6,15 @@ import {
   overloadsOf,
   parametersOf,
   type Routine,
-} from "../../analysis/callbacks/routines";
-import { writtenTypeOf } from "../../analysis/callbacks/stream";
-import { commentsIn } from "../../analysis/syntax/comments";
-import { type Concern, obstacle } from "../../analysis/concern";
-import type { FileContext } from "../../analysis/context";
-import { contains, hasModifier, quoted, spanOf } from "../../analysis/syntax";
-import { isTypeChecked } from "../../analysis/types";
-import { copy, copySpan } from "../print/code";
-import { freeName, isLegalName } from "../print/names";
+} from "../../../analysis/callbacks/routines";
+import { commentsIn } from "../../../analysis/syntax/comments";
+import type { FileContext } from "../../../analysis/context";
+import { contains, spanOf } from "../../../analysis/syntax";
+import { copy, copySpan } from "../../print/code";
+import { freeName, isLegalName } from "../../print/names";
+import type { Placement } from "../plan/wrapping";
 import { parenthesized, statement } from "./lines";
 import { isTypeComment } from "./signature";
-
-/** How a new function that stands beside an old one is declared. */
-export type Placement = "function" | "method" | "property" | "prototype";
 
 export interface Companion {
   readonly placement: Placement;
@@ -95,48 +90,12 @@ export function forwardedNames(context: FileContext, { fn }: Routine): Map<ts.Pa
   }, new Map<ts.ParameterDeclaration, string>());
 }
 
-/** What stands against calling one function with the parameters of another. */
-export function forwardingConcerns(context: FileContext, routine: Routine, placement: Placement): Concern[] {
-  const { fn, name } = routine;
-  const { parameters } = fn;
-  const [bound] =
-    placement === "function"
-      ? [...boundUsesOf(fn), ...parameters.filter((own) => !parametersOf(fn).includes(own))]
-      : [];
-  const awkward = parameters.find(
-    (parameter, index) =>
-      parameter.modifiers ??
-      (!ts.isIdentifier(parameter.name) &&
-        ((isTypeChecked(context) && !writtenTypeOf(parameter)) ||
-          parameters
-            .slice(index + 1)
-            .some(
-              ({ initializer }) =>
-                initializer &&
-                !ts.isLiteralExpression(initializer) &&
-                !ts.isArrayLiteralExpression(initializer),
-            ))),
-  );
-  return [
-    ...(bound
-      ? [obstacle(`${quoted(name)} uses ${quoted(bound)}, which a second function would not share`, bound)]
-      : []),
-    ...(awkward ? [obstacle(`the parameter ${quoted(awkward)} cannot be passed on as it is`, awkward)] : []),
-  ];
-}
-
 /** How the old function reaches a member that stands beside it. */
 export function receiverOf(routine: Routine): string {
   const owner = routine.holder.parent;
   const isByName =
     isStatic(routine) && boundUsesOf(routine.fn).length === 0 && ts.isClassLike(owner) && owner.name;
   return isByName ? isByName.text : "this";
-}
-
-export function isNamedExport({ holder }: Routine): boolean {
-  return (
-    hasModifier(holder, ts.SyntaxKind.ExportKeyword) && !hasModifier(holder, ts.SyntaxKind.DefaultKeyword)
-  );
 }
 
 const STANDS_ALONE =

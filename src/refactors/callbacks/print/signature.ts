@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import type { Routine } from "../../analysis/callbacks/routines";
-import { commentsIn } from "../../analysis/syntax/comments";
-import { spanOf, tokenOf } from "../../analysis/syntax";
-import { isJavaScript } from "../../analysis/types";
-import type { Span } from "../../data/finding";
-import { copySpan } from "../print/code";
-import { removeSpan } from "../print/statements";
+import type { Routine } from "../../../analysis/callbacks/routines";
+import { commentsIn } from "../../../analysis/syntax/comments";
+import { spanOf, tokenOf } from "../../../analysis/syntax";
+import { isJavaScript } from "../../../analysis/types";
+import type { Span } from "../../../data/finding";
+import { copySpan } from "../../print/code";
+import { removeSpan } from "../../print/statements";
 import { updateDoc } from "./jsdoc";
 import type { Patch } from "./patch";
 

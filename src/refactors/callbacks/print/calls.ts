@@ -1,18 +1,18 @@
 import { ts } from "ts-morph";
-import type { Api } from "../../analysis/callbacks/api";
-import { acceptedBy } from "../../analysis/callbacks/caller-types";
-import { type Caller } from "../../analysis/callbacks/callers";
-import { contextAt } from "../../analysis/callbacks/routines";
-import type { Signal } from "../../analysis/callbacks/slots";
-import { valuesOf } from "../../analysis/callbacks/stream";
-import type { FileContext } from "../../analysis/context";
-import { spanOf } from "../../analysis/syntax";
-import { typeOf } from "../../analysis/types";
-import { indented } from "../print/code";
-import { freeName } from "../print/names";
-import { BINDS, operand } from "../print/precedence";
-import { needsLeadingSemicolon, removeStatement } from "../print/statements";
-import { styleOf } from "../print/style";
+import type { Api } from "../../../analysis/callbacks/api";
+import { acceptedBy } from "../../../analysis/callbacks/caller-types";
+import { appendedBy, type Caller } from "../../../analysis/callbacks/callers";
+import type { Signal, Slot } from "../../../analysis/callbacks/slots";
+import { valuesOf } from "../../../analysis/callbacks/stream";
+import type { FileContext } from "../../../analysis/context";
+import { contextFor } from "../../../analysis/project/files";
+import { spanOf } from "../../../analysis/syntax";
+import { typeOf } from "../../../analysis/types";
+import { indented, parameterList } from "../../print/code";
+import { freeName } from "../../print/names";
+import { arrowBody, BINDS, operand } from "../../print/precedence";
+import { needsLeadingSemicolon, removeStatement } from "../../print/statements";
+import { styleOf } from "../../print/style";
 import { headed, loopHead, parenthesized, statement, tupleOf } from "./lines";
 import type { Patch } from "./patch";
 import type { Rewriter } from "./rewriter";
@@ -58,7 +58,7 @@ export function sourceOf(
 export function valueNames(context: FileContext, api: Api, scope: ts.Node): string[] {
   return valuesOf(context, api, api.entry).reduce<string[]>((taken, { name }) => {
     const wishes = [...(name ? [name] : []), "value", "item"];
-    return [...taken, freeName(contextAt(context, scope), wishes, scope, taken)];
+    return [...taken, freeName(contextFor(context, scope), wishes, scope, taken)];
   }, []);
 }
 
@@ -68,18 +68,20 @@ export function stopCondition(signal: Signal, answer: string): string {
   return signal === "truthy" ? value : `${value} === ${signal}`;
 }
 
-/** Turns a call that hands over a sink into a loop over the producer's values. */
-export function convertCaller(
-  rewriter: Rewriter,
-  api: Api,
-  target: Target,
-  { call, producer, use }: Caller,
-): void {
+/** Turns a call that hands over a sink into one that takes the producer's values. */
+export function convertCaller(rewriter: Rewriter, api: Api, target: Target, caller: Caller): void {
+  const { call, producer, use } = caller;
+  const appended = appendedBy(api, caller);
   const { patch } = rewriter;
   const source = (): string => sourceOf(patch, target, call, producer.fn, producer.sinkIndex, api.isAsync);
   const collected = (): string => (target.shape === "array" ? source() : `[...${source()}]`);
   const head = (binding: string): string =>
     loopHead(binding, source(), api.isAsync && target.shape === "generator");
+  const filling = ({ root }: Slot, empty: ts.Expression, values: () => string): void =>
+    rewriter.later(root, () => {
+      patch.put(call, spanOf(empty), values());
+      patch.add(call, removeStatement(root));
+    });
   if (use?.kind === "result") {
     rewriter.later(call, () => {
       const lines = patch.withComments(call, spanOf(call), [
@@ -95,9 +97,24 @@ export function convertCaller(
       patch.put(call, spanOf(call), runsOn ? `;${code}` : code);
     });
   } else if (use?.kind === "declared") {
-    rewriter.later(use.slot.root, () => {
-      patch.put(call, spanOf(use.empty), collected());
-      patch.add(call, removeStatement(use.slot.root));
+    filling(use.slot, use.empty, collected);
+  } else if (use && appended) {
+    rewriter.replaceCall(call, use.slot, () => [
+      statement(call, `${operand(patch.expr(appended), BINDS.member)}.push(...${source()})`),
+    ]);
+  } else if (use?.kind === "lambda" && use.collects?.empty) {
+    const {
+      lambda,
+      collects: { empty, mapped },
+    } = use;
+    filling(use.slot, empty, () => {
+      if (!mapped) return collected();
+      const parameters = parameterList(
+        lambda.parameters.map((each) => patch.copy(each)),
+        styleOf(call.getSourceFile()),
+      );
+      const mapping = `${parameters} => ${arrowBody(patch.expr(mapped))}`;
+      return target.shape === "array" ? `${source()}.map(${mapping})` : `Array.from(${source()}, ${mapping})`;
     });
   } else if (use?.kind === "lambda") {
     const inlined = rewriter.inline(use.lambda, { signal: api.stop?.signal, awaits: api.awaits });
@@ -105,15 +122,12 @@ export function convertCaller(
       inlined.loop(head(inlined.binding(inlined.names, api.arity > 1))),
     ]);
   } else if (use) {
-    const context = contextAt(rewriter.context, call);
-    const names = valueNames(rewriter.context, api, use.slot.root).slice(
-      0,
-      api.kind === "array" ? 1 : acceptedBy(context, use.target),
-    );
+    const context = contextFor(rewriter.context, call);
+    const names = valueNames(rewriter.context, api, use.slot.root).slice(0, acceptedBy(context, use.target));
     const pattern = api.arity > 1 ? `[${names.join(", ")}]` : tupleOf(names);
     const binding = `const ${names.length > 0 ? pattern : freeName(context, ["_", "_value"], use.slot.root)}`;
     rewriter.replaceCall(call, use.slot, () => {
-      const callee = operand(patch.expr(use.target), BINDS.member) + (api.kind === "array" ? ".push" : "");
+      const callee = operand(patch.expr(use.target), BINDS.member);
       const handing = `${api.awaits ? "await " : ""}${callee}(${names.join(", ")})`;
       return [headed(call, head(binding), namedBody(context, api, use.target, handing))];
     });

@@ -1,0 +1,95 @@
+import { ts } from "ts-morph";
+import type { Api } from "../../analysis/callbacks/api";
+import { appendedBy, type Caller } from "../../analysis/callbacks/callers";
+import { calledName } from "../../analysis/callbacks/producers";
+import { changesMore, isOpenEnded } from "../../analysis/callbacks/purpose";
+import { isMember } from "../../analysis/callbacks/routines";
+import { returnsOf } from "../../analysis/callbacks/stops";
+import type { Stream } from "../../analysis/callbacks/stream";
+import type { FileContext } from "../../analysis/context";
+import { ancestorBelow, contains, findAll, isLoop } from "../../analysis/syntax";
+import type { Advice } from "../finder";
+import { isChoice, type Verdict } from "../verdict";
+
+type Verdicts = Readonly<Record<"generator" | "wrapper" | "array", Verdict>>;
+
+/** Names that promise a callback or an effect, and would mislead on a function that only gives values. */
+const NAMES_AN_ACTION =
+  /^[_#]?(forEach|add|append|push|put|fill|populate|insert|write|emit|send|report|notify|ensure|apply|process|handle|run|call|do)(?![a-z])|(Into|To|Visitor|Callback)$/;
+
+/** The loudest that a stream can get, known before its callers are looked for. */
+export function bestAdviceFor(context: FileContext, stream: Stream): Advice {
+  const { arity, isAsync, group } = stream;
+  const readsWell =
+    arity === 1 &&
+    !isAsync &&
+    isOpenEnded(stream) &&
+    !group.some(({ name }) => NAMES_AN_ACTION.test(name.getText())) &&
+    !isDescribedAsItIs(stream) &&
+    !changesMore(context, stream);
+  return readsWell ? "advised" : "possible";
+}
+
+/** The choices, best first. A finding is reported only where the first one leaves the callers better off. */
+export function rateApi(
+  context: FileContext,
+  api: Api,
+  verdicts: Verdicts,
+): { ranked: Verdict[]; advice: Advice } {
+  const ranked = rank(api, verdicts);
+  const first = ranked.find(isChoice);
+  const { callers, steps, group } = api;
+  // The recursion fills another array, so there is no one stream.
+  const isTangled = callers.some(
+    ({ call }) => group.some(({ body }) => contains(body, call)) && !steps.some((step) => step.call === call),
+  );
+  if (!first || isTangled) return { ranked, advice: "on-request" };
+  const gains = callers.map((caller) => gainOf(api, caller, first === verdicts.array));
+  const pays =
+    first !== verdicts.wrapper && isSafe(first) && gains.includes("better") && !gains.includes("worse");
+  return { ranked, advice: pays ? bestAdviceFor(context, api) : "possible" };
+}
+
+function rank({ kind, entry, isOpen }: Api, { generator, wrapper, array }: Verdicts): Verdict[] {
+  // A collection's own `forEach` is expected to stay.
+  const isExpected = isMember(entry) && /^(forEach|each)$/.test(entry.name.getText());
+  if (isOpen) return [wrapper, generator, array];
+  if (kind === "array" && isSafe(array)) return [array, generator, wrapper];
+  return isSafe(wrapper) && (isExpected || !isSafe(generator))
+    ? [wrapper, generator, array]
+    : [generator, wrapper, array];
+}
+
+function isSafe(verdict: Verdict): boolean {
+  return isChoice(verdict) && verdict.safety === "safe";
+}
+
+function gainOf(api: Api, caller: Caller, getsArray: boolean): "better" | "same" | "worse" {
+  const { use, call, producer } = caller;
+  if (!use || use.kind === "named" || appendedBy(api, caller)) return "worse";
+  if (use.kind === "result")
+    return !getsArray ? "worse" : call.arguments[producer.sinkIndex] ? "better" : "same";
+  if (use.kind === "declared" || use.collects) return "better";
+  const { lambda, slot } = use;
+  const isPushLoop = findAll(lambda.body, ts.isCallExpression).some((each) => calledName(each) === "push");
+  const needsLabel = returnsOf(lambda).some((exit) => ancestorBelow(exit, lambda, isLoop));
+  const isRelay = api.steps.some((step) => step.call === call);
+  if (isPushLoop || needsLabel || isRelay || lambda.parameters.length === 0) return "worse";
+  return api.stop || ts.isExpressionStatement(slot.root) ? "better" : "same";
+}
+
+/** A comment above it tells of the callback or the array, and would have to be written anew. */
+function isDescribedAsItIs({ group }: Stream): boolean {
+  return group.some(({ holder, sink }) => {
+    const comments = holder
+      .getSourceFile()
+      .text.slice(holder.pos, holder.getStart())
+      .replace(/@(param|returns?)\b.*/g, "");
+    const name = sink.name.getText();
+    return comments
+      .split(/[^\w$]+/)
+      .some(
+        (word) => word === name || /^(call(back|s|ed)?|invok\w+|push\w*|append\w*|accumulat\w+)$/i.test(word),
+      );
+  });
+}
