@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
+import { projectFiles } from "../project/files";
 import { exitsOf } from "../syntax/control-flow";
 import { findAll, isLoop } from "../syntax";
 import { isJavaScript } from "../types";
@@ -7,7 +8,7 @@ import { isUnbounded } from "./eagerness";
 import { kinshipOf } from "./members";
 import { isMember, type Routine } from "./routines";
 import { withParentheses } from "./slots";
-import { projectFilesOf, wordsNamed } from "./words";
+import { wordsNamed } from "./words";
 
 /** A generator that a callback could be fed from. */
 export interface Source extends Routine {
@@ -63,7 +64,7 @@ export function implementerOf(context: FileContext, routine: Routine): ts.Node |
   const spelling = /[#\w$]+(?=\]?$)/.exec(routine.name.getText())?.[0] ?? "";
   const memberOf = ({ parent }: ts.Node): ts.Node =>
     ts.isComputedPropertyName(parent.parent ?? parent) ? parent.parent.parent : parent;
-  return projectFilesOf(context.program)
+  return projectFiles(context)
     .flatMap((file) => wordsNamed(file, spelling))
     .find((word) => {
       const member = memberOf(word);

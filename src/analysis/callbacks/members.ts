@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
+import { projectFiles } from "../project/files";
 import { isAssignment } from "../syntax/expressions";
 import { identifiersNamed, isDeclarationName } from "../names/scope";
 import { hasModifier } from "../syntax";
 import { isBuiltInSymbol, membersOf, typeOf } from "../types";
 import { isPrivate, isStatic, type Routine } from "./routines";
-import { projectFilesOf, wordsNamed } from "./words";
+import { wordsNamed } from "./words";
 
 /** A subclass `overrides` a member; an unrelated class or object with the same members `imitates` its owner. */
 export type Kinship = "overrides" | "imitates";
@@ -53,11 +54,11 @@ export function mayReach(context: FileContext, routine: Routine, receiver: ts.Ty
   });
 }
 
-function isExtended({ program }: FileContext, routine: Routine): boolean {
+function isExtended(context: FileContext, routine: Routine): boolean {
   const name = ownerNameOf(routine)?.getText() ?? "";
   const isBase = (word: ts.Node): boolean =>
     !!ts.findAncestor(word, (node) => (ts.isClassLike(node) ? "quit" : ts.isHeritageClause(node)));
-  return projectFilesOf(program).some((file) => wordsNamed(file, name).some(isBase));
+  return projectFiles(context).some((file) => wordsNamed(file, name).some(isBase));
 }
 
 function basesOf(context: FileContext, owner: ts.Node, token?: ts.SyntaxKind): ts.Type[] {

@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoizeInContext } from "../context";
+import { projectFiles } from "../project/files";
 import { isAssignment } from "../syntax/expressions";
 import { enclosingFunction, hasModifier, isAccess, outermost, within } from "../syntax";
 import { isAny, isJavaScript, typeOf } from "../types";
 import { type Kinship, kinshipOf, mayReach, ownerMayEscape } from "./members";
 import { isCommonJsExport, isMember, isPrivate, originsOf, overloadsOf, type Routine } from "./routines";
-import { projectFilesOf, wholeImportsIn, wordsNamed } from "./words";
+import { wholeImportsIn, wordsNamed } from "./words";
 
 /** Where a function is mentioned, in the whole program. */
 export interface References {
@@ -75,8 +76,9 @@ class Search {
   }
 
   private everywhere(spelling: string): void {
-    const { program, file } = this.context;
-    const words = projectFilesOf(program).flatMap((other) => wordsNamed(other, spelling));
+    const { context } = this;
+    const { file } = context;
+    const words = projectFiles(context).flatMap((other) => wordsNamed(other, spelling));
     const isCostly = (word: ts.Node): boolean => word.getSourceFile() !== file && isAccess(word.parent);
     const isCrowded = words.filter(isCostly).length > MAX_ACCESSES;
     this.found.isCrowded ||= isCrowded;
@@ -87,7 +89,7 @@ class Search {
     this.found.isOpen = true;
     const isWhole = spelling === DEFAULT || spelling === "exports";
     this.everywhere(isWhole ? DEFAULT : spelling);
-    if (isWhole) this.read(wholeImportsIn(this.context.program).get(from) ?? []);
+    if (isWhole) this.read(wholeImportsIn(this.context).get(from) ?? []);
     if (isWhole) this.read(wordsNamed(from, "exports").filter((word) => isCalled(word.parent)));
   }
 

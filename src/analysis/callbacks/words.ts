@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { memoize } from "../context";
+import { oncePerProgram, projectFiles } from "../project/files";
 import { isAccess, nodesOfKind } from "../syntax";
 
 const wordsIn = memoize((file: ts.SourceFile) => {
@@ -24,19 +25,11 @@ export function wordsNamed(file: ts.SourceFile, spelling: string): readonly ts.N
   return file.text.includes(spelling) ? (wordsIn(file).get(spelling) ?? []) : [];
 }
 
-export const projectFilesOf = memoize((program: ts.Program) =>
-  program
-    .getSourceFiles()
-    .filter((file) => !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file)),
-);
-
 /** The `require` calls and the names that take a module's default export or the module as a whole. */
-export const wholeImportsIn = memoize((program: ts.Program) => {
-  const checker = program.getTypeChecker();
+export const wholeImportsIn = oncePerProgram((context) => {
+  const { checker } = context;
   const index = new Map<ts.SourceFile, ts.Node[]>();
-  const specifiers = projectFilesOf(program).flatMap(
-    (file) => (file as { imports?: ts.Node[] }).imports ?? [],
-  );
+  const specifiers = projectFiles(context).flatMap((file) => (file as { imports?: ts.Node[] }).imports ?? []);
   for (const specifier of specifiers) {
     const taker = takerOf(specifier.parent);
     const source = taker && checker.getSymbolAtLocation(specifier)?.declarations?.[0]?.getSourceFile();

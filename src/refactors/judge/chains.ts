@@ -20,7 +20,12 @@ import type { Inquiry } from "./changes";
 export function* chainInquiry(context: FileContext, plan: LoopPlan): Inquiry {
   const { chain, passes, result, index } = plan;
   const { statement, collection, call, declaration } = chain;
-  const kept = [collection, ...passes.map(codeOf), result?.initial, result?.written];
+  const kept = [
+    collection,
+    ...passes.map(({ callback }) => (isLambda(callback) ? callback.body : callback)),
+    result?.initial,
+    result?.written,
+  ];
   const assigned = declaration && ts.isIdentifier(declaration.name) ? [declaration.name] : [];
   yield { kind: "replace", removed: [statement], kept: kept.filter((node) => node !== undefined), assigned };
   if (index || !["array", "unknown"].includes(collectionOf(context, collection).kind))
@@ -31,9 +36,18 @@ export function* chainInquiry(context: FileContext, plan: LoopPlan): Inquiry {
   for (const [at, pass] of passes.entries()) {
     const later = passes.slice(at + 1);
     if (pass.method === "flatMap") yield* flatteningInquiry(context, plan, pass, later);
-    for (const other of later) yield { kind: "reorder", first: [codeOf(pass)], second: [codeOf(other)] };
+    const own = [pass.callback];
+    const because = "the stages would take turns on each element";
+    for (const { callback } of later)
+      yield { kind: "reorder", first: own, second: [callback], called: true, because };
     if (later.some(isSearch))
-      yield { kind: "rerun", code: [codeOf(pass)], how: "less", because: "a loop would stop at the match" };
+      yield {
+        kind: "rerun",
+        code: own,
+        called: true,
+        how: "less",
+        because: "a loop would stop at the match",
+      };
   }
   yield chainTypingObstacle(context, chain);
   const outer = labelsAround(call);
@@ -76,11 +90,13 @@ function* resultInquiry(context: FileContext, { chain, passes, result }: LoopPla
   // The first value was made last, after the collection and every earlier link.
   const between = [collection, ...passes.slice(0, -1).map(codeOf)];
   yield { kind: "retime", value: initial, earliest: statement, between };
-  if (![[initial], between].some((code) => isInert(effectsOfEvaluating(context, code))))
-    yield caveat(
-      `${quoted(initial)} now runs before the rest of the chain; this assumes that their order does not matter`,
-      initial,
-    );
+  if (!isInert(effectsOfEvaluating(context, [initial])))
+    yield {
+      kind: "reorder",
+      first: [initial],
+      second: between,
+      because: `${quoted(initial)} would run before the rest of the chain`,
+    };
 }
 
 function* flatteningInquiry(

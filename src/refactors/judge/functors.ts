@@ -42,5 +42,11 @@ export function* closureInquiry(context: FileContext, plan: ClosurePlan): Inquir
   const defaults = parameters.filter(
     (each) => !ts.isIdentifier(each.name) || (each.initializer && !isLiteral(each.initializer)),
   );
-  if (defaults.length > 0) yield { kind: "reorder", first: defaults, second: values };
+  if (defaults.length > 0)
+    yield {
+      kind: "reorder",
+      first: defaults,
+      second: values,
+      because: "the constructor's defaults would be worked out before the fields",
+    };
 }

@@ -7,9 +7,7 @@ import { type Assessment, con, CURRENT, type Explanation, neutral, pro } from ".
 import type { Choice } from "../../data/finding";
 import type { ShufflePicture } from "../../data/picture";
 import { code } from "../../data/prose";
-import { HELPER } from "./replace-sort";
-import { FISHER_YATES } from "./shared";
-
+import { HELPER, FISHER_YATES } from "./plan";
 export const FLAWS: Readonly<Record<Flaw, string>> = {
   "any-index": "swaps each element with any index",
   "never-stays": "never lets an element stay in place",

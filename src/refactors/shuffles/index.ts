@@ -1,17 +1,26 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
 import { asMethodCall } from "../../analysis/syntax/expressions";
-import { biasedSwapsOf } from "../../analysis/shuffles/biased-swaps";
-import { isSortCall, randomSortOf, type SortCall } from "../../analysis/shuffles/random-sort";
+import { type BiasedSwaps, biasedSwapsOf } from "../../analysis/shuffles/biased-swaps";
+import {
+  isSortCall,
+  type RandomSort,
+  randomSortOf,
+  type SortCall,
+} from "../../analysis/shuffles/random-sort";
 import { RANDOM_WORDS } from "../../analysis/shuffles/randomness";
 import { bodyOf, type SwapLoop } from "../../analysis/shuffles/swap-loop";
 import { isLambda, isLoop, nodesOfKind, spanOf } from "../../analysis/syntax";
+import { movedOffset } from "../../data/edits";
 import type { Span } from "../../data/finding";
 import type { Candidate, Draft, Finder } from "../finder";
-import { sortVerdicts } from "../verdict";
+import { judge } from "../judge";
+import { helperInquiry, loopInquiry, pickInquiry } from "../judge/shuffles";
+import { startOf } from "../print/code";
+import { isChoice, sortVerdicts, type Verdict, verdictOf } from "../verdict";
 import { explainSort, explainSwaps, FLAWS } from "./explain";
-import { fixPick } from "./fix-pick";
-import { toFunction, toLoop } from "./replace-sort";
+import { FISHER_YATES, fitsLoop, HELPER, planHelper, planPick } from "./plan";
+import { printHelper, printLoop, printPick } from "./print";
 
 const rule = "biased-shuffle";
 const { SyntaxKind } = ts;
@@ -59,7 +68,10 @@ function headerOf(loop: SwapLoop["loop"]): Span {
 function examineSort(context: FileContext, call: SortCall): Draft | undefined {
   const sort = randomSortOf(context, call);
   if (!sort) return undefined;
-  const { choices, refusals } = sortVerdicts([toFunction(context, sort), toLoop(context, sort) ?? []].flat());
+  const { choices, refusals } = sortVerdicts([
+    toHelper(context, sort),
+    ...(fitsLoop(sort) ? [toLoop(context, sort)] : []),
+  ]);
   return {
     rule,
     advice: "advised",
@@ -84,4 +96,26 @@ function examineLoop(context: FileContext, loop: SwapLoop["loop"]): Draft | unde
     refusals,
     explain: () => explainSwaps(shuffle, choices),
   };
+}
+
+function toHelper(context: FileContext, sort: RandomSort): Verdict {
+  const plan = planHelper(context, sort);
+  if ("reason" in plan) return { ...HELPER, reason: plan.reason, blocker: plan.node && spanOf(plan.node) };
+  const verdict = verdictOf(HELPER, judge(context, helperInquiry(context, plan)), () =>
+    printHelper(context, plan),
+  );
+  return isChoice(verdict) && plan.isNew
+    ? { ...verdict, renameAt: movedOffset(verdict.edits, startOf(sort.call)) }
+    : verdict;
+}
+
+function toLoop(context: FileContext, sort: RandomSort): Verdict {
+  return verdictOf(FISHER_YATES, judge(context, loopInquiry(context, sort)), () => printLoop(context, sort));
+}
+
+function fixPick(context: FileContext, shuffle: BiasedSwaps): Verdict {
+  const plan = planPick(shuffle);
+  if ("reason" in plan)
+    return { ...FISHER_YATES, reason: plan.reason, blocker: plan.node && spanOf(plan.node) };
+  return verdictOf(FISHER_YATES, judge(context, pickInquiry(context, plan)), () => printPick(context, plan));
 }

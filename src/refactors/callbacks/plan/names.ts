@@ -2,8 +2,9 @@ import pluralize from "pluralize";
 import { ts } from "ts-morph";
 import { ownerTypeOf } from "../../../analysis/callbacks/members";
 import { isMember, type Routine } from "../../../analysis/callbacks/routines";
-import { projectFilesOf, wordsNamed } from "../../../analysis/callbacks/words";
+import { wordsNamed } from "../../../analysis/callbacks/words";
 import type { FileContext } from "../../../analysis/context";
+import { projectFiles } from "../../../analysis/project/files";
 import { camelCase } from "../../print/names";
 
 const VERBS =
@@ -67,8 +68,7 @@ function unusedName(
   const prefix = /^[#_]/.exec(own)?.[0] ?? "";
   const stem = prefix + (/[a-z]_[a-z]/.test(own) ? words.join("_").toLowerCase() : camelCase(words));
   const owner = isMember(routine) ? ownerTypeOf(context, routine) : undefined;
-  const files =
-    owner || !ts.isExternalModule(context.file) ? projectFilesOf(context.program) : [context.file];
+  const files = owner || !ts.isExternalModule(context.file) ? projectFiles(context) : [context.file];
   const declares = ({ parent }: ts.Node): boolean => !owner || ts.isClassElement(parent);
   const isFree = (name: string): boolean =>
     !taken.includes(name) &&

@@ -5,9 +5,10 @@ import { contractOf, kinshipOf, ownerTypeOf } from "../../../analysis/callbacks/
 import { emittersOf, type Producer } from "../../../analysis/callbacks/producers";
 import { boundUsesOf, isPrivate, isStatic, routineOf } from "../../../analysis/callbacks/routines";
 import { valuesOf } from "../../../analysis/callbacks/stream";
-import { projectFilesOf, wordsNamed } from "../../../analysis/callbacks/words";
+import { wordsNamed } from "../../../analysis/callbacks/words";
 import { isIterable } from "../../../analysis/types/collections";
 import type { FileContext } from "../../../analysis/context";
+import { projectFiles } from "../../../analysis/project/files";
 import { enclosingFunction, hasModifier, siblingsOf } from "../../../analysis/syntax";
 import { libHasGlobal } from "../../../analysis/platform";
 import { generatorName } from "./names";
@@ -115,6 +116,6 @@ function isOnlyStream(context: FileContext, api: Api, producer: Producer): boole
     !isIterable(context, type) &&
     !type.getProperty("length") &&
     api.references.get(producer)?.rivals.length === 0 &&
-    !projectFilesOf(context.program).some((file) => wordsNamed(file, "iterator").some(isRival))
+    !projectFiles(context).some((file) => wordsNamed(file, "iterator").some(isRival))
   );
 }

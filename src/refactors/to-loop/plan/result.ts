@@ -65,7 +65,8 @@ function typingOf(
     const isEmpty =
       /^(\[\]|\{\})$/.test(initial.expression.getText()) && !ts.isConstTypeReference(initial.type);
     const isOpen =
-      checker.isArrayType(own) || (!!own.getStringIndexType() && own.getProperties().length === 0);
+      checker.isArrayType(own) ||
+      (checker.getIndexInfosOfType(own).length > 0 && own.getProperties().length === 0);
     if (isEmpty && isOpen) return { initial: initial.expression, written: initial.type };
     if (!own.isUnion() && own === inferred) return { initial };
   }

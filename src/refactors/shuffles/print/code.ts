@@ -1,7 +1,7 @@
-import type { FileContext } from "../../analysis/context";
-import { isJavaScript, isTypeChecked } from "../../analysis/types";
-import { block } from "../print/code";
-import { styleOf } from "../print/style";
+import type { FileContext } from "../../../analysis/context";
+import { isJavaScript, isTypeChecked } from "../../../analysis/types";
+import { block } from "../../print/code";
+import { styleOf } from "../../print/style";
 
 export function fisherYates(
   context: FileContext,

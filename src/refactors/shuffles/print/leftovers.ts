@@ -1,52 +1,19 @@
 import { ts } from "ts-morph";
-import { type Comment, commentsIn } from "../../analysis/syntax/comments";
-import { caveat, type Concern, obstacle } from "../../analysis/concern";
-import type { FileContext } from "../../analysis/context";
-import { effectsOfEvaluating, isPure } from "../../analysis/effects";
-import { declarationOf, isDeclarationName, isVariableName, occurrencesOf } from "../../analysis/names/scope";
-import { isDraw, isStandardDraw } from "../../analysis/shuffles/randomness";
-import { contains, enclosingFunction, findAll, quoted, siblingsOf } from "../../analysis/syntax";
-import { libHasGlobal } from "../../analysis/platform";
-import { isTypeChecked } from "../../analysis/types";
-import type { Edit } from "../../data/finding";
-import { place } from "../print/code";
-import { commentLines, removeDeclarations, removeStatement } from "../print/statements";
-import type { Label } from "../verdict";
-
-export const FISHER_YATES: Label = { id: "fisher-yates", title: "Shuffle with Fisher–Yates" };
-
-export const NEW_ORDER = caveat("the same random numbers now give another order, so seeded results change");
-
-/** What stands against drawing at `location` what is now drawn at `draw`. */
-export function drawConcerns(context: FileContext, draw: ts.CallExpression, location: ts.Node): Concern[] {
-  if (!libHasGlobal(context, location, "Math"))
-    return [obstacle("`Math` is not the standard one here", location)];
-  if (isStandardDraw(draw)) return [];
-  const isSeen = (name: ts.Identifier): boolean => {
-    const symbol = context.checker.resolveName(
-      name.text,
-      location,
-      ts.SymbolFlags.Value | ts.SymbolFlags.Alias,
-      false,
-    );
-    return (
-      (symbol && context.checker.getExportSymbolOfSymbol(symbol).declarations?.[0]) ===
-      declarationOf(context, name)
-    );
-  };
-  const usesThis = draw.getFirstToken()?.kind === ts.SyntaxKind.ThisKeyword;
-  const isInReach =
-    findAll(draw, isVariableName).every(isSeen) && (!usesThis || ownerOfThis(draw) === ownerOfThis(location));
-  return isInReach
-    ? [caveat(`this assumes that ${quoted(draw)} is uniform from 0 up to but not including 1`, draw)]
-    : [obstacle(`${quoted(draw)} cannot be reached from where the shuffle is`, draw)];
-}
-
-function ownerOfThis(node: ts.Node): ts.Node {
-  const fn = enclosingFunction(node);
-  if (ts.isArrowFunction(fn)) return ownerOfThis(fn);
-  return ts.isClassElement(fn) ? fn.parent : fn;
-}
+import { type Comment, commentsIn } from "../../../analysis/syntax/comments";
+import type { FileContext } from "../../../analysis/context";
+import { effectsOfEvaluating, isPure } from "../../../analysis/effects";
+import {
+  declarationOf,
+  isDeclarationName,
+  isVariableName,
+  occurrencesOf,
+} from "../../../analysis/names/scope";
+import { isDraw } from "../../../analysis/shuffles/randomness";
+import { contains, findAll, siblingsOf } from "../../../analysis/syntax";
+import { isTypeChecked } from "../../../analysis/types";
+import type { Edit } from "../../../data/finding";
+import { place } from "../../print/code";
+import { commentLines, removeDeclarations, removeStatement } from "../../print/statements";
 
 /** Keeps the comments of a replaced expression, above its statement. */
 export function commentsAbove(node: ts.Node, comments: readonly Comment[]): Edit[] {
