@@ -7,6 +7,14 @@ import { slimCompiler } from "./slim-compiler.mjs";
 /** @type {import("esbuild").BuildOptions} */
 const NODE = { platform: "node", target: "node20", mainFields: ["module", "main"] };
 
+/** @type {import("esbuild").BuildOptions} What Watch It Run hands to the program that is being debugged. */
+export const RECORDER = {
+  target: "es2020",
+  globalName: "recorder",
+  entryPoints: ["src/editor/watch/recorder/index.ts"],
+  outfile: "dist/recorder.js",
+};
+
 /** @type {import("esbuild").BuildOptions[]} */
 const BUNDLES = [
   { ...NODE, entryPoints: ["src/extension.ts"], outfile: "dist/extension.js", external: ["vscode"] },
@@ -31,6 +39,7 @@ const BUNDLES = [
     banner: { js: "#!/usr/bin/env node" },
   },
   { platform: "browser", target: "es2022", entryPoints: ["src/webview/main.ts"], outfile: "dist/webview.js" },
+  RECORDER,
 ];
 
 /** Writes dist. For debugging, the code stays readable and gets source maps. */
