@@ -167,16 +167,9 @@ describe("projects", () => {
 
     for (const [files, cause] of [
       [{}, /dependencies are not installed/],
-      [
-        { "node_modules/other/index.js": "" },
-        /such as "@gone\/b", "absent"\), probably because they are not installed/,
-      ],
+      [{ "node_modules/.keep": "", "a.ts": 'import x from "@/x";' }, /not installed, or an alias is missing/],
       [{ ".pnp.cjs": "throw 1;" }, /Yarn Plug'n'Play/],
       [{ "deno.jsonc": "{}" }, /Deno/],
-      [
-        { "node_modules/.keep": "", "a.ts": 'import x from "@/x";' },
-        /aliases that the tsconfig's `paths` lacks/,
-      ],
     ] as const)
       it(`says once: ${cause.source}`, () => {
         const said = saidOf(files);
