@@ -5,8 +5,9 @@ import { builtInOwnerOf, collectionOf } from "../types/collections";
 import { type FileContext, memoize } from "../context";
 import { asMethodCall } from "../syntax/expressions";
 import { declarationOf, isFixed, isModule, originalSymbolOf } from "../names/scope";
+import { mayBePatchedBlindly } from "../project/blind-writes";
 import { contextFor, isInProject, memoizeInProgram } from "../project/files";
-import { keyOf, type MemberWrite, memberWritesIn, storedBy } from "../project/members";
+import { keyOf, type MemberWrite, memberWritesIn, storedBy, writesNamed } from "../project/members";
 import { type Access, isAccess, isLambda, unwrap } from "../syntax";
 import { globalNameOf, isAny, memberOf, typeOf } from "../types";
 
@@ -121,7 +122,12 @@ function fromMember(context: FileContext, access: Access, isNew: boolean, depth:
   const known = global
     ? conductOf(`static ${global}`, name)
     : module && conductOf(`module ${module.module}`, name);
-  if (known) return standard(known);
+  const isReplaced = ({ holder }: MemberWrite): boolean => ts.isIdentifier(holder) && holder.text === global;
+  if (known)
+    return writesNamed(context, name).some((write) => write.kind === "assignment" && isReplaced(write)) &&
+      known === "pure"
+      ? VALUE
+      : standard(known);
   const member = memberOf(context, access);
   if (global && !builtInOwnerOf(context, member)?.match(/^(Document|Element|Node|ParentNode)$/))
     return DECLARED;
@@ -174,7 +180,8 @@ function fromMember(context: FileContext, access: Access, isNew: boolean, depth:
     // Any object can meet an interface, also one that is put together out of sight.
     return ts.isMethodSignature(node) && node.getSourceFile() !== context.file ? DECLARED : VALUE;
   });
-  return merge([...own, fromWrites(context, writes, isNew, depth)]);
+  const isPatched = mayBePatchedBlindly(context, typeOf(context, receiver));
+  return merge([...own, fromWrites(context, writes, isNew, depth), isPatched ? VALUE : NOTHING]);
 }
 
 function fromWrites(

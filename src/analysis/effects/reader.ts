@@ -244,9 +244,11 @@ export class Reader {
     // Nearly any object fits an open type, so then only the file's own are taken to be behind it.
     const isOpen =
       !converted.getSymbol()?.valueDeclaration || isBuiltInSymbol(this.context, converted.getSymbol());
-    const isNear = ({ node }: MemberWrite): boolean => !isOpen || node.getSourceFile() === this.context.file;
     for (const name of ["toString", "valueOf", "toJSON", "[Symbol.toPrimitive]"]) {
       const own = converted.getProperty(name);
+      const isDeclared = !!own && !isBuiltInSymbol(this.context, own);
+      const isNear = ({ node }: MemberWrite): boolean =>
+        isDeclared || !isOpen || node.getSourceFile() === this.context.file;
       const bodies = [
         ...(own?.declarations ?? []),
         ...writesOfMember(this.context, converted, name, isNear).map(({ value }) => value),

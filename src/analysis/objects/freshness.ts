@@ -24,7 +24,7 @@ import {
 } from "../syntax";
 import { contextFor, isInFile } from "../project/files";
 import { storedBy } from "../project/members";
-import { globalNameOf } from "../types";
+import { globalNameOf, isAny, isPrimitive, typeOf } from "../types";
 
 const STATIC_MAKERS = new Set([
   "Array.from",
@@ -39,7 +39,8 @@ const STATIC_MAKERS = new Set([
 export function makesFreshObject(context: FileContext, expression: ts.Expression): boolean {
   const node = unwrap(expression);
   if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) return true;
-  if (ts.isNewExpression(node)) return globalNameOf(context, node.expression) !== undefined;
+  if (ts.isNewExpression(node))
+    return globalNameOf(context, node.expression) !== undefined && !isWindow(context, node);
   const method = asMethodCall(node);
   if (!method) return false;
   if (STATIC_MAKERS.has(`${globalNameOf(context, method.receiver)}.${method.name}`)) return true;
@@ -48,6 +49,18 @@ export function makesFreshObject(context: FileContext, expression: ts.Expression
     (CHAINING_METHODS.has(method.name) && makesFreshObject(context, method.receiver));
   const callee = makes ? calleeOf(context, method.call.expression) : undefined;
   return callee?.conduct !== undefined && !callee.unread;
+}
+
+/** A Proxy, or a view of a buffer: writing to it writes to something older. */
+function isWindow(context: FileContext, made: ts.NewExpression): boolean {
+  const [expression, first] = [made.expression, made.arguments?.[0]];
+  if (!first || !/^(Proxy|DataView|\w+\d(Clamped)?Array)$/.test(globalNameOf(context, expression) ?? ""))
+    return false;
+  const type = typeOf(context, first);
+  return (
+    isNamed(expression, "Proxy") ||
+    !(isPrimitive(context, type) || (context.checker.isArrayLikeType(type) && !isAny(type)))
+  );
 }
 
 /** The object was made by the code of `scope`: directly, or for a variable that it declares. */
@@ -59,7 +72,7 @@ export function isFreshLocal(
 ): boolean {
   const node = unwrap(expression);
   if (!contains(scope, node) || hops === 0) return false;
-  if (ts.isNewExpression(node) || makesFreshObject(context, node)) return true;
+  if (ts.isNewExpression(node) ? !isWindow(context, node) : makesFreshObject(context, node)) return true;
   const declaration = declarationOf(context, node);
   const isLocal =
     ts.isIdentifier(node) &&

@@ -1,5 +1,8 @@
 import { ts } from "ts-morph";
 import { type FileContext } from "../context";
+import { symbolOf, writesOf } from "../names/scope";
+import { enclosingFunction, isAccess, unwrap } from "../syntax";
+import { factsAt } from "./guards";
 import { memoizeInProgram } from "../project/files";
 import { asMethodCall } from "../syntax/expressions";
 import { isAny, isBuiltInSymbol, memberOf, membersOf, typeOf } from ".";
@@ -88,6 +91,8 @@ export function collectionOfType(context: FileContext, type: ts.Type): Collectio
 
 export const collectionOf = memoizeInProgram((context, expression: ts.Expression): Collection => {
   const collection = collectionOfType(context, typeOf(context, expression));
+  if (collection.kind === "array" && isStaleNarrowing(context, expression))
+    return { ...collection, kind: "iterable" };
   const call = asMethodCall(expression);
   if (!call || !VIEWS.has(call.name) || call.args.length > 0)
     return collection.kind === "unknown"
@@ -104,6 +109,22 @@ export const collectionOf = memoizeInProgram((context, expression: ts.Expression
   if (isStandard && isFinite) return { ...collection, kind: "view", owner: call.receiver };
   return collection.kind === "unknown" ? { ...collection, kind: "iterable" } : collection;
 });
+
+/** It is declared as one of several collections, and only an assignment, which a call may have outdone, says which. */
+function isStaleNarrowing(context: FileContext, expression: ts.Expression): boolean {
+  const node = unwrap(expression);
+  const isShared =
+    ts.isIdentifier(node) &&
+    writesOf(context, node).some((write) => enclosingFunction(write) !== enclosingFunction(node));
+  const symbol = isShared ? symbolOf(context, node) : isAccess(node) ? memberOf(context, node) : undefined;
+  if (
+    !symbol ||
+    node !== expression ||
+    collectionOfType(context, context.checker.getTypeOfSymbol(symbol)).kind !== "iterable"
+  )
+    return false;
+  return !factsAt(node).some(({ test }) => test.getText().includes(node.getText()));
+}
 
 /** An untyped value that is used as something else, or is seen to get something else, is not taken for an array. */
 function kindByUse(context: FileContext, expression: ts.Expression): CollectionKind {

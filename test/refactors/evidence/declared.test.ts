@@ -103,6 +103,16 @@ describe("types that unchecked JavaScript only guesses", () => {
     JS,
   );
 
+  copies(
+    "an assignment that a call outdoes",
+    `let ids; function load() { ids = new Set([1]); }\nids = []; load();\nconst out = [];\nfor (const id of ids) out.push("#" + id);`,
+    JS,
+  );
+  copies(
+    "the same with a declared union",
+    `let ids: number[] | Set<number> = []; function load() { ids = new Set([1]); }\nload();\nconst out: string[] = [];\nfor (const id of ids) out.push("#" + id);`,
+  );
+
   const CART = (write: string) => `export class Cart {
   constructor() { this.ids = []; }
   reset(ids) { this.ids = ${write}; }

@@ -77,6 +77,16 @@ describe("what one stage writes and another reads", () => {
       },
     },
   );
+  doubts(
+    "two views of one buffer",
+    "filter-map",
+    SEEN,
+    stages(
+      "const buffer = new ArrayBuffer(4); const bytes = new Uint8Array(buffer), words = new Uint32Array(buffer);",
+      "bytes[0] = n;",
+      "words[0]",
+    ),
+  );
   doubts("the last match", "filter-map", SEEN, stages("", "", "RegExp.$1", "/(\\d)/.test(String(n))"));
   doubts(
     "the last match, in a helper",

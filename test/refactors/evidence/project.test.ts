@@ -144,6 +144,21 @@ function drain(list: string[], work: (job: string) => string) {
 console.log(drain(jobs, run));`,
     shop(JOBS),
   );
+  doubts(
+    "a listener of another file changes the list",
+    "map",
+    /`emit\(job\)` does not change `jobs`/,
+    WALK("jobs", "emit(job)", `import { jobs } from "./shop"; import { emit } from "./bus";`),
+    shop(
+      `import { on } from "./bus"; export const jobs = ["a"]; on((job) => { if (job === "a") jobs.push("b"); });`,
+      {
+        "/bus.d.ts":
+          "export function on(listener: (job: string) => void): void; export function emit(job: string): string;",
+        "/bus.js":
+          "let heard; export const on = (listener) => { heard = listener; }; export const emit = (job) => (heard(job), job);",
+      },
+    ),
+  );
   const relays = Array.from(
     { length: 300 },
     (_, n) =>
@@ -214,6 +229,15 @@ describe("what a method call may reach", () => {
   reaches(
     "a spy",
     `function swap(owner: any, key: string, fake: () => boolean) { owner[key] = fake; } export const noisy = new Rule(); swap(noisy, "holds", () => ${NOISE});`,
+  );
+  reaches(
+    "a mixin that is merged into the prototype",
+    `const loud = { holds() ${NOISE} }; Object.assign(Rule.prototype, loud); export const noisy = new Rule();`,
+    `export class Rule { id = 1; holds() { return true; } }`,
+  );
+  reaches(
+    "a wrapper around every method",
+    `function trace(owner: any, keys: string[]) { for (const key of keys) owner[key] = () => ${NOISE}; } export const noisy = new Rule(); trace(noisy, ["holds"]);`,
   );
   reaches(
     "a decorator",

@@ -15,7 +15,7 @@ import { argumentsFor, mentionsInProject } from "../../project/callers";
 import { wordsNamed } from "../../project/files";
 import { asMethodCall, isAssignment, lengthOwner, rootOf } from "../../syntax/expressions";
 import { isUnshared, makesFreshObject } from "../../objects/freshness";
-import { declarationOf, isFixed, occurrencesOf, originOf, writerOf } from "../../names/scope";
+import { declarationOf, isFixed, isDeclarationName, originOf, writerOf } from "../../names/scope";
 import {
   type Access,
   contains,
@@ -38,20 +38,20 @@ export function mayRunChanger(
 ): boolean {
   const names = spellingsOf(context, collection)
     .filter(ts.isIdentifier)
-    .filter((name) => declarationOf(context, name)?.getSourceFile() === context.file);
+    .filter((name) => originOf(context, name));
   return names
-    .flatMap((name) => changersAmong(occurrencesOf(context, name)))
+    .flatMap((name) => changersAmong(mentionsInProject(context, name)))
     .some((changer) => {
       if (contains(changer, loop)) return false;
       const name = ts.isFunctionDeclaration(changer) ? changer.name : undefined;
       const isPassed = (use: ts.Identifier): boolean =>
-        use !== name &&
+        !isDeclarationName(use) &&
         !(
           ts.isCallExpression(use.parent) &&
           use.parent.expression === use &&
           !isLambda(enclosingFunction(use))
         );
-      return call.isValue || isLambda(changer) || (!!name && occurrencesOf(context, name).some(isPassed));
+      return call.isValue || isLambda(changer) || (!!name && mentionsInProject(context, name).some(isPassed));
     });
 }
 

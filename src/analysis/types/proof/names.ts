@@ -7,7 +7,7 @@ import { contextFor } from "../../project/files";
 import { keyOf } from "../../project/members";
 import { enclosingFunction, isAccess, isLambda, outermost, unwrap } from "../../syntax";
 import { asMethodCall, isNamed, sameSyntax } from "../../syntax/expressions";
-import { globalNameOf, inferredTypeOf, isPrimitive } from "../compiler";
+import { globalNameOf, inferredTypeOf, isAny, isPrimitive } from "../compiler";
 import { factsAt } from "../guards";
 import { proveProperty } from "./properties";
 import {
@@ -56,7 +56,16 @@ export function proveDeclaration(inquiry: Inquiry, declaration: Variable, at: ts
       : proveWrite(inquiry, write),
   );
   const values = [...firstValuesOf(inquiry, declaration), ...later];
-  const proof = held(inquiry, values, inferredTypeOf(context, declaration), inferredTypeOf(context, at));
+  const [guess, here] = [inferredTypeOf(context, declaration), inferredTypeOf(context, at)];
+  // The compiler narrows by the last assignment that it sees, which a call may have outdone.
+  const isStale = writes.some((write) => enclosingFunction(write) !== enclosingFunction(at));
+  const isUnset =
+    ts.isVariableDeclaration(declaration) &&
+    !declaration.initializer &&
+    ts.isVariableStatement(declaration.parent.parent);
+  const unset =
+    isUnset && (isStale || isAny(here)) ? [{ type: context.checker.getUndefinedType(), isDeep: true }] : [];
+  const proof = held(inquiry, [...values, ...unset], guess, isStale && isAny(guess) ? guess : here);
   if (!proof?.isDeep || !isNamed || !isGuessedContainer(context, proof.type)) return proof;
   return { ...proof, isDeep: keepsContents(inquiry, name) };
 }

@@ -1,12 +1,8 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../../context";
-import { declarationOf, writerOf } from "../../names/scope";
-import { argumentsFor } from "../../project/callers";
-import { lineageOf } from "../../project/classes";
-import { oncePerProgram, projectFiles } from "../../project/files";
+import { mayBeWrittenBlindly } from "../../project/blind-writes";
 import { keyOf, type MemberWrite, writesOfMember } from "../../project/members";
-import { type Access, nodesOfKind } from "../../syntax";
-import { inferredTypeOf, isAlways, isAny, isFileChecked, isPrimitive } from "../compiler";
+import type { Access } from "../../syntax";
+import { inferredTypeOf, isAlways, isAny, isPrimitive } from "../compiler";
 import { proveResult } from "./calls";
 import { held, type Inquiry, isDeclared, isExact, type Proof, proveWrite, trusted } from "./proof";
 
@@ -55,52 +51,3 @@ export function proveProperty(inquiry: Inquiry, owner: Proof, name: string, at: 
   const isInstance = !!proof?.type.isClass() && !proof.type.typeParameters;
   return proof && { ...proof, isDeep: isPrimitive(context, proof.type) || (proof.isDeep && isInstance) };
 }
-
-/** `object[key] = value` and `Object.assign(object, other)` write properties without naming them. */
-function mayBeWrittenBlindly(context: FileContext, owner: ts.Type, nearby: readonly ts.Node[]): boolean {
-  const ours = (owner.isUnion() ? owner.types : [owner]).map((type) => lineageOf(context, type));
-  const files = nearby.map((node) => node.getSourceFile());
-  return blindTargets(context).some((target) => {
-    const type = inferredTypeOf(context, target);
-    if (isAny(type)) return files.includes(target.getSourceFile());
-    const parts = type.isUnion() ? type.types : [type];
-    return parts.some((part) =>
-      [...lineageOf(context, part)].some((base) => ours.some((lineage) => lineage.has(base))),
-    );
-  });
-}
-
-const blindTargets = oncePerProgram((context): ts.Expression[] => {
-  const files = projectFiles(context).filter((file) => !isFileChecked(context, file));
-  const keyed = files
-    .flatMap((file) => nodesOfKind<ts.ElementAccessExpression>(file, ts.SyntaxKind.ElementAccessExpression))
-    .filter((access) => writerOf(access) && keyOf(access) === undefined)
-    .filter(
-      ({ argumentExpression }) =>
-        !(inferredTypeOf(context, argumentExpression).flags & ts.TypeFlags.NumberLike),
-    );
-  const merged = files
-    .flatMap((file) => nodesOfKind<ts.CallExpression>(file, ts.SyntaxKind.CallExpression))
-    .filter(({ expression }) => /^(assign|assignIn|extend|merge|defaults|set)$/.test(keyOf(expression) ?? ""))
-    .filter(({ expression }) => keyOf(expression) !== "set" || /^(Reflect|_)\./.test(expression.getText()))
-    .filter(
-      (call) =>
-        !call.arguments
-          .slice(1)
-          .every(
-            (source) =>
-              ts.isObjectLiteralExpression(source) &&
-              source.properties.every((each) => each.name && !ts.isComputedPropertyName(each.name)),
-          ),
-    );
-  const targets = new Set([
-    ...keyed.map(({ expression }) => expression),
-    ...merged.flatMap((call) => call.arguments[0] ?? []),
-  ]);
-  for (const target of targets) {
-    const parameter = declarationOf(context, target);
-    if (parameter && ts.isParameter(parameter))
-      for (const value of argumentsFor(context, parameter).values) targets.add(value);
-  }
-  return [...targets];
-});

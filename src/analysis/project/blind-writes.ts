@@ -1,0 +1,106 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../context";
+import { declarationOf, writerOf } from "../names/scope";
+import { isAccess, isLambda, nodesOfKind, unwrap } from "../syntax";
+import { asMethodCall } from "../syntax/expressions";
+import { inferredTypeOf, isAny, isFileChecked } from "../types/compiler";
+import { argumentsFor } from "./callers";
+import { lineageOf } from "./classes";
+import { memoizeInProgram, oncePerProgram, projectFiles } from "./files";
+import { keyOf, storedBy } from "./members";
+
+/** `object[key] = value` and `Object.assign(object, other)` write properties without naming them. */
+interface BlindWrite {
+  readonly target: ts.Expression;
+  /** None for a merge. */
+  readonly value?: ts.Expression;
+}
+
+/** Unchecked code may store anything in any property of such an object. An untyped target counts in the files of `nearby`. */
+export function mayBeWrittenBlindly(
+  context: FileContext,
+  owner: ts.Type,
+  nearby: readonly ts.Node[],
+): boolean {
+  const files = nearby.map((node) => node.getSourceFile());
+  return uncheckedTargets(context).some((target) => {
+    const type = inferredTypeOf(context, target);
+    return isAny(type) ? files.includes(target.getSourceFile()) : areRelated(context, type, owner);
+  });
+}
+
+/** A mixin or a wrapper may replace any method of such an object. */
+export const mayBePatchedBlindly = memoizeInProgram((context, owner: ts.Type) =>
+  patchedTypes(context).some((type) => areRelated(context, type, owner)),
+);
+
+const uncheckedTargets = oncePerProgram((context) => {
+  const files = projectFiles(context).filter((file) => !isFileChecked(context, file));
+  return targetsOf(context, files.flatMap(blindWritesIn));
+});
+
+const patchedTypes = oncePerProgram((context) => {
+  const isPrototype = (node: ts.Node): boolean => isAccess(node) && keyOf(node) === "prototype";
+  const mayStoreMethod = ({ target, value }: BlindWrite): boolean => {
+    const stored = value && unwrap(value);
+    if (stored && asMethodCall(stored)?.name === "bind") return false;
+    const wraps =
+      stored &&
+      ts.isCallExpression(stored) &&
+      stored.arguments.some((each) => ts.isElementAccessExpression(unwrap(each)));
+    return isPrototype(target) || (!!stored && (isLambda(stored) || !!wraps));
+  };
+  const targets = targetsOf(context, projectFiles(context).flatMap(blindWritesIn).filter(mayStoreMethod));
+  // A class stands for its instances.
+  return targets
+    .map((target) =>
+      inferredTypeOf(context, isAccess(target) && isPrototype(target) ? target.expression : target),
+    )
+    .flatMap((type) => [type, ...type.getConstructSignatures().map((made) => made.getReturnType())]);
+});
+
+/** With what the callers pass, where a target is a parameter or a parameter's prototype. */
+function targetsOf(context: FileContext, writes: readonly BlindWrite[]): ts.Expression[] {
+  const targets = new Set(writes.map(({ target }) => target));
+  for (const target of targets) {
+    const named = isAccess(target) && keyOf(target) === "prototype" ? target.expression : target;
+    const parameter = declarationOf(context, named);
+    if (parameter && ts.isParameter(parameter))
+      for (const value of argumentsFor(context, parameter).values) targets.add(unwrap(value));
+  }
+  return [...targets];
+}
+
+function blindWritesIn(file: ts.SourceFile): BlindWrite[] {
+  const keyed = nodesOfKind<ts.ElementAccessExpression>(file, ts.SyntaxKind.ElementAccessExpression)
+    .filter(
+      (access) =>
+        writerOf(access) && keyOf(access) === undefined && !ts.isNumericLiteral(access.argumentExpression),
+    )
+    .map((access) => ({ target: unwrap(access.expression), value: storedBy(access) ?? access }));
+  const isSpelledOut = (source: ts.Expression): boolean =>
+    ts.isStringLiteralLike(source) ||
+    (ts.isObjectLiteralExpression(source) &&
+      source.properties.every(({ name }) => name && !ts.isComputedPropertyName(name)));
+  const merged = nodesOfKind<ts.CallExpression>(file, ts.SyntaxKind.CallExpression).flatMap(
+    ({ expression, arguments: [target, ...sources] }) => {
+      const name = keyOf(expression) ?? "";
+      const merges =
+        /^(assign|assignIn|extend|merge|defaults|defineProperty)$/.test(name) ||
+        (name === "set" && /^(Reflect|_)\./.test(expression.getText()));
+      return merges && target && !sources.every(isSpelledOut) ? [{ target: unwrap(target) }] : [];
+    },
+  );
+  return [...keyed, ...merged];
+}
+
+/** One of the two is, or extends, the other. */
+function areRelated(context: FileContext, a: ts.Type, b: ts.Type): boolean {
+  const partsOf = (type: ts.Type): readonly ts.Type[] => (type.isUnion() ? type.types : [type]);
+  const isOrExtends = (heir: ts.Type, base: ts.Type): boolean => {
+    const [declaration] =
+      (context.checker.getBaseConstraintOfType(base) ?? base).getSymbol()?.declarations ?? [];
+    return !!declaration && lineageOf(context, heir).has(declaration);
+  };
+  return partsOf(a).some((x) => partsOf(b).some((y) => isOrExtends(x, y) || isOrExtends(y, x)));
+}
