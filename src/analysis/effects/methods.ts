@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { constantValueOf, originOf } from "../names/scope";
-import { isInProject, memoizeInProgram } from "../project/files";
+import { isInProject, memoizeInProgram, oncePerProgram, wordsNamed } from "../project/files";
 import { keyOf, type MemberWrite, writesNamed, writesOfMember } from "../project/members";
-import { isLambda, unwrap } from "../syntax";
-import { asMethodCall, isLiteral, isNamed } from "../syntax/expressions";
-import { globalNameOf, inferredTypeOf, isAny, typeOf } from "../types";
+import { isLambda, outermost, unwrap } from "../syntax";
+import { asMethodCall, isLiteral } from "../syntax/expressions";
+import { globalNameOf, inferredTypeOf, isAny, isBuiltInSymbol, typeOf } from "../types";
 
 /** What the project may have put behind `receiver.name` that can be called: overrides, stand-ins and patches. */
 export function implementationsOf(
@@ -82,10 +82,23 @@ export function isDecorated(context: FileContext, member: ts.Node): boolean {
   );
 }
 
+/** It is a Proxy, or has the type of one that the project makes. */
 export function isProxy(context: FileContext, object: ts.Expression): boolean {
+  const proxies = proxiesIn(context);
+  if (proxies.length === 0) return false;
   const made = unwrap(constantValueOf(context, object) ?? object);
-  return ts.isNewExpression(made) && isNamed(made.expression, "Proxy");
+  const symbol = typeOf(context, object).getNonNullableType().getSymbol();
+  const isOurs = !!symbol && !isBuiltInSymbol(context, symbol);
+  return proxies.some(
+    (proxy) => proxy === made || (isOurs && inferredTypeOf(context, outermost(proxy)).getSymbol() === symbol),
+  );
 }
+
+const proxiesIn = oncePerProgram((context) =>
+  wordsNamed(context, "Proxy").flatMap((word) =>
+    ts.isNewExpression(word.parent) && word.parent.expression === word ? word.parent : [],
+  ),
+);
 
 function mayBeFunction(value: ts.Node): boolean {
   if (!ts.isExpression(value)) return true;

@@ -11,16 +11,16 @@ import { makesFreshObject } from "./freshness";
 
 /**
  * A value that is declared as a standard collection may be of one of the project's subclasses.
- * With `method`, only a subclass that overrides it counts.
+ * With `methods`, only a subclass that overrides one of them counts.
  */
 export function subclassConcern(
   context: FileContext,
   value: ts.Expression,
   base: "Array" | "Set" | "Map",
-  method?: string,
+  ...methods: string[]
 ): Concern | undefined {
   const heirs = subclassesOfGlobal(context, base).filter(
-    ({ members }) => method === undefined || members.some((member) => keyOf(member) === method),
+    ({ members }) => methods.length === 0 || members.some((member) => methods.includes(keyOf(member) ?? "")),
   );
   if (heirs.length === 0 || makesFreshObject(context, constantValueOf(context, value) ?? value))
     return undefined;

@@ -229,6 +229,17 @@ console.log(total([["a"], []], { a: "x" }));`;
     /plain Array, and no `Stack`/,
     `class Stack extends Array<number> {}\n${tagged("ids: number[]", "ids", "console.log(tagged(Stack.from([1])));")}`,
   );
+  doubts(
+    "a subclass of Set with its own iterator",
+    "some",
+    /plain Set, and no `Traced`/,
+    `class Traced extends Set<number> { *[Symbol.iterator](): any { yield 1; console.log("more"); yield 2; } }
+function anyLarge(sizes: Set<number>) {
+  for (const size of sizes) if (size > 0) return true;
+  return false;
+}
+console.log(anyLarge(new Traced()));`,
+  );
   withholds(
     "a subclass of Set with its own has",
     "has",

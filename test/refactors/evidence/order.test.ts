@@ -15,13 +15,13 @@ const SEEN = /changes what|does not change|take turns|order does not matter/;
 describe("what one stage writes and another reads", () => {
   const BANK = "const bank = { account: { balance: 0, owner: 'a' } };";
   const DEPOSIT = "bank.account.balance += n;";
-  proves("another property", "filter-map", stages(BANK, DEPOSIT, "bank.account.owner"));
-  doubts("a spread", "filter-map", SEEN, stages(BANK, DEPOSIT, "{ ...bank.account }"));
-  doubts("JSON of the owner", "filter-map", SEEN, stages(BANK, DEPOSIT, "JSON.stringify(bank)"));
-  doubts("Object.values", "filter-map", SEEN, stages(BANK, DEPOSIT, "Object.values(bank.account)"));
+  proves("another property", "split", stages(BANK, DEPOSIT, "bank.account.owner"));
+  doubts("a spread", "split", SEEN, stages(BANK, DEPOSIT, "{ ...bank.account }"));
+  doubts("JSON of the owner", "split", SEEN, stages(BANK, DEPOSIT, "JSON.stringify(bank)"));
+  doubts("Object.values", "split", SEEN, stages(BANK, DEPOSIT, "Object.values(bank.account)"));
   doubts(
     "a pattern in a helper",
-    "filter-map",
+    "split",
     SEEN,
     stages(
       `${BANK} const show = ({ balance }: { balance: number }) => balance;`,
@@ -31,43 +31,43 @@ describe("what one stage writes and another reads", () => {
   );
   doubts(
     "a computed key",
-    "filter-map",
+    "split",
     SEEN,
     stages(`${BANK} const key = "balance" as "balance" | "owner";`, DEPOSIT, "bank.account[key]"),
   );
   doubts(
     "a getter",
-    "filter-map",
+    "split",
     SEEN,
     stages("const box = { n: 0, get twice() { return this.n * 2; } };", "box.n = n;", "box.twice"),
   );
   doubts(
     "a setter",
-    "filter-map",
+    "split",
     SEEN,
     stages("const box = { n: 0, set half(v: number) { this.n = v * 2; } };", "box.half = n;", "box.n"),
   );
   doubts(
     "a Date's parts",
-    "filter-map",
+    "split",
     SEEN,
     stages("const held = { day: new Date(0) };", "held.day.setUTCDate(n);", "held.day.getTime()"),
   );
   doubts(
     "a pattern's lastIndex",
-    "filter-map",
+    "split",
     SEEN,
     stages("const held = { word: /a/g };", "held.word.test('aaa');", "held.word.lastIndex"),
   );
   doubts(
     "an array's length and its last element",
-    "filter-map",
+    "split",
     SEEN,
     stages("const held = { list: [1, 2, 3] };", "held.list.length = 3 - n;", "held.list.at(-1)"),
   );
   doubts(
     "properties of a library's class",
-    "filter-map",
+    "split",
     SEEN,
     stages("import { Link } from './link'; const link = new Link();", "link.path = String(n);", "link.href"),
     {
@@ -79,12 +79,23 @@ describe("what one stage writes and another reads", () => {
   );
   doubts(
     "two views of one buffer",
-    "filter-map",
+    "split",
     SEEN,
     stages(
       "const buffer = new ArrayBuffer(4); const bytes = new Uint8Array(buffer), words = new Uint32Array(buffer);",
       "bytes[0] = n;",
       "words[0]",
+    ),
+  );
+  doubts(
+    "a Proxy from a factory",
+    "filter-map",
+    SEEN,
+    stages(
+      "let reads = 0; const make = () => new Proxy({ next: 0 }, { get: () => ++reads }); const ids = make();",
+      "",
+      "ids.next",
+      "ids.next > 0",
     ),
   );
   doubts("the last match", "filter-map", SEEN, stages("", "", "RegExp.$1", "/(\\d)/.test(String(n))"));

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { isSameObject, typesOverlap } from "../../objects/aliasing";
 import { everyValue } from "../../objects/values";
+import { isInFile } from "../../project/files";
 import { collectionOf, isPlainCollection } from "../../types/collections";
 import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
@@ -60,7 +61,9 @@ export function lateUpdateConcerns(
   const looksInside = (read: ts.Node): boolean => {
     const owner = isAccess(read) ? read.expression : read;
     if (!ts.isExpression(owner)) return false;
-    return isNamesake(read) || (!expected.includes(owner) && isSameObject(context, owner, target));
+    const isOurs =
+      isNamesake(read) && (isInFile(context, read) || isSameObject(context, read as ts.Expression, target));
+    return isOurs || (!expected.includes(owner) && isSameObject(context, owner, target));
   };
   const seen =
     (declaration && [...effects.readsVariables, ...effects.assigns, ...opening.assigns].find(isTarget)) ??
@@ -94,8 +97,8 @@ export function lateUpdateConcerns(
       ),
     ];
   const wholes = new Set(effects.readsWhole);
-  const whole = effects.readsObjects.find((read) =>
-    mayReadOwnerWhole(context, read, wholes.has(read), target),
+  const whole = effects.readsObjects.find(
+    (read) => isNamesake(read) || mayReadOwnerWhole(context, read, wholes.has(read), target),
   );
   if (whole)
     return [

@@ -26,7 +26,7 @@ export function walkConcerns(context: FileContext, source: Source): Concern[] {
       caveat(`${name} has no known type; this assumes an array`, source.collection),
       ...partConcerns(context, source),
     ];
-  const heir = kind === "array" ? subclassConcern(context, source.collection, "Array") : undefined;
+  const heir = heirConcern(context, source.collection);
   if (heir) return [heir, ...(source.kind === "indexed" ? partConcerns(context, source) : [])];
   if (source.kind !== "indexed")
     return kind === "other" ? [obstacle(`${name} is not known to be a collection`, source.collection)] : [];
@@ -44,6 +44,23 @@ export function walkConcerns(context: FileContext, source: Source): Concern[] {
       source.collection,
     ),
   ];
+}
+
+/** `map` on a subclass of Array builds the subclass, and a subclass of Set or Map may walk in its own way. */
+function heirConcern(context: FileContext, collection: ts.Expression): Concern | undefined {
+  const { kind } = collectionOf(context, collection);
+  if (kind === "array") return subclassConcern(context, collection, "Array");
+  if (kind !== "set" && kind !== "map") return undefined;
+  return subclassConcern(
+    context,
+    collection,
+    kind === "set" ? "Set" : "Map",
+    "[Symbol.iterator]",
+    "forEach",
+    "keys",
+    "values",
+    "entries",
+  );
 }
 
 /** A callback's parameter takes its type from the collection, unless it `isAnnotated` as `any`. */
