@@ -137,6 +137,7 @@ describe("formatting a rewrite", () => {
       "export const f = Math.random() > 0.5 ? () => { $ } : () => { if (1) $ };",
     ],
     "a.jsx": ["export const p = <p onClick={() => { /* first */ 1; $ // beside\n }} />;"],
+    "a.js": ["export class C extends Object { #n = 1; m() { for (;;) { if (this.#n) { $ break; } } } }"],
     "a.vue": ["<script setup>\nfunction f() { $ }\n$\n</script>\n<template><p /></template>"],
   };
   const STYLES = [
@@ -167,6 +168,19 @@ describe("formatting a rewrite", () => {
 
   const fixed = (text: string, files: Files = { ".prettierrc": "{}" }) =>
     workspace({ ...PROJECT, ...files, "a.ts": text }).fix("a.ts");
+
+  it("keeps the indentation of a Svelte script, and lets its statements be what they are there", () => {
+    for (const lang of ["js", "ts"]) {
+      const component = (code: string) => `<script lang="${lang}">\n\t${code};\n</script>\n\n<p>{a}</p>\n`;
+      const before = component("become(`import x from 'x';export let a=x;$: b=a`)");
+      const { engine, at } = workspace({ ...PROJECT, ".prettierrc": "useTabs: true", "a.svelte": before });
+      const key = { rule: "raw-loop", start: before.indexOf("become") } as const;
+      assert.equal(
+        applyEdits(before, engine.examine(at("a.svelte"), key)!.choices[0]!.edits),
+        component('import x from "x";\n\texport let a = x;\n\t$: b = a'),
+      );
+    }
+  });
 
   it("changes no statement but the rewritten one", () => {
     const { text } = fixed('const   a=1;\nif (a) {\n  let   b;\n  become("b=[1,2]");\n}\n');
@@ -216,8 +230,8 @@ describe("formatting a rewrite", () => {
   });
 
   /** With no config in reach, a file that passes under the defaults is formatted. */
-  function replaced(code: string, old: string, text: string, name?: string) {
-    const { file, program } = contextOf(code);
+  function replaced(code: string, old: string, text: string, name?: string, ext?: string) {
+    const { file, program } = contextOf(code, { ext });
     const start = code.indexOf(old);
     const renameAt = name === undefined ? undefined : start + text.lastIndexOf(name);
     const choice = { id: "", title: "", safety: "safe", caveats: [], renameAt } as const;
@@ -246,6 +260,17 @@ describe("formatting a rewrite", () => {
       text,
       /^\/\* eslint-disable no-console \*\/\nreport\(\n[^]*\);\n\/\* eslint-enable no-console/,
     );
+  });
+
+  it("formats code that needs its class, its function or its loop to parse", () => {
+    const code =
+      "class C extends B {\n  #n;\n  async *m() {\n    outer: for (;;) {\n      old();\n    }\n  }\n}\n";
+    const fresh = "if (super.m(this.#n,yield await 1)) continue outer";
+    for (const ext of ["js", "ts"])
+      assert.equal(
+        replaced(code, "old()", fresh, undefined, ext).text,
+        code.replace("old()", fresh.replace(",", ", ")),
+      );
   });
 
   it("drops the blank lines and empty blocks that a deletion leaves", () => {

@@ -45,14 +45,23 @@ const outlineOf = memoize((file: ts.SourceFile): string => {
   const parts: string[] = [];
   let position = 0;
   const visit = (node: ts.Node): void => {
-    const { type, body } = node as Partial<ts.FunctionLikeDeclaration>;
-    if (!(ts.isFunctionLike(node) && type && body)) return ts.forEachChild(node, visit);
+    const body = sealedBodyOf(node);
+    if (!body) return ts.forEachChild(node, visit);
     parts.push(file.text.slice(position, body.pos));
     position = body.end;
   };
   visit(file);
   return parts.join("") + file.text.slice(position);
 });
+
+/** In JavaScript, an assignment to a property of `this` declares it. */
+function sealedBodyOf(node: ts.Node): ts.Node | undefined {
+  const { type, body } = node as Partial<ts.FunctionLikeDeclaration>;
+  if (!ts.isFunctionLike(node) || !body) return undefined;
+  return type || (ts.getJSDocReturnType(node) && !/\bthis\.\w+ *=[^=]/.test(body.getText()))
+    ? body
+    : undefined;
+}
 
 /** The files that import it, then those that import them, and so on. Any file can see a script's names. */
 function dependantsOf(program: ts.Program, file: File): File[] {

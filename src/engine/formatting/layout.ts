@@ -5,6 +5,7 @@ import { applyEdits, spanContains, spansOverlap } from "../../data/edits";
 import type { Edit, Span } from "../../data/finding";
 import { keepDirectives } from "../../refactors/print/directives";
 import { styleOf } from "../../refactors/print/style";
+import { cached } from "../files/disk";
 import type { Fields } from "../projects/manifest";
 import { sourceOf } from "../projects/parsed-files";
 import { formatRegion, formatScript } from "./excerpt";
@@ -30,8 +31,9 @@ export function layoutEdits(before: ts.SourceFile, edits: readonly Edit[], setup
     (region: Region) => formatRegion(old, region, options) === old.slice(region.start, region.end),
   );
   const sharesStyle = setup.basis === "stated" && isSameStyle(inferred, options);
+  if (setup.basis === "assumed" && !isSameStyle(inferred, options)) return [];
   if (!sharesStyle && !oldRegions.some(wasFormatted)) return [];
-  if (setup.basis === "assumed" && !passes(before, options)) return [];
+  if (setup.basis === "assumed" && !passes(before)(JSON.stringify(options))) return [];
 
   const text = applyEdits(old, edits);
   const after = parseLike(before, applyEdits(before.text, edits));
@@ -120,10 +122,12 @@ function isSameStyle(a: Fields, b: Fields): boolean {
 }
 
 /** With no config to say so, only the whole text shows that Prettier is in use. */
-function passes(file: ts.SourceFile, options: Fields): boolean {
-  const text = file.text.replaceAll("\r\n", "\n");
-  return formatScript(file, text, options) === text;
-}
+const passes = memoize((file: ts.SourceFile) =>
+  cached((options) => {
+    const text = file.text.replaceAll("\r\n", "\n");
+    return formatScript(file, text, JSON.parse(options) as Fields) === text;
+  }),
+);
 
 function parseLike(file: ts.SourceFile, text: string): ts.SourceFile {
   const { scriptKind } = file as ts.SourceFile & { scriptKind: ts.ScriptKind };
