@@ -21,6 +21,11 @@ export const RULES = {
   },
   "long-lambda": { finds: "a long lambda handed to an algorithm", level: "information", bulk: false },
   "dispatch-chain": { finds: "a switch or if chain on one key", level: "hint", bulk: false },
+  "similar-functions": {
+    finds: "functions that differ only in a few values or calls",
+    level: "hint",
+    bulk: false,
+  },
   "functor-class": { finds: "a class that is only a constructor and one method", level: "hint", bulk: false },
   "biased-shuffle": { finds: "a shuffle that is not uniform", level: "warning", bulk: false },
 } as const satisfies Record<string, RuleInfo>;

@@ -5,12 +5,14 @@ import { functorFinders } from "./functors";
 import { lambdaFinders } from "./lambdas";
 import { loopFinders } from "./loops";
 import { shuffleFinders } from "./shuffles";
+import { similarFinders } from "./similar";
 
 export const FINDERS: readonly Finder[] = [
   ...loopFinders,
   ...callbackFinders,
   ...lambdaFinders,
   ...dispatchFinders,
+  ...similarFinders,
   ...functorFinders,
   ...shuffleFinders,
 ];
