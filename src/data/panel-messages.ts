@@ -2,6 +2,7 @@ import * as v from "valibot";
 import { CRITERION_IDS, type Comparison } from "./comparison";
 import type { Criterion } from "./explanation";
 import type { FindingKind, Severity } from "./rules";
+import type { WatchView } from "./watch";
 
 export interface ListedFinding {
   readonly rule: FindingKind;
@@ -33,6 +34,8 @@ export interface PanelState {
   readonly pinned: boolean;
   readonly marked: readonly Criterion[];
   readonly notice?: Notice;
+  /** While it is not in front, the page only says that it is there. */
+  readonly watch?: WatchView & { readonly isInFront: boolean };
 }
 
 const natural = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
@@ -41,7 +44,16 @@ const span = v.pipe(
   v.check(({ start, end }) => start <= end),
 );
 
+const watchMessage = v.variant("type", [
+  v.strictObject({ type: v.picklist(["watch-again", "start-debugging"]) }),
+  v.strictObject({ type: v.literal("round"), recording: natural, run: natural, round: natural }),
+  v.strictObject({ type: v.picklist(["watch-highlight", "watch-reveal"]), span }),
+]);
+
 const pageMessage = v.variant("type", [
+  watchMessage,
+  v.strictObject({ type: v.picklist(["show-watch", "stop-watching"]) }),
+  v.strictObject({ type: v.literal("watch"), revision: natural }),
   v.strictObject({ type: v.picklist(["ready", "unhighlight", "list", "copy-applied", "dismiss"]) }),
   v.strictObject({ type: v.literal("pin"), pinned: v.boolean() }),
   v.strictObject({ type: v.literal("mark"), criterion: v.picklist(CRITERION_IDS), marked: v.boolean() }),
@@ -52,6 +64,10 @@ const pageMessage = v.variant("type", [
 
 /** A message from the page names what the user picked. It never carries an edit. */
 export type PageMessage = v.InferOutput<typeof pageMessage>;
+
+export type WatchMessage = v.InferOutput<typeof watchMessage>;
+
+export const isWatchMessage = (message: PageMessage): message is WatchMessage => v.is(watchMessage, message);
 
 export function parsePageMessage(data: unknown): PageMessage | undefined {
   const result = v.safeParse(pageMessage, data);

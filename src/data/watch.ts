@@ -1,7 +1,13 @@
 import type { Span } from "./finding";
 import type { Picture } from "./picture";
+import type { FindingKind } from "./rules";
 
 export const WATCH_LIMITS = { rounds: 200, characters: 120, variables: 16 } as const;
+
+/** Whether a finding is about a loop or a chain. */
+export function isWatchable({ rule }: { readonly rule: FindingKind }): boolean {
+  return ["raw-loop", "indexed-loop", "for-each", "to-loop"].includes(rule);
+}
 
 /** What became of one element at one step or lane. */
 export interface Fate {

@@ -7,6 +7,7 @@ export const SECTION = "noRawLoops";
 export const COMMANDS = {
   refactorAtCursor: "noRawLoops.refactorAtCursor",
   compareChoices: "noRawLoops.compareChoices",
+  watchItRun: "noRawLoops.watchItRun",
   fixAllInFile: "noRawLoops.fixAllInFile",
   scanWorkspace: "noRawLoops.scanWorkspace",
   fixAllInWorkspace: "noRawLoops.fixAllInWorkspace",

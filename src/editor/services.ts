@@ -17,7 +17,16 @@ export interface ChoiceRef {
 
 export type EngineQueries = Pick<
   RemoteEngine,
-  "analyse" | "analyseWithin" | "examine" | "explain" | "prepare" | "ignore" | "fixAll" | "scan" | "listFiles"
+  | "analyse"
+  | "analyseWithin"
+  | "examine"
+  | "explain"
+  | "watchPlan"
+  | "prepare"
+  | "ignore"
+  | "fixAll"
+  | "scan"
+  | "listFiles"
 >;
 
 /** What the rest of the extension lends to the panel. */

@@ -1,13 +1,16 @@
 import type { Span } from "../data/finding";
-import type { PageMessage } from "../data/panel-messages";
+import type { PageMessage, PanelState } from "../data/panel-messages";
 
 declare function acquireVsCodeApi(): { postMessage(message: PageMessage): void };
 
 const api = acquireVsCodeApi();
 let shownRevision = 0;
+/** The picture is the watch's, whose spans belong to the text that was armed. */
+let isWatchShown = false;
 
-export function setRevision(revision: number): void {
+export function setShown({ revision, watch }: PanelState): void {
   shownRevision = revision;
+  isWatchShown = watch?.isInFront ?? false;
 }
 
 export function send(message: PageMessage): void {
@@ -18,6 +21,10 @@ export function sendChoice(type: "preview" | "apply" | "copy", choice: string): 
   send({ type, revision: shownRevision, choice });
 }
 
+export function watchFinding(): void {
+  send({ type: "watch", revision: shownRevision });
+}
+
 export function openFinding(index: number): void {
   send({ type: "open", revision: shownRevision, index });
 }
@@ -25,7 +32,11 @@ export function openFinding(index: number): void {
 /** Pointing at the element or focusing it highlights its code in the editor; activating it goes there. */
 export function linkToCode(element: HTMLElement | SVGElement, { start, end }: Span): void {
   const sendSpan = (type: "highlight" | "reveal") => () =>
-    send({ type, revision: shownRevision, span: { start, end } });
+    send(
+      isWatchShown
+        ? { type: `watch-${type}`, span: { start, end } }
+        : { type, revision: shownRevision, span: { start, end } },
+    );
   const unhighlight = () => send({ type: "unhighlight" });
   element.addEventListener("pointerenter", sendSpan("highlight"));
   element.addEventListener("focus", sendSpan("highlight"));

@@ -1,7 +1,8 @@
 import type { PanelState } from "../data/panel-messages";
 import { html } from "./dom";
-import { send, setRevision } from "./host";
+import { send, setShown } from "./host";
 import { keepTableInSight, noticeBar, page } from "./page";
+import { restoreRounds } from "./watch/rounds";
 
 const main = html("main");
 /** Stays in the document, since a screen reader announces only changes to a region that it knows. */
@@ -10,16 +11,17 @@ let shown: PanelState | undefined;
 let drawn = { content: "", notice: "", subject: "" };
 
 /** What the view is about, as opposed to what it says: an edit keeps the scroll position, a new subject does not. */
-function subjectOf({ view }: PanelState): string {
+function subjectOf({ view, watch }: PanelState): string {
+  if (watch?.isInFront) return `watch ${watch.file} ${watch.sentence}`;
   return view.kind === "comparison" ? `${view.comparison.file} ${view.comparison.sentence}` : view.kind;
 }
 
 function render(): void {
   if (!shown) return;
-  const { view, pinned, marked, notice } = shown;
+  const { view, pinned, marked, notice, watch } = shown;
   const width = main.clientWidth;
   const next = {
-    content: JSON.stringify([view, pinned, marked, width]),
+    content: JSON.stringify([view, pinned, marked, watch, width]),
     notice: JSON.stringify(notice ?? null),
     subject: subjectOf(shown),
   };
@@ -27,6 +29,7 @@ function render(): void {
   if (next.content !== drawn.content) {
     main.replaceChildren(html("div", {}, ...page(shown, width)));
     keepTableInSight(main);
+    restoreRounds(main);
   }
   if (next.notice !== drawn.notice) status.replaceChildren(...(notice ? [noticeBar(notice)] : []));
   if (next.subject !== drawn.subject) window.scrollTo(0, 0);
@@ -45,7 +48,7 @@ function refocus(key: string): void {
 
 window.addEventListener("message", ({ data }: MessageEvent<PanelState>) => {
   shown = data;
-  setRevision(data.revision);
+  setShown(data);
   render();
 });
 

@@ -1,6 +1,7 @@
 import type { Comparison } from "../data/comparison";
 import type { Notice, PanelState } from "../data/panel-messages";
 import { counted } from "../data/prose";
+import { isWatchable } from "../data/watch";
 import { choicesSections, refusalsSection } from "./choices";
 import { button, html, prose, type Child } from "./dom";
 import { findingSections } from "./findings";
@@ -8,6 +9,7 @@ import { send } from "./host";
 import { icon } from "./icons";
 import { drawPicture } from "./pictures";
 import { tableSection } from "./table";
+import { stopButton, watchButton, watchReminder, watchSections } from "./watch";
 
 /** How far down the table's second row may start, to show in a window 1,000 pixels high. */
 const FOLD = 860;
@@ -15,6 +17,19 @@ const FOLD = 860;
 const NARROW = 600;
 
 export function page(state: PanelState, width: number): Child[] {
+  const { view, watch, marked } = state;
+  if (!watch?.isInFront) return [watch && watchReminder(watch), ...viewPage(state, width)];
+  const isOfSameCode = view.kind === "comparison" && view.comparison.sentence === watch.sentence;
+  const hasChoices = isOfSameCode && view.comparison.columns.length > 1;
+  return [
+    toolbar(`${watch.file}:${watch.line}`, listButton(), stopButton()),
+    html("h1", {}, ...prose(watch.sentence)),
+    ...watchSections(watch, width),
+    ...(hasChoices ? weighingSections(view.comparison, marked, width) : []),
+  ];
+}
+
+function viewPage(state: PanelState, width: number): Child[] {
   const { view, pinned } = state;
   if (view.kind === "comparison") return comparisonPage(view.comparison, state, width);
   if (view.kind === "empty")
@@ -62,17 +77,27 @@ export function noticeBar({ tone, text, hasRecord }: Notice): HTMLElement {
 }
 
 function comparisonPage(comparison: Comparison, { pinned, marked }: PanelState, width: number): Child[] {
-  const [leading, others] = choicesSections(comparison.columns, width);
   return [
-    toolbar(`${comparison.file}:${comparison.line} · ${comparison.rule}`, listButton(), pinButton(pinned)),
+    toolbar(
+      `${comparison.file}:${comparison.line} · ${comparison.rule}`,
+      isWatchable(comparison) && watchButton(),
+      listButton(),
+      pinButton(pinned),
+    ),
     html("h1", {}, ...prose(comparison.sentence)),
     html("p", { class: "aside" }, ...prose(comparison.message)),
     html("figure", { class: "schematic" }, drawPicture(comparison.picture, width)),
-    leading,
-    tableSection(comparison.columns, marked, width),
-    others,
-    refusalsSection(comparison.refusals),
+    ...weighingSections(comparison, marked, width),
   ];
+}
+
+function weighingSections(
+  { columns, refusals }: Comparison,
+  marked: PanelState["marked"],
+  width: number,
+): Child[] {
+  const [leading, others] = choicesSections(columns, width);
+  return [leading, tableSection(columns, marked, width), others, refusalsSection(refusals)];
 }
 
 function toolbar(place: string, ...tools: Child[]): HTMLElement {

@@ -1,3 +1,4 @@
+import type * as vscode from "vscode";
 import type { FindingKey } from "../../data/engine-api";
 import type { Edit, Span } from "../../data/finding";
 
@@ -7,6 +8,14 @@ export type Anchor = FindingKey & Span;
 /** The edits refer to the text before any of them. One that cuts into the anchor becomes part of it. */
 export function moveAnchor(anchor: Anchor, edits: readonly Edit[]): Anchor {
   return edits.toSorted((a, b) => b.start - a.start).reduce(moveThrough, anchor);
+}
+
+export function editsOf(changes: readonly vscode.TextDocumentContentChangeEvent[]): Edit[] {
+  return changes.map(({ rangeOffset, rangeLength, text }) => ({
+    start: rangeOffset,
+    end: rangeOffset + rangeLength,
+    text,
+  }));
 }
 
 function moveThrough({ rule, start, end }: Anchor, edit: Edit): Anchor {

@@ -1,5 +1,6 @@
 import * as vscode from "vscode";
 import type { Span } from "../../data/finding";
+import { isSameUri, rangeOf } from "../documents";
 
 /** Marks a step's lines in the editor, and the step's own code within them. */
 export class Highlighter implements vscode.Disposable {
@@ -15,10 +16,13 @@ export class Highlighter implements vscode.Disposable {
     outlineColor: new vscode.ThemeColor("focusBorder"),
   });
 
-  show(document: vscode.TextDocument, { start, end }: Span): void {
-    const range = new vscode.Range(document.positionAt(start), document.positionAt(end));
+  show(document: vscode.TextDocument, spans: readonly Span[], bringIntoView = false): void {
+    const ranges = spans.map((span) => rangeOf(document, span));
+    const [first, last] = [ranges[0], ranges.at(-1)];
     for (const editor of vscode.window.visibleTextEditors) {
-      this.decorate(editor, editor.document === document ? [range] : []);
+      const isShowing = isSameUri(editor.document.uri, document.uri);
+      this.decorate(editor, isShowing ? ranges : []);
+      if (isShowing && bringIntoView && first && last) editor.revealRange(first.union(last));
     }
   }
 

@@ -1,7 +1,13 @@
 import * as vscode from "vscode";
 import type { FindingKey } from "../../data/engine-api";
-import { parsePageMessage, type PageMessage, type PanelState } from "../../data/panel-messages";
+import {
+  isWatchMessage,
+  parsePageMessage,
+  type PageMessage,
+  type PanelState,
+} from "../../data/panel-messages";
 import type { Services } from "../services";
+import type { Watcher } from "../watch/watcher";
 import { Decisions } from "./decisions";
 import { Highlighter } from "./highlighter";
 import { markCriterion, markedCriteria } from "./marks";
@@ -24,11 +30,13 @@ export class ComparePanel {
   private latestRefresh = 0;
   private timer: NodeJS.Timeout | undefined;
   private isClosed = false;
+  private isWatchInFront = false;
 
   constructor(
     private readonly host: vscode.WebviewPanel,
     private readonly context: vscode.ExtensionContext,
     private readonly services: Services,
+    private readonly watcher: Watcher,
   ) {
     this.subject = new Subject(services, () => this.refreshSoon());
     this.decisions = new Decisions(services);
@@ -37,12 +45,14 @@ export class ComparePanel {
       this.highlighter,
       host.webview.onDidReceiveMessage((data) => this.receive(data)),
       vscode.workspace.onDidChangeTextDocument((event) => this.edited(event)),
+      watcher.onDidChange(() => this.post()),
       host.onDidChangeViewState(() => (host.visible ? this.refreshSoon() : this.highlighter.clear())),
     );
     host.onDidDispose(() => {
       this.isClosed = true;
       clearTimeout(this.timer);
       owned.dispose();
+      watcher.stop();
     });
     host.iconPath = vscode.Uri.joinPath(context.extensionUri, "media/icon.png");
     loadPage(host.webview, context.extensionUri);
@@ -59,11 +69,22 @@ export class ComparePanel {
 
   showCursor(editor: vscode.TextEditor | undefined): Promise<void> {
     if (editor) this.subject.aimAtCursor(editor);
+    this.isWatchInFront = false;
     return this.refresh();
   }
 
   showFinding(document: vscode.TextDocument, key: FindingKey | "file"): Promise<void> {
     this.subject.aimAt(document, key);
+    this.isWatchInFront = false;
+    return this.refresh();
+  }
+
+  /** The page stays on the watched loop, since starting a run takes the cursor elsewhere. */
+  showWatch(): Promise<void> {
+    const { place } = this.watcher;
+    if (place) this.subject.pin(place.document, place.anchor);
+    this.isWatchInFront = true;
+    this.post();
     return this.refresh();
   }
 
@@ -105,12 +126,16 @@ export class ComparePanel {
 
   private post(): void {
     if (this.isClosed) return;
+    const watch = this.watcher.view;
+    if (!this.isWatchInFront) this.watcher.relight(false);
+    this.host.title = watch && this.isWatchInFront ? "Watch It Run" : "Compare Choices";
     const state: PanelState = {
       revision: this.revision,
       view: this.shown.view,
       pinned: this.subject.pinned,
       marked: markedCriteria(this.context.workspaceState),
       notice: this.decisions.notice,
+      watch: watch && { ...watch, isInFront: this.isWatchInFront },
     };
     void this.host.webview.postMessage(state);
   }
@@ -127,12 +152,24 @@ export class ComparePanel {
         text: "That failed. The No Raw Loops output channel says why.",
       });
     }
-    if (message.type !== "highlight" && message.type !== "unhighlight") this.post();
+    if (!/highlight|round/.test(message.type)) this.post();
   }
 
   private async handle(message: PageMessage): Promise<void> {
     const { source } = this.shown;
+    if (isWatchMessage(message)) {
+      await this.watcher.handle(message);
+      return message.type === "watch-again" ? this.showWatch() : undefined;
+    }
     switch (message.type) {
+      case "watch":
+        if (!source?.finding || !this.isCurrent(message.revision)) return;
+        return (await this.watcher.arm(source.document, source.finding.start)) ? this.showWatch() : undefined;
+      case "show-watch":
+        return this.showWatch();
+      case "stop-watching":
+        this.watcher.stop();
+        return this.isWatchInFront ? this.pin(false) : undefined;
       case "ready":
         return;
       case "list":
@@ -142,6 +179,7 @@ export class ComparePanel {
       case "mark":
         return markCriterion(this.context.workspaceState, message.criterion, message.marked);
       case "unhighlight":
+        this.watcher.relight(this.isWatchInFront);
         return this.highlighter.clear();
       case "dismiss":
         return this.decisions.say(undefined);
@@ -173,7 +211,7 @@ export class ComparePanel {
   private async point(message: About<"highlight" | "reveal" | "open">): Promise<void> {
     const { source } = this.shown;
     if (!source || !this.isCurrent(message.revision)) return;
-    if (message.type === "highlight") return this.highlighter.show(source.document, message.span);
+    if (message.type === "highlight") return this.highlighter.show(source.document, [message.span]);
     const finding = message.type === "open" ? source.report.findings[message.index] : source.finding;
     if (!finding) return;
     const place = message.type === "open" ? finding : message.span;

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 
 /** In the order of the cascade. */
-const STYLE_SHEETS = ["controls", "panel", "choices", "table", "pictures"];
+const STYLE_SHEETS = ["controls", "panel", "choices", "table", "pictures", "watch"];
 
 /** Gives the webview its page. It holds nothing of the user's: all that arrives as data, by message. */
 export function loadPage(webview: vscode.Webview, extension: vscode.Uri): void {

@@ -3,7 +3,7 @@ import type { FileReport, FindingKey } from "../../data/engine-api";
 import type { Span } from "../../data/finding";
 import type { Services } from "../services";
 import { nearest, targetsOf } from "../targets";
-import { anchoredAmong, moveAnchor, type Anchor } from "./anchor";
+import { anchoredAmong, editsOf, moveAnchor, type Anchor } from "./anchor";
 
 /** What the panel is about: whatever is at the cursor, one finding, or the file as a whole. */
 type Aim = "cursor" | "file" | Anchor;
@@ -119,12 +119,7 @@ export class Subject implements vscode.Disposable {
 
   private edited({ document, contentChanges }: vscode.TextDocumentChangeEvent): void {
     if (document !== this.document || typeof this.aim === "string") return;
-    const edits = contentChanges.map(({ rangeOffset, rangeLength, text }) => ({
-      start: rangeOffset,
-      end: rangeOffset + rangeLength,
-      text,
-    }));
-    this.aim = moveAnchor(this.aim, edits);
+    this.aim = moveAnchor(this.aim, editsOf(contentChanges));
   }
 
   private closed(document: vscode.TextDocument): void {

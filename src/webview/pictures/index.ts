@@ -9,6 +9,7 @@ import { drawPipeline } from "./pipeline";
 import type { Drawing } from "./shapes";
 import { drawShuffle } from "./shuffle";
 import { drawState } from "./state";
+import { drawWatched, type Sample } from "./watched";
 
 /** Past this, lines only get longer and labels further from what they label. */
 const WIDEST = 1400;
@@ -28,9 +29,10 @@ const TITLES: Record<Picture["kind"], string> = {
 };
 
 /** Pictures are laid out for the width at hand and never scaled, so that their text keeps its size. */
-export function drawPicture(picture: Picture, available: number): SVGElement {
+export function drawPicture(picture: Picture, available: number, sample?: Sample): SVGElement {
   const width = Math.min(Math.max(available, 240), WIDEST);
-  const { nodes, height } = draw(picture, width - 2 * MARGIN);
+  const { nodes, height } =
+    (sample && drawWatched(picture, sample, width - 2 * MARGIN)) ?? draw(picture, width - 2 * MARGIN);
   const size = { width, height: height + 2 * MARGIN };
   const viewBox = `${-MARGIN} ${-MARGIN} ${size.width} ${size.height}`;
   const label = { role: "group", "aria-label": TITLES[picture.kind], "data-picture": picture.kind };

@@ -33,12 +33,24 @@ const STOP_AT = 4;
 export type Strip = (lane: number | undefined, width: number) => Child[];
 
 /** The source and a row for each job. An element keeps its column, so a column reads as one round. */
-export function drawLanes(picture: LanesPicture, width: number, strip = schematic(picture)): Drawing {
-  const lanes = picture.lanes.slice(0, MOST_LANES);
-  const wordsWidth = width < NARROW ? width : Math.min(width * 0.42, 420);
-  const stripLeft = width < NARROW ? FORK_WIDTH + PADDING : wordsWidth + PADDING;
+export function drawLanes(picture: LanesPicture, width: number): Drawing {
+  return drawRows(picture.source, picture.lanes, width, schematic(picture), true);
+}
+
+/** Without `forks`, each row hands its elements on to the next. */
+export function drawRows(
+  source: PipelineStep,
+  all: readonly (Lane | PipelineStep)[],
+  width: number,
+  strip: Strip,
+  forks: boolean,
+): Drawing {
+  const lanes = all.slice(0, MOST_LANES);
+  const indent = forks ? FORK_WIDTH : 0;
+  const wordsWidth = width < NARROW ? width : Math.min(width * 0.36, 380);
+  const stripLeft = width < NARROW ? indent + PADDING : wordsWidth + PADDING;
   const drawRow = (step: Lane | PipelineStep, lane?: number): Drawing => {
-    const left = lane === undefined ? 0 : FORK_WIDTH;
+    const left = lane === undefined ? 0 : indent;
     const lines = wordsOf(step, wordsWidth - left - 2 * PADDING);
     const height = heightOf(lines) + 2 * ROW_PADDING + (width < NARROW ? STRIP_HEIGHT : 0);
     const middle = width < NARROW ? height - ROW_PADDING - STRIP_HEIGHT / 2 : height / 2;
@@ -47,13 +59,13 @@ export function drawLanes(picture: LanesPicture, width: number, strip = schemati
       `${step.name}: ${spokenPart(step)}${"when" in step && step.when ? `, ${step.when}` : ""}`,
       frame({ x: left, y: 0, width: width - left, height }),
       label(lines, left + PADDING, ROW_PADDING),
-      moved(strip(lane, Math.min(width - stripLeft - PADDING, 720)), stripLeft, middle),
+      moved(strip(lane, Math.min(width - stripLeft - PADDING, 1000)), stripLeft, middle),
     );
     return { nodes: [group], height };
   };
-  const rows = [drawRow(picture.source), ...lanes.map(drawRow)];
+  const rows = [drawRow(source), ...lanes.map(drawRow)];
   const topOf = (row: number) => rows.slice(0, row).reduce((top, { height }) => top + height + ROW_GAP, 0);
-  const forks = rows.slice(1).map(({ height }, lane) => {
+  const wires = rows.slice(forks ? 1 : rows.length).map(({ height }, lane) => {
     const y = topOf(lane + 1) + height / 2;
     return wire(
       [
@@ -64,11 +76,11 @@ export function drawLanes(picture: LanesPicture, width: number, strip = schemati
       "strong",
     );
   });
-  const hidden = picture.lanes.length - lanes.length;
+  const hidden = all.length - lanes.length;
   const more = wrap("caption", hidden > 0 ? `and ${hidden} more` : "", width);
   return {
     nodes: [
-      ...forks,
+      ...wires,
       ...rows.map(({ nodes }, row) => moved(nodes, 0, topOf(row))),
       label(more, FORK_WIDTH, topOf(rows.length)),
     ],

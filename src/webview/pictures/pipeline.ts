@@ -56,7 +56,7 @@ export function drawPipeline(picture: PipelinePicture, width: number): Drawing {
   return downward ? stacked(steps.map(drawStep), ROW_GAP) : sideBySide(steps.map(drawStep), stepWidth + GAP);
 }
 
-function headingOf({ name, code, type }: PipelineStep, width: number): Line[] {
+export function headingOf({ name, code, type }: PipelineStep, width: number): Line[] {
   return [...wrap("name", name, width, 1), ...wrap("code", code, width), ...wrap("type", type, width, 2)];
 }
 

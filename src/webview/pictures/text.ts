@@ -7,6 +7,7 @@ const STYLES = {
   caption: { size: 11, weight: 400, family: "--vscode-font-family" },
   code: { size: 12, weight: 400, family: "--vscode-editor-font-family" },
   type: { size: 11, weight: 400, family: "--vscode-editor-font-family" },
+  value: { size: 11, weight: 400, family: "--vscode-editor-font-family" },
 } as const;
 type Style = keyof typeof STYLES;
 
@@ -26,6 +27,10 @@ function measurer(style: Style): (text: string) => number {
   if (!ruler) return (text) => text.length * size * 0.62;
   ruler.font = `${weight} ${size}px ${getComputedStyle(document.body).getPropertyValue(family) || "monospace"}`;
   return (text) => ruler.measureText(text).width;
+}
+
+export function widthOf(style: Style, text: string): number {
+  return measurer(style)(text);
 }
 
 /** Breaks at a space if it can, else before a dot or after a bracket, else anywhere. */
