@@ -139,6 +139,8 @@ export interface ClosurePicture {
   readonly fixed: readonly Part[];
   readonly state: readonly Part[];
   readonly perCall: readonly Part[];
+  /** Similar functions made one: what is fixed is what each wrapper hands over. */
+  readonly isMerger?: boolean;
 }
 
 export interface DispatchPicture {

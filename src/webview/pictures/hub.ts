@@ -70,13 +70,21 @@ export function drawFlow({ body, parameters, reads, writes, result }: FlowPictur
   );
 }
 
-export function drawClosure({ callable, fixed, state, perCall }: ClosurePicture, width: number): Drawing {
-  const caption =
+export function drawClosure(
+  { callable, fixed, state, perCall, isMerger }: ClosurePicture,
+  width: number,
+): Drawing {
+  const made =
     state.length > 0
       ? "One function with a memory of its own"
       : "One function, made once and called many times";
+  const [title, caption] = isMerger
+    ? ["What they share", "One function behind all the wrappers"]
+    : ["The callable", made];
   const inputs = [
-    ...group("Fixed once", "The same for every call", fixed, overThreeCalls("constant", 1)),
+    ...(isMerger
+      ? group("What varies", "Handed over by each wrapper", fixed)
+      : group("Fixed once", "The same for every call", fixed, overThreeCalls("constant", 1))),
     ...group("Given each time", "New on each call", perCall, overThreeCalls("varies", 0)),
   ];
   const outputs = group(
@@ -89,7 +97,7 @@ export function drawClosure({ callable, fixed, state, perCall }: ClosurePicture,
   return drawHub(
     {
       inputs,
-      centre: { title: "The callable", caption, parts: [callable], style: "centre" },
+      centre: { title, caption, parts: [callable], style: "centre" },
       outputs,
       feedsBack: true,
     },
