@@ -16,8 +16,9 @@ interface Message {
   readonly event?: string;
   command?: string;
   arguments?: {
-    readonly source?: { readonly path?: string; readonly sourceReference?: number };
-    readonly isRepeat?: boolean;
+    source?: { readonly path?: string; readonly sourceReference?: number };
+    /** The path of a request of this class's own. In a remote window, VS Code turns the one in `source` into a URI. */
+    readonly repeatFor?: string;
     breakpoints?: readonly Breakpoint[];
   };
 }
@@ -56,14 +57,15 @@ export class Target implements vscode.DebugAdapterTracker {
   /** Sends a file's breakpoints again, with the guest's as they now are. */
   async refresh(path: string): Promise<void> {
     const breakpoints = this.theirs.get(keyOf(path)) ?? [];
-    await this.session.customRequest("setBreakpoints", { source: { path }, breakpoints, isRepeat: true });
+    await this.session.customRequest("setBreakpoints", { source: { path }, breakpoints, repeatFor: path });
   }
 
   onWillReceiveMessage(message: Message): void {
     const { command, arguments: args } = message;
+    if (args?.repeatFor) args.source = { path: args.repeatFor };
     if (command === "setBreakpoints" && args?.source?.path && !args.source.sourceReference) {
       const key = keyOf(args.source.path);
-      if (!args.isRepeat) this.theirs.set(key, args.breakpoints ?? []);
+      if (!args.repeatFor) this.theirs.set(key, args.breakpoints ?? []);
       const theirs = this.theirs.get(key) ?? [];
       args.breakpoints = this.guest && keyOf(this.guest.path) === key ? this.guest.joined(theirs) : theirs;
     } else if (command === "configurationDone" && !this.isConfigured) {
