@@ -23,10 +23,10 @@ export function formatRegion(text: string, region: Region, options: Fields): str
   } = options as { tabWidth?: number; printWidth?: number; useTabs?: boolean };
   const indent = indentAt(text, region.start);
   const unit = useTabs ? "\t" : " ".repeat(tabWidth);
-  const depth = unit === "" ? 0 : indent.length - indent.replaceAll(unit, "").length;
+  const depth = unit === "" ? 0 : indent.split(unit).length - 1;
   // A branch of a conditional is set off by two spaces, whatever the unit.
-  const extra = indent.slice(depth);
-  const openers = openersFor(region.holder, unit === "" ? 0 : depth / unit.length);
+  const extra = indent.slice(depth * unit.length);
+  const openers = openersFor(region.holder, code, depth);
   if (!openers || !/^ *$/.test(extra) || (extra !== "" && /`[^`]*\n|\\\n/.test(code))) return undefined;
 
   const file = region.holder.getSourceFile();
@@ -59,24 +59,37 @@ export function formatScript(file: ts.SourceFile, text: string, options: Fields)
   return once === undefined || once === text ? once : format(once);
 }
 
-/** Lines that open `depth` blocks, in the innermost of which the holder's `await`, `break` or members are legal. */
-function openersFor(holder: ts.Node, depth: number): string[] | undefined {
+/** Lines that open `depth` blocks, in the innermost of which the code's `await`, `break` or members are legal. */
+function openersFor(holder: ts.Node, code: string, depth: number): string[] | undefined {
   const isTyped = !(holder.flags & ts.NodeFlags.JavaScriptFile);
-  const fn = ts.findAncestor(holder, ts.isFunctionLike) as ts.FunctionLikeDeclaration | undefined;
-  const around: ts.Node[] = [];
-  for (let node: ts.Node | undefined = holder; node && node !== fn; node = node.parent) around.push(node);
-  const labels = around.filter(ts.isLabeledStatement).map(({ label }) => `${label.text}: `);
-  const canJump =
-    labels.length > 0 || around.some((node) => ts.isIterationStatement(node, false) || ts.isCaseBlock(node));
-  const isAsync = fn && hasModifier(fn, ts.SyntaxKind.AsyncKeyword);
   const needed = ts.isClassLike(holder)
     ? [`${isTyped ? "abstract " : ""}class _ extends _ {`]
-    : [
-        ...(fn ? [`${isAsync ? "async " : ""}function${fn.asteriskToken ? "*" : ""} _() {`] : []),
-        ...(canJump && !ts.isSourceFile(holder) ? [`${labels.join("")}for (;;) {`] : []),
-      ];
+    : [...functionAround(holder, code), ...loopAround(holder)];
   const padding = isTyped ? "namespace _ {" : "{";
   return needed.length > depth
     ? undefined
     : [...Array<string>(depth - needed.length).fill(padding), ...needed];
+}
+
+function functionAround(holder: ts.Node, code: string): string[] {
+  const fn = ts.findAncestor(holder, ts.isFunctionLike) as ts.FunctionLikeDeclaration | undefined;
+  if (!fn) return [];
+  const [async, star] = [
+    hasModifier(fn, ts.SyntaxKind.AsyncKeyword) ? "async " : "",
+    fn.asteriskToken ? "*" : "",
+  ];
+  if (!/\bsuper[.([]/.test(code) || !ts.findAncestor(fn, ts.isClassLike))
+    return [`${async}function${star} _() {`];
+  return [
+    "class _ extends _ {",
+    ts.isConstructorDeclaration(fn) ? "constructor() {" : `${async}${star}_() {`,
+  ];
+}
+
+function loopAround(holder: ts.Node): string[] {
+  const around: ts.Node[] = [];
+  for (let node = holder; node.parent && !ts.isFunctionLike(node); node = node.parent) around.push(node);
+  const labels = around.filter(ts.isLabeledStatement).map(({ label }) => `${label.text}: `);
+  const canJump = around.some((node) => ts.isIterationStatement(node, false) || ts.isCaseBlock(node));
+  return canJump || labels.length > 0 ? [`${labels.join("")}for (;;) {`] : [];
 }
