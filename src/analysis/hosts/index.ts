@@ -4,7 +4,7 @@ import { directives } from "./directives";
 import type { Host } from "./host";
 import { mocks } from "./mocks";
 import { scripts } from "./scripts";
-import { sentAsText } from "./sent-as-text";
+import { sentAsText } from "./text";
 import { svelteAssignments } from "./svelte/assignments";
 import { svelteLabels } from "./svelte/labels";
 import { svelteRunes } from "./svelte/runes";

@@ -26,3 +26,12 @@ export function isWrittenByMarkup(file: ts.SourceFile, name: string): boolean {
   const pieces = componentOf(file)?.markupCode ?? [];
   return pieces.some((piece) => WRITES.test(piece) && piece.split(/[^\p{ID_Continue}$]+/u).includes(name));
 }
+
+/** As `bind:this={fields[i]}` may, or `rows.length = 9`. */
+export function mayGetHolesFromMarkup(file: ts.SourceFile, name: string): boolean {
+  const slot = `(?<![\\w$])${name.replaceAll("$", "\\$&")}\\s*(\\[[^\\]]*\\]|\\.length)`;
+  const writes = new RegExp(
+    `^(bind:|v-model)\\S* \\{?\\s*${slot}\\s*\\}?$|${slot}\\s*\\+?=(?![=>])|\\bdelete\\s+${slot}`,
+  );
+  return !!componentOf(file)?.markupCode.some((piece) => writes.test(piece));
+}

@@ -4,7 +4,7 @@ import { memoize } from "../context";
 import { declarationOf, isVariableName } from "../names/scope";
 import { contains, findAll, nodesOfKind, quoted } from "../syntax";
 import { topLevelNames } from "./component";
-import type { Host } from "./host";
+import { findIn, type Host, isDropped } from "./host";
 
 const HOISTED = /\b(jest|vi|vitest|rs|rstest)\s*\.\s*(mock|hoisted)\b/;
 
@@ -19,6 +19,20 @@ export const mocks: Host = {
     return call === node
       ? { because, isCertain: true }
       : { because: `${because} and may call this function`, isCertain: false };
+  },
+
+  *replacing({ file }, rewrite) {
+    // Jest lets a factory use a variable only for its name, or for how it is first set.
+    const lost = findIn([...earlyCode(file).keys()], isVariableName).find(({ text }) =>
+      topLevelNames(file)
+        .get(text)
+        ?.some((declaration) => isDropped(rewrite, declaration)),
+    );
+    if (lost)
+      yield caveat(
+        `a mock's factory uses ${quoted(lost)}; this assumes that it may be declared another way`,
+        lost,
+      );
   },
 
   *retiming(context, value, earliest) {

@@ -2,17 +2,21 @@ import { ts } from "ts-morph";
 import { caveat } from "../concern";
 import type { FileContext } from "../context";
 import { fixedValueOf } from "../names/scope";
-import { enclosingFunction, quoted, unwrap } from "../syntax";
+import { enclosingFunction, isAccess, isLambda, isLoop, quoted, unwrap } from "../syntax";
 import { exitsOf } from "../syntax/control-flow";
-import { asBinary, isNamed } from "../syntax/expressions";
+import { asBinary } from "../syntax/expressions";
 import { isPrimitive, typeOf } from "../types";
 import { componentOf, scriptAround } from "./component";
-import { droppedBy, type Host, isOutside } from "./host";
+import { droppedBy, type Host, isOutside, isWithin } from "./host";
 import { macroOf } from "./reactive";
 
 const HOISTED = /^(define(Props|Emits|Options|Model|Slots|PageMeta|Page)|withDefaults)$/;
 /** `defineExpose` is a macro that stays in place; the others are functions that Nuxt imports by itself. */
 const IN_PLACE = /^define(Expose|Component|AsyncComponent|NuxtComponent|Store)$/;
+
+/** The refs that these make run code when they are read or written. */
+const COMPUTES = /^(computed|defineModel|useModel|useVModel|customRef|toRef)$/;
+const WATCHES_AT_ONCE = /\bflush:\s*["']sync|\bwatchSyncEffect\(/;
 
 export const vue: Host = {
   reads: (file) =>
@@ -39,12 +43,21 @@ export const vue: Host = {
   tracks: (_context, call) => /^watch(Post|Sync)?Effect$/.test(call.expression.getText()),
 
   *replacing(context, rewrite) {
+    const watched = WATCHES_AT_ONCE.test(context.file.text) && rewrite.assigned?.map(unwrap).find(isAccess);
+    if (watched)
+      yield caveat(
+        `this assumes that no synchronous watcher needs each value of ${quoted(watched)}`,
+        watched,
+      );
     const { EqualsEqualsEqualsToken, ExclamationEqualsEqualsToken } = ts.SyntaxKind;
     const comparison = droppedBy(rewrite, ts.isBinaryExpression).find(
       (node) =>
         asBinary(node, EqualsEqualsEqualsToken, ExclamationEqualsEqualsToken) &&
-        [node.left, node.right].every((side) => !isPrimitive(context, typeOf(context, side))) &&
-        !rewrite.kept.includes(node.left) !== !rewrite.kept.includes(node.right),
+        isWithin(
+          rewrite.removed,
+          ts.findAncestor(node, (above) => isLoop(above) || isLambda(above)) ?? context.file,
+        ) &&
+        [node.left, node.right].every((side) => !isPrimitive(context, typeOf(context, side))),
     );
     if (comparison)
       yield caveat(
@@ -67,7 +80,7 @@ export const vue: Host = {
 
 function isComputedRef(context: FileContext, ref: ts.Expression): boolean {
   const value = unwrap(fixedValueOf(context, ref) ?? ref);
-  if (ts.isCallExpression(value) && isNamed(value.expression, "computed")) return true;
+  if (ts.isCallExpression(value) && COMPUTES.test(value.expression.getText())) return true;
   return /ComputedRef$/.test(typeOf(context, ref).getSymbol()?.name ?? "");
 }
 

@@ -63,6 +63,18 @@ describe("functions that are sent as text", () => {
   keepsTable("a sum of strings", `${DECLARED} console.log("(" + label + ")");`);
   keepsTable("a joined list", `${DECLARED} console.log([label, "label()"].join(";"));`);
   keepsTable("a class", `class Names { label(key: string) { ${switchOf()} } } console.log(String(Names));`);
+  keepsTable(
+    "each of a list",
+    `${DECLARED} const all = [label]; for (const one of all) console.log(\`\${one}\`);`,
+  );
+  keepsTable(
+    "each member of an object",
+    `${DECLARED} const all = { label }; console.log(Object.values(all).map((one) => one.toString()));`,
+  );
+  keepsTable(
+    "behind an interface",
+    `function spawn(job: { work: (text: string) => string }) { return String(job.work); } spawn({ work: ${LABEL} });`,
+  );
   keepsTable("a name that other libraries use too", `browser.execute(${LABEL});`);
   keepsTable("through the project's own functions", {
     "main.ts": `import { spawn } from "./spawn"; spawn(${LABEL});`,
@@ -84,6 +96,12 @@ describe("functions that are sent as text", () => {
     "page.evaluate((all: number[]) => { const out: number[] = []; for (const n of all) out.push(n * 2); return out; });",
     /all\.map\(/,
   );
+  allows(
+    "text for an error's message",
+    `function use(work: unknown) { if (!work) throw new Error(\`\${work} is missing\`); } use(${LABEL});`,
+    OUTER_TABLE,
+  );
+  allows("a printed object", `${DECLARED} const all = { label }; console.log(String(all));`, OUTER_TABLE);
   allows("a function that is only called", `${DECLARED} page.evaluate(() => 1, label("a"));`, OUTER_TABLE);
   allows(
     "a function around the call",
@@ -111,6 +129,11 @@ describe("mock factories", () => {
     "a lambda puts off the read of a constant",
     `const mockAdd = (a: number, b: number) => a + b; jest.mock("./a", () => ({ next: (b: number) => mockAdd(1, b) }));`,
     /before/,
+  );
+  stays(
+    "a factory uses a result",
+    `const rows: number[] = []; for (const n of [1, 2]) rows.push(n * 2); jest.mock("./a", () => ({ rows }));`,
+    /a mock's factory uses `rows`/,
   );
   allows("the rest of the file", `jest.mock("./a", () => ({})); ${DECLARED}`, OUTER_TABLE);
   allows("doMock stays where it is", `jest.doMock("./a", () => ({ label: ${LABEL} }));`, OUTER_TABLE);

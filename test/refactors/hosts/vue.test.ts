@@ -3,7 +3,7 @@ import { componentChecker, LONG, switchOf } from "./support";
 const template = (shown: string, click = "") =>
   `<template><button @click="${click || "0"}">go</button><p>${shown}</p></template>`;
 const setup = (script: string, shown: string, click?: string) =>
-  `<script setup lang="ts">\nimport { computed, reactive, ref, watchEffect } from "vue";\n${script}\n</script>\n${template(shown, click)}`;
+  `<script setup lang="ts">\nimport { computed, reactive, ref, watch, watchEffect } from "vue";\n${script}\n</script>\n${template(shown, click)}`;
 
 describe("Vue", () => {
   const check = componentChecker("vue");
@@ -82,6 +82,27 @@ describe("Vue", () => {
     ),
     ["", "2,4", ""],
     { says: /`twice.value`/ },
+  );
+  check(
+    "a synchronous watcher sees each step",
+    setup(
+      `const total = ref(0); watch(total, (n) => console.log(n), { flush: "sync" });
+      function go() { for (const n of [1, 2]) total.value += n; }`,
+      "",
+      "go",
+    ),
+    ["", "1", "3", ""],
+    { says: /synchronous watcher/ },
+  );
+  check(
+    "a model tells the parent of each step",
+    setup(
+      "const total = defineModel({ default: 0 }); function go() { for (const n of [1, 2]) total.value += n; }",
+      "{{ total }}",
+      "go",
+    ),
+    ["0", "3"],
+    { says: /`total.value` is worked out/ },
   );
   check(
     "includes sees through a proxy",

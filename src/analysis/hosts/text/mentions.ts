@@ -1,22 +1,27 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../context";
-import { isDeclarationName, originOf } from "../names/scope";
-import { mentionsInProject } from "../project/callers";
-import { isInProject, wordsNamed } from "../project/files";
-import { outermost, unwrap } from "../syntax";
+import type { FileContext } from "../../context";
+import { isDeclarationName, originOf } from "../../names/scope";
+import { mentionsInProject } from "../../project/callers";
+import { isInProject, wordsNamed } from "../../project/files";
+import { outermost, unwrap } from "../../syntax";
 
 /** Where the project uses what `declaration` declares as a value, and not to call it. */
 export function mentionsOf(context: FileContext, declaration: ts.Node): ts.Node[] {
   const { name } = declaration as ts.NamedDeclaration;
   if (!name || !ts.isIdentifier(name)) return [];
   const isMember = ts.isClassElement(declaration) || ts.isObjectLiteralElement(declaration);
+  // An object may be passed on under an interface.
+  const mayBeIt = (other: ts.Node): boolean =>
+    other === declaration ||
+    ts.isMethodSignature(other) ||
+    (ts.isPropertySignature(other) && !!other.type && ts.isFunctionTypeNode(other.type));
   return (isMember ? wordsNamed(context, name.text) : mentionsInProject(context, name))
     .flatMap((word): ts.Node[] => {
       if (ts.isPropertyAccessExpression(word.parent) && word.parent.name === word) return [word.parent];
       return isMember || !ts.isIdentifier(word) || isDeclarationName(word) ? [] : [word];
     })
     .filter((mention) => !isCalled(mention))
-    .filter((mention) => !isMember || declarationsOf(context, mention).includes(declaration));
+    .filter((mention) => !isMember || declarationsOf(context, mention).some(mayBeIt));
 }
 
 /** The functions of the project that a call or a `new` names. */
