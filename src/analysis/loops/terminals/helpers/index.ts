@@ -1,8 +1,19 @@
 import type { FileContext } from "../../../context";
 import type { HelperTerminal } from "../../model/helpers";
 import type { Remainder } from "../remainder";
+import { extremeTerminal } from "./extreme";
+import { gateTerminal } from "./gate";
+import { runningTerminal } from "./running";
+import { tallyTerminal } from "./tally";
 
-export const helperTerminal: (
-  context: FileContext,
-  remainder: Remainder,
-) => HelperTerminal | undefined = () => undefined;
+const MAX_STEPS = 5;
+
+export function helperTerminal(context: FileContext, remainder: Remainder): HelperTerminal | undefined {
+  if (remainder.steps.length > MAX_STEPS) return undefined;
+  return (
+    extremeTerminal(context, remainder) ??
+    gateTerminal(context, remainder) ??
+    tallyTerminal(remainder) ??
+    runningTerminal(context, remainder)
+  );
+}
