@@ -1,0 +1,37 @@
+import { type Assessment, con, pro } from "../../../../data/explanation";
+import type { Choice, Edit, Span } from "../../../../data/finding";
+import { code, counted } from "../../../../data/prose";
+
+/** What a choice puts above the loop is written once, so it is weighed apart from the code that calls it. */
+export function isProvided(
+  { manual }: Pick<Choice, "manual">,
+  { start, end, text }: Edit,
+  loop: Span,
+): boolean {
+  return !!manual && start === end && end <= loop.start && text !== "";
+}
+
+/** What comes with calling a function that JavaScript lacks. */
+export function provisionRemarks(choice: Choice, loop: Span): Assessment {
+  const library = /, from (\S+)$/.exec(choice.title)?.[1];
+  if (library)
+    return {
+      testing: [pro(`The walk itself is tested by ${code(library)}`)],
+      familiarity: [con(`Readers must know the function from ${code(library)}, or look it up`)],
+      language: [con(`Ties this code to ${code(library)}, which the package depends on already`)],
+    };
+  if (!choice.id.endsWith("-helper")) return {};
+  const written = choice.edits.find(
+    (edit) => isProvided(choice, edit, loop) && edit.text.includes("function "),
+  );
+  const lines = written?.text.trim().split("\n").length;
+  return {
+    testing: [pro("The helper can be tested once, for all its callers")],
+    familiarity: [con("Not part of JavaScript: readers must look the helper up")],
+    boilerplate: [
+      lines
+        ? con(`Adds a helper of ${counted(lines, "line")}, which the next such loop can use too`)
+        : pro("The helper is there already"),
+    ],
+  };
+}
