@@ -11,6 +11,7 @@ import { quoted } from "../../../../analysis/syntax";
 import { numberOf } from "../../../../analysis/syntax/expressions";
 import { isAny, mayBe, typeOf } from "../../../../analysis/types";
 import { collectionOf, elementTypeOf } from "../../../../analysis/types/collections";
+import { mayBeProtoKey } from "../../../../analysis/types/keys";
 import { isCount } from "../../../../analysis/types/numbers";
 import { codeIn, codeInLambda, type Term } from "../../../loops/plan/terms";
 import type { Inquiry } from "../../changes";
@@ -87,7 +88,7 @@ function* filesByKey(context: FileContext, { plan, provision: { supply }, operat
       : (!family || family === "es-toolkit") && (terminal.kind !== "helper" || terminal.addsToInherited);
   const odd =
     terminal.kind === "keyed" ? '"__proto__"' : 'a name that every object has, such as "constructor"';
-  if (!isExact && mayBeInherited(context, key))
+  if (!isExact && (terminal.kind === "keyed" ? mayBeProtoKey : mayBeInherited)(context, key))
     yield caveat(`this assumes that ${quoted(key)} is never ${odd}`, key);
   if (
     family === "remeda" &&

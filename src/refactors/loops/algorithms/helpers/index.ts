@@ -6,16 +6,13 @@ import { bestBy } from "./best";
 import { distinctValues, takeOrDrop, uniqBy } from "./gates";
 import { byKey } from "./keyed";
 import { leaderFold } from "./leader";
-import { afterFirst, paired } from "./pairing";
+import { paired } from "./pairing";
 import { partition } from "./partition";
 import { runningTotals, sumBy } from "./sums";
 
 /** `builtIns` are the terminal's plain spellings, which can also be given pairs of elements. */
 export function helperPlanners(terminal: Terminal, builtIns: readonly Planner[] = []): Planner[] {
-  const others = [
-    ...secondSpellings(terminal),
-    ...builtIns.flatMap((planner) => [afterFirst(planner), paired(planner)]),
-  ];
+  const others = [...secondSpellings(terminal), ...builtIns.map(paired)];
   const planners = terminal.kind === "helper" ? ownSpellings(terminal) : others.map(quietly);
   return planners.map(
     (planner): Planner =>

@@ -24,30 +24,10 @@ import {
   word,
 } from "../../plan/terms";
 
-/* Both planners let a built-in one plan for the whole array, and then put one more step in front of its chain. */
-
 /** Their result does not hold the elements or their indexes, so pairs can take the elements' place. */
 const TAKE_PAIRS = ["map", "flatMap", "some", "every", "reduce"];
 
-/** `items[i - 1]` from the second element on: after `slice(1)`, the index is that of the one before. */
-export function afterFirst(planner: Planner): Planner {
-  return (given) => {
-    const pairing = pairingOf(given.context, given.model.source);
-    if (pairing?.partner !== "previous") return undefined;
-    const renames = pairing.reads.map(({ argumentExpression: node }) => ({
-      node,
-      to: pairing.source.index?.getText() ?? "",
-    }));
-    const planning = replanning(given, { ...given.model, source: pairing.source }, renames);
-    return withFirstStep(planner(planning), pairing.source.indexUses, (first, rest) =>
-      [...TAKE_PAIRS, "filter", "find"].includes(first.name)
-        ? [{ form: "method", name: "slice", on: "array", before: [word(1)] }, first, ...rest]
-        : undefined,
-    );
-  };
-}
-
-/** The two elements that each round reads, handed over together. */
+/** The two elements that each round reads, together: `planner` plans for the whole array, and one step goes in front. */
 export function paired(planner: Planner): Planner {
   return (given) => {
     const { context } = given;
