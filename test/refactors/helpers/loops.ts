@@ -289,7 +289,7 @@ export const LOOPS: Record<string, Row[]> = {
     [
       "seeded with the first",
       "if (people.length === 0) return; let best = people[0]; let low = best.age; for (let i = 1; i < people.length; i++) { if (people[i].age < low) { low = people[i].age; best = people[i]; } } return best;",
-      "best = minBy(people.slice(1), (person) => person.age, best.age) ?? best",
+      "const low = best.age; best = minBy(people.slice(1), (person) => person.age, low) ?? best",
     ],
     [
       "the score is wanted too",
@@ -533,13 +533,15 @@ export const LOOPS: Record<string, Row[]> = {
 };
 
 /** The function, and calls with no element, with ties, and with the values that libraries treat in their own ways. */
-export const programFor = (body: string, withOddValues = true) => `export function f(people: User[]) {
+export const programFor = (body: string) => `export function f(people: User[]) {
   ${body}
 }
+const show = (input: User[]) => { try { console.log(f(input)); } catch { console.log("threw"); } };
 const odd = (change: Partial<User>) => users.map((user, i) => (i % 2 ? user : { ...user, ...change }));
-const inputs = [users, [], users.slice(0, 1), users.slice().reverse()];
-${withOddValues ? 'inputs.push(odd({ age: NaN }), odd({ age: Infinity }).slice(0, 1), odd({ age: -0 }).slice(0, 1), odd({ team: "constructor" }), odd({ team: "__proto__" }));' : ""}
-for (const input of inputs) try { console.log(f(input)); } catch { console.log("threw"); }
+[users, [], users.slice(0, 1), users.slice().reverse()].map(show);
+console.log("odd values");
+[odd({ age: NaN }), odd({ age: NaN }).reverse(), odd({ team: "constructor" }), odd({ team: "__proto__" })].map(show);
+[Infinity, -Infinity, -0].map((age) => show([{ ...users[0], age }]));
 `;
 
 /** Code as one line, however it was laid out. */

@@ -20,7 +20,7 @@ describe("algorithms that JavaScript lacks", () => {
         assert.ok(
           choice,
           [
-            ...choices.map(({ result }) => flat(result).split("const odd")[0]),
+            ...choices.map(({ result }) => flat(result).split("const show")[0]),
             ...drafts.flatMap(({ refusals }) => refusals.map(({ id, reason }) => `${id}: ${reason}`)),
           ].join("\n"),
         );

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../context";
-import { occurrencesIn } from "../../../names/scope";
-import { findAll, statementsOf } from "../../../syntax";
+import { occurrencesIn, writerOf } from "../../../names/scope";
+import { ancestorBelow, contains, findAll, isFunctionBoundary, statementsOf } from "../../../syntax";
 import { asBinary, isNamed, sameSyntax } from "../../../syntax/expressions";
 import { accumulatorOf } from "../../accumulator";
 import { isOnlySkip } from "../../jumps";
@@ -31,9 +31,11 @@ export function extremeTerminal(context: FileContext, remainder: Remainder): Ext
     const onRight = notes.find(isBetween(right, left));
     const record = /^[<>]=?$/.test(operator) ? (onRight ?? notes.find(isBetween(left, right))) : undefined;
     if (!record || !accumulatorOf(context, source, record.name)) continue;
+    const isTested = (use: ts.Identifier): boolean =>
+      contains(when.condition, use) && !writerOf(use) && !ancestorBelow(use, statement, isFunctionBoundary);
     const standsAlone = ({ name }: Note): boolean =>
       isOuterTarget(context, remainder, name) &&
-      notes.every(({ value }) => occurrencesIn(context, name, value).length === 0);
+      occurrencesIn(context, name, source.loop).every((use) => use === name || isTested(use));
     if (!notes.every(standsAlone)) return undefined;
     const algorithm = (operator.startsWith("<") === !!onRight) !== isGuard ? "minBy" : "maxBy";
     return {

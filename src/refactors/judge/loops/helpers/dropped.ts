@@ -3,10 +3,8 @@ import { caveat } from "../../../../analysis/concern";
 import type { FileContext } from "../../../../analysis/context";
 import { effectsOfEvaluating } from "../../../../analysis/effects";
 import { influence } from "../../../../analysis/effects/ordering";
-import { readsResultObstacle } from "../../../../analysis/loops/accumulator";
 import { lateFirstValueConcern } from "../../../../analysis/loops/evidence/late-update";
 import type { DistinctTerminal } from "../../../../analysis/loops/model/helpers";
-import { codeOf } from "../../../../analysis/loops/model";
 import { quoted } from "../../../../analysis/syntax";
 import { isLiteral } from "../../../../analysis/syntax/expressions";
 import { isAlways, mayBe, typeOf } from "../../../../analysis/types";
@@ -21,18 +19,10 @@ const { NumberLike, StringLike } = ts.TypeFlags;
 /** The variables that served only the loop are gone; their first values now stand in the call. */
 export function* droppedBy(context: FileContext, plan: Plan, walks: readonly Walk[]): Inquiry {
   const { model, needless = [] } = plan;
-  const { terminal, stages } = model;
+  const { terminal } = model;
   if (terminal.kind !== "helper") return;
   const last = walks[0]?.operations.at(-1)?.after?.flatMap(codeIn) ?? [];
-  for (const { name, initializer } of needless) {
-    if (ts.isIdentifier(name))
-      yield readsResultObstacle(context, name, [
-        model.source.collection,
-        ...stages
-          .filter(({ kind }) => kind !== "flat-map")
-          .map(codeOf)
-          .filter((code) => !terminal.steps.some((step) => step.pos <= code.pos && code.end <= step.end)),
-      ]);
+  for (const { initializer } of needless) {
     if (initializer && last.includes(initializer) && !isLiteral(initializer))
       yield lateFirstValueConcern(context, model, initializer, true);
   }

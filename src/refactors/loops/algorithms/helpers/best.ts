@@ -13,7 +13,7 @@ import { valueLambda } from "../../plan/lambda";
 import { type Planning, planOf } from "../../plan/planning";
 import { provide, withHelper, withProvision } from "../../plan/provision";
 import { intoAccumulator } from "../../plan/result";
-import { binary, code, type Lambda, type Term } from "../../plan/terms";
+import { binary, code, type Lambda, type Term, word } from "../../plan/terms";
 import { elementsOf } from "./elements";
 
 const { Null, NumberLike, Undefined, Void } = ts.TypeFlags;
@@ -44,21 +44,26 @@ export function bestBy(given: Planning): Plan | undefined {
     [...planning.model.stages, ...(filter ? [filter] : [])],
   );
   if (!flow?.cursor.is(element)) return undefined;
+  const limit = sentinel === "endless" || supply?.library ? undefined : bound;
+  // A bound that is worked out from the best so far keeps its name, and its place before the call.
+  const kept =
+    limit && record && !isLiteral(limit) && !accumulatorOf(context, planning.model.source, best.name)
+      ? accumulatorOf(context, planning.model.source, record.name as ts.Identifier)
+      : undefined;
   const found = withHelper(planning, flow, provision, {
     callback: ordered(valueLambda(planning, flow, score), contest, supply?.library),
-    after: bound && sentinel !== "endless" && !supply?.library ? [code(bound)] : [],
+    after: limit ? [kept ? word(kept.name.text) : code(limit)] : [],
     handles: [score],
   });
   const picked: Term = isMember
     ? { kind: "member", value: found, name: value.name.text, isOptional: true }
     : found;
   const statement = delivered(planning, contest, element, picked);
+  const declared = kept && limit && ({ kind: "declare", accumulator: kept, value: code(limit) } as const);
+  const needless = record && !kept ? [record] : [];
   return (
     statement &&
-    withProvision(
-      { ...planOf(planning, found.algorithms, statement), needless: record && [record] },
-      provision,
-    )
+    withProvision({ ...planOf(planning, found.algorithms, declared, statement), needless }, provision)
   );
 }
 
