@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { calleeOf } from "../effects/callees";
 import type { FileContext } from "../context";
+import { isInFile } from "../project/files";
 import { asBinary, asMethodCall, negated, numberOf } from "../syntax/expressions";
 import { fixedValueOf } from "../names/scope";
 import { isLambda, unwrap } from "../syntax";
@@ -41,7 +42,7 @@ export function functionOf(
   if (isLambda(node)) return node;
   const { bodies, unread } = calleeOf(context, node);
   const [body, other] = bodies;
-  return body && !other && !unread && ts.isFunctionLike(body) ? body : undefined;
+  return body && !other && !unread && ts.isFunctionLike(body) && isInFile(context, body) ? body : undefined;
 }
 
 const ROUNDINGS: Readonly<Record<string, (value: number) => number>> = {

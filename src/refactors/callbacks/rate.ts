@@ -50,11 +50,16 @@ export function rateApi(
   return { ranked, advice: pays ? bestAdviceFor(context, api) : "possible" };
 }
 
-function rank({ kind, entry, isOpen }: Api, { generator, wrapper, array }: Verdicts): Verdict[] {
+function rank({ kind, entry, isOpen, steps }: Api, { generator, wrapper, array }: Verdicts): Verdict[] {
   // A collection's own `forEach` is expected to stay.
   const isExpected = isMember(entry) && /^(forEach|each)$/.test(entry.name.getText());
   if (isOpen) return [wrapper, generator, array];
-  if (kind === "array" && isSafe(array)) return [array, generator, wrapper];
+  // A wrapper for an array is only a push loop, and a recursion would copy the array at every level.
+  const isRecursive = steps.some(({ role }) => role === "delegate");
+  if (kind === "array")
+    return isSafe(array) || (!isRecursive && !isSafe(generator))
+      ? [array, generator, wrapper]
+      : [generator, array, wrapper];
   return isSafe(wrapper) && (isExpected || !isSafe(generator))
     ? [wrapper, generator, array]
     : [generator, wrapper, array];

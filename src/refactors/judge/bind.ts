@@ -20,7 +20,8 @@ import { commentsIn } from "../../analysis/syntax/comments";
 import { exitsOf, functionBoundUses } from "../../analysis/syntax/control-flow";
 import { isAssignment, isPath, sameSyntax } from "../../analysis/syntax/expressions";
 import { isSteady } from "../../analysis/timing/steadiness";
-import { isBuiltIn, isBuiltInSymbol, isTypeChecked, mayBeNullish, typeOf } from "../../analysis/types";
+import { isBuiltIn, isBuiltInSymbol, isTypeChecked, typeOf } from "../../analysis/types";
+import { mayBeAbsent } from "../../analysis/types/presence";
 import { TypeWriter } from "../extraction/type-writer";
 import type { LambdaPlan } from "../functors/plan/lambda";
 import type { Inquiry } from "./changes";
@@ -40,7 +41,7 @@ export function* toBindInquiry(context: FileContext, binding: Binding, lambda: t
     yield* boundTypeObstacles(context, binding, lambda);
   }
   yield* retiming(context, binding, false);
-  if (mayBeNullish(context, type) && !functionsBehind(context, target))
+  if (mayBeAbsent(context, target) && !functionsBehind(context, target))
     yield caveat(`bind needs ${quoted(target)} at once; this assumes that it is a function by then`, target);
   yield extraArgumentConcern(context, binding, lambda);
 }

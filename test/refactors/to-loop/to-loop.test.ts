@@ -100,6 +100,12 @@ describe("a chain as a loop", () => {
       returning("xs.map((x) => {\n const y = x + 1;\n // twice\n return y * 2; // done\n })"),
       "// twice result.push(y * 2); // done",
     );
+    becomes("a test that needs no `!!`", returning("xs.some((x) => !!x)"), "if (x) return true;");
+    becomes(
+      "a source that was broken into lines",
+      returning("xs\n    .slice(1)\n    .map((x) => x + 1)"),
+      "of xs.slice(1))",
+    );
     it("explains itself", () =>
       assert.equal(draftsOf("to-loop", returning("xs.some((x) => x > 1)")).length, 1));
   });

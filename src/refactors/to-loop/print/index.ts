@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { isAssigned } from "../../../analysis/chains/callback";
-import { elementPosition } from "../../../analysis/chains/chain";
+import { elementPosition, isSearch } from "../../../analysis/chains/chain";
 import type { FileContext } from "../../../analysis/context";
 import { isLambda } from "../../../analysis/syntax";
+import { negated } from "../../../analysis/syntax/expressions";
 import { globalNameOf, isAny, isJavaScript } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import { acceptedBy } from "../../../analysis/callbacks/caller-types";
@@ -63,6 +64,13 @@ function declarationOf(context: FileContext, { chain }: LoopPlan, result: Result
 
 const textOf = (variable: Variable): string => (typeof variable === "string" ? variable : copy(variable));
 
+/** The start of a chain was broken into lines for the sake of the links that are gone. */
+function onOneLine(value: Expr): Expr {
+  return /\/[/*]|`/.test(value.text)
+    ? value
+    : { ...value, text: value.text.replace(/\n\s*(?=\??\.\w)/g, "") };
+}
+
 class LoopPrinter {
   private readonly patch = new Patch();
 
@@ -79,7 +87,7 @@ class LoopPrinter {
     const wanted = !index ? "values" : element ? "entries" : "keys";
     const view = wanted === (isMap ? "entries" : "values") ? undefined : wanted;
     const access = passes[0]?.call.expression as ts.PropertyAccessExpression;
-    const collection = copyExpr(chain.collection);
+    const collection = onOneLine(copyExpr(chain.collection));
     const owner = ts.isOptionalChain(chain.collection) ? collection.text : operand(collection, BINDS.member);
     const source = view ? expr(`${owner}${access.questionDotToken ? "?." : "."}${view}()`) : collection;
     const variable = index && element ? `[${textOf(index)}, ${textOf(element)}]` : (index ?? element);
@@ -120,7 +128,9 @@ class LoopPrinter {
     const { patch, plan } = this;
     const { call, method, parts, input } = pass;
     const result = parts?.result;
-    const value = result ? patch.expr(result) : this.bareCall(pass);
+    const isTest = method === "filter" || isSearch(pass);
+    const inner = isTest && result && negated(result);
+    const value = result ? patch.expr((inner && negated(inner)) || result) : this.bareCall(pass);
     const opposite = result ? patch.negate(result) : not(value);
     const pushing = (text: string): string[] => [statement(call, `${plan.result?.name}.push(${text})`)];
     const when = ({ text }: Expr, lines: readonly string[]): string[] => [
