@@ -53,23 +53,29 @@ export function contextFor(context: FileContext, node: ts.Node): FileContext {
   return file === context.file ? context : contextOfFile(context, file);
 }
 
-/** The project's files that may hold a name or a keyword, found without walking any. */
-export const filesMentioning = memoizeInProgram((context, name: string): readonly ts.SourceFile[] => {
-  const isWord =
-    /^#?[\w$]+$/.test(name) && !/^(extends|implements|class|new|this|super|import|export|delete)$/.test(name);
-  return projectFiles(context).filter((file) => {
-    // The parser keeps a table of a file's names, which is far quicker to ask than its text.
-    const { identifiers } = file as { identifiers?: ReadonlyMap<string, string> };
-    return isWord && identifiers
-      ? identifiers.has(name) || quotedArgumentsIn(file).has(name)
-      : file.text.includes(name);
-  });
+/** The project's files that may hold a name, a keyword or any other text, found without walking any. */
+export function filesMentioning(context: FileContext, text: string): readonly ts.SourceFile[] {
+  const isName =
+    /^#?[\w$]+$/.test(text) && !/^(extends|implements|class|new|this|super|import|export)$/.test(text);
+  return isName ? (filesByName(context).get(text) ?? []) : filesHolding(context, text);
+}
+
+const filesHolding = memoizeInProgram((context, text: string) =>
+  projectFiles(context).filter((file) => file.text.includes(text)),
+);
+
+const filesByName = oncePerProgram((context) => {
+  const index = new Map<string, ts.SourceFile[]>();
+  for (const file of projectFiles(context)) for (const name of namesOf(file)) addTo(index, name, file);
+  return index;
 });
 
-const quotedArgumentsIn = memoize(
-  (file: ts.SourceFile) =>
-    new Set(Array.from(file.text.matchAll(/[,[]\s*["'`]([\w$]+)["'`]/g), ([, word]) => word)),
-);
+/** The parser's own table of a file's names, and the quoted words that may be keys. */
+const namesOf = memoize((file: ts.SourceFile): string[] => {
+  const { identifiers } = file as ts.SourceFile & { identifiers: ReadonlyMap<string, string> };
+  const quoted = Array.from(file.text.matchAll(/[,[]\s*["'`]([\w$]+)["'`]/g), ([, word = ""]) => word);
+  return [...identifiers.keys(), ...new Set(quoted.filter((word) => !identifiers.has(word)))];
+});
 
 const wordsIn = memoize((file: ts.SourceFile) => {
   const index = new Map<string, ts.MemberName[]>();

@@ -129,6 +129,15 @@ const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
         wanted.some((other) => fits(context, type, other) || fits(context, other, type)),
       );
     }
+    // Working out a literal's type would check all of its code, and its names are plain to see.
+    if (
+      ts.isObjectLiteralExpression(holder) &&
+      outermost(holder) === holder &&
+      !holder.properties.some(ts.isSpreadAssignment)
+    ) {
+      const names = new Set(holder.properties.map(keyOf));
+      return wanted.some((type) => requiredOf(context, type).every((required) => names.has(required)));
+    }
     const types = ts.isClassLike(holder)
       ? ownersOf(context, holder, node, name)
       : objectsOf(context, inferredTypeOf(context, outermost(holder)));
@@ -179,8 +188,13 @@ function fits(context: FileContext, given: ts.Type, wanted: ts.Type): boolean {
     return true;
   const [declaration] = wanted.getSymbol()?.declarations ?? [];
   if (declaration && lineageOf(context, given).has(declaration)) return true;
-  const names = new Set(given.getProperties().map(({ escapedName }) => escapedName));
-  return wanted
-    .getProperties()
-    .every(({ flags, escapedName }) => flags & ts.SymbolFlags.Optional || names.has(escapedName));
+  const names = new Set(given.getProperties().map(({ name }) => name));
+  return requiredOf(context, wanted).every((name) => names.has(name));
 }
+
+/** The members that an object must spell out to be of a type. */
+const requiredOf = memoizeInProgram((_, type: ts.Type) =>
+  type
+    .getProperties()
+    .flatMap(({ flags, name }) => (flags & ts.SymbolFlags.Optional || name.startsWith("__@") ? [] : name)),
+);

@@ -171,6 +171,12 @@ describe("uses as evidence", () => {
 }`,
     JS,
   );
+  proves(
+    "what split gives is an array",
+    "map",
+    `export ${tagged("text", "text.split(',').sort()", "console.log(tagged('b,a'));")}`,
+    JS,
+  );
   withholds(
     "a type that did not resolve",
     "map",

@@ -57,6 +57,10 @@ export function proveCall(inquiry: Inquiry, call: ts.CallExpression | ts.NewExpr
         );
   const isPlain = callee.isDeep && signatures.every(({ typeParameters }) => !typeParameters);
   if (isInformed && (isPlain || hasExactInput())) return trusted(context, call);
+  const givesItself =
+    isAccess(target) && declarations.every(({ type }) => type?.kind === ts.SyntaxKind.ThisType);
+  const receiver = givesItself ? prove(target.expression) : undefined;
+  if (receiver) return { ...receiver, isDeep: false };
   const [first] = written;
   const isObject =
     first &&

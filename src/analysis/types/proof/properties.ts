@@ -1,15 +1,23 @@
 import { ts } from "ts-morph";
 import { mayBeWrittenBlindly } from "../../project/blind-writes";
-import { keyOf, type MemberWrite, writesOfMember } from "../../project/members";
+import { keyOf, type MemberWrite, writesNamed, writesOfMember } from "../../project/members";
 import type { Access } from "../../syntax";
 import { inferredTypeOf, isAlways, isAny, isPrimitive } from "../compiler";
 import { proveResult } from "./calls";
 import { held, type Inquiry, isDeclared, isExact, type Proof, proveWrite, trusted } from "./proof";
 
+/** Whatever has one of these is taken for a string, unless the project gives something else such a member. */
+const ONLY_OF_STRINGS =
+  /^(split|substring|charAt|charCodeAt|to(Upper|Lower)Case|trim(Start|End)?|pad(Start|End))$/;
+
 export function proveAccess(inquiry: Inquiry, access: Access): Proof | undefined {
   const { context, prove } = inquiry;
-  const owner = prove(access.expression);
   const name = keyOf(access);
+  const isOfText =
+    name !== undefined && ONLY_OF_STRINGS.test(name) && writesNamed(context, name).length === 0;
+  const owner =
+    prove(access.expression) ??
+    (isOfText ? { type: context.checker.getStringType(), isDeep: true } : undefined);
   if (!owner) return undefined;
   if (name !== undefined) return proveProperty(inquiry, owner, name, access);
   if (isAlways(context, owner.type, ts.TypeFlags.StringLike))
