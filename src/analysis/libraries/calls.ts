@@ -3,11 +3,13 @@ import { HELPERS } from "./catalogue";
 import type { Helper } from "./helper";
 
 /** The first name of a helper. */
-export type HelperName = string & { readonly isHelperName?: true };
+export type HelperName = string & { readonly isHelperName: true };
 
 const BY_NAME = new Map(
   Object.values<Helper>(HELPERS).flatMap(({ names, offers = {} }) =>
-    [...names, ...Object.values(offers)].map((name) => [name, name === "firstBy" ? name : names[0]] as const),
+    [...names, ...Object.values(offers)].map(
+      (name) => [name, name === "firstBy" ? name : names[0]] as [string, HelperName],
+    ),
   ),
 );
 
