@@ -1,4 +1,4 @@
-import { type Assessment, con, pro } from "../../../../data/explanation";
+import { type Assessment, con, type Criterion, pro } from "../../../../data/explanation";
 import type { Choice, Edit, Span } from "../../../../data/finding";
 import { code, counted } from "../../../../data/prose";
 
@@ -11,8 +11,24 @@ export function isProvided(
   return !!manual && start === end && end <= loop.start && text !== "";
 }
 
-/** What comes with calling a function that JavaScript lacks. */
-export function provisionRemarks(choice: Choice, loop: Span): Assessment {
+/** Adds what comes with calling a function that JavaScript lacks. */
+export function withProvisionRemarks(
+  assessment: Assessment,
+  choice: Choice | undefined,
+  loop: Span,
+): Assessment {
+  const added = Object.entries(choice ? remarksOn(choice, loop) : {}).map(([criterion, remarks]) => {
+    const known = assessment[criterion as Criterion] ?? [];
+    // Such a call is neither everyday JavaScript nor all in the language.
+    const kept = ["familiarity", "language"].includes(criterion)
+      ? known.filter(({ tone }) => tone !== "pro")
+      : known;
+    return [criterion, [...kept, ...remarks]] as const;
+  });
+  return { ...assessment, ...Object.fromEntries(added) };
+}
+
+function remarksOn(choice: Choice, loop: Span): Assessment {
   const library = /, from (\S+)$/.exec(choice.title)?.[1];
   if (library)
     return {
