@@ -5,6 +5,7 @@ import { filesMentioning } from "../project/files";
 import { hasModifier } from "../syntax";
 import { isLiteral } from "../syntax/expressions";
 import { isJavaScript, isTypeChecked } from "../types";
+import { isInHelper } from "./catalogue";
 import { type Family, type Helper, isHelper } from "./helper";
 import {
   type Import,
@@ -186,4 +187,17 @@ function specifierOf({ file }: FileContext, home: ts.SourceFile): string {
   const needsEnding = isJavaScript(file) || file.impliedNodeFormat === ts.ModuleKind.ESNext;
   const hasEnding = habits.length > 0 ? habits.some((from) => from.endsWith(".js")) : needsEnding;
   return path.replace(/\.[jt]s$/, hasEnding ? ".js" : "");
+}
+
+/** The file has a function of the helper's name that is none of ours, so a second one would be an odd sight. */
+export function hasNamesake({ file }: FileContext, { names: [name] }: Helper): boolean {
+  const isImported = importsOf(file).some(
+    (each) => localNameIn(each, name) && !LIBRARIES.some((library) => library.name === each.from),
+  );
+  return (
+    isImported ||
+    file.statements.some(
+      (each) => ts.isFunctionDeclaration(each) && each.name?.text === name && !isInHelper(each),
+    )
+  );
 }

@@ -480,7 +480,7 @@ export const LOOPS: Record<string, Row[]> = {
     [
       "is it sorted",
       "for (let i = 1; i < people.length; i++) if (people[i - 1].age > people[i].age) return false; return true;",
-      "pairwise(people).every(([previous, person]) => !(previous.age > person.age))",
+      "!pairwise(people).some(([previous, person]) => previous.age > person.age)",
     ],
     [
       "with the built-in every",

@@ -12,7 +12,7 @@ import { runningTotals, sumBy } from "./sums";
 
 /** `builtIns` are the terminal's plain spellings, which can also be given pairs of elements. */
 export function helperPlanners(terminal: Terminal, builtIns: readonly Planner[] = []): Planner[] {
-  const others = [...secondSpellings(terminal), ...builtIns.map(paired)];
+  const others = [...secondSpellings(terminal), paired(builtIns)];
   const planners = terminal.kind === "helper" ? ownSpellings(terminal) : others.map(quietly);
   return planners.map(
     (planner): Planner =>

@@ -5,7 +5,7 @@ import { mentionsOf } from "../../../../analysis/loops/element";
 import type { LoopModel, Stage } from "../../../../analysis/loops/model";
 import { lengthsOf, type Pairing, pairingOf } from "../../../../analysis/loops/terminals/helpers/pairing";
 import { isFixed, isVar } from "../../../../analysis/names/scope";
-import { contains, unwrap } from "../../../../analysis/syntax";
+import { contains } from "../../../../analysis/syntax";
 import { isTypeChecked, mayBeNullish, typeOf } from "../../../../analysis/types";
 import { elementTypeOf } from "../../../../analysis/types/collections";
 import { elementNames } from "../../../print/names";
@@ -27,8 +27,8 @@ import {
 /** Their result does not hold the elements or their indexes, so pairs can take the elements' place. */
 const TAKE_PAIRS = ["map", "flatMap", "some", "every", "reduce"];
 
-/** The two elements that each round reads, together: `planner` plans for the whole array, and one step goes in front. */
-export function paired(planner: Planner): Planner {
+/** The two elements that each round reads, together: one of `planners` plans for the whole array, and one step goes in front. */
+export function paired(planners: readonly Planner[]): Planner {
   return (given) => {
     const { context } = given;
     const pairing = pairingOf(context, given.model.source);
@@ -50,13 +50,18 @@ export function paired(planner: Planner): Planner {
       after: isZip ? [code(other)] : [],
       handles: reads,
     };
-    const plan = withFirstStep(planner(planning), planning.model.source.indexUses, (first, rest) => {
+    const inPairs = (first: Operation): Operation[] | undefined => {
       const isCount = first.name === "filter" && given.model.terminal.kind === "count";
       const callback =
         (isCount || TAKE_PAIRS.includes(first.name)) &&
         takingPair(first.callback, name, partner === "previous");
-      return callback ? [call, { ...first, callback }, ...rest] : undefined;
-    });
+      return callback ? [call, { ...first, callback }] : undefined;
+    };
+    const plan = planners
+      .map((planner) =>
+        withFirstStep(planner({ ...planning, misfits: [] }), planning.model.source.indexUses, inPairs),
+      )
+      .find((each) => each?.misfits.length === 0);
     if (!plan) return undefined;
     const { id, algorithms } = planOf(planning, [provision.helper.names[0], ...plan.algorithms]);
     return withProvision(
@@ -86,7 +91,7 @@ function withPartner(
       !isVar(name.parent) &&
       isFixed(context, name) &&
       !!initializer &&
-      isRead(initializer, read)
+      (ts.isNonNullExpression(initializer) ? initializer.expression : initializer) === read
     );
   };
   const stage = more
@@ -115,13 +120,6 @@ function withPartner(
   };
 }
 
-function isRead(initializer: ts.Expression, read: ts.Expression): boolean {
-  return (
-    initializer === read ||
-    (ts.isNonNullExpression(initializer) && unwrap(initializer) === read && initializer.expression === read)
-  );
-}
-
 function takingPair(lambda: Lambda | undefined, partner: string, isBefore: boolean): Lambda | undefined {
   const element = lambda?.parameters.find(({ role }) => role === "element");
   const pattern =
@@ -139,7 +137,7 @@ function takingPair(lambda: Lambda | undefined, partner: string, isBefore: boole
 function withFirstStep(
   plan: Plan | undefined,
   uses: readonly ts.Node[],
-  change: (first: Operation, rest: readonly Operation[]) => Operation[] | undefined,
+  change: (first: Operation) => Operation[] | undefined,
 ): Plan | undefined {
   const changed = (term: Term): Term | undefined => {
     if (term.kind === "chain") return term.source === plan?.model.source ? chained(term) : undefined;
@@ -158,10 +156,11 @@ function withFirstStep(
     const [first, ...rest] = chain.operations;
     const held = first?.callback && first.form === "method" ? codeInLambda(first.callback) : [];
     const operations =
-      first && uses.every((use) => held.some((node) => contains(node, use))) && change(first, rest);
-    return operations ? { ...chain, operations } : undefined;
+      first && uses.every((use) => held.some((node) => contains(node, use))) && change(first);
+    return operations ? { ...chain, operations: [...operations, ...rest] } : undefined;
   };
-  const [statement, ...rest] = plan?.statements ?? [];
-  const value = statement && statement.kind !== "each" && changed(statement.value);
-  return plan && value ? { ...plan, statements: [{ ...statement, value }, ...rest] } : undefined;
+  const [statement, more] = plan?.statements ?? [];
+  const value =
+    statement && !more && statement.kind !== "each" && statement.kind !== "if" && changed(statement.value);
+  return plan && value ? { ...plan, statements: [{ ...statement, value }] } : undefined;
 }
