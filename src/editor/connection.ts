@@ -8,7 +8,7 @@ import { readRoots, readSettings } from "./settings";
 /** Keeps the engine's picture of the editor true. Text is sent when a query needs it, not on each keystroke. */
 export class Connection {
   private readonly sentVersions = new Map<vscode.TextDocument, number>();
-  readonly queries: EngineQueries & Pick<RemoteEngine, "watchPlan">;
+  readonly queries: EngineQueries;
 
   constructor(private readonly engine: RemoteEngine) {
     const afterSync =

@@ -1,7 +1,7 @@
 import type { FindingKind } from "../../data/rules";
 
 /** For viewers that show a rule away from the manual. */
-export const RULE_TEXTS: Record<FindingKind | "similar-functions", { why: string; remedy: string }> = {
+export const RULE_TEXTS: Record<FindingKind, { why: string; remedy: string }> = {
   "raw-loop": {
     why: "A name such as map, find or some says what the loop is for, with no state to follow.",
     remedy: "Call the algorithm that the message names.",

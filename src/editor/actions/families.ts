@@ -13,6 +13,10 @@ export const FAMILIES: Readonly<Record<string, Family>> = {
     subject: "generator, or function that feeds a callback or an array parameter",
   },
   "noRawLoops.extractLambda": { kinds: ["long-lambda"], subject: "lambda or loop body to extract" },
+  "noRawLoops.mergeSimilarFunctions": {
+    kinds: ["similar-functions"],
+    subject: "function with a near-identical neighbour",
+  },
   "noRawLoops.convertToTable": { kinds: ["dispatch-chain"], subject: "switch or if chain on one key" },
   "noRawLoops.convertFunctor": { kinds: ["functor-class"], subject: "class with a single method" },
   "noRawLoops.convertBind": { kinds: ["bind"], subject: "call of bind, or lambda that could be one" },
