@@ -272,6 +272,12 @@ describe("dispatch chains", () => {
       { ext: "js", compilerOptions: { checkJs: true } },
     );
 
+    check(
+      "a constant that was read past the end",
+      `const none = users.map(({ age }) => age)[9];\n${open(`${returning("none")} default: return 9;`)}`,
+      { map: "() => none" },
+      { compilerOptions: { noUncheckedIndexedAccess: false } },
+    );
     check("null", open(`${returning("null")} default: return 9;`), { map: "!== undefined" });
     check("undefined", open(`${returning("undefined")} default: return 9;`), { map: ".has(key)" });
     check("falsy values", open(`${returning('""', "false")} default: return 9;`), { map: "safe" });
@@ -559,6 +565,12 @@ console.log(weight("a"));`;
       `function sortBy<T, K extends string | number>(items: T[], keyOf: (item: T) => K) { return items.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1)); }
       ${open(returning(...["age", "name", "team", "tags.length"].map((path) => `sortBy(users, (user) => user.${path})`)), "return users;")}`,
       { map: "sortBy(users, sortKey)" },
+    );
+    check(
+      "in untyped JavaScript",
+      sorts(NUMBERS).replace(": string", ""),
+      { map: "sortKey(a) - sortKey(b)" },
+      { ext: "js" },
     );
     check("with a default key", sorts(NUMBERS, `default: people.sort(${by("age")});`), {
       map: "?? ((person) => person.age)",

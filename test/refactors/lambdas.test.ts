@@ -82,7 +82,7 @@ describe("long lambdas", () => {
       "none: the function is handed over bare, with every parameter",
       `function f() { return ["10", "10"].map((text, index) => { const n = parseInt(text); return n + index; }); }
       console.log(f());`,
-      { function: ".map(mapText)" },
+      { function: ".map(evaluateText)" },
     );
     check(
       "a written capture needs a local function",
@@ -394,7 +394,7 @@ describe("long lambdas", () => {
       },
     );
     check("follows a class that has #private members", report("user.age + this.#tag"), {
-      method: "this.#mapUser(user, n)",
+      method: "this.#evaluateUser(user, n)",
     });
     check("`super` works in another method", report("user.age + super.name()"), { method: "safe" });
     check("`arguments` does not", report("user.age + arguments.length"), {
@@ -455,12 +455,12 @@ describe("long lambdas", () => {
     check(
       "shuts no subclass out",
       ROSTER,
-      { method: "private mapUser" },
+      { method: "private evaluateUser" },
       beside("export class Team extends Roster { run() { return [1]; } }"),
     );
-    for (const member of ["_mapUser() {}", "constructor() { super(); this._mapUser = 1; }"]) {
+    for (const member of ["_evaluateUser() {}", "constructor() { super(); this._evaluateUser = 1; }"]) {
       const sample = beside(`export class Team extends Roster { ${member} }`, "js");
-      check(`avoids a subclass's ${member}`, ROSTER, { method: "this._convertUser(user)" }, sample);
+      check(`avoids a subclass's ${member}`, ROSTER, { method: "this._mapUser(user)" }, sample);
     }
     check(
       "is no #name where a base class's constructor may call it",

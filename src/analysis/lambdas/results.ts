@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { findAll, type Lambda, unwrap } from "../syntax";
 import { exitsOf } from "../syntax/control-flow";
-import { isAny, membersOf, typeOf } from "../types";
+import { isAny, typeOf } from "../types";
 import { algorithmCallOf } from "./roles";
 
 /** The expressions that a lambda returns. */
@@ -23,6 +23,17 @@ export function returnsMarkup(lambda: Lambda): boolean {
     return ts.isJsxElement(node) || ts.isJsxSelfClosingElement(node) || ts.isJsxFragment(node);
   };
   return resultsOf(lambda).some(isMarkup);
+}
+
+/** The lambda puts HTML together as text. */
+export function buildsHtml(lambda: Lambda): boolean {
+  const isText = (node: ts.Node): node is ts.LiteralLikeNode =>
+    ts.isStringLiteral(node) || ts.isTemplateLiteralToken(node);
+  const isObject = (result: ts.Expression): boolean => ts.isObjectLiteralExpression(unwrap(result));
+  return (
+    !resultsOf(lambda).some(isObject) &&
+    findAll(lambda.body, isText).some(({ text }) => /<\/[a-z][\w-]*>/.test(text))
+  );
 }
 
 export function returnTypeOf({ checker }: FileContext, lambda: Lambda): ts.Type | undefined {
@@ -51,20 +62,28 @@ export function declaredElementOf(context: FileContext, lambda: Lambda): ts.Type
   if (ts.isBinaryExpression(call.parent) || ts.isCallOrNewExpression(call.parent)) return undefined;
   const fits =
     checker.isTypeAssignableTo(own, element) &&
-    resultsOf(lambda).every((result) => hasNoExcess(context, result));
+    resultsOf(lambda).every((result) => hasNoExcess(context, result, element));
   return fits ? element : undefined;
 }
 
 /** Under a written result type, the compiler rejects a literal's properties that the type does not have. */
-function hasNoExcess(context: FileContext, result: ts.Expression): boolean {
-  return findAll(result, ts.isObjectLiteralExpression).every((literal) =>
-    literal.properties.every((property) => {
-      const wanted = context.checker.getContextualType(literal);
-      const isKnown = (member: ts.Type): boolean =>
-        !!member.getProperty(property.name?.getText() ?? "")?.declarations?.some((each) => each !== property);
-      return ts.isSpreadAssignment(property) || !wanted || membersOf(context, wanted).some(isKnown);
-    }),
-  );
+function hasNoExcess(context: FileContext, value: ts.Expression, wanted: ts.Type | undefined): boolean {
+  const node = unwrap(value);
+  const type = wanted?.getNonNullableType();
+  if (ts.isConditionalExpression(node))
+    return [node.whenTrue, node.whenFalse].every((each) => hasNoExcess(context, each, type));
+  if (ts.isArrayLiteralExpression(node))
+    return node.elements.every((each) => hasNoExcess(context, each, type?.getNumberIndexType()));
+  if (ts.isBinaryExpression(node)) return hasNoExcess(context, node.right, type);
+  if (!ts.isObjectLiteralExpression(node)) return true;
+  return node.properties.every((property) => {
+    const member = property.name && type?.getProperty(property.name.getText());
+    if (!member) return ts.isSpreadAssignment(property);
+    return (
+      !ts.isPropertyAssignment(property) ||
+      hasNoExcess(context, property.initializer, context.checker.getTypeOfSymbol(member))
+    );
+  });
 }
 
 /** Literals, tuples, lambdas and generic calls that are returned get their type from what the caller wants. */

@@ -3,7 +3,13 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
 import { usedParameters } from "../../analysis/lambdas/callers";
 import { type Destination, destinationOf } from "../../analysis/lambdas/destination";
-import { declaredElementOf, resultsOf, returnsMarkup, returnTypeOf } from "../../analysis/lambdas/results";
+import {
+  buildsHtml,
+  declaredElementOf,
+  resultsOf,
+  returnsMarkup,
+  returnTypeOf,
+} from "../../analysis/lambdas/results";
 import { type AlgorithmCall, calleeName, elementParametersOf, type Role } from "../../analysis/lambdas/roles";
 import { freeVariables } from "../../analysis/names/scope";
 import { findAll, type Lambda, unwrap } from "../../analysis/syntax";
@@ -34,7 +40,8 @@ interface Clues extends Destination {
 }
 
 const GETTERS = /^(get|find|list|collect|select|filter|to|make|use|pick|all)$/;
-const QUALITIES = /(ed|[ai]ble|ive|valid|due|ant|ent|open|empty|dirty|stale|ready|hidden|public|private)$/;
+const QUALITIES =
+  /(\w{3}ed|\w{3}[ai]ble|active|valid|due|relevant|recent|missing|pending|open|empty|dirty|stale|ready|hidden|public|private)$/;
 const CRITERIA = /^(query|search|filter|criteria|pattern|keyword)/i;
 
 /** Names for a function that takes the place of a lambda. */
@@ -172,13 +179,16 @@ function predicateNames(clues: Clues): Wish[] {
   const { context, lambda, algorithm, target, element } = clues;
   const keeps = /^(filter|find|findLast|pickBy)$/.test(algorithm.name);
   const product = productOf(clues);
-  const [quality = ""] = product.length > 0 ? product : target;
-  const isQuality = keeps && QUALITIES.test(quality) && !isVague([quality]) && !element.includes(quality);
+  const words = product.length > 0 ? product : target;
+  const quality = words.find((word) => QUALITIES.test(word)) ?? "";
+  const isQuality =
+    keeps && (product.length > 0 || !clues.isReturned) && !isVague([quality]) && !element.includes(quality);
   const criterion = freeVariables(context, lambda).find(
     ({ text, parent }) => CRITERIA.test(text) && !ts.isCallExpression(parent.parent),
   );
   return [
-    isQuality && (product.length > 1 ? ["is", ...product] : ["is", quality]),
+    isQuality &&
+      (product.length > 1 ? ["is", ...product] : ["is", ...words.slice(0, words.indexOf(quality) + 1)]),
     isQuality && ["is", quality, ...element],
     keeps && criterion && ["matches", ...wordsIn(criterion.text)],
   ];
@@ -188,7 +198,7 @@ function productNames(clues: Clues): Wish[] {
   const { context, lambda, element, target, isReturned, becomes, algorithm } = clues;
   const isKnown = !isVague(element);
   const product = productOf(clues);
-  if (returnsMarkup(lambda))
+  if (returnsMarkup(lambda) || buildsHtml(lambda))
     return [isKnown && ["render", ...element], !isVague(product) && ["render", ...product]];
   if (becomes === "entries") return [isKnown && ["to", ...element, "entry"]];
   const results = resultsOf(lambda);

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import type { FileContext } from "../../../analysis/context";
 import { resultOf } from "../../../analysis/dispatch/outcome";
 import { resultTypesOf } from "../../../analysis/dispatch/result-type";
 import { argumentIn, sharedCallOf } from "../../../analysis/dispatch/sorting";
@@ -6,6 +7,7 @@ import { isNull, isPath, isUndefined } from "../../../analysis/syntax/expression
 import { declaredContextOf } from "../../../analysis/extraction/widening";
 import { isSteady } from "../../../analysis/timing/steadiness";
 import { isAny, isStrict, isTypeChecked, mayBe, typeOf } from "../../../analysis/types";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import { TypeWriter } from "../../extraction/type-writer";
 import { resultNouns } from "./names";
 import { type Dispatch, type Home, type Table, unionText } from "./table";
@@ -21,7 +23,8 @@ export function valueTable(dispatch: Dispatch, home: Home): Table | undefined {
   const { context, chain, outcome } = dispatch;
   const results = resultsOfBranches(dispatch);
   if (!results) return undefined;
-  const isConstant = (value: ts.Expression): boolean => isSteady(context, value, home.anchor);
+  const isConstant = (value: ts.Expression): boolean =>
+    isSteady(context, value, home.anchor) && !isSecretlyAbsent(context, value);
   const fallback = chain.fallback && resultOf(outcome, chain.fallback);
   if (outcome.kind !== "run" && results.every(isConstant)) {
     const members = resultTypesOf(context, chain, outcome, results);
@@ -48,6 +51,13 @@ export function valueTable(dispatch: Dispatch, home: Home): Table | undefined {
     contents: { kind: "stored", values, shared, fallback: lastArgument },
     nouns: [...(parameter && parameter.length > 2 && !isOpen ? [parameter] : []), "value"],
   };
+}
+
+/** The look-up would take it for a missing entry, and its type gives no cause to test in another way. */
+function isSecretlyAbsent(context: FileContext, value: ts.Expression): boolean {
+  return (
+    isTypeChecked(context) && !mayBe(context, typeOf(context, value), NULLISH) && mayBeAbsent(context, value)
+  );
 }
 
 const NULLISH = ts.TypeFlags.Null | ts.TypeFlags.Undefined;
