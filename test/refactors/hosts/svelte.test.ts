@@ -110,6 +110,23 @@ describe("Svelte without runes: assignments", () => {
     { safe: /total = sizes\.reduce\(/ },
   );
   check(
+    "two functions that differ in what they assign through",
+    app(
+      ["left", "right"]
+        .map(
+          (name) => `const ${name} = [1]; function ${name}Set(n: number) {
+            try { console.log("start", n, n * 2); ${name}[0] = n; console.log("end", n, n * 3); }
+            catch { console.log("failed", n, n * 4); }
+          }`,
+        )
+        .join("\n"),
+      "{left} {right}",
+      "leftSet(5)",
+    ),
+    ["1 1", "start 5 10", "end 5 15", "5 1"],
+    { says: /assignment through `left`/ },
+  );
+  check(
     "the markup shows a counter",
     app(
       "const sizes = [1, 2]; let i = 0; while (i < sizes.length) { console.log(sizes[i]); i++; }",

@@ -6,21 +6,30 @@ import { enclosingFunction, isLoop, neighbour, quoted, unwrap } from "../../synt
 import { exitsOf } from "../../syntax/control-flow";
 import { isAssignment, isNamed, rootOf } from "../../syntax/expressions";
 import { isPrimitive, typeOf } from "../../types";
-import { droppedBy, findIn, type Host, type Rewrite } from "../host";
+import { droppedBy, type Host, type Rewrite } from "../host";
 import { isInMarkup } from "../markup";
-import { assignmentThrough, isExported, isState, isWithoutRunes, labelAround, usesOf } from "./state";
+import {
+  assignedBy,
+  assignmentsLostBy,
+  assignmentThrough,
+  isAmong,
+  isExported,
+  isState,
+  isWithoutRunes,
+  labelAround,
+  usesOf,
+} from "./state";
 
 /** Without runes, Svelte redraws only after an assignment whose left side starts with a variable of the instance. */
 export const svelteAssignments: Host = {
   reads: isWithoutRunes,
 
   *replacing(context, rewrite) {
-    const assigned = (rewrite.assigned ?? []).map(rootOf).filter(ts.isIdentifier);
-    const isAssigned = ({ text }: ts.Identifier): boolean => assigned.some((name) => name.text === text);
+    const assigned = assignedBy(rewrite);
     const matters = (name: ts.Identifier): boolean =>
       isWatched(context, name) && !isAssignedAnyway(rewrite, name);
     const lost = droppedBy(rewrite, isVariableName).find(
-      (name) => assignmentThrough(name) && !isAssigned(name) && matters(name),
+      (name) => assignmentThrough(name) && !isAmong(assigned, name) && matters(name),
     );
     if (lost)
       yield obstacle(
@@ -33,11 +42,8 @@ export const svelteAssignments: Host = {
       yield caveat(`this assumes that Svelte may take ${quoted(gained)} for changed when it was not`, gained);
   },
 
-  *moving(context, { code, passed = [] }) {
-    const isPassed = ({ text }: ts.Identifier): boolean => passed.some(({ name }) => name.text === text);
-    const lost = findIn(code, isVariableName).find(
-      (name) => isPassed(name) && assignmentThrough(name) && isWatched(context, name),
-    );
+  *moving(context, departure) {
+    const lost = assignmentsLostBy(departure).find((name) => isWatched(context, name));
     if (lost)
       yield obstacle(`Svelte would not see an assignment through ${quoted(lost)} as a parameter`, lost);
   },

@@ -3,9 +3,17 @@ import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
 import { isVariableName } from "../../names/scope";
 import { contains, quoted } from "../../syntax";
-import { rootOf } from "../../syntax/expressions";
 import { findIn, type Host, isDropped, isOutside, isWithin } from "../host";
-import { assignmentThrough, isState, isWithoutRunes, labelAround, mayChange, usesOf } from "./state";
+import {
+  assignedBy,
+  assignmentThrough,
+  isAmong,
+  isState,
+  isWithoutRunes,
+  labelAround,
+  mayChange,
+  usesOf,
+} from "./state";
 
 /** A `$:` statement runs again when a variable that its own text reads changes, and after those that assign one. */
 export const svelteLabels: Host = {
@@ -16,22 +24,21 @@ export const svelteLabels: Host = {
     if (!label) return;
     if (rewrite.removed.some((node) => contains(node, label.statement)))
       yield obstacle("`$:` makes Svelte run this very statement again when what it reads changes", label);
-    const assigned = (rewrite.assigned ?? []).map(rootOf).filter(ts.isIdentifier);
+    const assigned = assignedBy(rewrite);
     for (const name of assigned.filter((name) => isState(context, name) && mayChange(context, name, label))) {
       yield caveat(
         `${quoted(name)} is also assigned elsewhere; this assumes that it does not matter whether \`$:\` then runs again`,
         name,
       );
     }
-    const isAssigned = ({ text }: ts.Identifier): boolean => assigned.some((name) => name.text === text);
-    yield lostDependency(context, label, (name) => isDropped(rewrite, name) && !isAssigned(name));
+    yield lostDependency(context, label, (name) => isDropped(rewrite, name) && !isAmong(assigned, name));
   },
 
   *moving(context, { code, to, site, passed = [] }) {
     const label = code.map(labelAround).find(Boolean);
     if (!label || !isOutside(to, label)) return;
-    const isPassed = ({ text }: ts.Identifier): boolean => passed.some(({ name }) => name.text === text);
-    const leaves = (name: ts.Identifier): boolean => isWithin(code, name) && !isPassed(name);
+    const parameters = passed.map(({ name }) => name);
+    const leaves = (name: ts.Identifier): boolean => isWithin(code, name) && !isAmong(parameters, name);
     yield lostDependency(context, label, leaves, site?.pos);
     const written = findIn(code, isVariableName).find(
       (name) => assignmentThrough(name) && isState(context, name),

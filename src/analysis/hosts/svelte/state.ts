@@ -1,7 +1,16 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../../context";
-import { declarationOf, identifiersNamed, isDeclarationName, isVar, writerOf } from "../../names/scope";
+import {
+  declarationOf,
+  identifiersNamed,
+  isDeclarationName,
+  isVar,
+  isVariableName,
+  writerOf,
+} from "../../names/scope";
 import { enclosingFunction, hasModifier, isAccess, nodesOfKind, outermost } from "../../syntax";
+import { rootOf } from "../../syntax/expressions";
+import { type Departure, findIn, isWithin, type Rewrite } from "../host";
 import { componentOf, scriptAround, topLevelNames } from "../component";
 import { isWrittenByMarkup } from "../markup";
 import { macroOf } from "../reactive";
@@ -79,4 +88,22 @@ export function mayChange(context: FileContext, name: ts.Identifier, except?: ts
     isWrittenByMarkup(context.file, name.text) ||
     usesOf(context, name).some((use) => assignmentThrough(use) && !(except && labelAround(use) === except))
   );
+}
+
+/** The variables through which the new code assigns. */
+export function assignedBy({ assigned = [] }: Rewrite): ts.Identifier[] {
+  return assigned.map(rootOf).filter(ts.isIdentifier);
+}
+
+export function isAmong(names: readonly ts.Identifier[], { text }: ts.Identifier): boolean {
+  return names.some((name) => name.text === text);
+}
+
+/** The mentions that begin an assignment which would go through a parameter instead. */
+export function assignmentsLostBy({ code, passed = [] }: Departure): ts.Identifier[] {
+  const parameters = passed.map(({ name }) => name);
+  return findIn(code, isVariableName).filter((name) => {
+    const assignment = assignmentThrough(name);
+    return assignment && (isAmong(parameters, name) || !isWithin(code, assignment));
+  });
 }

@@ -2,11 +2,10 @@ import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../concern";
 import { identifiersNamed, isVariableName } from "../../names/scope";
 import { quoted } from "../../syntax";
-import { rootOf } from "../../syntax/expressions";
 import { storeNames } from "../component";
 import { droppedBy, findIn, type Host } from "../host";
 import { isInMarkup } from "../markup";
-import { assignmentThrough, isSvelte } from "./state";
+import { assignedBy, assignmentsLostBy, assignmentThrough, isSvelte } from "./state";
 
 /** `$cart` is the present value of the store `cart`, and each assignment through it calls the subscribers. */
 export const svelteStores: Host = {
@@ -16,7 +15,7 @@ export const svelteStores: Host = {
 
   *replacing(_context, rewrite) {
     const lost = droppedBy(rewrite, isStore).find(assignmentThrough);
-    const assigned = (rewrite.assigned ?? []).map(rootOf).find(isStore);
+    const assigned = assignedBy(rewrite).find(isStore);
     if (lost && assigned?.text !== lost.text)
       yield obstacle(
         `an assignment through ${quoted(lost)} tells the store's subscribers, and there would be none`,
@@ -29,10 +28,11 @@ export const svelteStores: Host = {
       );
   },
 
-  *moving(_context, { code, passed = [] }) {
+  *moving(_context, departure) {
+    const { code, passed = [] } = departure;
     const isPassed = ({ text }: ts.Identifier): boolean =>
       passed.some(({ name }) => name.text === text || `$${name.text}` === text);
-    const store = findIn(code, isStore).find(isPassed);
+    const store = findIn(code, isStore).find(isPassed) ?? assignmentsLostBy(departure).find(isStore);
     if (store) yield obstacle(`Svelte follows ${quoted(store)} only as a variable of the component`, store);
   },
 
