@@ -1,17 +1,14 @@
 import path from "node:path";
-import { CACHE, CORPUS, provide } from "../support/packages";
+import { CACHE, CORPUS, LARGE, provide } from "../support/packages";
 import { inTurn, usageOfCheck } from "./command";
 import { type Options, ratioOf, type Row } from "./row";
 
-const PACKAGES = ["mongodb", "pm2", "prosemirror-model", "rxjs", "tldraw"];
-
-/** Packages of the corpus, each with its own tsconfig and dependencies, checked in one call. */
+/** All the pinned packages, each with its own tsconfig and dependencies, checked in one call. */
 export function monorepo({ runs }: Options): Row[] {
-  const sources = CORPUS.filter(({ name }) => PACKAGES.includes(name)).map((pinned) =>
-    path.join(provide(pinned), pinned.source),
-  );
+  const sources = [...CORPUS, LARGE].map((pinned) => path.join(provide(pinned), pinned.source));
   const on = (workers: number) => () => usageOfCheck(CACHE, [...sources, `--workers=${workers}`]);
-  const { one, two } = inTurn(runs, { one: on(1), two: on(2) });
+  // A run this long evens out by itself.
+  const { one, two } = inTurn(Math.ceil(runs / 3), { one: on(1), two: on(2) });
   return [
     {
       what: `\`check\` of ${sources.length} projects on two workers, against one`,

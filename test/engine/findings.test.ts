@@ -38,6 +38,11 @@ become("offered", "rule=to-loop", "offer=Make a loop");`;
     assert.deepEqual(examined, ["advised", "hinted"]);
   });
 
+  it("loads the project for a finding that a rule makes from syntax alone", () => {
+    const { engine, at } = workspace({ ...PROJECT, "a.ts": "for (const x of [1]) {}" });
+    assert.equal(engine.check(at("a.ts"), { all: false, rules: [] }).findings[0]?.message, "[1]");
+  });
+
   it("loads no project to check or fix a file whose syntax shows nothing to report", () => {
     const { engine, at, fix } = workspace({
       ...PROJECT,

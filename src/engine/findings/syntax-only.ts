@@ -13,9 +13,14 @@ export function surveyIfClean(
   filter: Filter,
 ): Survey | undefined {
   let needsProject = false;
-  const survey = loneSurvey(file, settings, analysts, () => (needsProject = true));
-  const isClean = survey.candidates.every((candidate) => !needsProject && !survey.examine(candidate, filter));
-  return isClean && !needsProject ? survey : undefined;
+  try {
+    const survey = loneSurvey(file, settings, analysts, () => (needsProject = true));
+    const isClean = survey.candidates.every((each) => !needsProject && !survey.examine(each, filter));
+    return isClean && !needsProject ? survey : undefined;
+  } catch (error) {
+    if (needsProject) return undefined;
+    throw error;
+  }
 }
 
 /** A rule that asks its context for more than the tree fails, and `onNeed` hears of it. */
