@@ -1,8 +1,7 @@
 import assert from "node:assert/strict";
 import { Linter } from "eslint";
 import { applyEdits } from "../../src/data/edits";
-import { keepDirectives } from "../../src/refactors/print/directives";
-import { contextOf, examine } from "../support/examine";
+import { examine } from "../support/examine";
 
 const CONFIG: Linter.Config = {
   rules: { camelcase: "error", eqeqeq: "error" },
@@ -14,7 +13,7 @@ const complaints = (code: string) => new Linter().verify(code, CONFIG).map(({ me
 function rewritten(rule: string, code: string, excused = /^$/): string {
   const sample = { ext: "js" };
   const [choice] = examine(code, sample).find((draft) => draft.rule === rule).choices;
-  const result = applyEdits(code, keepDirectives(contextOf(code, sample).file, choice.edits));
+  const result = applyEdits(code, choice.edits);
   assert.deepEqual(complaints(code), []);
   assert.deepEqual(
     complaints(result).filter((text) => !excused.test(text)),

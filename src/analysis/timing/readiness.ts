@@ -90,8 +90,9 @@ function orderLack(context: FileContext, declaration: ts.Declaration, at: ts.Nod
     : declaration;
   const home = enclosingFunction(root);
   if (contains(at, root) || !contains(home, at)) return NOT_YET;
-  if (root.end <= firstRunOf(context, at, home)) return undefined;
-  return enclosingFunction(at) === home ? NOT_YET : maybe("may have no value yet when this code first runs");
+  const first = firstRunOf(context, at, home);
+  if (root.end <= first) return undefined;
+  return first === at.pos ? NOT_YET : maybe("may have no value yet when this code first runs");
 }
 
 function memberLack(context: FileContext, access: ts.PropertyAccessExpression, at: ts.Node): Lack {

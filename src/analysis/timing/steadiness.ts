@@ -54,6 +54,10 @@ function isSteadyName(context: FileContext, name: ts.Identifier, at: ts.Node): b
   const file = declaration.getSourceFile();
   if (ts.isVariableDeclaration(declaration) && isAmbient(declaration))
     return isConst(declaration) || HOST_OBJECTS.test(name.text);
+  // What a namespace exports can be assigned through it, under another spelling.
+  const isMember =
+    target && ts.isVariableDeclaration(declaration) && ts.isModuleBlock(declaration.parent.parent.parent);
+  if (isMember && !isConst(declaration) && writesNamed(context, target.name).length > 0) return false;
   if (target && ts.isFunctionDeclaration(declaration) && file !== context.file)
     return isKeptFunction(context, target, declaration);
   if (isFixed(context, name)) return true;

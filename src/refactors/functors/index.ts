@@ -9,7 +9,8 @@ import type { Candidate, Draft, Finder } from "../finder";
 import { judge } from "../judge";
 import { toArrowInquiry, toBindInquiry, toLambdaInquiry } from "../judge/bind";
 import { closureInquiry } from "../judge/functors";
-import { sortVerdicts, type Verdict, verdictOf } from "../verdict";
+import { keepDirectives } from "../print/directives";
+import { refuseMisfit, sortVerdicts, type Verdict, verdictOf } from "../verdict";
 import { explainBinding, explainFunctor } from "./explain";
 import { planClosure } from "./plan/closure";
 import { planLambda } from "./plan/lambda";
@@ -54,7 +55,7 @@ const findForwardingLambdas: Finder = (context) =>
         binding,
         `This lambda only calls ${quoted(binding.target)}`,
         verdictOf(BIND, judge(context, toBindInquiry(context, binding, lambda)), () =>
-          printBind(context, binding),
+          keepDirectives(context.file, printBind(context, binding)),
         ),
       ),
     );
@@ -66,7 +67,7 @@ function examineFunctor(context: FileContext, functor: Functor): Draft {
   const plan = planClosure(context, functor);
   const concerns = judge(context, closureInquiry(context, plan));
   const { choices, refusals } = sortVerdicts([
-    judgeNaming(context, CLOSURE, concerns, () => printClosure(context, plan)),
+    judgeNaming(context, CLOSURE, concerns, () => keepDirectives(context.file, printClosure(context, plan))),
   ]);
   return {
     rule: "functor-class",
@@ -83,12 +84,12 @@ function bindToLambda(context: FileContext, binding: Binding): Verdict {
   const fn = unwrap(binding.target);
   if (isLambda(fn))
     return verdictOf(ARROW, judge(context, toArrowInquiry(context, binding, fn)), () =>
-      printArrowFunction(context, binding, fn),
+      keepDirectives(context.file, printArrowFunction(context, binding, fn)),
     );
   const plan = planLambda(context, binding);
-  if ("reason" in plan) return { ...LAMBDA, reason: plan.reason, blocker: spanOf(binding.target) };
+  if ("reason" in plan) return refuseMisfit(LAMBDA, plan);
   return judgeNaming(context, LAMBDA, judge(context, toLambdaInquiry(context, plan)), () =>
-    printLambda(context, plan),
+    keepDirectives(context.file, printLambda(context, plan)),
   );
 }
 

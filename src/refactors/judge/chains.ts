@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { labelsAround } from "../../analysis/callbacks/inlining";
 import { elementPosition, isSearch } from "../../analysis/chains/chain";
+import { overriddenWalkConcern } from "../../analysis/chains/overrides";
 import { chainTypingObstacle } from "../../analysis/chains/typing";
 import { caveat, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
@@ -124,6 +125,7 @@ function* walkInquiry(
   if (kind === "unknown")
     yield caveat(`${quoted(collection)} has no known type; this assumes an array`, collection);
   if (kind === "array") yield holeConcern(context, collection, call);
+  yield overriddenWalkConcern(context, collection, ...chain.links.map(({ method }) => method));
   const walk = { loop: call, statement, bodyNode: call, body: [], collection, reads: [], indexUses: [] };
   yield* stabilityConcerns(
     context,

@@ -17,7 +17,8 @@ import type { Candidate, Draft, Finder } from "../finder";
 import { judge } from "../judge";
 import { helperInquiry, loopInquiry, pickInquiry } from "../judge/shuffles";
 import { startOf } from "../print/code";
-import { isChoice, sortVerdicts, type Verdict, verdictOf } from "../verdict";
+import { keepDirectives } from "../print/directives";
+import { isChoice, refuseMisfit, sortVerdicts, type Verdict, verdictOf } from "../verdict";
 import { explainSort, explainSwaps, FLAWS } from "./explain";
 import { FISHER_YATES, fitsLoop, HELPER, planHelper, planPick } from "./plan";
 import { printHelper, printLoop, printPick } from "./print";
@@ -100,9 +101,9 @@ function examineLoop(context: FileContext, loop: SwapLoop["loop"]): Draft | unde
 
 function toHelper(context: FileContext, sort: RandomSort): Verdict {
   const plan = planHelper(context, sort);
-  if ("reason" in plan) return { ...HELPER, reason: plan.reason, blocker: plan.node && spanOf(plan.node) };
+  if ("reason" in plan) return refuseMisfit(HELPER, plan);
   const verdict = verdictOf(HELPER, judge(context, helperInquiry(context, plan)), () =>
-    printHelper(context, plan),
+    keepDirectives(context.file, printHelper(context, plan)),
   );
   return isChoice(verdict) && plan.isNew
     ? { ...verdict, renameAt: movedOffset(verdict.edits, startOf(sort.call)) }
@@ -110,12 +111,15 @@ function toHelper(context: FileContext, sort: RandomSort): Verdict {
 }
 
 function toLoop(context: FileContext, sort: RandomSort): Verdict {
-  return verdictOf(FISHER_YATES, judge(context, loopInquiry(context, sort)), () => printLoop(context, sort));
+  return verdictOf(FISHER_YATES, judge(context, loopInquiry(context, sort)), () =>
+    keepDirectives(context.file, printLoop(context, sort)),
+  );
 }
 
 function fixPick(context: FileContext, shuffle: BiasedSwaps): Verdict {
   const plan = planPick(shuffle);
-  if ("reason" in plan)
-    return { ...FISHER_YATES, reason: plan.reason, blocker: plan.node && spanOf(plan.node) };
-  return verdictOf(FISHER_YATES, judge(context, pickInquiry(context, plan)), () => printPick(context, plan));
+  if ("reason" in plan) return refuseMisfit(FISHER_YATES, plan);
+  return verdictOf(FISHER_YATES, judge(context, pickInquiry(context, plan)), () =>
+    keepDirectives(context.file, printPick(context, plan)),
+  );
 }

@@ -6,7 +6,8 @@ import { spanOf } from "../../analysis/syntax";
 import type { Draft, Finder } from "../finder";
 import { judge } from "../judge";
 import { chainInquiry } from "../judge/chains";
-import { sortVerdicts, type Verdict, verdictOf } from "../verdict";
+import { keepDirectives } from "../print/directives";
+import { refuseMisfit, sortVerdicts, type Verdict, verdictOf } from "../verdict";
 import { explainChain } from "../loops/explain";
 import { planLoop } from "./plan";
 import { printLoop } from "./print";
@@ -41,6 +42,8 @@ function draftOf(context: FileContext, chain: Chain): Draft | undefined {
 
 function toLoop(context: FileContext, chain: Chain): Verdict {
   const plan = planLoop(context, chain);
-  if ("reason" in plan) return { ...LABEL, reason: plan.reason, blocker: plan.node && spanOf(plan.node) };
-  return verdictOf(LABEL, judge(context, chainInquiry(context, plan)), () => printLoop(context, plan));
+  if ("reason" in plan) return refuseMisfit(LABEL, plan);
+  return verdictOf(LABEL, judge(context, chainInquiry(context, plan)), () =>
+    keepDirectives(context.file, printLoop(context, plan)),
+  );
 }

@@ -32,6 +32,7 @@ describe("reading a value at another time", () => {
     verdict("a variable that was assigned before", `let n = 1; n = 2; ${later("n")}`, SAFE);
     verdict("a variable that is assigned afterwards", `let n = 1; ${later("n")} n = 2;`, CHANGES);
     verdict("a readonly property of a built-in", `const s = new Set(); ${later("s.size")}`, CHANGES);
+    verdict("a variable of a namespace", `namespace N { export let n = 1; ${later("n")} } N.n = 2;`, CHANGES);
     verdict("a standard constant", later("Math.PI"), SAFE);
     verdict("a variable of the host", later("innerWidth"), /in between/, {
       compilerOptions: { lib: ["es5", "dom"] },
@@ -96,6 +97,11 @@ describe("reading a value at another time", () => {
 
   describe("needs it to be there", () => {
     verdict("a constant below", `${later("n")} const n = 1;`, /^obstacle: `n` has no value yet/);
+    verdict(
+      "a static field below",
+      "class A { static { early(); read(A.n); } static readonly n = 2; }",
+      /^obstacle: `A.n`/,
+    );
     const hoisted = "function g() { early(); return () => read(n); }";
     verdict("a constant below a function that runs later", `${hoisted} const n = 1; g();`, SAFE);
     verdict(

@@ -62,6 +62,12 @@ describe("callback-api: advice", () => {
     copy([tree], roots);`,
   );
 
+  it("adds no iterator where code tests for one", () => {
+    const code = `class Bag { forEach(visit: (n: number) => void) { for (const n of [1]) visit(n); } }
+      new Bag().forEach((n) => console.log(n, Symbol.iterator in new Bag()));`;
+    assertHolds(expectVerdicts(code, { wrapper: "safe" }).wrapper, "*iterateValues(");
+  });
+
   describe("writes no push loop", () => {
     it("for an array that has values", () => {
       const { generator, array } = expectVerdicts(

@@ -214,6 +214,16 @@ describe("a chain as a loop", () => {
       running("a: for (const n of xs) xs.forEach((x) => { a: for (;;) { console.log(x, n); break a; } });"),
       /label/,
     );
+    becomes(
+      "an accumulator that is assigned and kept",
+      "const reads: (() => number)[] = [];\nconst sum = [1, 2].reduce((s, x) => { s += x; reads.push(() => s); return s; }, 0);\nconsole.log(sum, reads.map((read) => read()));",
+      "sum = s;",
+    );
+    warns(
+      "a subclass with a forEach of its own",
+      "class Odd extends Set<number> { override forEach() {} }\nfunction f(all: Set<number>) { all.forEach((x) => console.log(x)); }\nf(new Odd([1]));\nconsole.log(0);",
+      /plain Set/,
+    );
     it("leaves a `using` alone", () =>
       assert.deepEqual(examine("declare const all: any[];\nusing first = all.find((x) => x);"), []));
   });

@@ -110,7 +110,8 @@ function isOnlyStream(context: FileContext, api: Api, producer: Producer): boole
   const isRival = ({ parent }: ts.Node): boolean =>
     ts.isComputedPropertyName(parent.parent)
       ? kinshipOf(context, producer, parent.parent.parent) !== undefined
-      : parent.getText() === "Symbol.iterator" && !ts.isCallExpression(parent.parent.parent);
+      : parent.getText() === "Symbol.iterator" &&
+        !(ts.isElementAccessExpression(parent.parent) && ts.isCallExpression(parent.parent.parent));
   return (
     libHasGlobal(context, holder, "Symbol", "iterator") &&
     !isIterable(context, type) &&

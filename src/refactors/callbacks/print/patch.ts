@@ -111,9 +111,9 @@ export class Patch {
       const placed = edits
         .toSorted((a, b) => a.start - b.start || a.end - b.end)
         .map((edit) => ({ ...edit, text: place(file, edit.start, edit.text, "") }));
-      return file === home
-        ? placed
-        : keepDirectives(file, placed).map((edit) => ({ ...edit, path: file.fileName }));
+      return keepDirectives(file, placed).map((edit) =>
+        file === home ? edit : { ...edit, path: file.fileName },
+      );
     });
   }
 }

@@ -8,6 +8,7 @@ import { isOpenEnded } from "../../../analysis/callbacks/purpose";
 import type { Slot } from "../../../analysis/callbacks/slots";
 import type { WalkStep } from "../../../analysis/callbacks/steps";
 import { takenBy, walkConcerns, walksOf } from "../../../analysis/callbacks/walks";
+import { overriddenWalkConcern } from "../../../analysis/chains/overrides";
 import { caveat, type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { contextFor } from "../../../analysis/project/files";
@@ -66,6 +67,7 @@ export function* yieldingInquiry(context: FileContext, api: Api, inPlace: readon
 function* walkInquiry(context: FileContext, api: Api, step: WalkStep): Inquiry {
   const { call: at, collection } = step;
   yield* walkConcerns(context, api, step);
+  yield overriddenWalkConcern(context, step.receiver, "forEach");
   if (takenBy(api, step) > 1 || collection !== "array") yield { kind: "built-in", syntax: "iteration", at };
 }
 

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isAssigned, usesOf } from "../../../analysis/chains/callback";
+import { isAssigned, parameterOf, usesOf } from "../../../analysis/chains/callback";
 import { givesTotalBack } from "../../../analysis/chains/total";
 import type { FileContext } from "../../../analysis/context";
 import { ancestorBelow, isLoop, siblingsOf, skipParentheses, unwrap } from "../../../analysis/syntax";
@@ -52,7 +52,9 @@ export class Round {
     const comma = asBinary(node, SyntaxKind.CommaToken);
     if (comma === node)
       return [...this.finishing(comma.left, false), ...this.finishing(comma.right, isTotal)];
-    const isKept = (part: ts.Expression): boolean => !isTotal || givesTotalBack(context, pass, part);
+    const isDetached = !!pass.snapshot && isAssigned(context, pass, parameterOf(context, pass, 0));
+    const isKept = (part: ts.Expression): boolean =>
+      !isTotal || (!isDetached && givesTotalBack(context, pass, part));
     if (ts.isConditionalExpression(node) && [node.whenTrue, node.whenFalse].some(isKept))
       return this.choosing(
         node.condition,
