@@ -4,9 +4,10 @@ import { implementationsOf, isDecorated, overridesOfStandard } from "./methods";
 import { builtInOwnerOf, collectionOf } from "../types/collections";
 import { type FileContext, memoize } from "../context";
 import { asMethodCall } from "../syntax/expressions";
-import { declarationOf, isFixed, isModule, originalSymbolOf } from "../names/scope";
+import { isFixed, isModule, originalSymbolOf } from "../names/scope";
 import { mayBePatchedBlindly } from "../project/blind-writes";
 import { contextFor, isInProject, memoizeInProgram } from "../project/files";
+import { importOf } from "../project/imports";
 import { keyOf, type MemberWrite, memberWritesIn, storedBy, writesNamed } from "../project/members";
 import { type Access, isAccess, isLambda, unwrap } from "../syntax";
 import { globalNameOf, isAny, memberOf, typeOf } from "../types";
@@ -216,25 +217,6 @@ function merge(callees: readonly Callee[]): Callee {
 
 function standard(conduct: Conduct | undefined): Callee {
   return conduct ? { bodies: [], conduct } : DECLARED;
-}
-
-/** The module that a name is taken from, as it is spelled there; `member` is none for the module as a whole. */
-function importOf(
-  context: FileContext,
-  expression: ts.Expression,
-): { module: string; member?: string } | undefined {
-  const declaration = declarationOf(context, expression);
-  if (!declaration) return undefined;
-  const isPart = ts.isImportSpecifier(declaration) || ts.isBindingElement(declaration);
-  const holder = ts.isBindingElement(declaration) ? declaration.parent.parent : declaration;
-  const call = ts.isVariableDeclaration(holder) ? holder.initializer : undefined;
-  const specifier =
-    call && ts.isCallExpression(call) && call.expression.getText() === "require"
-      ? call.arguments[0]
-      : ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier;
-  if (!specifier || !ts.isStringLiteralLike(specifier)) return undefined;
-  const member = isPart ? (declaration.propertyName ?? declaration.name).getText() : undefined;
-  return { module: specifier.text.replace(/^node:/, ""), member };
 }
 
 /** The file's methods, accessors and function-valued properties by name: any may be what `x.name` means. */

@@ -1,13 +1,14 @@
 import { ts } from "ts-morph";
 import { cannotThrow } from "./built-ins";
 import { type Callee, calleeOf } from "./callees";
-import { accessorsOf, isDecorated, isProxy } from "./methods";
+import { accessorsRunBy, convertersOf } from "./implicit";
+import { isProxy } from "./methods";
 import { isLastMatch, isStatelessPattern, lastMatchReadersOf, mayMatch } from "./patterns";
 import { type Link, type Mutation, noEffects } from "./record";
 import { collectionOf, isPlainCollection } from "../types/collections";
 import { type FileContext } from "../context";
 import { algorithmOf, takesCallback } from "../syntax/idioms";
-import { isAssignment, isLiteral } from "../syntax/expressions";
+import { isAssignment } from "../syntax/expressions";
 import {
   declarationOf,
   isDeclarationName,
@@ -17,15 +18,14 @@ import {
   originOf,
   writerOf,
 } from "../names/scope";
-import { isInProject } from "../project/files";
-import { keyOf, type MemberWrite, writesOfMember } from "../project/members";
+import { keyOf } from "../project/members";
 import { contains, type Access, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
 import {
   inferredTypeOf,
   isAlways,
   isAny,
-  isBuiltInSymbol,
   isPrimitive,
+  isStrict,
   mayBeNullish,
   memberOf,
   membersOf,
@@ -152,32 +152,24 @@ export class Reader {
 
   /** Further down a chain with `?.`, the type holds the `undefined` of a skipped link, which throws nothing. */
   private mayFail({ expression, flags }: Access): boolean {
-    return flags & ts.NodeFlags.OptionalChain
+    return flags & ts.NodeFlags.OptionalChain &&
+      isStrict(this.context, "strictNullChecks") &&
+      !ts.isNonNullExpression(expression)
       ? mayBeMissing(this.context, expression) || isAny(typeOf(this.context, expression))
       : mayBeAbsent(this.context, expression);
   }
 
   private accessor(node: ts.Node, owner: ts.Type, name: string, receiver?: ts.Expression): void {
-    const { context } = this;
-    const property = context.checker.getNonNullableType(owner).getProperty(name);
-    if (isBuiltInSymbol(context, property)) return;
-    const handed = receiver ? [receiver] : [];
-    const declarations = property?.declarations ?? [];
-    if (declarations.some((each) => ts.isAccessor(each) && !isInProject(context, each)))
-      this.unread(node, handed, false);
-    if (declarations.some((each) => !ts.isMethodDeclaration(each) && isDecorated(context, each)))
-      this.unread(node, handed, true);
-    // An accessor may stand behind an interface's plain property, or override one.
-    const accessors = new Set([
-      ...declarations.filter((each) => ts.isAccessor(each) && each.body),
-      ...accessorsOf(context, owner, name).map((write) => write.node),
-    ]);
-    const isWritten = isAccess(node) && !!writerOf(node);
-    for (const body of accessors) {
-      if (!ts.isAccessor(body)) this.unread(node, handed, true);
-      else if ((isWritten || ts.isGetAccessor(body)) && !givesConstant(body))
-        this.links.push({ node, body, receiver });
-    }
+    this.runImplicitly(
+      node,
+      accessorsRunBy(this.context, owner, name, isAccess(node) && !!writerOf(node)),
+      receiver,
+    );
+  }
+
+  private runImplicitly(node: ts.Node, { bodies, unread }: Callee, receiver?: ts.Expression): void {
+    for (const body of bodies) this.links.push({ node, body, receiver });
+    if (unread) this.unread(node, receiver ? [receiver] : [], unread === "value");
   }
 
   private readAll(node: ts.Node): void {
@@ -238,31 +230,7 @@ export class Reader {
     if (isPrimitive(this.context, type)) return;
     this.effects.readsObjects.push(operand);
     this.effects.readsWhole.push(operand);
-    // An array converts its elements.
-    const converted = this.context.checker.isArrayType(type) ? (type.getNumberIndexType() ?? type) : type;
-    if (isPrimitive(this.context, converted)) return;
-    // Nearly any object fits an open type, so then only the file's own are taken to be behind it.
-    const isOpen =
-      !converted.getSymbol()?.valueDeclaration || isBuiltInSymbol(this.context, converted.getSymbol());
-    for (const name of ["toString", "valueOf", "toJSON", "[Symbol.toPrimitive]"]) {
-      const own = converted.getProperty(name);
-      const isDeclared = !!own && !isBuiltInSymbol(this.context, own);
-      const isNear = ({ node }: MemberWrite): boolean =>
-        isDeclared || !isOpen || node.getSourceFile() === this.context.file;
-      const bodies = [
-        ...(own?.declarations ?? []),
-        ...writesOfMember(this.context, converted, name, isNear).map(({ value }) => value),
-      ];
-      for (const body of new Set(bodies))
-        if (body && ts.isFunctionLike(body) && isInProject(this.context, body))
-          this.links.push({ node: operand, body, receiver: operand });
-      if (
-        own?.valueDeclaration &&
-        !isInProject(this.context, own.valueDeclaration) &&
-        !isBuiltInSymbol(this.context, own)
-      )
-        this.unread(operand, [operand], false);
-    }
+    this.runImplicitly(operand, convertersOf(this.context, type), operand);
   }
 
   private call(node: ts.Node, target: ts.Expression, args: readonly ts.Expression[]): void {
@@ -277,7 +245,8 @@ export class Reader {
     for (const body of callee.bodies)
       this.links.push({ node, body, receiver, args: isDirect ? args : undefined });
     this.run(node, target, callee, handed, args[0]);
-    if (callee.conduct) for (const operand of handed) this.lookInside(operand, callee, keyOf(bare));
+    if (callee.conduct)
+      for (const operand of handed) this.lookInside(operand, callee, keyOf(bare) ?? bare.getText());
     if (callee.conduct && bare.getText() === "Date" && args.length === 0) effects.ordered.push(node);
     const opensArguments =
       callee.bodies.length > 0 || (callee.conduct && !callee.subject && owner?.getText() === "Object");
@@ -308,16 +277,21 @@ export class Reader {
   }
 
   /** A standard function reads the objects that it gets, and runs lazy ones. */
-  private lookInside(operand: ts.Expression, callee: Callee, method: string | undefined): void {
+  private lookInside(operand: ts.Expression, callee: Callee, method: string): void {
     if (isLambda(unwrap(operand)) || ts.isLiteralExpression(operand) || ts.isSpreadElement(operand)) return;
     const type = typeOf(this.context, operand);
     if (isPrimitive(this.context, type) || /^Math$|Constructor$/.test(type.getSymbol()?.name ?? "")) return;
     if (isStatelessPattern(this.context, operand) || type.getCallSignatures().length > 0) return;
     const collection = collectionOf(this.context, operand);
+    const isWalked = /^(from|fromEntries|groupBy|Set|Map)$/.test(method);
     if (callee.conduct === "ordered" || (operand === callee.subject && !isPlainCollection(collection))) {
       this.effects.readsObjects.push(operand);
       this.effects.readsWhole.push(operand);
-    } else if (collection.kind === "iterable" && !callee.subject) this.iterate(operand);
+    } else if (
+      !callee.subject &&
+      (collection.kind === "iterable" || (collection.kind === "unknown" && isWalked))
+    )
+      this.iterate(operand);
     else if (callee.subject && method !== "join" && method !== "toString") this.readElements(operand);
     else {
       this.convert(operand);
@@ -355,9 +329,4 @@ function algorithmTakes(argument: ts.Expression): boolean {
     takesCallback(algorithm) &&
     (argument.parent as ts.CallExpression).arguments[0] === argument
   );
-}
-
-function givesConstant({ body }: ts.AccessorDeclaration): boolean {
-  const [first] = body?.statements ?? [];
-  return !!first && ts.isReturnStatement(first) && !!first.expression && isLiteral(first.expression);
 }

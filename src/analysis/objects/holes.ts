@@ -12,12 +12,13 @@ import {
   numberOf,
   sameSyntax,
 } from "../syntax/expressions";
+import { mayGetHolesFromMarkup } from "../hosts/markup";
 import { isUnshared, makesFreshObject } from "./freshness";
 import { declarationOf } from "../names/scope";
 import { ancestorBelow, neighbour, nodesOfKind, outermost, quoted, statementsOf, unwrap } from "../syntax";
 import { isAny, mayBe, typeOf } from "../types";
 import { factsAt } from "../types/guards";
-import { isInRange } from "../types/presence";
+import { isInRange } from "../types/ranges";
 import { contextFor, isInFile } from "../project/files";
 import { someValues } from "./values";
 
@@ -35,6 +36,12 @@ export function holeConcern(
   array: ts.Expression,
   during: ts.Node,
 ): Concern | undefined {
+  const name = unwrap(array);
+  if (ts.isIdentifier(name) && mayGetHolesFromMarkup(context.file, name.text))
+    return caveat(
+      `the markup writes to slots of ${quoted(name)}; this assumes that it leaves no holes`,
+      name,
+    );
   const concern = nearHoleConcern(context, array, during);
   if (concern) return concern;
   const far = someValues(context, array)
