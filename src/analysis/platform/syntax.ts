@@ -4,8 +4,7 @@ import { isJavaScript } from "../types";
 import { hasTypeScript, libHasMethod } from "./compiler";
 
 /** Syntax that a rewrite may bring into a file. `iteration` is a spread of, or a for-of over, what is not an array. */
-export type Syntax =
-  "iteration" | "generator" | "async-generator" | "for-await" | "nullish" | "logical-assignment";
+export type Syntax = "iteration" | "generator" | "async-generator" | "for-await" | "nullish";
 
 interface Needs {
   /** What it is called in a message. */
@@ -52,12 +51,6 @@ const SYNTAX: Readonly<Record<Syntax, Needs>> = {
     typescript: [3, 7],
     witness: ["String", "matchAll"],
     feature: "operators.optional_chaining",
-  },
-  "logical-assignment": {
-    name: "`??=`",
-    typescript: [4, 0],
-    witness: ["String", "replaceAll"],
-    feature: "operators.nullish_coalescing_assignment",
   },
 };
 
