@@ -35,7 +35,8 @@ export const loopDrafts = (drafts) => drafts.filter(({ rule }) => LOOP_KINDS.inc
 export function verdictsOf(drafts): string[] {
   return drafts.map(({ rule, advice, choices, refusals }) => {
     const ids = choices.map(({ id, safety }) => (safety === "safe" ? id : `${id}?`)).join(", ");
-    const refused = rule === "raw-loop" && choices.length > 0 ? [] : refusals.slice(0, 1);
+    const specific = refusals.filter(({ id }) => id !== "algorithm");
+    const refused = rule === "raw-loop" && choices.length > 0 ? [] : specific.slice(0, 1);
     const notes = [
       ...(choices[0]?.caveats ?? []),
       ...refused.map(({ id, reason }) => `no ${id}, as ${reason}`),

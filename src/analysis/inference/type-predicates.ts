@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { isLiteral, isNull, isUndefined, negated } from "../syntax/expressions";
-import { declaredTypeOf, isNarrowed, isReference, pathText, reliesOnNarrowing } from "./narrowing";
-import { findAll, skipParentheses } from "../syntax";
 import { hasTypeScript } from "../platform";
+import { findAll, skipParentheses } from "../syntax";
+import { isLiteral, isNull, isUndefined, negated } from "../syntax/expressions";
 import { isAlwaysObject, isAny, isTypeChecked, membersOf, typeOf } from "../types";
+import { declaredTypeOf, isNarrowed, isReference, pathText, reliesOnNarrowing } from "./narrowing";
 
 /** What code behind a test would miss if the test ran in a function of its own. */
 export interface NarrowingNeed {
@@ -40,7 +40,11 @@ export function narrowingNeed(context: FileContext, handover: Handover): Narrowi
       const [before, first] = [tested.get(pathText(reference)), used.get(pathText(reference))];
       if (!first || (!before && !handover.isPerElement(reference)) || !isNarrowed(context, first))
         return false;
-      if (before && !handover.isPerElement(reference) && typeOf(context, before) === typeOf(context, first))
+      if (
+        before &&
+        (!handover.isPerElement(reference) || handover.isElement(reference)) &&
+        typeOf(context, before) === typeOf(context, first)
+      )
         return false;
       const declared = declaredTypeOf(context, reference);
       return (

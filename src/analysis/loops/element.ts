@@ -44,7 +44,7 @@ export function elementUseOf(
   };
   const reads = uses.flatMap((use) => readAt(use) ?? []);
   const indexUses = uses.filter((use) => !reads.includes(keyOf(use).parent as ts.Expression));
-  const alias = aliasIn(context, body, reads, collection);
+  const alias = aliasIn(context, body, reads, collection, index);
   if (!alias) return { reads, indexUses, body };
   const isAlone = (alias.parent as ts.VariableDeclarationList).declarations.length === 1;
   return {
@@ -61,6 +61,7 @@ function aliasIn(
   body: readonly Step[],
   reads: readonly ts.Expression[],
   collection: ts.Expression,
+  index: ts.Identifier,
 ): ts.VariableDeclaration | undefined {
   const declarations = body.flatMap((step) =>
     ts.isVariableStatement(step) && !(step.declarationList.flags & ts.NodeFlags.Using)
@@ -80,7 +81,7 @@ function aliasIn(
     if (type || ts.getJSDocType(declaration) || clashes || (isVar(declaration) && !isFirst)) return false;
     return ts.isIdentifier(name)
       ? reads.length === 1 || isSteady(context, name, body)
-      : isFirst && reads.length === 1;
+      : isFirst && reads.length === 1 && occurrencesIn(context, index, name).length === 0;
   };
   return declarations.filter(holdsElement).find(canMoveToHeader);
 }

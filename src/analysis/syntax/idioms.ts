@@ -31,6 +31,10 @@ const OTHER_METHODS = [
   "reverse",
   "toReversed",
   "toArray",
+  "matchAll",
+  "padStart",
+  "padEnd",
+  "repeat",
 ] as const;
 const FUNCTIONS = [
   "Array.from",

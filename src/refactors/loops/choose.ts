@@ -38,12 +38,11 @@ export function planWith(
 
 /** Judges a plan; one that is not refused is rated and printed. */
 export function propose(context: FileContext, plan: Plan): Proposal {
-  const hidden = plan.misfits.length === 0 ? hiddenWrite(context, plan) : undefined;
-  const verdict = hidden
-    ? refuseMisfit(plan, hidden)
-    : verdictOf(plan, judge(context, changesOf(context, plan)), () =>
-        keepDirectives(context.file, print(context, plan)),
-      );
+  const judged = verdictOf(plan, judge(context, changesOf(context, plan)), () =>
+    keepDirectives(context.file, print(context, plan)),
+  );
+  const hidden = isChoice(judged) ? hiddenWrite(context, plan) : undefined;
+  const verdict = hidden ? refuseMisfit(plan, hidden) : judged;
   if (!isChoice(verdict)) return { plan, verdict, advice: "on-request" };
   const rated = rate(context, plan);
   const advice = rated === "advised" && verdict.caveats.length > MOST_CAVEATS ? "possible" : rated;

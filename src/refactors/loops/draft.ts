@@ -54,7 +54,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
   const offered = (isPlainBetter ? [...plain, ...named] : [...named, ...plain]).filter(isOffered);
   const choices = offered.flatMap(choiceOf);
   const refusals = [
-    ...(named.length === 0
+    ...(named.length === 0 || (!best && model.stages.some(({ kind }) => kind === "action"))
       ? [refuseMisfit({ ...ANY_ALGORITHM, id: "algorithm" }, whyNoAlgorithm(context, loop, model))]
       : []),
     ...sortVerdicts([...named, ...plain].map(({ verdict }) => verdict)).refusals,

@@ -11,6 +11,8 @@ const PHRASES: Readonly<Record<string, string>> = {
   min: "a minimum",
   max: "a maximum",
   has: "a lookup with has",
+  walk: "a walk that a generator could make",
+  chunk: "a split into batches",
 };
 
 export function messageFor(rule: RuleName, { model: { source }, algorithms, split }: Plan): string {

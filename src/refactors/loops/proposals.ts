@@ -5,22 +5,23 @@ import type { LoopModel } from "../../analysis/loops/model";
 import { awaitsIn } from "../../analysis/syntax/control-flow";
 import { plannersFor } from "./algorithms";
 import { fromAsync, promiseAll } from "./algorithms/awaiting";
+import { derivedPlanners } from "./algorithms/derived";
 import { forEach, forEachBind, forEachFunction } from "./algorithms/for-each";
 import { forOf } from "./algorithms/for-of";
 import { split } from "./algorithms/split";
 import { byMerit, isOffered, planWith, type Proposal, proposalsOf, propose } from "./choose";
-import { misfit, type Planner, planOf } from "./plan/planning";
+import { misfit, plainModel, type Planner, planOf } from "./plan/planning";
 import { rate } from "./rate";
 
 /** The named algorithms that a loop is, or is refused as, best first. */
 export const namedProposals = memoizeInContext((context, model: LoopModel): Proposal[] => {
-  const { source, terminal } = model;
+  const { source } = model;
   const whole = waits(model)
     ? proposalsOf(context, model, [[fromAsync, promiseAll]])
-    : proposalsOf(context, model, [...plannersFor(terminal), [unchained]]);
+    : proposalsOf(context, model, [...rowsFor(model), [unchained]]);
   if (source.awaits || !maySplit(model)) return whole;
   const parts = proposed(context, model, split);
-  return parts.some(isOffered) ? byMerit([...parts, ...whole]) : [...whole, ...parts];
+  return byMerit([...parts, ...whole]);
 });
 
 /** False where no algorithm can be advised, found out with as few types as possible and no judging. */
@@ -33,7 +34,7 @@ export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
   const isHintAtMost =
     model.stages.some(({ kind }) => kind === "action") ||
     ("target" in terminal && !standsAlone && !accumulatorOf(context, source, terminal.target));
-  return [...(isHintAtMost ? [] : plannersFor(terminal).flat()), ...(maySplit(model) ? [split] : [])].some(
+  return [...(isHintAtMost ? [] : rowsFor(model).flat()), ...(maySplit(model) ? [split] : [])].some(
     (planner) => {
       const plan = planWith(context, model, planner);
       return plan?.misfits.length === 0 && rate(context, plan) === "advised";
@@ -44,7 +45,7 @@ export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
 /** The rewrites that name no algorithm, best first. */
 export function plainProposals(context: FileContext, { source }: LoopModel): Proposal[] {
   if (source.kind === "for-each" || source.derivation || source.until || source.awaits) return [];
-  const model: LoopModel = { source, stages: [], terminal: { kind: "for-each", steps: source.body } };
+  const model = plainModel(source);
   const lambda = proposed(context, model, forEach);
   const kin = (planner: Planner): Proposal[] =>
     lambda.some(isOffered) ? proposed(context, model, planner).filter(isOffered) : [];
@@ -54,6 +55,11 @@ export function plainProposals(context: FileContext, { source }: LoopModel): Pro
     ...lambda,
     ...kin(forEachBind),
   ]);
+}
+
+function rowsFor(model: LoopModel): Planner[][] {
+  const rows = plannersFor(model.terminal);
+  return model.source.derivation ? [derivedPlanners(model, rows.flat())] : rows;
 }
 
 function proposed(context: FileContext, model: LoopModel, planner: Planner): Proposal[] {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
 import type { LoopModel, LoopNode } from "../../analysis/loops/model";
 import { type Deed, type Rounds, roundsOf } from "../../analysis/rounds";
-import { isDeclaredIn, overlap, placesIn } from "../../analysis/rounds/changes";
+import { type Change, isDeclaredIn, overlap, placesIn } from "../../analysis/rounds/changes";
 import { isEffect } from "../../analysis/rounds/jobs";
 import { contains, quoted } from "../../analysis/syntax";
 import { exitsOf } from "../../analysis/syntax/control-flow";
@@ -49,12 +49,13 @@ export function whyNoAlgorithm(context: FileContext, loop: LoopNode, { source }:
         : "only tests its elements";
     return { reason: `it ${work}, and builds no result`, node };
   }
-  return { reason: aboutResults(deeds, results, effect), node: first.by };
+  return { reason: aboutResults(deeds, results, first, effect), node: first.by };
 }
 
 function aboutResults(
   deeds: readonly Deed[],
   results: Rounds["changed"],
+  first: Change,
   effect: ts.Node | undefined,
 ): string {
   const names = namesOf(results);
@@ -68,7 +69,7 @@ function aboutResults(
   if (effect) return `it changes ${names} and also runs ${quoted(effect)} for its effect`;
   return results.length > 1
     ? `it changes ${names} in ${results.length} different ways`
-    : `no algorithm changes ${names} as ${quoted(results[0]?.by ?? (deeds[0]?.node as ts.Node))} does`;
+    : `${quoted(first.by)} changes ${names} in a way that is no collecting, counting or folding`;
 }
 
 /** Why a loop whose test is all that drives it has no source. */

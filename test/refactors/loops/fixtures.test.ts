@@ -5,7 +5,9 @@ import { examine, filesAfter } from "../../support/examine";
 import { fixturesIn, loopDrafts, verdictsOf, withFirstChoices } from "../../support/fixtures";
 import { examineAndRun } from "../../support/run";
 
-const spellings = fixturesIn(path.join(__dirname, "spellings.md"));
+const spellings = ["spellings.md", "applications.md", "walks.md"].flatMap((name) =>
+  fixturesIn(path.join(__dirname, name)),
+);
 
 describe("spellings of loops", () => {
   for (const { name, sample, verdicts, before, after } of spellings) {
@@ -28,7 +30,7 @@ describe("spellings of loops", () => {
       for (const draft of loopDrafts(examine(before, sample))) {
         const { sentence, picture, assessments } = draft.explain();
         assert.match(sentence, /^[A-Z].*\.$/s, name);
-        assert.ok(picture.steps.length >= 2, name);
+        assert.ok(picture.kind !== "pipeline" || picture.steps.length >= 2, name);
         for (const { id } of draft.choices) {
           const tones = Object.values(assessments[id]).flatMap((remarks) => remarks.map(({ tone }) => tone));
           assert.ok(tones.includes("pro") && tones.includes("con"), `${name}: ${id}`);
@@ -60,6 +62,30 @@ describe("a run that wants no hints", () => {
       assert.deepEqual(advised(examine(before, sample, wants)), advised(examine(before, sample)), name);
     }
   });
+});
+
+describe("a loop that no algorithm fits", () => {
+  const reasonFor = (code) => loopDrafts(examine(code))[0].refusals[0].reason;
+  for (const [body, reason] of [
+    ["console.log(user);", /runs `console.log\(user\)` for its effect/],
+    ["user.age += 1;", /changes each `user` in place/],
+    ["a = b; b = a + user.age; console.log(a);", /looks at `[ab]` as the rounds before have left it/],
+    [
+      "a += user.age; if (a > 50) break; console.log(user);",
+      /changes `a` on its way and may stop at `break;`/,
+    ],
+    ["a = user.age; console.log(user);", /changes `a` and also runs `console.log\(user\)`/],
+    ["if (user.active) return 1; if (user.age) return 2;", /has 2 ways out/],
+  ]) {
+    it(`says why: ${body}`, () =>
+      assert.match(
+        reasonFor(`function f() { let a = 0, b = 1; for (const user of users) { ${body} } return a + b; }`),
+        reason,
+      ));
+  }
+
+  it("names what drives a while loop", () =>
+    assert.match(reasonFor("let n = 9; while (n > 1) n = n / 2;"), /changes `n` until `n > 1` fails/));
 });
 
 describe("traps for loops", () => {

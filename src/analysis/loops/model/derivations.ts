@@ -1,4 +1,67 @@
+import type { ts } from "ts-morph";
+
 /** How a loop that walks no collection comes by its elements. */
-export interface Derivation {
-  readonly kind: string;
+export type Derivation = Matches | Batches | Links | Frontier | Cursor | Padding | Halving;
+
+/** `while ((hit = pattern.exec(text)))`; the source's collection is the text. */
+export interface Matches {
+  readonly kind: "matches";
+  readonly pattern: ts.Expression;
+}
+
+/** `items.slice(i, i + size)` for every `size`-th index. */
+export interface Batches {
+  readonly kind: "batches";
+  readonly size: ts.Expression;
+}
+
+/** `node = node.parent` until there is none; the source's collection is the first node. */
+export interface Links {
+  readonly kind: "links";
+  readonly test: ts.Expression;
+  readonly next: ts.Expression;
+  /** The variable is a parameter, whose value is the first node. */
+  readonly isParameter: boolean;
+}
+
+/** A stack or a queue that each round takes from and adds to; the source's collection is the first node. */
+export interface Frontier {
+  readonly kind: "frontier";
+  readonly order: "depth-first" | "breadth-first";
+  readonly list: ts.VariableDeclaration;
+  readonly test: ts.Expression;
+  /** The statements that take a node and add others, before and after the visit. */
+  readonly before: readonly ts.Statement[];
+  readonly after: readonly ts.Statement[];
+}
+
+/** An index that moves on until an element fails a test. */
+export interface Cursor {
+  readonly kind: "cursor";
+  readonly name: ts.Identifier;
+  readonly test: ts.Expression;
+}
+
+/** A text that grows by one character until it has a width, which is the source's collection. */
+export interface Padding {
+  readonly kind: "padding";
+  readonly text: ts.Identifier;
+  readonly filler: ts.Expression;
+  readonly atStart: boolean;
+}
+
+/** A binary search for the first element that fails a test. */
+export interface Halving {
+  readonly kind: "halving";
+  readonly low: ts.Identifier;
+  readonly high: ts.VariableDeclaration;
+  readonly test: ts.Expression;
+  /** The test holds for the elements from the answer on, and not for those before it. */
+  readonly isInverted: boolean;
+}
+
+/** The user's code that a generator takes over. */
+export function machineryOf(derivation: Derivation | undefined): readonly ts.Node[] {
+  if (derivation?.kind === "links") return [derivation.test, derivation.next];
+  return derivation?.kind === "frontier" ? [derivation.test, ...derivation.before, ...derivation.after] : [];
 }

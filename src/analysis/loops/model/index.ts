@@ -1,10 +1,10 @@
-import type { DerivedTerminal } from "./derived-terminals";
 import type { HelperTerminal } from "./helpers";
 import type { Source } from "./source";
 import type { Stage } from "./stages";
 import type {
   CollectTerminal,
   CountTerminal,
+  DerivedTerminal,
   FillTerminal,
   FlagTerminal,
   FoldTerminal,
@@ -15,6 +15,7 @@ import type {
   SearchTerminal,
 } from "./terminals";
 
+export * from "./derivations";
 export * from "./source";
 export * from "./stages";
 export * from "./terminals";

@@ -101,6 +101,11 @@ export interface FlagTerminal extends Accumulating {
   readonly test: ts.Expression;
 }
 
+/** The source is the whole algorithm. */
+export interface DerivedTerminal extends Ending {
+  readonly kind: "derived";
+}
+
 export interface ForEachTerminal extends Ending {
   readonly kind: "for-each";
 }

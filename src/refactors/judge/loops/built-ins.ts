@@ -6,8 +6,11 @@ import { holeConcern } from "../../../analysis/objects/holes";
 import { subclassConcern } from "../../../analysis/objects/subclasses";
 import { findAll, quoted } from "../../../analysis/syntax";
 import { isPath, numberOf } from "../../../analysis/syntax/expressions";
-import { isAlways, isAny, isPrimitive, isString, mayBe, typeOf } from "../../../analysis/types";
+import { isAny, isPrimitive, isString, mayBe, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
+import { mayBeProtoKey } from "../../../analysis/types/keys";
+import { isCount } from "../../../analysis/types/numbers";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import type { Plan } from "../../loops/plan";
 import { codeIn, type Operation, termsIn } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
@@ -31,7 +34,7 @@ export function* builtInsOf({ statements, model }: Plan): Inquiry {
     for (const { form, owner, name, on } of term.kind === "chain" ? term.operations : []) {
       if (form === "spread" && on !== "array") yield { kind: "built-in", syntax: "iteration", at };
       if (form === "new") yield { kind: "built-in", owner: name, at };
-      else if (owner) yield { kind: "built-in", owner, member: name, at };
+      else if (owner) yield { kind: "built-in", owner, member: name, isMethod: form === "method", at };
       else if (form === "method" && name !== "has")
         yield {
           kind: "built-in",
@@ -57,6 +60,15 @@ const DEPARTURES: Readonly<Record<string, Departure>> = {
   flatMap: skipsHoles,
   join: convertsToText,
   fill: overwrites,
+  repeat: (context, _, { source: { collection }, head }) => [
+    isCount(context, collection)
+      ? undefined
+      : caveat(`this assumes that ${quoted(collection)} is a whole number and not negative`, collection),
+    ...codeIn(head)
+      .filter(ts.isExpression)
+      .filter((text) => mayBeAbsent(context, text))
+      .map((text) => caveat(`this assumes that ${quoted(text)} is always there`, text)),
+  ],
   Set: (context, { handles = [] }) =>
     handles
       .filter((value) => mayBe(context, typeOf(context, value), NumberLike))
@@ -65,7 +77,7 @@ const DEPARTURES: Readonly<Record<string, Departure>> = {
       ),
   fromEntries: (context, { handles = [] }) =>
     handles
-      .filter((key) => !isAlways(context, typeOf(context, key), NumberLike))
+      .filter((key) => mayBeProtoKey(context, key))
       .map((key) =>
         caveat(
           `this assumes that ${quoted(key)} is never "__proto__", which an assignment treats apart`,

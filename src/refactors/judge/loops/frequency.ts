@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating, isInert, isPure } from "../../../analysis/effects";
@@ -20,6 +20,7 @@ export function* frequencyOf(context: FileContext, plan: Plan, walks: readonly W
   yield* repeatedWalks(context, plan.model.source, walks);
   for (const walk of walks) {
     yield* stopping(context, plan, walk);
+    yield* takenApart(walk);
     for (const operation of walk.operations) yield* hoisted(context, plan, walk, operation);
     yield* merged(context, plan, walk);
   }
@@ -41,7 +42,7 @@ function* stopping(context: FileContext, { model }: Plan, { source, operations, 
   const { terminal } = model;
   const at = operations.findIndex(({ name }) => STOPPING.has(name));
   const { name, on } = operations[at] ?? {};
-  if (!name) return;
+  if (!name || terminal.kind === "derived") return;
   const { collection, reads: certain } = source;
   const isLazy = isLazySource(context, source);
   if (terminal.kind !== "search" || !terminal.stops) {
@@ -76,14 +77,34 @@ function* stopping(context: FileContext, { model }: Plan, { source, operations, 
     };
 }
 
+/** A pattern is taken apart in each callback that uses it, and only as far as that one needs. */
+function* takenApart({ source, operations }: Walk): Inquiry {
+  const patterns = new Set([source.element, ...operations.map(({ callback }) => callback?.pattern)]);
+  const code = [...patterns]
+    .flatMap((pattern) => (pattern ? findAll(pattern, ts.isBindingElement) : []))
+    .flatMap(({ propertyName, initializer }) => [
+      propertyName && ts.isComputedPropertyName(propertyName) ? propertyName.expression : undefined,
+      initializer,
+    ])
+    .filter((node) => node !== undefined);
+  if (code.length > 0)
+    yield { kind: "rerun", code, how: "again", because: "the pattern would not be taken apart just once" };
+}
+
 /** An argument that the loop worked out in each round, and the operation takes once. */
 function* hoisted(
   context: FileContext,
   plan: Plan,
-  { source, code }: Walk,
-  { name, before = [] }: Operation,
+  { source, code, head, operations }: Walk,
+  operation: Operation,
 ): Inquiry {
-  for (const value of before.flatMap(codeIn).filter((node) => contains(source.bodyNode, node))) {
+  const { name, before = [] } = operation;
+  for (const value of [
+    ...(operation === operations[0] && source === plan.model.source ? [head] : []),
+    ...before,
+  ]
+    .flatMap(codeIn)
+    .filter((node) => contains(source.bodyNode, node))) {
     const effects = effectsOfEvaluating(context, [value]);
     const outer = freeVariables(context, source.loop).filter(
       (use) => contains(value, use) && use.text !== source.index?.getText(),

@@ -1,6 +1,7 @@
 import type { ts } from "ts-morph";
 import { obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
+import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { contains } from "../../../analysis/syntax";
 import { isStrict } from "../../../analysis/types";
 import { accumulatorsIn, extentOf, type Plan, type Statement } from "../../loops/plan";
@@ -51,7 +52,7 @@ function* changesOfJob(context: FileContext, plan: Plan, replacement?: Change): 
 }
 
 function replacementOf(plan: Plan): Change {
-  const { statement: loop } = plan.model.source;
+  const { statement: loop, counter, derivation } = plan.model.source;
   const { first, last, declarations } = extentOf(plan);
   const holderOf = (declaration: ts.VariableDeclaration): ts.Node =>
     (declaration.parent as ts.VariableDeclarationList).declarations.length === 1
@@ -63,13 +64,15 @@ function replacementOf(plan: Plan): Change {
   const removed =
     only?.kind === "each" && only.as === "for-of"
       ? [inner]
-      : [...new Set([...declarations.map(holderOf), first, loop, last])];
+      : [...new Set([...[...declarations, ...(counter ? [counter] : [])].map(holderOf), first, loop, last])];
   return {
     kind: "replace",
     removed,
-    kept: [...plan.statements.flatMap(keptBy), ...(plan.split?.rest?.code ?? [])].filter((node) =>
-      removed.some((each) => contains(each, node)),
-    ),
+    kept: [
+      ...plan.statements.flatMap(keptBy),
+      ...(plan.split?.rest?.code ?? []),
+      ...machineryOf(derivation),
+    ].filter((node) => removed.some((each) => contains(each, node))),
     renamed: plan.renames.map(({ node }) => node),
     assigned: plan.statements
       .filter((each) => each.kind !== "update" || each.by !== "push")

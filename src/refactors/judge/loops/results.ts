@@ -5,18 +5,21 @@ import { effectsOfEvaluating } from "../../../analysis/effects";
 import { influence } from "../../../analysis/effects/ordering";
 import { type Accumulator, readsResultObstacle } from "../../../analysis/loops/accumulator";
 import { lateFirstValueConcern, lateUpdateConcerns } from "../../../analysis/loops/evidence/late-update";
-import { declarationOf, occurrencesIn, writerOf, writesOf } from "../../../analysis/names/scope";
+import { constantValueOf, occurrencesIn, writerOf } from "../../../analysis/names/scope";
 import { isSameObject, mayAlias } from "../../../analysis/objects/aliasing";
 import { ancestorBelow, contains, isFunctionBoundary, quoted, unwrap } from "../../../analysis/syntax";
-import { isIncrementOrDecrement } from "../../../analysis/syntax/expressions";
+import { numberOf } from "../../../analysis/syntax/expressions";
 import { isAlways, typeOf } from "../../../analysis/types";
 import { isAny } from "../../../analysis/types/compiler";
 import { isCount, isWhole } from "../../../analysis/types/numbers";
 import { mayBeAbsent } from "../../../analysis/types/presence";
+import { isShortList } from "../../../analysis/types/sizes";
 import { accumulatorsIn, type Plan, type Statement, type Update } from "../../loops/plan";
 import { codeInside } from "../../loops/plan/stages";
-import { codeIn, outerTermsIn } from "../../loops/plan/terms";
+import { codeIn, outerTermsIn, type Term } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
+
+const MOST_ARGUMENTS = 10_000;
 
 /** The loop's own code looks at a result that the plan gives only at the end. */
 export function* earlySightOf(context: FileContext, plan: Plan, target: ts.Expression): Inquiry {
@@ -88,7 +91,11 @@ function* updateOf(context: FileContext, plan: Plan, { target, by, value, replac
       yield obstacle(`the body pushes to ${quoted(target)} while the loop walks it`, target);
   }
   if (by === "push") {
-    yield caveat("a spread passes each value as an argument; this assumes fewer than about 100,000", target);
+    if (!isShort(context, value))
+      yield caveat(
+        "a spread passes each value as an argument; this assumes fewer than about 100,000",
+        target,
+      );
     if (source.kind !== "range" && mayAlias(context, target, collection, source.loop))
       yield caveat(
         `this assumes that ${quoted(target)} is not the same object as ${quoted(collection)}`,
@@ -98,20 +105,17 @@ function* updateOf(context: FileContext, plan: Plan, { target, by, value, replac
   const code = codeIn(value).filter((node) => node !== target && (replaces || !contains(collection, node)));
   const expected = plan.renames.map(({ node }) => node);
   yield* lateUpdateConcerns(context, source, target, code, expected);
-  if (by === "+=" && value.kind === "member" && !staysWhole(context, target))
+  // Adding n at once rounds differently from adding 1 n times, unless there is no fraction.
+  if (by === "+=" && value.kind === "member" && !isWhole(context, target))
     yield caveat(`this assumes that ${quoted(target)} is a whole number`, target);
 }
 
-/** Adding n at once rounds differently from adding 1 n times, unless the variable has no fraction. */
-function staysWhole(context: FileContext, target: ts.Expression): boolean {
-  const [name, declaration] = [unwrap(target), declarationOf(context, target)];
-  const initial = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
-  if (!ts.isIdentifier(name) || !initial || !isWhole(context, initial)) return false;
-  return writesOf(context, name)
-    .map(writerOf)
-    .every((write) => {
-      const adds =
-        write && ts.isBinaryExpression(write) && ["=", "+=", "-="].includes(write.operatorToken.getText());
-      return adds ? isWhole(context, write.right) : write && isIncrementOrDecrement(write);
-    });
+/** The chain gives no more values than a call can take. */
+function isShort(context: FileContext, value: Term): boolean {
+  if (value.kind !== "chain" || value.operations.some(({ name }) => name.startsWith("flat"))) return false;
+  const { kind, collection, bounds } = value.source;
+  const count =
+    (numberOf(constantValueOf(context, collection) ?? collection) ?? NaN) -
+    (bounds?.from ? (numberOf(bounds.from) ?? NaN) : 0);
+  return kind === "range" ? count < MOST_ARGUMENTS : isShortList(context, collection);
 }

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { declaredTypeOf } from "../../../analysis/inference/narrowing";
 import { accumulatorOf } from "../../../analysis/loops/accumulator";
 import { codeOf, type FoldTerminal } from "../../../analysis/loops/model";
+import { isBranch } from "../../../analysis/loops/model/stages";
 import { occurrencesIn } from "../../../analysis/names/scope";
 import { unwrap } from "../../../analysis/syntax";
 import type { Plan } from "../plan";
@@ -9,7 +10,7 @@ import { valueAnnotation, writtenType } from "../plan/annotation";
 import { named } from "../plan/cursor";
 import { asArray, type Flow, flowFrom, parametersOf, withMethod } from "../plan/flow";
 import { totalType } from "../plan/fold-type";
-import { lambdaOf } from "../plan/lambda";
+import { lambdaOf, withoutLastLocal } from "../plan/lambda";
 import { inventName, misfit, type Planning, planOf } from "../plan/planning";
 import { intoAccumulator } from "../plan/result";
 import { onePass, throughStages } from "../plan/stages";
@@ -51,7 +52,7 @@ export function fold(planning: Planning, terminal: FoldTerminal): Plan | undefin
   const own = ts.isIdentifier(name) ? codeIn(step).flatMap((part) => occurrencesIn(context, name, part)) : [];
   const isNested = stages.some(({ kind }) => kind === "flat-map");
   const last = !isNested
-    ? overOwn(planning, total, step)
+    ? overOwn(planning, terminal, total)
     : own.length === 0
       ? overNested(planning, terminal, total)
       : undefined;
@@ -94,7 +95,9 @@ interface LastCall {
   readonly callback: Lambda;
 }
 
-function overOwn(planning: Planning, total: string, step: Term): LastCall | undefined {
+function overOwn(planning: Planning, terminal: FoldTerminal, total: string): LastCall | undefined {
+  const { value, operator } = terminal;
+  const step = stepOf(terminal, total, valueTerm(value));
   const { isOnePass } = planning;
   const { source, stages } = planning.model;
   // `reduceRight` walks backward, but a filter before it would not.
@@ -103,9 +106,11 @@ function overOwn(planning: Planning, total: string, step: Term): LastCall | unde
   const ready = isOnePass ? start : throughStages(planning, start, stages, codeIn(step));
   if (!ready) return undefined;
   const flow = ready.shape === "iterable" ? asArray(planning, ready) : ready;
+  const [locals, term] =
+    operator && !isBranch(value) ? withoutLastLocal(planning, flow.locals, value) : [flow.locals];
   const lambda = isOnePass
     ? onePass(planning, flow, stages, step, word(total))
-    : lambdaOf(planning, flow, flow.locals, step);
+    : lambdaOf(planning, flow, locals, term ? stepOf(terminal, total, code(term)) : step);
   const parameters = parametersOf(planning, flow, codeInLambda(lambda), [named(total, "total")]);
   return { flow, callback: { ...lambda, parameters } };
 }

@@ -3,7 +3,6 @@ import type { Plan } from "../plan";
 import type { Planner, Planning } from "../plan/planning";
 import { collectArray } from "./collect";
 import { count } from "./count";
-import { derivedPlanners } from "./derived";
 import { fill, fillNew } from "./fill";
 import { fold } from "./fold";
 import { group } from "./group";
@@ -12,6 +11,7 @@ import { join } from "./join";
 import { collectEntries, collectSet } from "./keyed";
 import { actOnMatch } from "./match";
 import { partition } from "./partition";
+import { repeat } from "./repeat";
 import { every, find, findIndex, flag, includes, some } from "./search";
 
 type Algorithm<Kind> = (planning: Planning, terminal: Terminal & { kind: Kind }) => Plan | undefined;
@@ -23,7 +23,7 @@ const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algo
   keyed: [[collectEntries]],
   group: [[group]],
   count: [[count]],
-  join: [[join]],
+  join: [[repeat], [join]],
   fold: [[fold]],
   fill: [[fill]],
   search: [[includes, some, every, findIndex, find], [actOnMatch]],
@@ -42,8 +42,5 @@ export function plannersFor(terminal: Terminal): Planner[][] {
           algorithm(planning, terminal),
     ),
   );
-  return [
-    [...first, ...helperPlanners(terminal, [first, ...rest].flat()), ...derivedPlanners(terminal)],
-    ...rest,
-  ];
+  return [[...first, ...helperPlanners(terminal, [first, ...rest].flat())], ...rest];
 }

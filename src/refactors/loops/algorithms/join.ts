@@ -14,11 +14,8 @@ import { valuesOf } from "../plan/values";
 const { StringLike, NumberLike, BooleanLike, BigIntLike } = ts.TypeFlags;
 
 /** A loop that appends text, with or without a separator. */
-export function join(
-  planning: Planning,
-  { target, pieces, separator, flag }: JoinTerminal,
-): Plan | undefined {
-  const { context, model } = planning;
+export function join(planning: Planning, terminal: JoinTerminal): Plan | undefined {
+  const { pieces, separator } = terminal;
   const values = valuesOf(planning, { value: textOf(planning, pieces) });
   if (!values) return undefined;
   const before: Term[] = [separator ? code(separator) : { kind: "string", text: "" }];
@@ -27,16 +24,27 @@ export function join(
     { name: "join", before, handles: pieces.flatMap(leavesOf) },
     "join",
   );
+  return appended(planning, terminal, value, value.algorithms);
+}
+
+/** The text goes after the variable's first value, or after what it holds by now. */
+export function appended(
+  planning: Planning,
+  { target, flag }: JoinTerminal,
+  value: Term,
+  algorithms: readonly string[],
+): Plan {
+  const { context, model } = planning;
   const needless = flag ? [flag] : [];
   const accumulator = accumulatorOf(context, model.source, target);
   const initial = accumulator?.initial;
   if (!initial || !isString(context, initial) || mayBeAbsent(context, initial))
-    return { ...planOf(planning, value.algorithms, { kind: "update", target, by: "+=", value }), needless };
+    return { ...planOf(planning, algorithms, { kind: "update", target, by: "+=", value }), needless };
   const text =
     ts.isStringLiteralLike(initial) && initial.text === "" ? value : binary(code(initial), "+", value);
   const annotation = valueAnnotation(planning, accumulator, context.checker.getStringType());
   return {
-    ...planOf(planning, value.algorithms, intoAccumulator(planning, accumulator, text, annotation)),
+    ...planOf(planning, algorithms, intoAccumulator(planning, accumulator, text, annotation)),
     needless,
   };
 }

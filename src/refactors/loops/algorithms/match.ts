@@ -9,11 +9,20 @@ import { pairsOf } from "../../../analysis/loops/pairs";
 import { identifiersNamed, isNameVisible } from "../../../analysis/names/scope";
 import { contains, quoted, within } from "../../../analysis/syntax";
 import { isAlwaysObject, typeOf } from "../../../analysis/types";
-import { elementNames, freeName } from "../../print/names";
+import { elementNames } from "../../print/names";
 import type { Plan } from "../plan";
 import { named } from "../plan/cursor";
 import { liveLocals } from "../plan/lambda";
-import { hasMethod, inventName, misfit, type Planning, planOf, withElementName } from "../plan/planning";
+import {
+  blockName,
+  blockOf,
+  hasMethod,
+  inventName,
+  misfit,
+  type Planning,
+  planOf,
+  withElementName,
+} from "../plan/planning";
 import { circular } from "../plan/result";
 import { directed, mayBeNaN, membership, openScan, position, scanWith, throughLocal } from "../plan/scan";
 import type { Flow } from "../plan/state";
@@ -161,16 +170,6 @@ function atIndex(planning: Planning, { outcome, stops }: SearchTerminal): Plan {
       renames: mentionsOf(context, source.index, [source.bodyNode]).map((node) => ({ node, to: name })),
     },
   );
-}
-
-function blockOf({ model: { source } }: Planning): ts.Node {
-  const { parent } = source.statement;
-  return ts.isCaseOrDefaultClause(parent) ? parent.parent : parent;
-}
-
-/** A name for a constant in the block around the loop. */
-function blockName(planning: Planning, wishes: readonly string[]): string {
-  return freeName(planning.context, wishes, blockOf(planning), [...planning.names.values()]);
 }
 
 /** The element's name, if it can stand outside the loop. */

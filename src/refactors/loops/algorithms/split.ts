@@ -30,7 +30,7 @@ export function split(planning: Planning): Plan | undefined {
     renames: jobs.flatMap(({ renames }) => renames),
     needless: jobs.flatMap(({ needless = [] }) => needless),
     misfits: [],
-    split: { jobs, rest },
+    split: { jobs, origins: planned.map(({ statement }) => statement), rest },
   };
 }
 

@@ -1,12 +1,10 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
-import { exitsOf } from "../../../analysis/syntax/control-flow";
-import { sameSyntax } from "../../../analysis/syntax/expressions";
 import {
+  type CollectTerminal,
   expressionsOf,
   innermostSource,
   isBranch,
-  type CollectTerminal,
   type KeyedTerminal,
   type LoopModel,
   type PartitionTerminal,
@@ -14,11 +12,14 @@ import {
 } from "../../../analysis/loops/model";
 import { occurrencesOf } from "../../../analysis/names/scope";
 import { unwrap } from "../../../analysis/syntax";
+import { exitsOf } from "../../../analysis/syntax/control-flow";
+import { sameSyntax } from "../../../analysis/syntax/expressions";
 import type { Span } from "../../../data/finding";
 import type { Part } from "../../../data/picture";
+import { derivedScenes } from "./derived";
 import { foldScenes, joinScenes } from "./folds";
 import { stageScenes } from "./loop-scenes";
-import { mapScene, quote, spanOfAll, typedPart, visitScene, type Ending, type Scene } from "./scenes";
+import { type Ending, mapScene, quote, type Scene, spanOfAll, typedPart, visitScene } from "./scenes";
 import { checkScene, searchScenes } from "./searches";
 
 /** What follows the source: the stages, then the terminal, which may itself hold a map. */
@@ -45,6 +46,8 @@ function endingOf(context: FileContext, model: LoopModel): Scene[] {
   switch (terminal.kind) {
     case "collect":
       return collectScenes(terminal, ending);
+    case "derived":
+      return derivedScenes(source);
     case "partition":
       return [partitionScene(terminal, span)];
     case "keyed":

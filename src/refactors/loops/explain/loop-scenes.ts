@@ -1,17 +1,19 @@
 import { ts } from "ts-morph";
-import { collectionOf, elementTypeOf } from "../../../analysis/types/collections";
 import type { FileContext } from "../../../analysis/context";
-import { negated } from "../../../analysis/syntax/expressions";
 import { headerOf } from "../../../analysis/loops/loop-nodes";
 import type { FilterStage, Source, Stage } from "../../../analysis/loops/model";
 import { spanOf } from "../../../analysis/syntax";
+import { negated } from "../../../analysis/syntax/expressions";
 import { typeOf } from "../../../analysis/types";
+import { collectionOf, elementTypeOf } from "../../../analysis/types/collections";
 import type { Span } from "../../../data/finding";
 import type { PipelineStep } from "../../../data/picture";
 import { counted, listed } from "../../../data/prose";
-import { filterScene, quote, subjectOf, typeLabel, visitScene, spanOfAll, type Scene } from "./scenes";
+import { derivedOpening } from "./derived";
+import { filterScene, quote, type Scene, spanOfAll, subjectOf, typeLabel, visitScene } from "./scenes";
 
 export function sourceStep(context: FileContext, source: Source): PipelineStep {
+  if (source.derivation) return derivedOpening(source, source.derivation).step;
   const text = source.kind === "range" ? rangeOf(source) : source.collection.getText();
   const what = source.kind === "range" ? "number" : source.kind === "for-in" ? "key" : "element";
   const caption = `Hands over each ${what}${isPartial(source) ? " of a part" : ""}${source.backward ? ", from the end" : " in turn"}`;
@@ -20,7 +22,8 @@ export function sourceStep(context: FileContext, source: Source): PipelineStep {
 }
 
 export function sourceSubject(context: FileContext, source: Source): string {
-  const { collection, bounds, kind } = source;
+  const { collection, bounds, kind, derivation } = source;
+  if (derivation) return derivedOpening(source, derivation).subject;
   if (kind === "range") {
     const from = bounds?.from ? quote(bounds.from) : "0";
     return `the numbers from ${from} ${bounds?.inclusive ? "to" : "to just below"} ${quote(bounds?.to ?? collection)}`;

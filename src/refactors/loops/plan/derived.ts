@@ -1,10 +1,48 @@
-import type { Source } from "../../../analysis/loops/model/source";
+import { ts } from "ts-morph";
+import { HELPERS } from "../../../analysis/libraries/catalogue";
+import type { Source } from "../../../analysis/loops/model";
 import { elementCursor } from "./cursor";
-import type { Planning } from "./planning";
+import { generatorFor } from "./generator";
+import { hasMethod, type Planning } from "./planning";
+import { provide } from "./provision";
 import type { Start } from "./state";
-import { code } from "./terms";
+import { code, word } from "./terms";
 
 /** The start of a chain over a derived source. */
 export function derivedStart(planning: Planning, source: Source): Start {
-  return { head: code(source.collection), shape: "iterable", cursor: elementCursor(planning, source) };
+  const { derivation, collection } = source;
+  const cursor = elementCursor(planning, source);
+  const lazy = hasMethod(planning, "IteratorObject", "toArray") ? "iterator" : "iterable";
+  switch (derivation?.kind) {
+    case "matches": {
+      const items = [code(derivation.pattern)];
+      const head = { kind: "call", on: code(collection), owner: "String", name: "matchAll", items } as const;
+      return { head, cursor, shape: "iterable", algorithms: ["matchAll"] };
+    }
+    case "batches": {
+      const { name } = provide(planning, HELPERS.chunk);
+      const chunk = { form: "function", name, on: "array", before: [code(derivation.size)] } as const;
+      return {
+        head: code(collection),
+        operations: [chunk],
+        cursor,
+        shape: "array",
+        isFresh: true,
+        algorithms: ["chunk"],
+      };
+    }
+    case "links":
+    case "frontier": {
+      const isRenamed = derivation.kind === "links" && derivation.isParameter && ts.isIdentifier(collection);
+      const name = generatorFor(planning.context, source)?.name ?? "";
+      return {
+        head: { kind: "call", name, items: [isRenamed ? word(collection.text) : code(collection)] },
+        cursor,
+        shape: lazy,
+        algorithms: ["walk"],
+      };
+    }
+    default:
+      return { head: code(collection), cursor, shape: "array" };
+  }
 }

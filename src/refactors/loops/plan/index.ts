@@ -27,6 +27,8 @@ export interface Plan {
 /** The plan's statements are those of several jobs. */
 export interface Split {
   readonly jobs: readonly Plan[];
+  /** The statement of the body that each job comes from. */
+  readonly origins: readonly Step[];
   /** Set where the loop stays, after them. */
   readonly rest?: Remains;
 }

@@ -28,6 +28,15 @@ export function withOwnType(
   if (!node || value.kind !== "chain" || !last || isAny(typeOf(planning.context, value.source.collection)))
     return undefined;
   const [name, parts] = more === "[]" ? ["Array", [node]] : more ? [] : partsOfType(node);
+  const { terminal } = planning.model;
+  const [, stored] = parts ?? [];
+  const isExact =
+    stored &&
+    terminal.kind === "keyed" &&
+    isSelfTyped(planning, terminal.value) &&
+    typeOf(planning.context, terminal.value) === typeOf(planning.context, stored);
+  if (isExact && isDispensable && last.name === "fromEntries" && /^Record<string,/.test(node.getText()))
+    return value;
   const typed =
     name &&
     parts &&

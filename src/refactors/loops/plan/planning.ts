@@ -44,7 +44,16 @@ export interface Planning extends Manner, Naming {
 export type Planner = (planning: Planning) => Plan | undefined;
 
 export function startPlanning(context: FileContext, model: LoopModel, manner: Manner): Planning {
-  return { context, model, ...manner, ...namingOf(context, model), misfits: [] };
+  return { ...manner, context, model, ...namingOf(context, model), misfits: [] };
+}
+
+/** The loop with its body taken as a whole. */
+export function plainModel(source: Source): LoopModel {
+  return { source, stages: [], terminal: { kind: "for-each", steps: source.body } };
+}
+
+export function withPlainBody(planning: Planning): Planning {
+  return startPlanning(planning.context, plainModel(planning.model.source), planning);
 }
 
 export function withElementName(planning: Planning, name: string): Planning {
@@ -63,6 +72,16 @@ export function hasMethod({ context }: Planning, owner: string, method: string):
 
 export function inventName({ context, model, names }: Planning, wishes: readonly string[]): string {
   return freeName(context, wishes, model.source.statement, [...names.values()]);
+}
+
+export function blockOf({ model: { source } }: Planning): ts.Node {
+  const { parent } = source.statement;
+  return ts.isCaseOrDefaultClause(parent) ? parent.parent : parent;
+}
+
+/** A name for a constant in the block around the loop. */
+export function blockName(planning: Planning, wishes: readonly string[]): string {
+  return freeName(planning.context, wishes, blockOf(planning), [...planning.names.values()]);
 }
 
 const CONTAINERS: Readonly<Record<string, string>> = {
@@ -106,12 +125,19 @@ function namingOf(context: FileContext, model: LoopModel, outerName?: string): N
   ]) {
     const { element, collection, reads, cachedLength, loop, bodyNode } = source;
     const type = (): ts.Type | undefined => elementTypeOf(context, typeOf(context, collection));
+    const { derivation } = source;
+    // A parameter that serves as the cursor is still needed to start the walk.
+    const isTaken = derivation?.kind === "links" && derivation.isParameter;
     const own = element && ts.isIdentifier(element) ? element : undefined;
     const wishes = (): string[] =>
-      source.kind === "for-in" ? ["value", "item"] : elementNames(collection, type());
+      source.kind === "for-in"
+        ? ["value", "item"]
+        : derivation?.kind === "batches"
+          ? ["batch", "part"]
+          : elementNames(collection, type());
     const name =
       (source === outer ? (outerName ?? (source.kind === "range" ? offset?.name : undefined)) : undefined) ??
-      own?.text ??
+      (isTaken ? freeName(context, ["current", "each"], outer.statement) : own?.text) ??
       (element ? "" : freeName(context, wishes(), outer.statement, [...names.values()]));
     names.set(source, name);
     for (const read of reads) {
@@ -119,7 +145,7 @@ function namingOf(context: FileContext, model: LoopModel, outerName?: string): N
       renames.push({ node: asserted && !mayBeNullish(context, asserted) ? read.parent : read, to: name });
     }
     if (own && own.text !== name && name !== offset?.name)
-      renames.push(...occurrencesIn(context, own, loop).map((node) => ({ node, to: name })));
+      renames.push(...occurrencesIn(context, own, bodyNode).map((node) => ({ node, to: name })));
     const to =
       cachedLength?.initializer && contains(loop, cachedLength) ? code(cachedLength.initializer) : undefined;
     if (to && cachedLength && ts.isIdentifier(cachedLength.name))

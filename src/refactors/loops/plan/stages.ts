@@ -2,7 +2,8 @@ import { ts } from "ts-morph";
 import { indexMentions } from "../../../analysis/loops/element";
 import { codeOf, type Source, type Stage } from "../../../analysis/loops/model";
 import { pairsOf } from "../../../analysis/loops/pairs";
-import { isFixed, writerOf } from "../../../analysis/names/scope";
+import { declarationOf, freeVariables, isFixed, writerOf } from "../../../analysis/names/scope";
+import { contains } from "../../../analysis/syntax";
 import { bindingCursor } from "./cursor";
 import { asArray, type Flow, type Local, withMap, withMethod } from "./flow";
 import { isLocal, lambdaOf, liveLocals, soleDeclaration, valueLambda } from "./lambda";
@@ -55,6 +56,7 @@ function withLocal(planning: Planning, flow: Flow, stage: Local, later: readonly
   const declaration = soleDeclaration(stage);
   const isRenaming =
     declaration &&
+    canBeParameter(planning, declaration.name) &&
     flow.locals.length === 0 &&
     flow.cursor.is(declaration.initializer) &&
     flow.cursor.mentions([declaration.name, ...later]).length === 0;
@@ -63,11 +65,25 @@ function withLocal(planning: Planning, flow: Flow, stage: Local, later: readonly
   return { ...flow, cursor };
 }
 
+/** A default or a computed key may use what only the round has. */
+function canBeParameter({ context, model: { source } }: Planning, binding: ts.BindingName): boolean {
+  const outer = ts.isIdentifier(binding) ? [] : freeVariables(context, binding);
+  return outer.every((name) => {
+    const declaration = declarationOf(context, name);
+    return name.text !== source.index?.getText() && !(declaration && contains(source.loop, declaration));
+  });
+}
+
 /** Maps to the last local, if that is all that `later` needs. */
 export function handOverLocal(planning: Planning, flow: Flow, later: readonly ts.Node[]): Flow | undefined {
   const last = soleDeclaration(flow.locals.at(-1));
   const locals = flow.locals.slice(0, -1);
-  if (!last || flow.cursor.mentions(later).length > 0 || liveLocals(planning, locals, later).length > 0)
+  if (
+    !last ||
+    !canBeParameter(planning, last.name) ||
+    flow.cursor.mentions(later).length > 0 ||
+    liveLocals(planning, locals, later).length > 0
+  )
     return undefined;
   if (
     ts.isIdentifier(last.name)

@@ -22,4 +22,5 @@ export interface Flow extends Chain {
   readonly isUntyped?: boolean;
 }
 
-export type Start = Omit<Flow, "kind" | "source" | "operations" | "locals" | "algorithms">;
+export type Start = Omit<Flow, "kind" | "source" | "operations" | "locals" | "algorithms"> &
+  Partial<Pick<Flow, "operations" | "algorithms">>;

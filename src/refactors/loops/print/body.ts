@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import type { Source } from "../../../analysis/loops/model";
+import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { contains, statementsOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { spanContains } from "../../../data/edits";
@@ -19,7 +20,7 @@ import { deadSetup, joinTouching, leftoversOf } from "./leftovers";
 
 /** What in the body serves only the old header: the alias, the counter's step, a leading own-key guard. */
 function bodyRemovals(source: Source): Edit[] {
-  const { alias, increment, ownKeyGuard, body } = source;
+  const { alias, increment, ownKeyGuard, body, derivation } = source;
   const leadingGuard =
     ownKeyGuard &&
     !body.some((step) => contains(ownKeyGuard, step)) &&
@@ -28,7 +29,11 @@ function bodyRemovals(source: Source): Edit[] {
       : [];
   const removals = [
     ...(alias ? removeDeclarations([alias]) : []),
-    ...[...(increment ? [increment] : []), ...leadingGuard].map(removeStatement),
+    ...[
+      ...(increment ? [increment] : []),
+      ...leadingGuard,
+      ...machineryOf(derivation).filter(ts.isStatement),
+    ].map(removeStatement),
   ];
   const file = source.loop.getSourceFile();
   return joinTouching(removals).map((edit) => {

@@ -10,6 +10,7 @@ import { replaceStatements, terminatorAt } from "../../print/statements";
 import { widthOf } from "../../print/style";
 import { extentOf, type If, type Plan, type Statement } from "../plan";
 import { resultTypeOf } from "../plan/result-type";
+import { commentsLostFrom } from "./comments";
 import { callText, rehead } from "./each";
 import { generatorEdits } from "./generator";
 import { enclosed, type Room, roomAt, shrink } from "./layout";
@@ -37,9 +38,11 @@ function loopEdits(context: FileContext, plan: Plan): Edit[] {
   const statements = plan.statements.flatMap((statement, index) => {
     if (statement.kind === "if") return ifStatements(printer, statement, room);
     const isLast = index === plan.statements.length - 1 && !rest;
-    return (
-      statementText(printer, statement, room) + (isLast ? terminatorAt(extent.last) : printer.style.semicolon)
-    );
+    const text =
+      statementText(printer, statement, room) +
+      (isLast ? terminatorAt(extent.last) : printer.style.semicolon);
+    const origin = plan.split?.origins[index];
+    return origin ? [...commentsLostFrom(origin, text), text].join("\n") : text;
   });
   if (rest)
     statements.push(

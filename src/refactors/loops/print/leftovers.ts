@@ -9,6 +9,7 @@ import type { Edit } from "../../../data/finding";
 import { endOf } from "../../print/code";
 import { commentLines, removeDeclarations, removeSpan, removeStatement } from "../../print/statements";
 import { lineStartAt } from "../../print/style";
+import { extentOf, type Plan } from "../plan";
 
 /** The counter and the cached length before the loop, where `isKept` holds for none of their mentions. */
 export function deadSetup(
@@ -87,4 +88,17 @@ export function joinTouching(edits: readonly Edit[]): Edit[] {
     else joined.push(edit);
   }
   return joined;
+}
+
+/** At the top level, new code goes above the variables that the rewrite takes with it. */
+export function highestOf(plan: Plan, host: ts.Node): ts.Node {
+  const { first, declarations } = extentOf(plan);
+  const { counter, cachedLength } = plan.model.source;
+  return [
+    first,
+    ...[...declarations, counter, cachedLength].map((each) => each?.parent.parent),
+  ].reduce<ts.Node>(
+    (highest, node) => (node && ts.isSourceFile(node.parent) && node.pos < highest.pos ? node : highest),
+    host,
+  );
 }

@@ -1,3 +1,8 @@
-import type { Doubt, Rating } from "./chains";
+import { type Doubt, hint, type Rating } from "./chains";
 
-export const doubtsOfDerived: (rating: Rating) => Doubt[] = () => [];
+/** A new generator, or two statements for a one-line scan, is a matter of taste. */
+export function doubtsOfDerived({ plan }: Rating): Doubt[] {
+  const isScan = plan.model.source.derivation?.kind === "cursor";
+  const keepsLoop = plan.model.source.derivation && plan.statements.some(({ kind }) => kind === "each");
+  return [hint(plan.generator ?? (isScan || keepsLoop))];
+}
