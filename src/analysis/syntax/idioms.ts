@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
+import { helperCalledBy, type HelperName } from "../libraries/calls";
 
 export const LOOP_FORMS = ["for-of", "for-in", "for", "while"] as const;
 export type LoopForm = (typeof LOOP_FORMS)[number];
@@ -53,7 +54,7 @@ const FUNCTIONS = [
   "new Map",
 ] as const;
 
-export type Algorithm = (typeof WITH_CALLBACK | typeof OTHER_METHODS | typeof FUNCTIONS)[number];
+export type Algorithm = (typeof WITH_CALLBACK | typeof OTHER_METHODS | typeof FUNCTIONS)[number] | HelperName;
 export type Idiom = LoopForm | Algorithm | "bind";
 export type Census = ReadonlyMap<Idiom, number>;
 
@@ -74,7 +75,8 @@ export function algorithmOf(node: ts.Node): Algorithm | undefined {
     const built = ts.isIdentifier(callee) && node.arguments?.length ? `new ${callee.text}` : undefined;
     return FUNCTIONS.find((name) => name === built);
   }
-  if (!ts.isPropertyAccessExpression(callee)) return undefined;
+  const helper = helperCalledBy(node);
+  if (helper || !ts.isPropertyAccessExpression(callee)) return helper;
   const method = callee.name.text;
   const qualified = ts.isIdentifier(callee.expression) ? `${callee.expression.text}.${method}` : undefined;
   return FUNCTIONS.find((name) => name === qualified) ?? METHODS.find((name) => name === method);

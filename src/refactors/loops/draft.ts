@@ -52,7 +52,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
   const isPlainBetter =
     !isNamed && plain.some((proposal) => isOffered(proposal) && proposal.advice !== "on-request");
   const offered = (isPlainBetter ? [...plain, ...named] : [...named, ...plain]).filter(isOffered);
-  const choices = offered.flatMap(choiceOf);
+  const choices = offered.flatMap((proposal) => choiceOf(proposal, named.includes(proposal) ? offered[0] : undefined));
   const refusals = [
     ...(named.length === 0 || (!best && model.stages.some(({ kind }) => kind === "action"))
       ? [refuseMisfit({ ...ANY_ALGORITHM, id: "algorithm" }, whyNoAlgorithm(context, loop, model))]
@@ -74,7 +74,7 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
 }
 
 /** Behind a choice that is not applied in bulk, a bulk fix needs to know whether another stands on its own. */
-function choiceOf({ verdict, advice }: Proposal, _: number, [lead]: readonly Proposal[]): Choice[] {
+function choiceOf({ verdict, advice }: Proposal, lead: Proposal | undefined): Choice[] {
   const isBehindManual = lead && lead.verdict !== verdict && "manual" in lead.verdict;
   return sortVerdicts([verdict]).choices.map((choice) =>
     isBehindManual && advice === "advised" ? { ...choice, advised: true } : choice,

@@ -1,6 +1,7 @@
 import type { FileContext } from "../../../analysis/context";
 import { CURRENT, type Assessment, type Criterion, type Explanation } from "../../../data/explanation";
 import type { Choice, Span } from "../../../data/finding";
+import { isProvided, withProvisionRemarks } from "./helpers/remarks";
 import { boilerplate, consistency, familiarity, intent, locality, nesting } from "./reading";
 import { exits, language, passes, state } from "./running";
 import { shapesOf } from "./shape";
@@ -32,17 +33,25 @@ export function assess(
   choices: readonly Choice[],
   purpose: string | undefined,
 ): Explanation["assessments"] {
-  const columns = [{ id: CURRENT, edits: [] }, ...choices];
+  const calls = choices.map((choice) => ({
+    ...choice,
+    edits: choice.edits.filter((edit) => !isProvided(choice, edit, extent)),
+  }));
+  const columns = [{ id: CURRENT, edits: [] }, ...calls];
   const places = placesOf(
     extent,
-    choices.flatMap(({ edits }) => edits),
+    calls.flatMap(({ edits }) => edits),
   );
   const all = shapesOf(
     context,
     columns.map(({ edits }) => versionOf(context.file, places, edits)),
   );
-  const assessments = all.map((shape) =>
-    assessOne({ context, shape, current: all[0] ?? shape, all, purpose }),
+  const assessments = all.map((shape, index) =>
+    withProvisionRemarks(
+      assessOne({ context, shape, current: all[0] ?? shape, all, purpose }),
+      choices[index - 1],
+      extent,
+    ),
   );
   return Object.fromEntries(columns.map(({ id }, index) => [id, assessments[index] ?? {}]));
 }

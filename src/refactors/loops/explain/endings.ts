@@ -18,6 +18,7 @@ import type { Span } from "../../../data/finding";
 import type { Part } from "../../../data/picture";
 import { derivedScenes } from "./derived";
 import { foldScenes, joinScenes } from "./folds";
+import { helperScenes, pairingScenes } from "./helpers";
 import { stageScenes } from "./loop-scenes";
 import { type Ending, mapScene, quote, type Scene, spanOfAll, typedPart, visitScene } from "./scenes";
 import { checkScene, searchScenes } from "./searches";
@@ -25,8 +26,9 @@ import { checkScene, searchScenes } from "./searches";
 /** What follows the source: the stages, then the terminal, which may itself hold a map. */
 export function scenesOf(context: FileContext, model: LoopModel): Scene[] {
   const { stages, terminal } = model;
-  if (terminal.kind === "search") return searchScenes(context, model, terminal);
-  return [...stageScenes(context, stages), ...endingOf(context, model)];
+  const pairs = pairingScenes(context, model);
+  if (terminal.kind === "search") return [...pairs, ...searchScenes(context, model, terminal)];
+  return [...pairs, ...stageScenes(context, stages), ...endingOf(context, model)];
 }
 
 function endingOf(context: FileContext, model: LoopModel): Scene[] {
@@ -59,6 +61,8 @@ function endingOf(context: FileContext, model: LoopModel): Scene[] {
     }
     case "fold":
       return foldScenes(terminal, ending);
+    case "helper":
+      return helperScenes(context, terminal, ending);
     case "join":
       return joinScenes(terminal, ending);
     case "flag":

@@ -137,7 +137,7 @@ function stepAt(node: ts.Node, isLazy: boolean): Step[] {
   const algorithm = algorithmOf(node);
   if (!algorithm || !ts.isCallOrNewExpression(node)) return [];
   const [first, second] = node.arguments ?? [];
-  const isSecond = algorithm === "Array.from" || algorithm.endsWith(".groupBy");
+  const isSecond = algorithm === "Array.from" || /(By|While|^partition)$/.test(algorithm);
   const argument = takesCallback(algorithm) ? first : isSecond ? second : undefined;
   const given = argument && unwrap(argument);
   const kind = given && isLambda(given) ? "lambda" : given && isBindCall(given) ? "bound" : "named";
