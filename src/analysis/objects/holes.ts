@@ -15,7 +15,18 @@ import {
 import { mayGetHolesFromMarkup } from "../hosts/markup";
 import { isUnshared, makesFreshObject } from "./freshness";
 import { declarationOf } from "../names/scope";
-import { ancestorBelow, neighbour, nodesOfKind, outermost, quoted, statementsOf, unwrap } from "../syntax";
+import { algorithmOf } from "../syntax/idioms";
+import {
+  ancestorBelow,
+  isLambda,
+  type Lambda,
+  neighbour,
+  nodesOfKind,
+  outermost,
+  quoted,
+  statementsOf,
+  unwrap,
+} from "../syntax";
 import { isAny, mayBe, typeOf } from "../types";
 import { factsAt } from "../types/guards";
 import { isInRange } from "../types/ranges";
@@ -239,8 +250,17 @@ function shortens(write: ts.BinaryExpression, length: ts.Expression): boolean {
 
 /** The write happens on every round of a loop that counts up from zero. */
 function isCounter(write: ts.Node, index: ts.Expression): boolean {
-  const loop = ts.findAncestor(write, (node) => ts.isForStatement(node) && countsEveryIndex(node, index));
-  if (!loop || !ts.isForStatement(loop) || exitsOf(loop.statement).some(({ kind }) => kind === "continue"))
-    return false;
+  const isEach = (node: ts.Node): node is Lambda =>
+    isLambda(node) &&
+    algorithmOf(node.parent) === "forEach" &&
+    node.parameters[1]?.name.getText() === index.getText();
+  const loop = ts.findAncestor(
+    write,
+    (node): node is ts.ForStatement | Lambda =>
+      isEach(node) || (ts.isForStatement(node) && countsEveryIndex(node, index)),
+  );
+  if (!loop) return false;
+  const [body, skip] = isLambda(loop) ? [loop.body, "return"] : [loop.statement, "continue"];
+  if (exitsOf(body).some(({ kind }) => kind === skip)) return false;
   return !ancestorBelow(write, loop, (node) => !ts.isBlock(node) && !ts.isExpressionStatement(node));
 }

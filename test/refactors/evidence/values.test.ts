@@ -85,6 +85,7 @@ export function open(pair: [number, number], many: number[]) {
     (context, array) => holeConcern(context, array, array),
     `import { blank, zeros } from "./rows";
 yes(blank(3)); no(zeros(3));
+const days: Date[] = []; users.forEach((user, at) => { days[at] = new Date(user.age); }); no(days);
 export function cut(names: string[], flags: boolean[], limit: number) {
   if (names.length > limit) names.length = limit;
   flags.length = limit;
