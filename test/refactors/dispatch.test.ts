@@ -141,7 +141,7 @@ describe("dispatch chains", () => {
       `enum Flag { a = 1, b = 2, c = 4, d = 8 }
       function f(flag: Flag) { switch (flag) { ${logs.replace(/"(.)"/g, "Flag.$1")} } }
       f(Flag.a | Flag.b); f(Flag.a);`,
-      { record: "if (Object.hasOwn(handlerByFlag, flag))" },
+      { map: ".get(flag)?.()", record: { review: /a number's text/ } },
     );
     check(
       "an element past the end",
@@ -277,6 +277,12 @@ describe("dispatch chains", () => {
       `const none = users.map(({ age }) => age)[9];\n${open(`${returning("none")} default: return 9;`)}`,
       { map: "() => none" },
       { compilerOptions: { noUncheckedIndexedAccess: false } },
+    );
+    check(
+      "untyped entries with mixed results all list their parameters, as the compiler crashes otherwise",
+      `function f(key, n = Number(key)) { switch (key) { ${returning("1", "2", "n + 1", "false")} default: return 1; } }${ANY_KEY}`,
+      { map: '["d", (_n) => false]' },
+      { ext: "js" },
     );
     check("null", open(`${returning("null")} default: return 9;`), { map: "!== undefined" });
     check("undefined", open(`${returning("undefined")} default: return 9;`), { map: ".has(key)" });

@@ -247,6 +247,13 @@ describe("long lambdas", () => {
         bind: { refused: /type parameters/ },
       },
     );
+    it("does not copy a declared name that means another type by now", () => {
+      const code = `interface Row { n: number } const rows: Row[] = [{ n: 1 }];
+        function f() { type Row = string; const unit: Row = "y"; return rows.map((row) => { const { n } = row; return n + unit; }); }
+        console.log(f());`;
+      const [{ choices }] = draftsOf("long-lambda", code, SHORT);
+      assert.match(choices[0].result, /row: \(typeof rows\)\[number\]/);
+    });
     check(
       "a local type stays behind",
       `function f() { type Row = { n: number }; return users.map((user) => { const row: Row = { n: user.age }; return row; }); }
@@ -472,6 +479,19 @@ describe("long lambdas", () => {
       { ext: "js" },
     );
     check(
+      "needs a look in a method that is lent to another object",
+      `${ROSTER} console.log(Roster.prototype.run.call({ n: 5 }));`,
+      { method: { review: /of another class/, differs: true } },
+      { ext: "js" },
+    );
+    check(
+      "cannot be called before `super`",
+      `class Base { constructor(readonly all: number[]) {} }
+      class A extends Base { private n = 1; constructor(other?: A) { super([1].map((x) => { const y = x; return y + (other?.n ?? 0); })); } }
+      console.log(new A().all);`,
+      { method: { refused: /before `super`/ } },
+    );
+    check(
       "needs a look in a method that could be called with no `this`",
       `class A { private n = 1; static sum(all: A[]) { return all.map((each) => { const { n } = each; return n; }); } }
       const { sum } = A; console.log(sum([new A()]));`,
@@ -533,6 +553,18 @@ describe("long lambdas", () => {
       f({ n: 2 });`,
       { function: { refused: /`options.n` is narrowed/ } },
     );
+    for (const [what, body, wish] of [
+      ["a closure keeps", "var { age } = user; kept.push(() => age);", { refused: /one `var` `age`/ }],
+      [
+        "a later round reads",
+        "var age; if (user.active) age = user.age; console.log(age);",
+        { refused: /one `var` `age`/ },
+      ],
+      ["each round sets first", "var { age } = user; console.log(age);", "safe"],
+    ]) {
+      const code = `const kept = []; function f() { for (const user of users) { ${body} } } f(); console.log(kept.map((get) => get()));`;
+      check(`a loop's body whose \`var\` ${what}`, code, { function: wish }, { ext: "js" });
+    }
     check(
       "a loop's body whose `var` is read afterwards",
       `function f() { for (const user of users) { var last = user; console.log(1); } return last; }

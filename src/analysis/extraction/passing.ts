@@ -13,6 +13,8 @@ import {
   findAll,
   isAccess,
   isFunctionBoundary,
+  isLoop,
+  siblingsOf,
   quoted,
 } from "../syntax";
 import { firstRunOf } from "../timing/first-run";
@@ -38,9 +40,12 @@ function pauses(node: ts.Node): boolean {
 function isReadLate(context: FileContext, mention: ts.Node, { roots, site }: Moved): boolean {
   const root = roots.find((each) => contains(each, mention));
   if (!root) return false;
-  const isKept = (node: ts.Node): boolean =>
-    node !== site && isFunctionBoundary(node) && (pauses(node) || !runsAtOnce(context, node));
+  const isKept = (node: ts.Node): boolean => node !== site && mayRunLater(context, node);
   return !!ancestorBelow(mention, root.parent, isKept) || roots.some(pauses);
+}
+
+function mayRunLater(context: FileContext, node: ts.Node): boolean {
+  return isFunctionBoundary(node) && (pauses(node) || !runsAtOnce(context, node));
 }
 
 /** An iterator's helpers have the names of an array's, and keep their lambda for later. */
@@ -126,13 +131,27 @@ export function wrappingObstacles(
   captures: readonly Capture[],
   isHandled: (reference: ts.Expression) => boolean,
 ): Concern[] {
-  const escaping = statements
+  const hoisted = statements
     .flatMap((statement) => findAll(statement, isVariableName))
     .filter(
       (name) => isDeclarationName(name) && (isVar(name.parent) || ts.isFunctionDeclaration(name.parent)),
-    )
-    .find((name) => occurrencesOf(context, name).some((other) => !contains(scope, other)));
+    );
+  const escaping = hoisted.find((name) =>
+    occurrencesOf(context, name).some((other) => !contains(scope, other)),
+  );
   if (escaping) return [obstacle(`${quoted(escaping)} is declared here and used outside`, escaping)];
+  const home = enclosingFunction(scope);
+  const isOfLoop = (name: ts.Identifier): boolean => isVar(name.parent) && enclosingFunction(name) === home;
+  const lasting =
+    ancestorBelow(scope, home, isLoop) &&
+    hoisted.filter(isOfLoop).find((name) => outlastsItsRound(context, name));
+  if (lasting)
+    return [
+      obstacle(
+        `every round shares the one \`var\` ${quoted(lasting)}, and each call would have its own`,
+        lasting,
+      ),
+    ];
   if (!isTypeChecked(context)) return [];
   const evolving = captures.find(
     (capture) => hasEvolvingType(context, capture.declaration) && !startsUnassigned(capture),
@@ -143,6 +162,27 @@ export function wrappingObstacles(
   if (firstAssignment) return [lossObstacle({ reference: firstAssignment, cause: "assigned" })];
   const lost = typingLostInFunction(context, statements, scope, isHandled);
   return lost ? [lossObstacle(lost)] : [];
+}
+
+/** A `var` can be read before this round has set it, or by a function that is kept. */
+function outlastsItsRound(context: FileContext, name: ts.Identifier): boolean {
+  const mentions = occurrencesOf(context, name);
+  const home = enclosingFunction(name);
+  const isSetBy = (declared: ts.Identifier, mention: ts.Node): boolean => {
+    const root = rootDeclarationOf(declared.parent) as ts.VariableDeclaration;
+    const holder = root.parent.parent;
+    const isSet = !!root.initializer || ts.isForInStatement(holder) || ts.isForOfStatement(holder);
+    const reach = ts.isVariableStatement(holder) && siblingsOf(holder) ? holder.parent : holder;
+    return isSet && root.end <= mention.pos && contains(reach, mention);
+  };
+  const isKept = (node: ts.Node): boolean => mayRunLater(context, node);
+  const declarations = mentions.filter(isDeclarationName);
+  return mentions.some(
+    (mention) =>
+      !isDeclarationName(mention) &&
+      (!!ancestorBelow(mention, home, isKept) ||
+        !declarations.some((declared) => isSetBy(declared, mention))),
+  );
 }
 
 function fieldAssignedByConstructor(statements: readonly ts.Node[]): ts.Expression | undefined {

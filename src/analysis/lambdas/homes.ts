@@ -6,6 +6,7 @@ import { arrivesNarrowed, type Capture, isValue } from "../extraction/captures";
 import { binderOf } from "../extraction/ties";
 import { isVisibleBeside } from "../extraction/top-level";
 import { isVariableName } from "../names/scope";
+import { wordsNamed } from "../project/files";
 import { ancestorBelow, findAll, isFunctionBoundary, quoted, siblingsOf } from "../syntax";
 
 /** The nearest statement above which a declaration can go. */
@@ -53,13 +54,44 @@ export function classMemberAround(site: ts.Node): ts.ClassElement | undefined {
 }
 
 /** What a call of a new method, in place of the code at `site`, asks of `member`. */
-export function methodConcerns(member: ts.ClassElement): Concern[] {
-  if (!ts.isFunctionLike(member)) return [];
+export function* methodConcerns(
+  context: FileContext,
+  site: ts.Node,
+  member: ts.ClassElement,
+): Iterable<Concern> {
+  if (!ts.isFunctionLike(member)) return;
   const { parameters, body } = member as ts.MethodDeclaration;
+  const uses = body ? functionBoundUses(body) : [];
   if (parameters[0]?.name.getText() === "this")
-    return [obstacle("the method declares its own type for `this`", parameters[0])];
-  const isBound = !ts.isMethodDeclaration(member) || (!!body && functionBoundUses(body).length > 0);
-  return isBound
-    ? []
-    : [caveat("the method has no use for `this` now, and must from then on be called with it")];
+    yield obstacle("the method declares its own type for `this`", parameters[0]);
+  const isSuperCall = ({ parent }: ts.Node): boolean =>
+    ts.isCallExpression(parent) && parent.expression.kind === ts.SyntaxKind.SuperKeyword;
+  if (uses.some((use) => isSuperCall(use) && use.parent.end > site.pos))
+    yield obstacle("it stands before `super` has made `this`");
+  if (!ts.isMethodDeclaration(member)) return;
+  if (uses.length === 0)
+    yield caveat("the method has no use for `this` now, and must from then on be called with it");
+  const loan = loanOf(context, member);
+  if (loan) yield caveat(`${quoted(loan)} must not give the method a \`this\` of another class`);
+}
+
+/** Where the project takes a method off its class: `Roster.prototype`, or `roster.add.call(other)`. */
+function loanOf(context: FileContext, { name, parent: owner }: ts.MethodDeclaration): ts.Node | undefined {
+  const followedBy = (node: ts.Node, names: RegExp): ts.Node[] =>
+    ts.isPropertyAccessExpression(node.parent) &&
+    node.parent.expression === node &&
+    names.test(node.parent.name.text)
+      ? [node.parent]
+      : [];
+  const className = ts.isClassLike(owner) ? owner.name?.text : undefined;
+  const prototypes = (className ? wordsNamed(context, className) : [])
+    .flatMap((word) => followedBy(word, /^prototype$/))
+    .filter(({ parent }) => !ts.isPropertyAccessExpression(parent) || parent.name.text === name.getText());
+  const calls = wordsNamed(context, name.getText())
+    .filter(({ parent }) => ts.isPropertyAccessExpression(parent))
+    .flatMap(({ parent }) => followedBy(parent, /^(call|apply)$/))
+    .filter(
+      ({ parent }) => ts.isCallExpression(parent) && parent.arguments[0]?.kind !== ts.SyntaxKind.ThisKeyword,
+    );
+  return prototypes[0] ?? calls[0];
 }

@@ -1,6 +1,7 @@
 import type { ts } from "ts-morph";
 import { type Branch, type Chain, labelsOf, nodesOf } from "../../analysis/dispatch/chain";
 import { resultOf } from "../../analysis/dispatch/outcome";
+import type { Choice, Refusal } from "../../data/finding";
 import { linesOf } from "../extraction/remarks";
 import type { Dispatch, Table } from "./plan/table";
 
@@ -46,6 +47,11 @@ export function readsBetter(
     entries.every(({ lines }) => lines <= MOST_LINES) &&
     entryType.length <= LONGEST_TYPE
   );
+}
+
+export function safeFirst<Verdict extends Choice | Refusal>(verdicts: readonly Verdict[]): Verdict[] {
+  const rank = (verdict: Verdict): number => Number("safety" in verdict && verdict.safety === "safe");
+  return verdicts.toSorted((a, b) => rank(b) - rank(a));
 }
 
 function linesIn(nodes: readonly ts.Node[]): number {

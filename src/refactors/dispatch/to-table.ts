@@ -9,6 +9,7 @@ import { isChoice, type Label, type Verdict, verdictOf } from "../verdict";
 import { dispatchOf, planOf, shapesOf, tablesFor, withTheRest } from "./plan";
 import type { Dispatch, Table, TablePlan } from "./plan/table";
 import { tableEdits } from "./print";
+import { safeFirst } from "./rate";
 
 export interface Tabulation {
   /** The chain, with a `return` behind it counted in. */
@@ -50,7 +51,7 @@ export function toTable(context: FileContext, found: Chain): Tabulation {
     ...(isExhaustive ? [] : others),
     ...recordWithTheRest(dispatch),
   ];
-  return { chain, dispatch, table: best.table, verdicts };
+  return { chain, dispatch, table: best.table, verdicts: safeFirst(verdicts) };
 }
 
 /** The first of the tables that leave the least in doubt. */

@@ -1,5 +1,6 @@
 import type { FileContext } from "../../analysis/context";
 import type { Edit } from "../../data/finding";
+import { keepDirectives } from "../print/directives";
 import { isChoice, type Label, type Verdict, verdictOf } from "../verdict";
 import { withoutMarks } from "./marks";
 
@@ -10,6 +11,6 @@ export function judgeNaming(
   concerns: Parameters<typeof verdictOf>[1],
   print: () => readonly Edit[],
 ): Verdict {
-  const verdict = verdictOf(label, concerns, print);
+  const verdict = verdictOf(label, concerns, () => keepDirectives(context.file, print()));
   return isChoice(verdict) ? { ...verdict, ...withoutMarks(context, verdict.edits) } : verdict;
 }

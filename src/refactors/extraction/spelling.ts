@@ -8,8 +8,8 @@ import {
   originalOf,
 } from "../../analysis/extraction/annotations";
 import { declaredTypeOf } from "../../analysis/inference/narrowing";
-import { declarationOf, fixedValueOf } from "../../analysis/names/scope";
-import { skipParentheses } from "../../analysis/syntax";
+import { declarationOf, fixedValueOf, isVariableName } from "../../analysis/names/scope";
+import { findAll, skipParentheses } from "../../analysis/syntax";
 import { isAny, isSameType, typeOf } from "../../analysis/types";
 import { copy, stringLiteral } from "../print/code";
 import { styleOf } from "../print/style";
@@ -58,7 +58,16 @@ function asDeclared(
 ): string | undefined {
   const whole = annotationOf(context, isElement ? originalOf(expression) : expression);
   const annotation = isElement ? whole && elementAnnotationOf(whole.node) : whole;
-  return annotation?.node.getSourceFile() === context.file ? textOf(context, annotation, type) : undefined;
+  const meansTheSame = ({ text }: ts.Identifier): boolean => {
+    const [there, here] = [annotation?.node, expression].map((at) =>
+      context.checker.resolveName(text, at, ts.SymbolFlags.All, false),
+    );
+    return there === here;
+  };
+  return annotation?.node.getSourceFile() === context.file &&
+    findAll(annotation.node, isVariableName).every(meansTheSame)
+    ? textOf(context, annotation, type)
+    : undefined;
 }
 
 function textOf(context: FileContext, { node, isOptional }: Annotation, type: ts.Type): string | undefined {

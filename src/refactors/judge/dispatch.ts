@@ -1,4 +1,4 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../analysis/concern";
 import { labelsOf, nodesOf } from "../../analysis/dispatch/chain";
 import { isIdentityUnseen } from "../../analysis/dispatch/identity";
@@ -11,6 +11,7 @@ import { type Exit, exitsOf } from "../../analysis/syntax/control-flow";
 import { isLiteral } from "../../analysis/syntax/expressions";
 import { unreadyPartOf } from "../../analysis/timing/readiness";
 import { isSteady } from "../../analysis/timing/steadiness";
+import { mayBe } from "../../analysis/types";
 import { nameOf } from "../dispatch/plan/names";
 import {
   type Branches,
@@ -122,6 +123,9 @@ export function* lookupInquiry(plan: TablePlan): Inquiry {
   else if (!isTotal)
     yield { kind: "built-in", owner: "Object", member: usesHasOwn ? "hasOwn" : undefined, at: first };
   if (shape === "map") yield { kind: "declare", name: plan.name, at, isTyped: false };
+  const hasNumbers = shape === "record" && mayBe(context, dispatch.domain.type, ts.TypeFlags.NumberLike);
+  if (hasNumbers && !isTotal)
+    yield caveat(`${quoted(key)} must never be a number's text, which a Record takes for the number`);
   if (!isTotal) return;
   if (shape === "map" && table.types.notation === "jsdoc")
     yield obstacle("the compiler could not see that every key has an entry");

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../../analysis/concern";
+import type { FileContext } from "../../analysis/context";
 import { methodConcerns } from "../../analysis/lambdas/homes";
 import type { Home } from "../extraction/homes";
 import type { Signature } from "../extraction/routine";
@@ -13,11 +14,12 @@ export function typeConcerns(gaps: readonly TypeGap[]): Concern[] {
 
 /** The declaration of a function that the code at `usedAt` will call. */
 export function* newFunction(
+  context: FileContext,
   { kind, host, name, isStatic }: Home,
   usedAt: ts.Node,
   { returns }: Signature,
 ): Inquiry {
-  if (kind === "method" && ts.isClassElement(host)) yield* methodConcerns(host);
+  if (kind === "method" && ts.isClassElement(host)) yield* methodConcerns(context, usedAt, host);
   const isPrivate = kind === "method" && !name.startsWith("_");
   yield {
     kind: "declare",

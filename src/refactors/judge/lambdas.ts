@@ -37,7 +37,7 @@ export function* extractionInquiry(context: FileContext, plan: Extraction): Inqu
   };
   yield* use === "call" ? afterTheBody(context, plan) : inPlaceOfTheLambda(context, plan);
   yield* typeConcerns(gaps);
-  yield* newFunction(home, site, plan.signature);
+  yield* newFunction(context, home, site, plan.signature);
 }
 
 function* aboveItsStatement(context: FileContext, plan: Extraction): Inquiry {

@@ -22,7 +22,7 @@ export function* mergerInquiry(context: FileContext, plan: Merger): Inquiry {
   yield* typeConcerns(gaps);
   for (const { name } of signature.typeParameters)
     yield obstacle(`the shared function would need the type parameter ${quoted(name)}`, name);
-  yield* newFunction(home, twins[0].body, signature);
+  yield* newFunction(context, home, twins[0].body, signature);
   if (signature.isAsync)
     yield caveat("each wrapper's promise settles a little later, so other tasks may run first");
 }

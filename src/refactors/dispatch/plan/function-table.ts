@@ -1,7 +1,8 @@
 import type { ts } from "ts-morph";
+import type { FileContext } from "../../../analysis/context";
 import { type Branch, nodesOf } from "../../../analysis/dispatch/chain";
 import { isAsDeclared, typeBeforeChain } from "../../../analysis/dispatch/narrowing";
-import { movedPartsOf, resultsOf } from "../../../analysis/dispatch/outcome";
+import { movedPartsOf, resultOf, resultsOf } from "../../../analysis/dispatch/outcome";
 import { resultTypesOf } from "../../../analysis/dispatch/result-type";
 import {
   type Capture,
@@ -12,6 +13,7 @@ import {
 import { isVisibleBeside } from "../../../analysis/extraction/top-level";
 import { contains } from "../../../analysis/syntax";
 import { exitsOf } from "../../../analysis/syntax/control-flow";
+import { inferredTypeOf, isAny } from "../../../analysis/types";
 import { TypeWriter } from "../../extraction/type-writer";
 import { type Dispatch, type Home, type Table, unionText } from "./table";
 
@@ -49,7 +51,12 @@ export function functionTable(dispatch: Dispatch, home: Home): Table | undefined
     holds: "functions",
     home,
     types,
-    contents: { kind: "branches", passed, isAsync },
+    contents: {
+      kind: "branches",
+      passed,
+      isAsync,
+      listsAll: types.notation === "none" && areMixed(context, givenBy(dispatch)),
+    },
     entryType: `(${parameters.join(", ")}) => ${isAsync ? `Promise<${outcome.kind === "run" ? "unknown" : result}>` : result}`,
     nouns: ["handler", "action"],
   };
@@ -70,4 +77,22 @@ function parametersOf(dispatch: Dispatch, captures: readonly Capture[], home: Ho
 
 export function usesAny(branch: Branch, mentions: readonly ts.Node[]): boolean {
   return nodesOf(branch).some((node) => mentions.some((mention) => contains(node, mention)));
+}
+
+function givenBy({ context, chain, outcome }: Dispatch): ts.Type[] {
+  return chain.branches.flatMap((branch) => {
+    const only = resultOf(outcome, branch);
+    const results = only ? [only] : resultsOf(outcome, branch);
+    return results.length > 0
+      ? results.map((result) => inferredTypeOf(context, result))
+      : context.checker.getVoidType();
+  });
+}
+
+/** The compiler crashes on an untyped Map of functions with such results, if only some of them have parameters. */
+export function areMixed({ checker }: FileContext, results: readonly ts.Type[]): boolean {
+  return (
+    new Set(results.filter((type) => !isAny(type)).map((type) => checker.getBaseTypeOfLiteralType(type)))
+      .size > 1
+  );
 }

@@ -49,6 +49,8 @@ export interface Branches {
   readonly kind: "branches";
   readonly passed: readonly Capture[];
   readonly isAsync: boolean;
+  /** Every entry lists every parameter, used or not. */
+  readonly listsAll: boolean;
 }
 
 export interface Table {

@@ -70,12 +70,12 @@ function keyLambda({ file }: FileContext, { lambda, keys: [key] }: KeyedComparat
   return `${parameterList([name], styleOf(file))} => ${arrowBody(copyExpr(node, renames))}`;
 }
 
-function entryOf(dispatch: Dispatch, branch: Branch, { passed, isAsync }: Branches): string {
+function entryOf(dispatch: Dispatch, branch: Branch, { passed, isAsync, listsAll }: Branches): string {
   const { context, chain, outcome } = dispatch;
   const style = styleOf(context.file);
   const isUsed = ({ mentions }: Capture): boolean => usesAny(branch, mentions);
   const parameters = passed
-    .slice(0, passed.findLastIndex(isUsed) + 1)
+    .slice(0, listsAll ? undefined : passed.findLastIndex(isUsed) + 1)
     .map((capture) => (isUsed(capture) ? capture.name.text : `_${capture.name.text}`));
   const head = `${isAsync ? "async " : ""}${parameterList(parameters, style)} => `;
   const result = resultOf(outcome, branch);
