@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import * as prettier from "prettier";
@@ -6,6 +7,7 @@ import { applyEdits } from "../../src/data/edits";
 import { Engine } from "../../src/engine";
 import { Formatting } from "../../src/engine/formatting";
 import { setupFor } from "../../src/engine/formatting/options";
+import { CLI, LOOP } from "../cli/support/run";
 import { contextOf } from "../support/examine";
 import { type Files, STRICT_TSCONFIG } from "../support/write-files";
 import { scratchFolders } from "./support/scratch";
@@ -332,4 +334,34 @@ describe("real rewrites under Prettier", () => {
         if (renameAt !== undefined) assert.match(after.slice(renameAt - 1), /^\W\w/);
       }
     });
+});
+
+describe("the built command line", () => {
+  const scratch = scratchFolders();
+
+  it("needs the formatter's bundle to fix, and not to check", () => {
+    const root = scratch({
+      "tsconfig.json": STRICT_TSCONFIG,
+      ".prettierrc": "printWidth: 45",
+      ".editorconfig": "[*]\nindent_size = 2",
+      "src/a.ts": LOOP.replace("n * 2", "n * 2 + numbers.length"),
+    });
+    const [built, copy] = [path.dirname(CLI), scratch({})];
+    fs.cpSync(built, copy, {
+      recursive: true,
+      filter: (file) => !/formatter\.js$|\.cache/.test(path.basename(file)),
+    });
+    const run = (folder: string, command: string) =>
+      spawnSync(process.execPath, [path.join(folder, "cli.js"), command, "src"], {
+        cwd: root,
+        encoding: "utf8",
+      });
+    const checked = run(copy, "check");
+    assert.deepEqual([checked.status, checked.stderr], [1, ""]);
+    assert.equal(run(built, "fix").stderr, "");
+    assert.match(
+      fs.readFileSync(path.join(root, "src/a.ts"), "utf8"),
+      /map\(\n {4}\(n\) => n \* 2 \+ numbers.length,\n {2}\);/,
+    );
+  });
 });
