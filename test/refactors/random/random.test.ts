@@ -70,6 +70,7 @@ describe("random programs", function () {
       "loose",
       "shape",
       "strict",
+      "twins",
     ]);
   });
 

@@ -6,6 +6,7 @@ import { Draw, type Recipe, type Tables } from "./draw";
 import { LOOP_TABLES, loopOf } from "./loops";
 import { ELEMENTS, HELPERS, OVERRIDES, OWN, PIECES } from "./pieces";
 import { SHAPES } from "./shapes";
+import { TWINS } from "./twins";
 
 export interface Program {
   readonly recipe: Recipe;
@@ -27,13 +28,8 @@ const TABLES: Tables = {
   ...CHAINS,
   ...BINDS,
   ...DISPATCH,
-  family: [
-    [11, "loop"],
-    [3, "shape"],
-    [2, "chain"],
-    [2, "bind"],
-    [2, "dispatch"],
-  ],
+  ...TWINS,
+  family: [[11, "loop"], [3, "shape"], [2, "chain"], [2, "bind"], [2, "dispatch"], "twins"],
   dialect: [[4, "strict"], "loose", "js"],
   helpers: ["beside", [2, "apart"], "barrel"],
   caller: ["beside", "apart"],
@@ -129,7 +125,7 @@ function callerOf(draw: Draw, main: string, values: string[], dialect: string, i
 }
 
 function mentions(code: string, name: string) {
-  return new RegExp(`(?<![.'\\w])${name}\\b`).test(code);
+  return new RegExp(`(?<![\\w']|[^.]\\.)${name}\\b`).test(code);
 }
 
 /** Only what the code needs, since the analysis reads all that there is. */

@@ -20,6 +20,18 @@ const SOURCES: Options = [
   "for (const x of lazy(items)) { BODY }",
   "for await (const x of stream(items)) { BODY }",
   "for (const key in record) { if (!Object.hasOwn(record, key)) continue; BODY } => record[key]",
+  "for (var i = 0; i < items.length; i++) { BODY } => items[i]",
+  "let i = items.length; while (i--) { BODY } => items[i]",
+  "for (let i = 0; i < items.length; i += 2) { BODY } => items[i]",
+  "for (let i = 0; i < 2; i++) { BODY } => items[i]",
+  "for (let i = 0; i < shelf.rows.length; i++) { BODY } => shelf.rows[i]",
+  "for (const x of shelf.$part) { BODY }",
+  "for (const { item: x } of links) { BODY }",
+  "for (const x of Object.values(record)) { BODY }",
+  "for (const [, x] of Object.entries(record)) { BODY }",
+  "for (const key of Object.keys(record)) { BODY } => record[key]",
+  "for (const letter of $text) { const code = letter.length; USE(code) BODY } => first",
+  "for (const byte of bytes) { USE(byte) BODY } => first",
   [2, "maybe?.forEach((x) => { BODY });"],
   [2, "for (let i = $start; i $below $end; i++) { USE(i) BODY } => first"],
   "for (let link: Link | undefined = links.at(-1); link; link = link.parent) { const x = link.item; BODY }",
@@ -31,6 +43,9 @@ const STAGES: Options = [
   [2, "const LOCAL = $number; USE(LOCAL) BODY"],
   "for (const LOCAL of [$number, 2]) { USE(LOCAL) BODY }",
   "if ($test) $exit; BODY",
+  [3, "$aside BODY"],
+  "let LOCAL = $number; if ($test) LOCAL++; USE(LOCAL) BODY",
+  "try { BODY } catch { console.log('skipped'); }",
 ];
 
 /** What comes before the loop, what is in it, and what is returned if not `out`, with `¦` between them. */
@@ -76,7 +91,13 @@ const TERMINALS: Options = [
   "¦ if ($test) { console.log($value); break; } ¦ items",
   "¦ if ($test) throw new Error(String($number)); ¦ 0",
   "¦ console.log($value); ¦ 0",
-  "¦ items[I] = first; ¦ items",
+  "¦ items[I] = $filling; ¦ [items, new Set(items).size]",
+  "const calls: (() => number)[] = []; ¦ calls.push(() => $number); ¦ calls.map((call) => call())",
+  "let out = 1; ¦ out = out * 2 + $number;",
+  "let out = $seed; ¦ out $operator $number;",
+  "let out: unknown = 'none'; ¦ if ($test) { out = $value; break; }",
+  "let out: number[] = []; ¦ out = out.concat($number, [N]);",
+  "const out: unknown[] = new Array(items.length); ¦ out[I] = $value;",
 
   // Several jobs
   [2, "let a = 0; let b = 0; ¦ a += $number; b += $number; ¦ [a, b]"],
@@ -134,12 +155,41 @@ const TERMINALS: Options = [
   "¦ if ((await $promise) > 1) return E; ¦ undefined",
 ];
 
+/** What stands around the loop. `peek` prints the result as it is so far. */
+const FRAMES: Options = [
+  [16, "LOOP"],
+  [2, "try { LOOP } catch { console.log('caught'); }"],
+  "try { LOOP } finally { console.log(RESULT); }",
+  "if (wanted > 0) { LOOP }",
+  "for (const round of [1, 2]) { LOOP }",
+  "const early = RESULT; LOOP console.log(early);",
+  "$effect(1); LOOP",
+  "LOOP peek();",
+];
+
 export const LOOP_TABLES: Tables = {
-  list: [[5, "items"], "(await load(items))"],
+  list: [[8, "items"], [2, "(await load(items))"], "items.slice()", "(wanted > 1 ? items : [first])"],
+  part: ["rows", "copy"],
+  aside: [
+    [2, "console.log($value);"],
+    [3, "peek();"],
+    "twin.n += N;",
+    "ticks > 99 || $effect(N);",
+    "if (wanted < 9) wanted++;",
+    "first = E;",
+    "items = items.slice(1);",
+    "if (items.length < 7) items.push(first);",
+    "items.length = Math.min(items.length, 2);",
+    "if (items.length > 1) items[1] = first;",
+    "shelf.rows = [first];",
+  ],
   start: [[2, "0"], "1", [2, "wanted"]],
   below: [[3, "<"], "<="],
   end: ["3", "wanted", "items.length"],
   exit: ["break", "return 'early'", "console.log('on')"],
+  filling: [[3, "first"], "items[0]", "(meter.level > 2 ? first : items[0])"],
+  seed: ["1", "wanted", "$effect(2)"],
+  operator: ["+=", "-=", "*=", "|=", "||="],
   else: ["", "else"],
   or: ["??", "||"],
   key: ["String(N)", [2, "$number"], "['a', 'constructor', '__proto__'][N] ?? 'b'"],
@@ -155,6 +205,8 @@ const LOCALS = {
   record: "const record: Record<string, T> = Object.fromEntries(items.entries());",
   maybe: "const maybe = wanted > 0 ? items : undefined;",
   links: "const links = treeOf(items);",
+  shelf: "const shelf = { rows: items, get copy() { console.log('copy'); return [...this.rows]; } };",
+  bytes: "const bytes = Uint8Array.from(items, (one) => NUM(one) * 100);",
 };
 
 /** A source, up to three stages and a terminal. */
@@ -170,13 +222,14 @@ export function loopOf(draw: Draw): string {
     .reduce((outer, inner) => outer.replace("BODY", inner))
     .replace(/\bI\b/g, hasIndex ? "i" : "0");
   const loop = `ELEMENT(${element}) ${draw.expand(header, "source").replace("BODY", fitted(header, body))}`;
-  const isGuarded = draw.number("try", 8) === 1;
-  const locals = Object.entries(LOCALS).flatMap(([name, text]) => (header.includes(name) ? [text] : []));
+  const returned = draw.expand(result, "result").trim();
+  const frame = draw.expand(draw.pick(FRAMES, "frame"), "frame").replace("LOOP", loop);
   return [
-    ...locals,
+    ...Object.entries(LOCALS).flatMap(([name, text]) => (frame.includes(name) ? [text] : [])),
     draw.expand(before, "before"),
-    isGuarded ? `try { ${loop} } catch { console.log('caught'); }` : loop,
-    `return ${draw.expand(result, "result").trim()};`,
+    frame.replaceAll("RESULT", returned),
+    ...(frame.includes("peek") ? [`function peek() { console.log(${returned}); }`] : []),
+    `return ${returned};`,
   ].join("\n");
 }
 

@@ -88,6 +88,9 @@ export const PIECES: Tables = {
     "ticks",
     "twin.n",
     "meter.level",
+    "wanted",
+    "items.length",
+    "NUM(items[0])",
   ],
   comparison: ["> 1", "< 2", "=== 0", "!== 3", ">= 1", "=== wanted"],
   test: [
@@ -99,6 +102,6 @@ export const PIECES: Tables = {
     "N > 0 && noisy(N) < 3",
     "!(N > 2) || N === 3",
   ],
-  value: [[3, "$number"], "E"],
+  value: [[9, "$number"], [3, "E"], "({ ...twin })", "[N]", "items[I + 1]"],
   wanted: ["2", "NaN", "0", "1", "-1", "1.5", "9"],
 };
