@@ -65,6 +65,8 @@ export interface Link {
   readonly probe?: number;
   readonly element: readonly number[];
   readonly accumulator?: number;
+  /** A `reduce` with no first value, whose callback is not called for the first element. */
+  readonly isSeedless?: boolean;
   /** What the callback returns, where that is a plain path. */
   readonly answer?: number;
 }

@@ -37,7 +37,8 @@ export function chainProbes(
     ]);
     const mustReturn = link.method === "flatMap" || (link.method !== "forEach" && !seesAll(calls[index + 1]));
     if (mustReturn) returnsOf(callback).forEach((point) => add("return", point));
-    return { ...link, probe, element, accumulator, answer };
+    const isSeedless = link.method.startsWith("reduce") && call.arguments.length === 1;
+    return { ...link, probe, element, accumulator, isSeedless, answer };
   });
 
   const host = hostOf(last);

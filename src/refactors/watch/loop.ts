@@ -106,7 +106,9 @@ function variablesOf(
     paths.flatMap((path) =>
       variables.list.length < WATCH_LIMITS.variables ? variables.add(path, role) : [],
     );
-  const stepped = rounds.deeds.flatMap(({ inHeader, changes }) => (inHeader && statements.length > 0 ? changes : []));
+  const stepped = rounds.deeds.flatMap(({ inHeader, changes }) =>
+    inHeader && statements.length > 0 ? changes : [],
+  );
   const elements = add("element", [
     ...elementNamesOf(loop),
     ...stepped.flatMap(({ node, reassigns }) => (reassigns ? [node] : [])),
@@ -134,6 +136,7 @@ function variablesOf(
     "local",
     declared.flatMap(({ name }) => boundNames(name)),
   );
+  add("local", named.slice(0, 2));
   add("given", [rounds.collection, ...rounds.read.map(({ node }) => node)]);
   return variables;
 }

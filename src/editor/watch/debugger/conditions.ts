@@ -41,6 +41,6 @@ export function installationOf(recorder: string, bundle: string): string {
     const load = typeof process === "object" && (process.getBuiltinModule ?? (typeof require === "function" && require));
     if (!load) return ${factory}(post);
     const options = { contextName: "${RECORDER_REALM}" };
-    return load("vm").runInNewContext(${JSON.stringify(factory + UNLISTED)}, undefined, options)(post, load("util").types);
+    return load("vm").runInNewContext(${JSON.stringify(factory + UNLISTED)}, undefined, options)(post, load("util").types.isProxy);
   })();${UNLISTED}`;
 }

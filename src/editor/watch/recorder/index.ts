@@ -1,52 +1,58 @@
-// Runs inside the program that is watched. Where it can, it runs in a realm of its own, whose built-ins the
-// program cannot have patched. Elsewhere it shares the program's, so it calls only what it took at the start.
+// Runs inside the program that is watched: in Node in a realm of its own, and in a browser in the page's.
 import { WATCH_LIMITS } from "../../../data/watch";
-import { describer, type Kinds } from "./describe";
+import { own, textsOf } from "./contents";
+import { describer } from "./describe";
+import {
+  attempt,
+  callSites,
+  getOwnPropertyDescriptor,
+  getPrototypeOf,
+  isArray,
+  memoized,
+  proxyTest,
+  stringify,
+} from "./natives";
 
-const { getOwnPropertyDescriptor, getPrototypeOf, defineProperty, deleteProperty, apply } = Reflect;
-const { get: idOf, set: setId } = WeakMap.prototype;
-const { stringify } = JSON;
-const { now } = Date;
-const Failure = Error;
-
+/** A probe between rounds is hit once more than the body in each run, and a run may have only one round. */
+const BUDGET = 2 * WATCH_LIMITS.rounds + 1;
 /** Stands for a value that cannot be had without running the program's code. */
 const UNSEEN = {};
 
-/** What the probes' conditions call. Each sight is a piece of JSON. */
+/** What the probes' conditions call. `see` and `list` give JSON. */
 export interface Recorder {
   /** Counts a hit, and says whether to record it. */
   wants(probe: number): boolean;
-  read(variable: () => unknown, otherwise?: unknown): unknown;
+  read(variable: () => unknown, ...fallback: unknown[]): unknown;
   get(owner: unknown, key: unknown): unknown;
   see(value: unknown): string;
   list(value: unknown): string;
   identify(value: unknown): string;
+  /** Without an identity, the depth of the stack tells a recursive call's run from its caller's. */
   send(probe: number, sights: string, identity?: string): false;
 }
 
-/** `kinds` is Node's `util.types`. Without it a proxy cannot be told from its target, so no object is opened. */
-export function createRecorder(post: (message: string) => void, kinds?: Kinds): Recorder {
-  const hits: Record<number, number> = { __proto__: null } as Record<number, never>;
-  const ids = new WeakMap<object, number>();
+export function createRecorder(post: (message: string) => void, isProxy = proxyTest()): Recorder {
+  const hits = { __proto__: null } as unknown as Record<number, number>;
   let lastId = 0;
-  const { textOf, sightOf, elementsOf } = describer(kinds);
+  const idOf = memoized(() => ++lastId);
+  const { textOf, growthOf } = describer(isProxy);
 
-  const identityOf = (value: unknown): number => {
-    if (!isObject(value)) return 0;
-    if (!apply(idOf, ids, [value])) apply(setId, ids, [value, ++lastId]);
-    return apply(idOf, ids, [value]) as number;
-  };
   const property = (owner: object | null, key: PropertyKey): unknown => {
     if (owner === null) return undefined;
-    if (!kinds || kinds.isProxy(owner)) return UNSEEN;
+    if (isProxy(owner)) return UNSEEN;
     const found = getOwnPropertyDescriptor(owner, key);
     if (!found) return property(getPrototypeOf(owner), key);
     return "value" in found ? found.value : UNSEEN;
   };
-  const see = (value: unknown, more = ""): string =>
-    value === UNSEEN
-      ? "null"
-      : `{"text":${stringify(textOf(value))},"id":${identityOf(value)}${more || sightOf(value)}}`;
+  const glimpseOf = (value: unknown) =>
+    `"text":${stringify(textOf(value))},"id":${isObject(value) ? idOf(value) : 0}`;
+  const itemsOf = (value: unknown): string => {
+    if (!isObject(value) || isProxy(value) || !isArray(value)) return "";
+    const count = value.length < WATCH_LIMITS.rounds ? value.length : WATCH_LIMITS.rounds;
+    return `,"items":[${textsOf(0, count, (index) => `{${glimpseOf(own(value, index))}}`)}]`;
+  };
+  const sightOf = (value: unknown, more: (value: unknown) => string) =>
+    value === UNSEEN ? "null" : attempt(() => `{${glimpseOf(value)}${more(value)}}`, "null");
 
   return {
     wants(probe) {
@@ -56,28 +62,20 @@ export function createRecorder(post: (message: string) => void, kinds?: Kinds): 
     },
     read: (variable, ...fallback) => attempt(variable, fallback.length > 0 ? fallback[0] : UNSEEN),
     get(owner, key) {
-      // The first read of an error's stack runs the program's `prepareStackTrace`.
       if (owner === UNSEEN || isObject(key) || key === "stack") return UNSEEN;
       if (typeof owner === "string") return key === "length" ? owner.length : characterOf(owner, key);
       return isObject(owner) ? attempt(() => property(owner, key as PropertyKey), UNSEEN) : UNSEEN;
     },
-    see: (value) => attempt(() => see(value), "null"),
-    list: (value) =>
-      attempt(() => {
-        const items = elementsOf(value)?.map((item) => see(item, " "));
-        return items ? see(value, `${sightOf(value)},"items":[${items.join()}]`) : see(value);
-      }, "null"),
-    identify: (value) => (isObject(value) ? `#${identityOf(value)}` : textOf(value)),
+    see: (value) => sightOf(value, growthOf),
+    list: (value) => sightOf(value, itemsOf),
+    identify: (value) => (isObject(value) ? `#${idOf(value)}` : textOf(value)),
     send(probe, sights, identity) {
-      const frame = identity === undefined ? stackDepth() : stringify(identity);
-      post(`{"probe":${probe},"frame":${frame},"time":${now()},"sights":[${sights}]}`);
+      const frame = identity === undefined ? callSites().length : stringify(identity);
+      post(`{"probe":${probe},"frame":${frame},"sights":[${sights}]}`);
       return false;
     },
   };
 }
-
-/** A probe between rounds is hit once more than the body in each run, and a run may have only one round. */
-const BUDGET = 2 * WATCH_LIMITS.rounds + 1;
 
 function isObject(value: unknown): value is object {
   return (typeof value === "object" && value !== null) || typeof value === "function";
@@ -85,33 +83,4 @@ function isObject(value: unknown): value is object {
 
 function characterOf(text: string, key: unknown): unknown {
   return typeof key === "number" && key >= 0 && key < text.length && key % 1 === 0 ? text[key] : UNSEEN;
-}
-
-/** A variable may be in its dead zone, or gone from a closure. */
-function attempt<Result>(work: () => Result, otherwise: Result): Result {
-  try {
-    return work();
-  } catch {
-    return otherwise;
-  }
-}
-
-/** Tells a recursive call's run from its caller's. */
-function stackDepth(): number {
-  const count = (_: unknown, frames: readonly unknown[]) => frames.length;
-  const depth = withSetting("stackTraceLimit", Infinity, () =>
-    withSetting("prepareStackTrace", count, (): unknown => new Failure().stack),
-  );
-  return typeof depth === "number" ? depth : 0;
-}
-
-function withSetting(name: string, value: unknown, work: () => unknown): unknown {
-  const before = getOwnPropertyDescriptor(Failure, name);
-  if (!defineProperty(Failure, name, { value, configurable: true, writable: true })) return undefined;
-  try {
-    return work();
-  } finally {
-    if (before) defineProperty(Failure, name, before);
-    else deleteProperty(Failure, name);
-  }
 }

@@ -26,11 +26,14 @@ export function chainRun(plan: ChainPlan, trail: Trail, state: TrailState): Run 
       : trail.hits.find(({ sights }) => sights.has(variable))?.sights.get(variable);
   const [source, result] = [listOf(plan.source), listOf(plan.result)];
   const callsOf = (link: Link) => trail.hits.filter(({ probe }) => probe === link.probe);
-  const inputsOf = (link: Link | undefined) =>
-    link && link.element.length > 0 ? callsOf(link).map((call) => elementOf(plan, link, call)) : undefined;
+  const inputsOf = (link: Link) => {
+    const calls = callsOf(link);
+    const seed = link.isSeedless && calls[0] ? [calls[0].sights.get(link.accumulator ?? -1)] : [];
+    return [...seed, ...calls.map((call) => elementOf(plan, link, call))];
+  };
 
   const [first] = plan.links;
-  const called = first ? (inputsOf(first) ?? callsOf(first).map(() => undefined)) : [];
+  const called = first ? inputsOf(first) : [];
   const isBackward = first !== undefined && runsBackward(first);
   const elements =
     first?.probe === undefined || (!isBackward && called.length === 0) ? (source?.items ?? []) : called;
@@ -41,7 +44,7 @@ export function chainRun(plan: ChainPlan, trail: Trail, state: TrailState): Run 
   const sources = items;
   const stages = plan.links.map((link, index) => {
     const next = plan.links[index + 1];
-    const handed = next ? inputsOf(next) : result?.items;
+    const handed = !next ? result?.items : next.element.length > 0 ? inputsOf(next) : undefined;
     const isComplete = state === "over" && !trail.isCut && (!next || !/^(find|some|every)/.test(next.method));
     // A later link that starts from the end meets the items in reverse.
     const ordered = index > 0 && runsBackward(link) ? (trail.isCut ? [] : items.toReversed()) : items;
@@ -99,8 +102,7 @@ function pass(
   result: Sight | undefined,
 ): Passage[] {
   const { method, probe, answer, accumulator } = link;
-  // With no first value, a reduce starts from its first element.
-  const skipped = Number(method.startsWith("reduce") && items.length === calls.length + 1 && isComplete);
+  const skipped = Number(link.isSeedless ?? false);
   let handedOn = 0;
   return items.map(({ row, sight }, index): Passage => {
     const call = calls[index - skipped];

@@ -18,7 +18,6 @@ const hit = v.object({
   probe: natural,
   /** The depth of the stack; for a loop that pauses, the identity of its call. */
   frame: v.union([natural, v.string()]),
-  time: v.number(),
   sights: v.array(v.nullable(sight)),
 });
 const message = v.union([hit, v.object({ spent: natural })]);

@@ -36,7 +36,7 @@ export class Recording {
     const sights = new Map(at.reads.flatMap((variable, place) => sightAt(variable, message.sights[place])));
     const hit = { ...message, at, sights };
     const trail = this.trailOf(`${process} ${realm}`, hit);
-    if (!trail) return;
+    if (!trail || isEcho(trail, hit)) return;
     if (this.plan.kind === "chain") this.addToChain(process, trail, hit);
     else if (opensRound(this.plan, trail.hits.at(-1), hit) && this.count("rounds") > WATCH_LIMITS.rounds) {
       trail.next = hit;
@@ -128,6 +128,11 @@ export class Recording {
 
 function sightAt(variable: number, sight: Sight | null | undefined): [number, Sight][] {
   return sight ? [[variable, sight]] : [];
+}
+
+/** When a statement throws while the debugger minds exceptions, V8 evaluates its probe once more. */
+function isEcho({ hits }: Trail, { probe, at }: Hit): boolean {
+  return at.kind === "statement" && hits.at(-1)?.probe === probe && hits.some(isBetweenRounds);
 }
 
 function close(trail: Trail): void {
