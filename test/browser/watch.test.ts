@@ -163,6 +163,7 @@ describe("Watch It Run", () => {
 
   it("joins a run that is paused, and leaves the user's breakpoints and console as they were", async () => {
     await watching.button("Stop watching").click();
+    await watching.command("Debug Console: Focus on Debug Console View");
     const line = await watching.find("typed.ts", "if (line.quantity");
     await code.runCommand("Debug: Toggle Breakpoint");
     await watching.start(
@@ -187,7 +188,6 @@ describe("Watch It Run", () => {
     await watching.debuggerIsIdle();
 
     assert.equal(await breakpointGlyphs().count(), 1);
-    await watching.command("Debug Console: Focus on Debug Console View");
     const lines = code.page.locator(".repl .monaco-list-row .value");
     await eventually(async () =>
       assert.deepEqual(

@@ -131,6 +131,14 @@ describe("the runs of a loop", () => {
       assert.deepEqual(firstCells(await runsOf(`/*here*/${loop}`, "[3, 1]")), ["3,1", "2,0", "1,0"]);
   });
 
+  it("are one for each round of an outer loop", async () => {
+    const bodies = [
+      "for (let i = 0; i < 2; i++) /*here*/for (let j = i + 1; j < 3; j++) xs.push(j);",
+      "for (const [i] of [[0], [1]]) /*here*/for (const { j } of [{ j: 1 }, { j: 2 }].slice(i)) xs.push(j);",
+    ];
+    for (const body of bodies) assert.deepEqual(firstCells(await runsOf(body, "[]")), ["1,2", "2"]);
+  });
+
   it("are kept apart after an exception that nobody saw", async () => {
     const { runs } = await watch(`function f(xs) { /*here*/for (const x of xs) x.toFixed(); }
       try { f([1, null, 2]); } catch {}

@@ -3,7 +3,7 @@ import { contains, firstFrom, isFunctionBoundary, isLoop, siblingsOf, walk } fro
 import { exitsOf, guardingTry } from "../syntax/control-flow";
 import { booleanOf } from "../syntax/expressions";
 
-/** Where a debugger can look. The runtime moves it on to the next place where it can stop. */
+/** Where a debugger can look. V8 moves it on to the first place in the order of execution that is not before it. */
 export interface Point {
   readonly at: number;
   /** Names mean there what they mean at this node. */
@@ -23,7 +23,9 @@ export function startOf(loop: ts.IterationStatement): ts.Node | undefined {
 export function tickOf(loop: ts.IterationStatement): ts.Node | undefined {
   if (ts.isForOfStatement(loop) || ts.isForInStatement(loop)) {
     const { initializer } = loop;
-    return ts.isVariableDeclarationList(initializer) ? initializer.declarations[0] : initializer;
+    const name = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0]?.name : initializer;
+    // The runtime has no one place in a pattern that it passes in each round.
+    return name && ts.isIdentifier(name) ? name : undefined;
   }
   const test = ts.isForStatement(loop) ? loop.condition : (loop as ts.WhileStatement).expression;
   return test && booleanOf(test) === undefined ? test : undefined;
@@ -77,10 +79,10 @@ export function pointsAfter(node: ts.Node): Point[] {
     if (fallen) return [fallen];
   }
   if (!isLoop(parent)) return pointsAfter(parent);
-  const tick = (ts.isForStatement(parent) ? parent.incrementor : undefined) ?? tickOf(parent);
+  const tick = tickOf(parent);
   const again = tick ? pointAt(tick) : entryOf(parent.statement);
-  // The name in a for-of is not always reached when there is no further element.
-  const mayBeSkipped = ts.isForOfStatement(parent) || ts.isForInStatement(parent);
+  // Only a test is certain to be passed after the last round too.
+  const mayBeSkipped = !tick || ts.isForOfStatement(parent) || ts.isForInStatement(parent);
   return [...(again ? [again] : []), ...(mayBeSkipped ? pointsAfter(parent) : [])];
 }
 

@@ -132,7 +132,7 @@ function sightAt(variable: number, sight: Sight | null | undefined): [number, Si
 
 /** When a statement throws while the debugger minds exceptions, V8 evaluates its probe once more. */
 function isEcho({ hits }: Trail, { probe, at }: Hit): boolean {
-  return at.kind === "statement" && hits.at(-1)?.probe === probe && hits.some(isBetweenRounds);
+  return at.kind === "statement" && hits.at(-1)?.probe === probe && hits.filter(isBetweenRounds).length > 1;
 }
 
 function close(trail: Trail): void {
