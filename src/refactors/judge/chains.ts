@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { labelsAround } from "../../analysis/callbacks/inlining";
 import { elementPosition, isSearch } from "../../analysis/chains/chain";
+import { narrowedByFilter } from "../../analysis/chains/narrowed";
 import { overriddenWalkConcern } from "../../analysis/chains/overrides";
 import { chainTypingObstacle } from "../../analysis/chains/typing";
 import { caveat, obstacle } from "../../analysis/concern";
@@ -13,6 +14,7 @@ import { findAll, isLambda, quoted } from "../../analysis/syntax";
 import { isLiteral } from "../../analysis/syntax/expressions";
 import { isTypeChecked, typeOf } from "../../analysis/types";
 import { collectionOf } from "../../analysis/types/collections";
+import { mayBeAbsent } from "../../analysis/types/presence";
 import type { LoopPlan, Pass } from "../to-loop/plan";
 import { annotationOf } from "../to-loop/print";
 import type { Inquiry } from "./changes";
@@ -50,7 +52,7 @@ export function* chainInquiry(context: FileContext, plan: LoopPlan): Inquiry {
         because: "a loop would stop at the match",
       };
   }
-  yield chainTypingObstacle(context, chain);
+  yield chainTypingObstacle(context, chain) ?? narrowedByFilter(context, chain);
   const outer = labelsAround(call);
   const label = findAll(call, ts.isLabeledStatement).find((each) => outer.includes(each.label.text));
   yield label && obstacle(`the label ${quoted(label.label)} is in use around the chain too`, label.label);
@@ -91,7 +93,13 @@ function* resultInquiry(context: FileContext, { chain, passes, result }: LoopPla
   // The first value was made last, after the collection and every earlier link.
   const between = [collection, ...passes.slice(0, -1).map(codeOf)];
   yield { kind: "retime", value: initial, earliest: statement, between };
-  if (!isInert(effectsOfEvaluating(context, [initial])))
+  const effects = effectsOfEvaluating(context, [initial]);
+  if (!isInert(effects) && mayBeAbsent(context, collection))
+    yield caveat(
+      `${quoted(initial)} now runs first; this assumes that ${quoted(collection)} is there`,
+      initial,
+    );
+  if (!isInert(effects))
     yield {
       kind: "reorder",
       first: [initial],

@@ -224,11 +224,35 @@ describe("a chain as a loop", () => {
       "class Odd extends Set<number> { override forEach() {} }\nfunction f(all: Set<number>) { all.forEach((x) => console.log(x)); }\nf(new Odd([1]));\nconsole.log(0);",
       /plain Set/,
     );
+    warns(
+      "a first value with an effect, where the collection may be missing",
+      `const first = () => (console.log("first"), 0);\n${returning("xs.reduce((sum, x) => sum + x, first())", "xs: number[]", "null")}`.replace(
+        "console.log(f(null));",
+        "try { f(null); } catch { console.log(1); }",
+      ),
+      /`xs` is there/,
+      { compilerOptions: { strict: false } },
+    );
     it("leaves a `using` alone", () =>
       assert.deepEqual(examine("declare const all: any[];\nusing first = all.find((x) => x);"), []));
   });
 
   describe("still compiles", () => {
+    warns(
+      "a filter that leaves `never`",
+      returning("xs.filter((x) => !x).map((y) => y.n)", "xs: { n: number }[]", "[]"),
+      /would narrow `y`/,
+    );
+    warns(
+      "a filter that leaves one literal",
+      returning("xs.filter((x) => x === 0).some((x) => x !== 3)"),
+      /would narrow `x`/,
+    );
+    becomes(
+      "a filter that only rules out null",
+      returning("xs.filter((x) => x.s).map((x) => x.s?.length)", "xs: { s?: string }[]", "[{}]"),
+      "if (x.s)",
+    );
     warns(
       "a local between a union and its next value",
       returning(
