@@ -96,6 +96,20 @@ describe("no-raw-loops fix", () => {
     });
   }
 
+  it("stops a dry run at Ctrl+C", async function () {
+    if (process.platform === "win32") this.skip();
+    const loops = Array.from({ length: 4000 }, (_, index) => LOOP.replace("doubled", `f${index}`)).join("");
+    const terminal = "Object.assign(process.stderr, { isTTY: true, columns: 80 });";
+    const cwd = scratch({ ...PROJECT, "a.ts": loops, "terminal.cjs": terminal });
+    const env = { ...process.env, TERM: "xterm" };
+    const child = spawn(process.execPath, ["-r", "./terminal.cjs", CLI, "fix", "--dry-run"], { cwd, env });
+    // The progress bar shows that the work has begun.
+    await once(child.stderr, "data");
+    child.kill("SIGINT");
+    const [output, [status]] = await Promise.all([child.stdout.toArray(), once(child, "exit")]);
+    assert.deepEqual([status, output, read(cwd, "a.ts")], [130, [], loops]);
+  });
+
   it("turns any edits into a patch that gives their result", () => {
     const folder = scratch({ "a.ts": "" });
     const text = (maxLength: number) =>

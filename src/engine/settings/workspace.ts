@@ -4,7 +4,15 @@ import { type FindingKind, isAtLeast, type Level, RULES, type RuleName } from ".
 import { CONFIG_FILE, DEFAULT_LAMBDA_LIMITS, type LambdaLimits, type Settings } from "../../data/settings";
 import { type Baseline, baselineIn } from "../baseline/file";
 import { cached, isFile } from "../files/disk";
-import { isInstalled, isWithin, join, keyOf, ownFoldersAbove, withSlashes } from "../files/paths";
+import {
+  foldersAbove,
+  isInstalled,
+  isWithin,
+  join,
+  keyOf,
+  ownFoldersAbove,
+  withSlashes,
+} from "../files/paths";
 import { isUntitled } from "../files/sources";
 import { Tree } from "../files/tree";
 import { type Config, editorConfig, readConfig } from "./config-file";
@@ -25,7 +33,7 @@ interface Scope extends Config {
 /** The roots and what holds in them. It remembers what it reads, so a change on disk calls for a new one. */
 export class Workspace {
   readonly tree = new Tree();
-  private readonly roots: readonly Scope[];
+  private readonly roots: ReadonlyMap<string, Scope>;
   private readonly outside: Scope;
   private readonly configSources = new Set<string>();
   private readonly baselineIn = cached(baselineIn);
@@ -42,12 +50,13 @@ export class Workspace {
       ...editorConfig(folder, settings),
       folder,
     });
-    this.roots = roots.map((root) => scopeOf(withSlashes(path.resolve(root.path)), root.settings));
+    const scopes = roots.map((root) => scopeOf(withSlashes(path.resolve(root.path)), root.settings));
+    this.roots = new Map(scopes.map((scope) => [keyOf(scope.folder), scope]));
     this.outside = scopeOf("", looseFileSettings);
   }
 
   get rootPaths(): string[] {
-    return this.roots.map((root) => root.folder);
+    return Array.from(this.roots.values(), (root) => root.folder);
   }
 
   rootOf(file: string): string | undefined {
@@ -105,8 +114,8 @@ export class Workspace {
   }
 
   private editorScopeOf(file: string): Scope {
-    const around = this.roots.filter((root) => isWithin(root.folder, file));
-    return around.toSorted((a, b) => b.folder.length - a.folder.length)[0] ?? this.outside;
+    const places = [file.replace(/(?<=.)\/$/, ""), ...foldersAbove(file)];
+    return places.map((place) => this.roots.get(keyOf(place))).find(Boolean) ?? this.outside;
   }
 
   /** The nearest config file, and those above it in the same root: a folder's own file does not undo its exclusion. */
