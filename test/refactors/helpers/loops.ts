@@ -418,6 +418,21 @@ export const LOOPS: Record<string, Row[]> = {
       "groupValuesBy(people, (p) => p.team, (p) => ({ n: p.age }))",
     ],
   ],
+  ranges: [
+    [
+      "a count by key",
+      counted(
+        " = new Map<number, number>()",
+        "for (let i = 0; i < 3; i++) counts.set(i, (counts.get(i) ?? 0) + 1);",
+      ),
+      undefined,
+    ],
+    [
+      "a sum with locals",
+      "let sum = 0; for (let i = 0; i < 3; i++) { const n = i + people.length; sum += n * n; } return sum;",
+      undefined,
+    ],
+  ],
   keyBy: [
     [
       "an object",

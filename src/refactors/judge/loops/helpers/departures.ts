@@ -7,8 +7,8 @@ import { stabilityConcerns } from "../../../../analysis/loops/evidence/stability
 import { contestOf, sentinelOf } from "../../../../analysis/loops/terminals/helpers/contest";
 import { lengthsOf } from "../../../../analysis/loops/terminals/helpers/pairing";
 import { constantValueOf, fixedValueOf } from "../../../../analysis/names/scope";
-import { quoted } from "../../../../analysis/syntax";
-import { numberOf } from "../../../../analysis/syntax/expressions";
+import { contains, findAll, quoted } from "../../../../analysis/syntax";
+import { numberOf, sameSyntax } from "../../../../analysis/syntax/expressions";
 import { isAny, mayBe, typeOf } from "../../../../analysis/types";
 import { collectionOf, elementTypeOf } from "../../../../analysis/types/collections";
 import { mayBeProtoKey } from "../../../../analysis/types/keys";
@@ -79,6 +79,12 @@ function* picksOne(context: FileContext, { plan, provision, walk, operation }: C
 function* filesByKey(context: FileContext, { plan, provision: { supply }, operation }: Call): Inquiry {
   const { terminal } = plan.model;
   const [key] = operation.handles ?? [];
+  const value = operation.second ? codeInLambda(operation.second) : [];
+  const isKeyedLater = (node: ts.Node): node is ts.Node =>
+    !!key && value.some(({ end }) => end <= node.pos) && sameSyntax(node, key);
+  const storing = terminal.steps.find((step) => value.some((node) => contains(step, node)));
+  if (key && terminal.steps.some((step) => step !== storing && findAll(step, isKeyedLater).length > 0))
+    yield influence(context, effectsOfEvaluating(context, value), effectsOfEvaluating(context, [key]));
   if (!key || !("into" in terminal) || terminal.into !== "object") return;
   const family = supply?.library?.family;
   const isOwnOnly = terminal.steps.some((step) => /\bhasOwn|\bisArray/.test(step.getText()));

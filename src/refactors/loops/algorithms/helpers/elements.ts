@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { narrowingNeed } from "../../../../analysis/inference/type-predicates";
 import type { Library } from "../../../../analysis/libraries/supply";
 import { elementMentions, indexMentions } from "../../../../analysis/loops/element";
-import { codeOf, type FilterStage, type Stage } from "../../../../analysis/loops/model";
+import { codeOf, type FilterStage, innermostSource, type Stage } from "../../../../analysis/loops/model";
 import { contains } from "../../../../analysis/syntax";
 import { rootOf } from "../../../../analysis/syntax/expressions";
 import { isTypeChecked, typeOf } from "../../../../analysis/types";
@@ -13,13 +13,12 @@ import { liveLocals } from "../../plan/lambda";
 import { misfit, type Planning, planOf } from "../../plan/planning";
 import { predicateOf } from "../../plan/predicate";
 import { handOverLocal, throughStages } from "../../plan/stages";
-import { type Lambda, not } from "../../plan/terms";
-import { code } from "../../plan/terms";
+import { code, type Lambda, not } from "../../plan/terms";
 import { valuesOf } from "../../plan/values";
 
 /**
  * The elements that reach the terminal, for a helper whose callback will hold `inside`, with `after` to follow
- * in later steps. No helper passes an index.
+ * in later steps. No helper passes an index, and none is worth an array made from a range.
  */
 export function elementsOf(
   planning: Planning,
@@ -27,6 +26,7 @@ export function elementsOf(
   after: readonly ts.Node[] = [],
   stages: readonly Stage[] = planning.model.stages,
 ): Flow | undefined {
+  if (innermostSource(planning.model).kind === "range") return undefined;
   const cut = stages.findLastIndex(({ kind }) => kind === "flat-map") + 1;
   const [own, tail] = [stages.slice(cut), [...inside, ...after]];
   const used = [...own.map(codeOf), ...tail];
@@ -73,7 +73,10 @@ function flattened(planning: Planning, stages: readonly Stage[], used: readonly 
 }
 
 export function unchained(planning: Planning, algorithm: string): Plan {
-  const reason = `${algorithm} hands on only the element, and the loop needs more of each round`;
+  const reason =
+    innermostSource(planning.model).kind === "range"
+      ? "the loop counts through numbers, and walks no collection"
+      : `${algorithm} hands on only the element, and the loop needs more of each round`;
   return planOf(planning, [algorithm], misfit(planning, reason, planning.model.terminal.steps[0]));
 }
 

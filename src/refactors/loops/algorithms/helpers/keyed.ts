@@ -35,7 +35,7 @@ export function byKey(planning: Planning, terminal: ByKey): Plan | undefined {
   const result = withHelper(planning, flow, provision, {
     callback: valueLambda(planning, flow, key),
     second: mapped && valueLambda(planning, { ...flow, locals: [] }, mapped),
-    handles: mapped ? [key, mapped] : [key],
+    handles: [key],
   });
   const statement = (into === "map" ? intoMap : intoObject)(planning, terminal, accumulator, result);
   return withProvision(planOf(planning, result.algorithms, statement), provision);
