@@ -243,7 +243,7 @@ new Shelf().eachBook(function (book, index) { console.log(book, index); });`,
 
   it("says what it assumes of untyped receivers", () => {
     expectVerdicts(
-      `class Part {
+      `export class Part {
   constructor(parts) { this.parts = parts; }
   walk(visit) { visit(this.parts.length); this.parts.forEach((part) => part.walk(visit)); }
 }
@@ -255,7 +255,7 @@ new Part([new Part([])]).walk((size) => console.log(size));`,
 
   it("does not take an untyped push of several values for an array's", () => {
     expectVerdicts(
-      `function feed(values, target) { for (const value of values) target.push(value, "utf8"); }
+      `export function feed(values, target) { for (const value of values) target.push(value, "utf8"); }
 const target = { push(value, encoding) { console.log(value, encoding); } };
 feed([1], target);`,
       { generator: "review: assumes an array", wrapper: "differs: assumes an array" },

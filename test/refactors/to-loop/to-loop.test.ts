@@ -245,7 +245,7 @@ describe("a chain as a loop", () => {
     );
     warns(
       "a filter that leaves one literal",
-      returning("xs.filter((x) => x === 0).some((x) => x !== 3)"),
+      returning("xs.filter((x) => x === 0 && xs.length > 1).some((x) => x !== 3)"),
       /would narrow `x`/,
     );
     becomes(
