@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../context";
+import { type FileContext, memoize } from "../context";
 import { isDeclarationName, occurrencesOf, originOf } from "../names/scope";
-import { enclosingFunction, hasModifier, isLambda, nodesOfKind, outermost } from "../syntax";
+import { enclosingFunction, findAll, hasModifier, isLambda, outermost } from "../syntax";
 import { inferredTypeOf } from "../types/compiler";
 import { subclassesOf } from "./classes";
-import { contextFor, memoizeInProgram, projectFiles, wordsNamed } from "./files";
+import { addTo, contextFor, memoizeInProgram, oncePerProgram, projectFiles, wordsNamed } from "./files";
 import { keyOf, writesOfMember } from "./members";
 
 export type Call = ts.CallExpression | ts.NewExpression;
@@ -61,35 +61,46 @@ export const mentionsInProject = memoizeInProgram(
     if (!origin || !isExported(context, name)) return occurrencesOf(context, name);
     const isOurs = (word: ts.Node): word is ts.Identifier =>
       ts.isIdentifier(word) && originOf(context, word) === origin;
-    const names = new Set([
-      name.text,
-      ...projectFiles(context)
-        .flatMap(renamingsIn)
-        .filter(isOurs)
-        .map(({ text }) => text),
-    ]);
+    const names = new Set([name.text]);
+    // Whatever is exported as a whole or by default can be taken under any name.
+    const isNameless =
+      ts.getCombinedModifierFlags(origin) & ts.ModifierFlags.Default ||
+      /\bexport (default|=)|\bmodule\.exports\b/.test(origin.getSourceFile().text);
+    if (isNameless) names.add("default");
+    for (const known of names) {
+      for (const alias of renamings(context).get(known) ?? []) if (isOurs(alias)) names.add(alias.text);
+    }
     return [...names].flatMap((text) => wordsNamed(context, text)).filter(isOurs);
   },
 );
 
-/** The names under which a file takes or passes on something that may be declared under another. */
-function renamingsIn(file: ts.SourceFile): ts.Node[] {
-  const { SyntaxKind } = ts;
-  const kinds = [SyntaxKind.ImportSpecifier, SyntaxKind.ExportSpecifier] as const;
-  const specifiers = kinds.flatMap((kind) => nodesOfKind<ts.ImportOrExportSpecifier>(file, kind));
-  const required = file.statements
-    .filter(ts.isVariableStatement)
-    .flatMap(({ declarationList }) => declarationList.declarations)
-    .filter(({ initializer }) => initializer?.getText().startsWith("require("))
-    .flatMap(({ name }) =>
-      ts.isObjectBindingPattern(name) ? name.elements.map((each) => each.name) : [name],
-    );
-  return [
-    ...specifiers.filter(({ propertyName }) => propertyName).map(({ name }) => name),
-    ...nodesOfKind<ts.ImportClause>(file, SyntaxKind.ImportClause).flatMap(({ name }) => name ?? []),
-    ...required,
-  ];
-}
+/** The names under which files take or pass on something, by the name that it had. */
+const renamings = oncePerProgram((context) => {
+  const index = new Map<string, ts.Node[]>();
+  for (const [from, to] of projectFiles(context).flatMap(renamingsIn)) addTo(index, from, to);
+  return index;
+});
+
+const renamingsIn = memoize((file: ts.SourceFile) => {
+  const renamed = ({
+    propertyName,
+    name,
+  }: ts.ImportOrExportSpecifier | ts.BindingElement): [string, ts.Node][] =>
+    propertyName ? [[propertyName.getText(), name]] : [];
+  return file.statements.flatMap((statement): [string, ts.Node][] => {
+    if (ts.isVariableStatement(statement)) {
+      return statement.declarationList.declarations
+        .filter(({ initializer }) => initializer?.getText().startsWith("require("))
+        .flatMap(({ name }) =>
+          ts.isObjectBindingPattern(name) ? name.elements.flatMap(renamed) : [["default", name]],
+        );
+    }
+    if (!ts.isImportDeclaration(statement) && !ts.isExportDeclaration(statement)) return [];
+    const whole = ts.isImportDeclaration(statement) ? statement.importClause?.name : undefined;
+    const parts = findAll(statement, ts.isImportOrExportSpecifier).flatMap(renamed);
+    return whole ? [["default", whole], ...parts] : parts;
+  });
+});
 
 /** Another file, or a template, can name it. */
 export function isExported(context: FileContext, name: ts.Identifier): boolean {

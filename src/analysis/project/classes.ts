@@ -46,7 +46,18 @@ export function subclassesOf(context: FileContext, base: ts.Node): readonly ts.C
 }
 
 /** The project's classes that extend a standard class. */
-export function subclassesOfGlobal(context: FileContext, name: string): readonly ts.ClassLikeDeclaration[] {
-  const [base] = context.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false)?.declarations ?? [];
-  return base ? subclassesOf(context, base) : [];
-}
+export const subclassesOfGlobal = memoizeInProgram(
+  (context, name: string): readonly ts.ClassLikeDeclaration[] => {
+    // Typing every class of a project is costly, and in most projects none extends this one.
+    const isExtended = filesMentioning(context, name).some((file) =>
+      nodesOfKind<ts.HeritageClause>(file, ts.SyntaxKind.HeritageClause).some(
+        ({ parent, types }) =>
+          ts.isClassLike(parent) && types[0]?.expression.getText().split(/\W/).includes(name),
+      ),
+    );
+    if (!isExtended) return [];
+    const [base] =
+      context.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false)?.declarations ?? [];
+    return base ? subclassesOf(context, base) : [];
+  },
+);

@@ -56,7 +56,7 @@ export function contextFor(context: FileContext, node: ts.Node): FileContext {
 /** The project's files that may hold a name, a keyword or any other text, found without walking any. */
 export function filesMentioning(context: FileContext, text: string): readonly ts.SourceFile[] {
   const isName =
-    /^#?[\w$]+$/.test(text) && !/^(extends|implements|class|new|this|super|import|export)$/.test(text);
+    /^#?[\w$-]+$/.test(text) && !/^(extends|implements|class|new|this|super|import|export)$/.test(text);
   return isName ? (filesByName(context).get(text) ?? []) : filesHolding(context, text);
 }
 
@@ -73,7 +73,7 @@ const filesByName = oncePerProgram((context) => {
 /** The parser's own table of a file's names, and the quoted words that may be keys. */
 const namesOf = memoize((file: ts.SourceFile): string[] => {
   const { identifiers } = file as ts.SourceFile & { identifiers: ReadonlyMap<string, string> };
-  const quoted = Array.from(file.text.matchAll(/[,[]\s*["'`]([\w$]+)["'`]/g), ([, word = ""]) => word);
+  const quoted = Array.from(file.text.matchAll(/[,[]\s*["'`]([\w$-]+)["'`]/g), ([, word = ""]) => word);
   return [...identifiers.keys(), ...new Set(quoted.filter((word) => !identifiers.has(word)))];
 });
 

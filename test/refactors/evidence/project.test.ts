@@ -1,3 +1,6 @@
+import assert from "node:assert/strict";
+import { callersOf } from "../../../src/analysis/project/callers";
+import { contextOf } from "../../support/examine";
 import { doubts, proves } from "./support";
 
 const shop = (helpers: string, more = {}) => ({ files: { "/shop.ts": helpers, ...more } });
@@ -184,6 +187,21 @@ console.log(drain(jobs));`,
     `import { numbered } from "./shop";\nexport const lines: string[] = [];\nfor (const user of users) lines.push(numbered(user.name));\nconsole.log(lines);`,
     shop(`import { lines } from "./main"; export const numbered = (text: string) => lines.length + text;`),
   );
+});
+
+describe("callers in the project", () => {
+  it("are found under every name that a function is imported by", () => {
+    const context = contextOf("export default function greet(n: number) {}", {
+      files: {
+        "/barrel.ts": `export { default as hello } from "./main";`,
+        "/a.ts": `import salute from "./main"; import { hello as hi } from "./barrel"; salute(1); hi(2);`,
+        "/b.ts": `import * as all from "./barrel"; all.hello(3); const hi = (n: number) => n; hi(4);`,
+      },
+    });
+    const { calls, isComplete } = callersOf(context, context.file.statements[0]);
+    assert.deepEqual(calls.map((call) => call.getText()).sort(), ["all.hello(3)", "hi(2)", "salute(1)"]);
+    assert.equal(isComplete, false);
+  });
 });
 
 describe("what a method call may reach", () => {
