@@ -45,6 +45,8 @@ describe("advice on long lambdas", () => {
         "const labels = users.map((user) => { ...; seen.push(user); return user.name; }); return labels;",
       "one with many captures":
         "const labels = users.map((user) => { ...; return user.name + a + b + seen.length; }); return labels;",
+      "a fold that fills its accumulator":
+        "const ages = users.reduce<number[]>((all, user) => { ...; all.push(user.age); return all; }, []); return ages;",
       "one that nothing names": "return [1].map((x) => { ...; return [x]; });",
       "one that calls a hook":
         "const useId = () => 1; const labels = users.map((user) => { ...; return user.name + useId(); }); return labels;",
@@ -105,6 +107,10 @@ describe("advice on long lambdas", () => {
         "export function normalizeUsers() { return users.map((user) => { ...; return user; }); }",
       ],
       ["updateUser", "export const f = () => users.map((user) => { ...; return { ...user, age: 1 }; });"],
+      [
+        "addUserToTotal",
+        "export function f() { const total = users.reduce((sum, user) => { ...; return sum + user.age; }, 0); return total; }",
+      ],
       ["compareUsers", "export const f = () => users.sort((u1, u2) => { ...; return u1.age - u2.age; });"],
       [
         "logUrl",

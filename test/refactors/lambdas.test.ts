@@ -449,6 +449,8 @@ describe("long lambdas", () => {
         "const use = (roster: Roster) => roster.n; const fake = { n: 2, run: () => [1] }; use(fake);",
       "another class":
         "class Fake { n = 2; run() { return [1]; } } export const all: Roster[] = [new Fake(), new Roster()];",
+      "a spread of its parts":
+        "const parts = { run: () => [1] }; export const fake: Roster = { ...parts, n: 2 };",
       "a mapped type": "export const thaw = (roster: Readonly<Roster>): Roster => roster;",
     })) {
       const sample = beside(`${code}\nconsole.log(Roster);`);

@@ -74,34 +74,45 @@ export const standInOf = memoizeInContext((context, owner: ts.ClassLikeDeclarati
   const isImplemented = (clause: ts.HeritageClause): boolean =>
     clause.token === SyntaxKind.ImplementsKeyword &&
     clause.types.some((each) => context.checker.getTypeAtLocation(each).symbol === type.symbol);
-  // A stand-in spells out each method that the class itself declares, unless it gets that from another stand-in.
+  // No spread copies a method of the class, so some part of a stand-in spells it out.
   const method = required.find(
-    ({ valueDeclaration }) => valueDeclaration?.parent === owner && ts.isMethodDeclaration(valueDeclaration),
-  );
-  const spelled = method && /^[\w$]+$/.test(method.name) ? method.name : undefined;
-  const spells = (node: ts.Node): boolean => {
-    const members: readonly ts.NamedDeclaration[] = ts.isObjectLiteralExpression(node)
-      ? node.properties
-      : (node as ts.TypeLiteralNode).members;
-    return members.some(
-      (member) =>
-        ts.isSpreadAssignment(member) || names.includes(member.name?.getText().replace(/["']/g, "") ?? ""),
-    );
-  };
+    ({ valueDeclaration: node }) => node?.parent === owner && ts.isMethodDeclaration(node),
+  )?.name;
   for (const file of projectFiles(context)) {
-    const named = file.text.includes(className)
+    const knowsClass = file.text.includes(className);
+    if (!knowsClass && !(method ? [method] : names).every((name) => file.text.includes(name))) continue;
+    // To ask for a literal's type resolves the whole call around it, so its keys go first.
+    const mayBeOne = (node: ts.Node): boolean => {
+      const keys = membersIn(node).map(({ name }) => name?.getText().replace(/["']/g, ""));
+      if (names.every((name) => keys.includes(name))) return true;
+      if (!hasMoreMembers(node)) return false;
+      return method
+        ? keys.includes(method) || (knowsClass && names.some((name) => keys.includes(name)))
+        : knowsClass;
+    };
+    const named = knowsClass
       ? (nodesOfKind<ts.HeritageClause>(file, SyntaxKind.HeritageClause).find(isImplemented) ??
         nodesOfKind<ts.TypeReferenceNode>(file, SyntaxKind.TypeReference).find(isCopy))
       : undefined;
-    const shapes =
-      file.text.includes(className) || file.text.includes(spelled ?? "")
-        ? SHAPES.flatMap((kind) => nodesOfKind(file, kind))
-        : [];
-    const found = named ?? shapes.find((node) => spells(node) && isLookAlike(wholeOf(node)));
+    const found =
+      named ??
+      SHAPES.flatMap((kind) => nodesOfKind(file, kind)).find(
+        (node) => mayBeOne(node) && isLookAlike(wholeOf(node)),
+      );
     if (found) return found;
   }
   return undefined;
 });
+
+function membersIn(shape: ts.Node): readonly ts.NamedDeclaration[] {
+  return ts.isObjectLiteralExpression(shape) ? shape.properties : (shape as ts.TypeLiteralNode).members;
+}
+
+/** It may have members that it does not list. */
+function hasMoreMembers(shape: ts.Node): boolean {
+  const inherits = ts.isClassLike(shape) || (ts.isInterfaceDeclaration(shape) && !!shape.heritageClauses);
+  return inherits || wholeOf(shape) !== shape || membersIn(shape).some(ts.isSpreadAssignment);
+}
 
 /** What a part is merged into: by `Object.assign` or an intersection. */
 function wholeOf(node: ts.Node): ts.Node {

@@ -6,7 +6,7 @@ import { exceeds, type Size, sizeMeter } from "../../analysis/lambdas/size";
 import { type Lambda, nodesOfKind, quoted, spanOf } from "../../analysis/syntax";
 import { counted } from "../../data/prose";
 import type { LambdaLimits } from "../../data/settings";
-import type { Advice, Candidate, Draft, Finder } from "../finder";
+import type { Candidate, Draft, Finder } from "../finder";
 import { judge } from "../judge";
 import { judgeNaming } from "../extraction/naming";
 import { extractionInquiry } from "../judge/lambdas";
@@ -15,7 +15,7 @@ import { explainExtraction } from "./explain";
 import { bodyNames, lambdaNames } from "./names";
 import { bodyPlans, type Extraction, lambdaPlans } from "./plan";
 import { printExtraction } from "./print";
-import { computesValue, ordered, rate } from "./rate";
+import { mayPay, ordered, pays } from "./rate";
 
 const { SyntaxKind } = ts;
 const RULE = "long-lambda";
@@ -103,20 +103,21 @@ function longLambda(context: FileContext, lambda: Lambda, size: Size, limits: La
   const subject = isReported ? `The lambda handed to \`${role.name}\`` : `This ${NOUNS[role.kind]}`;
   const message = `${subject} ${excessOf(size, limits)}; a name would say what it does`;
   const examine: Candidate["examine"] = (wants) => {
-    const best: Advice = !isReported
-      ? "on-request"
-      : limits.strict || computesValue(lambda, role)
-        ? "advised"
-        : "possible";
-    if (!wants(RULE, best) && !wants(RULE, "on-request")) return undefined;
+    const isAskedFor = isReported && !!limits.strict;
+    const wantsAny = isAskedFor || wants(RULE, "on-request") || (isReported && wants(RULE, "possible"));
+    const isPromising = isReported && !isAskedFor && mayPay(context, lambda, role);
+    if (!wantsAny && !isPromising) return undefined;
     const { wishes, isTelling } = lambdaNames(context, lambda, role);
+    if (!wantsAny && !isTelling) return undefined;
     const plans = lambdaPlans(context, lambda, role, wishes);
+    const paying = isPromising && isTelling ? plans.filter((plan) => pays(context, plan)) : [];
+    if (!wantsAny && paying.length === 0) return undefined;
     const draft = draftOf(context, { site: lambda, role, size, message }, plans);
-    if (limits.strict) return { ...draft, advice: best };
     const [choice] = draft.choices;
-    const plan = plans.find(({ label }) => label.id === choice?.id);
-    if (!choice || !plan) return draft;
-    return { ...draft, advice: best === "advised" ? rate(context, plan, choice, isTelling) : best };
+    if (!isAskedFor && !(isReported && choice)) return draft;
+    const isAdvised =
+      isAskedFor || (choice?.safety === "safe" && paying.some(({ label }) => label.id === choice.id));
+    return { ...draft, advice: isAdvised ? "advised" : "possible" };
   };
   return [
     { ...placeOf(lambda), ...(!isReported && { offerTitle: `Extract this ${NOUNS[role.kind]}` }), examine },

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
+import { capturesOf, isValue, writeOf } from "../../analysis/extraction/captures";
+import { isVisibleBeside, topLevelStatementOf } from "../../analysis/extraction/top-level";
 import { outerWritesOf } from "../../analysis/lambdas/outer-writes";
 import { resultsOf } from "../../analysis/lambdas/results";
 import type { AlgorithmCall } from "../../analysis/lambdas/roles";
 import { enclosingFunction, findAll, type Lambda } from "../../analysis/syntax";
-import type { Choice } from "../../data/finding";
-import type { Advice } from "../finder";
 import type { Extraction } from "./plan";
 
 /** Past this many, a list of captures is harder to read than the closure that it replaces. */
@@ -26,24 +26,26 @@ export function ordered<Plan extends Extraction>(plans: readonly Plan[]): Plan[]
   return plans.toSorted((a, b) => leads(b) - leads(a));
 }
 
-/** By syntax alone: the lambda works out a value, and is not a loop's body in all but name. */
-export function computesValue(lambda: Lambda, { job }: AlgorithmCall): boolean {
-  const callsHook = findAll(lambda, ts.isCallExpression).some(({ expression }) =>
-    /^use[A-Z]/.test(expression.getText()),
+/** Before any plan: the lambda works out a value from little, and is not a loop's body in all but name. */
+export function mayPay(context: FileContext, lambda: Lambda, { job }: AlgorithmCall): boolean {
+  const isHook = ({ expression }: ts.CallExpression): boolean => /^use[A-Z]/.test(expression.getText());
+  if (job === "visit" || resultsOf(lambda).length === 0) return false;
+  if (findAll(lambda, ts.isCallExpression).some(isHook) || leavesWrapper(context, lambda)) return false;
+  // An accumulator that is changed in place is an out-parameter.
+  if (job === "fold" && outerWritesOf(context, lambda.body).length > 0) return false;
+  const host = topLevelStatementOf(lambda);
+  const handed = capturesOf(context, [lambda]).filter(
+    (capture) => isValue(capture) && !isVisibleBeside(capture.declaration, host),
   );
-  return job !== "visit" && resultsOf(lambda).length > 0 && !callsHook;
+  return handed.length <= FEW_CAPTURES && !handed.some(writeOf);
 }
 
-/** Extraction pays where the code leaves its function under a telling name, with few inputs and one output. */
-export function rate(context: FileContext, plan: Extraction, choice: Choice, isWellNamed: boolean): Advice {
-  const { home, passed, signature, site } = plan;
+/** Extraction pays where the code leaves its function with few inputs, one output and a signature to read. */
+export function pays(context: FileContext, { home, passed, signature, site }: Extraction): boolean {
   const { parameters, returns = "", typeParameters } = signature;
   const isReadable = (type = ""): boolean => type.length <= SHORT_TYPE && !/\n|import\(/.test(type);
-  const pays =
-    choice.safety === "safe" &&
+  return (
     home.kind !== "local" &&
-    !leavesWrapper(context, plan) &&
-    isWellNamed &&
     !/\d$/.test(home.name) &&
     passed.length <= FEW_CAPTURES &&
     (passed.length === 0 || parameters.length <= FEW_PARAMETERS) &&
@@ -51,13 +53,13 @@ export function rate(context: FileContext, plan: Extraction, choice: Choice, isW
     parameters.every(({ type, isSpelledOut }) => !isSpelledOut && isReadable(type)) &&
     isReadable(returns) &&
     !returns.includes("{") &&
-    outerWritesOf(context, site).length === 0;
-  return pays ? "advised" : "possible";
+    outerWritesOf(context, site).length === 0
+  );
 }
 
 /** A script that wraps its code in a function, or in `define`, means to have no global names. */
-function leavesWrapper({ file }: FileContext, { home, site }: Extraction): boolean {
+function leavesWrapper({ file }: FileContext, site: Lambda): boolean {
   const isModule =
     ts.isExternalModule(file) || /\b(module\.exports|exports\.\w+) *=|= *require\(/.test(file.text);
-  return !isModule && ts.isExpressionStatement(home.host) && enclosingFunction(site) !== file;
+  return !isModule && ts.isExpressionStatement(topLevelStatementOf(site)) && enclosingFunction(site) !== file;
 }

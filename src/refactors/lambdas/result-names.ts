@@ -1,0 +1,126 @@
+import pluralize from "pluralize";
+import { ts } from "ts-morph";
+import type { FileContext } from "../../analysis/context";
+import type { Destination } from "../../analysis/lambdas/destination";
+import {
+  buildsHtml,
+  declaredElementOf,
+  resultsOf,
+  returnsMarkup,
+  returnTypeOf,
+} from "../../analysis/lambdas/results";
+import { type AlgorithmCall, elementParametersOf } from "../../analysis/lambdas/roles";
+import { boundNames, freeVariables } from "../../analysis/names/scope";
+import { hasModifier, type Lambda, unwrap } from "../../analysis/syntax";
+import { isAlways, isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
+import { isVague, isVerb, verbOfParticiple, wordsIn } from "../extraction/words";
+import { camelCase, singularOf } from "../print/names";
+
+export type Words = readonly string[];
+/** A name that the code may not bear out. */
+export type Wish = Words | false | undefined;
+
+export interface Clues extends Destination {
+  readonly context: FileContext;
+  readonly lambda: Lambda;
+  readonly algorithm: AlgorithmCall;
+  /** What the lambda is given. */
+  readonly element: Words;
+  /** The name of the place where the result goes. */
+  readonly target: Words;
+}
+
+const GETTERS = /^(get|find|list|collect|select|filter|to|make|use|pick|all)$/;
+const QUALITIES =
+  /(\w{3}ed|\w{3}[ai]ble|active|valid|due|relevant|recent|missing|pending|open|empty|dirty|stale|ready|hidden|public|private)$/;
+const CRITERIA = /^(query|search|filter|criteria|pattern|keyword)/i;
+
+/** The noun of the destination, in the singular: `visibleRow` for `getVisibleRows`. */
+function productOf({ target, isReturned }: Clues): Words {
+  const isActed = isReturned && (GETTERS.test(target[0] ?? "") || isVerb(target[0]));
+  const words = isActed ? target.slice(1) : isReturned && target.length > 1 ? [] : target;
+  return wordsIn(singularOf(camelCase(words)) ?? "");
+}
+
+export function predicateNames(clues: Clues): Wish[] {
+  const { context, lambda, algorithm, target, element } = clues;
+  const keeps = /^(filter|find|findLast|pickBy)$/.test(algorithm.name);
+  const product = productOf(clues);
+  const words = product.length > 0 ? product : target;
+  const quality = words.find((word) => QUALITIES.test(word)) ?? "";
+  const isQuality =
+    keeps && (product.length > 0 || !clues.isReturned) && !isVague([quality]) && !element.includes(quality);
+  const criterion = freeVariables(context, lambda).find(
+    ({ text, parent }) => CRITERIA.test(text) && !ts.isCallExpression(parent.parent),
+  );
+  return [
+    isQuality &&
+      (product.length > 1 ? ["is", ...product] : ["is", ...words.slice(0, words.indexOf(quality) + 1)]),
+    isQuality && ["is", quality, ...element],
+    keeps && criterion && ["matches", ...wordsIn(criterion.text)],
+  ];
+}
+
+export function productNames(clues: Clues): Wish[] {
+  const { context, lambda, element, target, isReturned, becomes, algorithm } = clues;
+  const isKnown = !isVague(element);
+  const product = productOf(clues);
+  if (returnsMarkup(lambda) || buildsHtml(lambda))
+    return [isKnown && ["render", ...element], !isVague(product) && ["render", ...product]];
+  if (becomes === "entries") return [isKnown && ["to", ...element, "entry"]];
+  const results = resultsOf(lambda);
+  const isMany = algorithm.name === "flatMap";
+  const given = [
+    element,
+    ...lambda.parameters.flatMap(({ name }) => boundNames(name)).map(({ text }) => wordsIn(text)),
+  ].map(String);
+  const isNew = (words: Words): boolean =>
+    !isVague(words) && !given.includes(words.join()) && !words.join().endsWith("datum");
+  const making = (words: Words): Wish =>
+    isNew(words) && ["to", ...wordsIn(isMany ? pluralize.plural(camelCase(words)) : camelCase(words))];
+  const done = verbOfParticiple((product.length > 0 ? product : target)[0]);
+  const verb = plainVerbOf(context, lambda);
+  const last = unwrap(results.at(-1) ?? lambda);
+  return [
+    isReturned && isVerb(target[0]) && product.length > 0 && !isVague(product) && [target[0], ...product],
+    !!done && (product.length > 1 ? [done, ...product.slice(1)] : isKnown && [done, ...element]),
+    making(resultTypeName(context, lambda)),
+    making(product),
+    ts.isIdentifier(last) && !isMany && results.length === 1 && making(wordsIn(last.text)),
+    isKnown && results.every((result) => isString(context, result)) && ["format", ...element],
+    isKnown && !isMany && !!verb && [verb, ...element],
+  ];
+}
+
+/** What the lambda does to its element, going by the kind of its result; nothing where that does not show. */
+function plainVerbOf(context: FileContext, lambda: Lambda): string | undefined {
+  const results = resultsOf(lambda).map(unwrap);
+  const given = elementParametersOf(lambda)[0]?.name.getText();
+  const isCopy = (result: ts.Expression): boolean =>
+    ts.isObjectLiteralExpression(result) && result.properties[0]?.getText() === `...${given}`;
+  const isPlain = /^\w+$/.test(given ?? "") && !hasModifier(lambda, ts.SyntaxKind.AsyncKeyword);
+  if (results.some(isCopy)) return "update";
+  if (results.some(ts.isObjectLiteralExpression)) return isPlain ? "map" : undefined;
+  return results.every((result) => isAlways(context, typeOf(context, result), ts.TypeFlags.NumberLike))
+    ? "evaluate"
+    : undefined;
+}
+
+/** The name of the type that the lambda makes, if it is not the one that it takes. */
+function resultTypeName(context: FileContext, lambda: Lambda): Words {
+  const { checker } = context;
+  const returned = declaredElementOf(context, lambda) ?? returnTypeOf(context, lambda);
+  const type = returned && checker.getAwaitedType(returned)?.getNonNullableType();
+  // `Readonly<Row>` and its like are named by what they wrap.
+  const inner = type?.aliasTypeArguments?.[0] ?? type;
+  const symbol = inner?.aliasSymbol ?? inner?.getSymbol();
+  const isGiven = elementParametersOf(lambda).some(
+    (parameter) => typeOf(context, parameter).getNonNullableType() === type,
+  );
+  const isNamed =
+    symbol &&
+    !inner?.isTypeParameter() &&
+    /^[A-Z]\w\w/.test(symbol.name) &&
+    !isBuiltInSymbol(context, symbol);
+  return isNamed && !isGiven ? wordsIn(symbol.name.replace(/^[IT](?=[A-Z][a-z])/, "")) : [];
+}
