@@ -23,7 +23,7 @@ import { arrayOf, elementText } from "./types";
 export function printArray(context: FileContext, api: Api): Edit[] {
   const rewriter = new Rewriter(context);
   const target: Target = { shape: "array" };
-  const output = pushes(context, api);
+  const output = pushes(context);
   api.group.forEach((producer) => collectIn(rewriter, api, producer));
   api.steps
     .filter((step) => changes(api, step))
@@ -42,7 +42,7 @@ function arrayName(context: FileContext, { sinkKind, sink, fn }: Producer): stri
   return sinkKind === "array" ? sink.name.getText() : freeName(context, ["results", "collected"], fn);
 }
 
-function pushes(context: FileContext, api: Api): Output {
+function pushes(context: FileContext): Output {
   const one: Output["one"] = ({ call, producer }, value) =>
     statement(call, `${arrayName(context, producer)}.push(${value})`);
   const all: Output["all"] = (step, source) => one(step, `...${source}`);
