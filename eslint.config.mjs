@@ -6,11 +6,24 @@ const layer = (name) => `**/${name}/**`;
 const OUTER = [layer("editor"), layer("webview"), layer("cli"), "vscode"];
 const COMPILER = [layer("analysis"), layer("refactors"), "ts-morph"];
 
+const REFACTORS = [...OUTER, layer("engine"), "node:fs", "node:fs/*"];
+const CONCERNS = "**/analysis/concern";
+const PLANS_AND_PRINTERS = ["plan", "print", "rate", "algorithms"].flatMap((step) => [
+  `src/refactors/**/${step}/**`,
+  `src/refactors/**/${step}*.ts`,
+]);
+
 /** What each layer may not import; docs/architecture.md gives the reasons. */
 const FORBIDDEN = [
   [["src/data/**"], [...OUTER, ...COMPILER, layer("engine"), "node:*"]],
   [["src/analysis/**"], [...OUTER, layer("engine"), layer("refactors"), "node:*"]],
-  [["src/refactors/**"], [...OUTER, layer("engine"), "node:fs", "node:fs/*"]],
+  [["src/refactors/**"], [...REFACTORS, CONCERNS]],
+  [["src/refactors/judge/**", "src/refactors/verdict.ts"], REFACTORS],
+  [
+    PLANS_AND_PRINTERS,
+    [...REFACTORS, CONCERNS, "**/judge", layer("judge")],
+    [{ group: ["**/verdict"], allowImportNames: ["Label"] }],
+  ],
   [["src/engine/**"], OUTER],
   [["src/engine/client/**"], [...OUTER, ...COMPILER, "../*", "!../..", "!../../data"]],
   [
@@ -33,14 +46,14 @@ export default tseslint.config(
       "@typescript-eslint/no-non-null-assertion": "error",
     },
   },
-  ...FORBIDDEN.map(([files, group]) => ({
+  ...FORBIDDEN.map(([files, group, more = []]) => ({
     files,
     rules: {
       "no-restricted-imports": [
         "error",
         {
           paths: [{ name: "typescript", message: "Take `ts` from ts-morph, so that there is one compiler." }],
-          patterns: [{ group, message: "This import crosses a layer; see docs/architecture.md." }],
+          patterns: [{ group, message: "This import crosses a layer; see docs/architecture.md." }, ...more],
         },
       ],
     },

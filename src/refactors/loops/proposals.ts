@@ -5,7 +5,7 @@ import type { LoopModel } from "../../analysis/loops/model";
 import { awaitsIn } from "../../analysis/syntax/control-flow";
 import { plannersFor } from "./algorithms";
 import { fromAsync, promiseAll } from "./algorithms/awaiting";
-import { derivedPlanners } from "./algorithms/derived";
+import { forOfDerived, overDerived } from "./algorithms/derived";
 import { forEach, forEachBind, forEachFunction } from "./algorithms/for-each";
 import { forOf } from "./algorithms/for-of";
 import { split } from "./algorithms/split";
@@ -19,6 +19,7 @@ export const namedProposals = memoizeInContext((context, model: LoopModel): Prop
   const whole = waits(model)
     ? proposalsOf(context, model, [[fromAsync, promiseAll]])
     : proposalsOf(context, model, [...rowsFor(model), [unchained]]);
+  if (source.derivation) return byMerit([...whole, ...proposed(context, model, overDerived(forOfDerived))]);
   if (source.awaits || !maySplit(model)) return whole;
   const parts = proposed(context, model, split);
   return byMerit([...parts, ...whole]);
@@ -59,7 +60,7 @@ export function plainProposals(context: FileContext, { source }: LoopModel): Pro
 
 function rowsFor(model: LoopModel): Planner[][] {
   const rows = plannersFor(model.terminal);
-  return model.source.derivation ? [derivedPlanners(model, rows.flat())] : rows;
+  return model.source.derivation ? rows.map((row) => row.map(overDerived)) : rows;
 }
 
 function proposed(context: FileContext, model: LoopModel, planner: Planner): Proposal[] {

@@ -33,7 +33,10 @@ export function* earlySightOf(context: FileContext, plan: Plan, target: ts.Expre
   // A mention that becomes a callback's parameter has the value so far, but cannot set it or keep it for later.
   const isSeen = (use: ts.Identifier): boolean =>
     !isRenamed(plan, use) || !!writerOf(use) || !!ancestorBelow(use, source.bodyNode, isFunctionBoundary);
-  const mention = code.flatMap((node) => occurrencesIn(context, name, node)).find(isSeen);
+  const isGone = (use: ts.Node): boolean => source.reads.some((read) => contains(read, use));
+  const mention = code
+    .flatMap((node) => occurrencesIn(context, name, node))
+    .find((use) => !isGone(use) && isSeen(use));
   if (mention) yield obstacle(`the body uses ${quoted(target)} while it is being built`, mention);
 }
 

@@ -3,6 +3,9 @@ import type { Plan } from "../plan";
 import type { Planner, Planning } from "../plan/planning";
 import { collectArray } from "./collect";
 import { count } from "./count";
+import { binarySearch } from "./derived/binary-search";
+import { pad } from "./derived/pad";
+import { scanTo } from "./derived/scan-to";
 import { fill, fillNew } from "./fill";
 import { fold } from "./fold";
 import { group } from "./group";
@@ -29,7 +32,7 @@ const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algo
   search: [[includes, some, every, findIndex, find], [actOnMatch]],
   flag: [[flag]],
   helper: [],
-  derived: [],
+  derived: [[scanTo, pad, binarySearch]],
   "for-each": [],
 };
 

@@ -34,19 +34,17 @@ export function some(planning: Planning, terminal: SearchTerminal): Plan | undef
   const hit = booleanOf(answer.hit);
   if (!hit && last && negatesPlainly(last.condition, !last.isGuard)) return undefined;
   const flow = scanWith(planning, openScan(planning, "some"), planning.model.stages, { method: "some" });
-  return deliver(planning, answer, ["some"], hit ? flow : not(flow));
+  return deliver(planning, answer, flow.algorithms, hit ? flow : not(flow));
 }
 
 export function every(planning: Planning, terminal: SearchTerminal): Plan | undefined {
   const answer = booleanAnswer(planning, terminal);
   if (!answer || booleanOf(answer.hit)) return undefined;
-  const scan = { method: "every", inverted: true };
-  return deliver(
-    planning,
-    answer,
-    ["every"],
-    scanWith(planning, openScan(planning, "every"), planning.model.stages, scan),
-  );
+  const flow = scanWith(planning, openScan(planning, "every"), planning.model.stages, {
+    method: "every",
+    inverted: true,
+  });
+  return deliver(planning, answer, flow.algorithms, flow);
 }
 
 export function findIndex(planning: Planning, terminal: SearchTerminal): Plan | undefined {

@@ -4,7 +4,7 @@ import { codeOf, type FilterStage, type Stage } from "../../../analysis/loops/mo
 import { contains, quoted, skipParentheses } from "../../../analysis/syntax";
 import { negated, rootOf } from "../../../analysis/syntax/expressions";
 import { isJavaScript, typeOf } from "../../../analysis/types";
-import { typeText } from "../../print/type-text";
+import { typeLabel, typeText } from "../../print/type-text";
 import type { Misfit } from ".";
 import type { Flow } from "./flow";
 import { bareFunction, isLocal, lambdaOf, withoutLastLocal } from "./lambda";
@@ -88,7 +88,11 @@ export function narrowingPredicateOf(
   const stored =
     later.length === 1 && later[0] === need.reference && context.checker.getContextualType(need.reference);
   const claimed = stored && stored.isTypeParameter() ? stored : need.elementType;
-  const type = isJavaScript(context.file) ? undefined : typeText(context, claimed, model.source.statement);
+  // Working out which names are in reach is costly, so a long type is given up before that.
+  const type =
+    isJavaScript(context.file) || typeLabel(context, claimed).length > LONGEST_PREDICATE_TYPE
+      ? undefined
+      : typeText(context, claimed, model.source.statement);
   return type && type.length <= LONGEST_PREDICATE_TYPE ? { ...strict, returns: [name, " is ", type] } : lost;
 }
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { HELPERS, isInHelper } from "../../../../analysis/libraries/catalogue";
 import { mentionsOf } from "../../../../analysis/loops/element";
-import { type LoopModel, machineryOf } from "../../../../analysis/loops/model";
+import { machineryOf } from "../../../../analysis/loops/model";
 import { hasTypeScript } from "../../../../analysis/platform";
 import { findAll, quoted } from "../../../../analysis/syntax";
 import { isTypeChecked, memberOf } from "../../../../analysis/types";
@@ -10,23 +10,19 @@ import { flowFrom } from "../../plan/flow";
 import { generatorFor } from "../../plan/generator";
 import { misfit, type Planner, type Planning, planOf, withPlainBody } from "../../plan/planning";
 import { provide, withProvision } from "../../plan/provision";
-import { binarySearch } from "./binary-search";
-import { pad } from "./pad";
-import { scanTo } from "./scan-to";
 
-/** For a derived source: the algorithms over it, then a for-of, each with the function that it needs. */
-export function derivedPlanners({ terminal }: LoopModel, algorithms: readonly Planner[]): Planner[] {
-  const planners = terminal.kind === "derived" ? [scanTo, pad, binarySearch] : [...algorithms, overSource];
-  return planners.map((planner) => (planning) => {
+/** The planner, with the function that a derived source needs. */
+export function overDerived(planner: Planner): Planner {
+  return (planning) => {
     const plan = isInHelper(planning.model.source.loop) ? undefined : planner(planning);
     return plan && completed(planning, plan);
-  });
+  };
 }
 
 /** The body stays as it is, in a for-of over the source. */
-function overSource(start: Planning): Plan | undefined {
+export function forOfDerived(start: Planning): Plan | undefined {
   const { source } = start.model;
-  if (start.isOnePass) return undefined;
+  if (source.body.length === 0) return undefined;
   const planning = withPlainBody(start);
   const value = flowFrom(planning, source, source.body);
   const element = value.cursor.parameter(source.body);
