@@ -40,8 +40,8 @@ export interface Library {
 }
 
 const LIBRARIES: readonly Library[] = [
-  { name: "es-toolkit", family: "es-toolkit", since: [1, 20] },
-  { name: "remeda", family: "remeda", since: [2, 17] },
+  { name: "es-toolkit", family: "es-toolkit", since: [1, 33] },
+  { name: "remeda", family: "remeda", since: [2, 19] },
   { name: "lodash-es", family: "lodash", since: [4, 17] },
   { name: "lodash", family: "lodash", since: [4, 17] },
 ];

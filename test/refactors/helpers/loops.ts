@@ -442,6 +442,16 @@ export const LOOPS: Record<string, Row[]> = {
   ],
   partition: [
     [
+      "a local for the test",
+      `${TWO} ${over("const old = p.age > 40; if (old) yes.push(p); else no.push(p);")} return { yes, no };`,
+      "const [yes, no] = partition(people, (p) => p.age > 40)",
+    ],
+    [
+      "a filter before",
+      `${TWO} ${over("if (!p.active) continue; if (p.age > 50) yes.push(p); else no.push(p);")} return { yes, no };`,
+      "partition(people.filter((p) => p.active), (p) => p.age > 50)",
+    ],
+    [
       "if and else",
       `${TWO} ${over("if (p.active) yes.push(p); else no.push(p);")} return { yes, no };`,
       "const [yes, no] = partition(people, (p) => p.active)",

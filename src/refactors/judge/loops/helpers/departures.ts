@@ -3,11 +3,12 @@ import { caveat } from "../../../../analysis/concern";
 import type { FileContext } from "../../../../analysis/context";
 import { effectsOfEvaluating } from "../../../../analysis/effects";
 import { influence } from "../../../../analysis/effects/ordering";
+import { elementMentions } from "../../../../analysis/loops/element";
 import { stabilityConcerns } from "../../../../analysis/loops/evidence/stability";
 import { contestOf, sentinelOf } from "../../../../analysis/loops/terminals/helpers/contest";
 import { lengthsOf } from "../../../../analysis/loops/terminals/helpers/pairing";
 import { constantValueOf, fixedValueOf } from "../../../../analysis/names/scope";
-import { contains, findAll, quoted } from "../../../../analysis/syntax";
+import { contains, findAll, quoted, unwrap } from "../../../../analysis/syntax";
 import { numberOf, sameSyntax } from "../../../../analysis/syntax/expressions";
 import { isAny, mayBe, typeOf } from "../../../../analysis/types";
 import { collectionOf, elementTypeOf } from "../../../../analysis/types/collections";
@@ -48,11 +49,9 @@ function* picksOne(context: FileContext, { plan, provision, walk, operation }: C
   const scoring = operation.callback ? codeInLambda(operation.callback) : [];
   const certain = walk.source.reads;
   yield { kind: "rerun", code: [best.value], how: "less", because: "it would be read only from the winner" };
-  yield influence(
-    context,
-    effectsOfEvaluating(context, walk.code),
-    effectsOfEvaluating(context, [record ? best.value : score]),
-  );
+  const isElement = elementMentions(context, walk.source, [best.value]).includes(unwrap(best.value));
+  const reread = record ? (isElement ? [] : [best.value]) : [score];
+  yield influence(context, effectsOfEvaluating(context, walk.code), effectsOfEvaluating(context, reread));
   if (!record || !bound || library?.family === "remeda")
     yield {
       kind: "rerun",

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { caveat } from "../../../../analysis/concern";
+import { caveat, obstacle } from "../../../../analysis/concern";
 import type { FileContext } from "../../../../analysis/context";
 import { effectsOfEvaluating } from "../../../../analysis/effects";
 import { influence } from "../../../../analysis/effects/ordering";
@@ -9,6 +9,7 @@ import { quoted } from "../../../../analysis/syntax";
 import { isLiteral } from "../../../../analysis/syntax/expressions";
 import { isAlways, mayBe, typeOf } from "../../../../analysis/types";
 import type { Plan } from "../../../loops/plan";
+import { hasJsDocType } from "../../../loops/plan/result";
 import { codeIn } from "../../../loops/plan/terms";
 import type { Inquiry } from "../../changes";
 import type { Walk } from "../walks";
@@ -21,6 +22,12 @@ export function* droppedBy(context: FileContext, plan: Plan, walks: readonly Wal
   const { model, needless = [] } = plan;
   const { terminal } = model;
   if (terminal.kind !== "helper") return;
+  const documented = needless.find(hasJsDocType);
+  if (documented)
+    yield obstacle(
+      `the type comment of ${quoted(documented.name)} would be left on another variable`,
+      documented,
+    );
   const last = walks[0]?.operations.at(-1)?.after?.flatMap(codeIn) ?? [];
   for (const { initializer } of needless) {
     if (initializer && last.includes(initializer) && !isLiteral(initializer))

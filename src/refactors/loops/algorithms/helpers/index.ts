@@ -7,7 +7,7 @@ import { distinctValues, takeOrDrop, uniqBy } from "./gates";
 import { byKey } from "./keyed";
 import { leaderFold } from "./leader";
 import { paired } from "./pairing";
-import { partition } from "./partition";
+import { partition, partitionAfterStages } from "./partition";
 import { runningTotals, sumBy } from "./sums";
 
 /** `builtIns` are the terminal's plain spellings, which can also be given pairs of elements. */
@@ -45,6 +45,8 @@ function secondSpellings(terminal: Terminal): Planner[] {
       return [(planning) => byKey(planning, terminal)];
     case "partition":
       return [(planning) => partition(planning, terminal)];
+    case "for-each":
+      return [(planning) => partitionAfterStages(planning, terminal)];
     case "fold":
       return [bestBy, (planning) => sumBy(planning, terminal)];
     default:

@@ -13,7 +13,8 @@ import type { Plan, Rename } from "../../plan";
 import { listPattern } from "../../plan/cursor";
 import { soleDeclaration } from "../../plan/lambda";
 import { inventName, type Planner, type Planning, planOf, startPlanning } from "../../plan/planning";
-import { provide, withProvision } from "../../plan/provision";
+import { provide } from "../../plan/provision";
+import { withProvision } from "../../plan/provision-calls";
 import {
   type Chain,
   code,

@@ -1,14 +1,21 @@
 import { ts } from "ts-morph";
 import { HELPERS } from "../../../../analysis/libraries/catalogue";
 import type { Accumulator } from "../../../../analysis/loops/accumulator";
-import { type PartitionTerminal, resultsOf } from "../../../../analysis/loops/model";
+import {
+  type ForEachTerminal,
+  innermostSource,
+  type PartitionTerminal,
+  resultsOf,
+} from "../../../../analysis/loops/model";
+import { partitionTerminal } from "../../../../analysis/loops/terminals/partition";
 import { isVar } from "../../../../analysis/names/scope";
 import { contains, enclosingFunction, hasModifier } from "../../../../analysis/syntax";
 import { isTypeChecked, typeOf } from "../../../../analysis/types";
 import type { Plan } from "../../plan";
 import { arrayAnnotation, writtenType } from "../../plan/annotation";
 import { type Planning, planOf } from "../../plan/planning";
-import { provide, withHelper, withProvision } from "../../plan/provision";
+import { provide } from "../../plan/provision";
+import { withHelper, withProvision } from "../../plan/provision-calls";
 import { emptyAccumulator, hasJsDocType } from "../../plan/result";
 import type { Spelling } from "../../plan/terms";
 import { elementsOf, testLambda } from "./elements";
@@ -48,6 +55,18 @@ export function partition(planning: Planning, { test, passed, failed }: Partitio
     planOf(planning, value.algorithms, { kind: "unpack", as: "list", accumulators, type, value }),
     provision,
   );
+}
+
+/** After a filter or a local, two filters would repeat that work, so the loop has no terminal of its own. */
+export function partitionAfterStages(planning: Planning, { steps }: ForEachTerminal): Plan | undefined {
+  const { context, model } = planning;
+  const terminal = partitionTerminal(context, {
+    source: model.source,
+    inner: innermostSource(model),
+    stages: [],
+    steps,
+  });
+  return terminal && partition(planning, terminal);
 }
 
 /** The variable can be declared in a pattern, with others. */

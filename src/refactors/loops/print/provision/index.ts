@@ -6,8 +6,9 @@ import type { Edit } from "../../../../data/finding";
 import { insertAbove } from "../../../extraction/placing";
 import { endOf, place, stringLiteral } from "../../../print/code";
 import { styleOf } from "../../../print/style";
-import { extentOf, type Plan } from "../../plan";
+import type { Plan } from "../../plan";
 import type { Provision } from "../../plan/provision";
+import { highestOf } from "../leftovers";
 import { helperText } from "./helper";
 
 /** The edits that import or write the functions that a plan calls. */
@@ -15,17 +16,7 @@ export function provisionEdits(context: FileContext, plan: Plan): Edit[] {
   return (plan.provisions ?? []).flatMap((provision) => {
     const { supply, helper, name, host } = provision;
     if (supply) return supply.callee ? [] : importEdit(context, provision, supply);
-    // At the top level, the helper goes above the variables that the rewrite takes with it.
-    const { first, declarations } = extentOf(plan);
-    const { counter, cachedLength } = plan.model.source;
-    const top = [
-      first,
-      ...[...declarations, counter, cachedLength].map((each) => each?.parent.parent),
-    ].reduce<ts.Node>(
-      (highest, node) => (node?.parent === context.file && node.pos < highest.pos ? node : highest),
-      host,
-    );
-    return insertAbove(top, helperText(context, helper, name));
+    return insertAbove(highestOf(plan, host), helperText(context, helper, name));
   });
 }
 
