@@ -84,7 +84,7 @@ async function answersOf(
   return [...answers.values()].flatMap((results) => results ?? []);
 }
 
-function listed({ match: _, ...finding }: CheckedFinding, isOld: boolean): ListedFinding {
+function listed({ match, ...finding }: CheckedFinding, isOld: boolean): ListedFinding {
   const located = (choice: Choice): Choice => ({
     ...choice,
     edits: choice.edits.map((edit) => (edit.path === undefined ? edit : { ...edit, path: shown(edit.path) })),
@@ -92,6 +92,6 @@ function listed({ match: _, ...finding }: CheckedFinding, isOld: boolean): Liste
   return {
     ...finding,
     choices: finding.choices.map(located),
-    ...(isOld && { severity: "hint", baselined: true }),
+    ...(match && isOld && { severity: "hint", baselined: true }),
   };
 }

@@ -153,11 +153,11 @@ describe("no-raw-loops fix", () => {
     const { renameSync } = fs;
     afterEach(() => (fs.renameSync = renameSync));
 
-    function saveDespite(refusals: number, meanwhile = (_file: string) => {}) {
+    function saveDespite(refusals: number, meanwhile?: (file: string) => void) {
       const folder = scratch({ "a.ts": LOOP });
       fs.renameSync = (from, to) => {
         if (refusals-- <= 0) return renameSync(from, to);
-        meanwhile(String(to));
+        meanwhile?.(String(to));
         throw Object.assign(new Error("held"), { code: "EPERM" });
       };
       let fault;
