@@ -139,6 +139,24 @@ export const LOOPS: Record<string, Row[]> = {
       ),
       undefined,
     ],
+    [
+      "the values of a Map",
+      `const first = new Map<string, User>(); ${over("if (!first.has(p.team)) first.set(p.team, p);")} return [...first.values()];`,
+      "return uniqBy(people, (p) => p.team)",
+    ],
+    [
+      "a Map beside the result",
+      picked(
+        "const seen = new Map<string, User>();",
+        "if (seen.has(p.team)) continue; seen.set(p.team, p); out.push(p);",
+      ),
+      "uniqBy(people, (p) => p.team)",
+    ],
+    [
+      "a Map in which the last wins",
+      `const last = new Map<string, User>(); ${over("if (last.has(p.team)) last.set(p.team, p);")} return Array.from(last.values());`,
+      undefined,
+    ],
   ],
   takeWhile: [
     [

@@ -27,6 +27,8 @@ export interface DistinctTerminal extends Gate {
   readonly filter?: FilterStage;
   readonly key: ts.Expression;
   readonly lookup: Lookup;
+  /** Where the target is a Map, the `return` of its values. */
+  readonly returned?: ts.ReturnStatement;
 }
 
 export interface WhileTerminal extends Gate {

@@ -2,6 +2,7 @@ import type { FileContext } from "../../../context";
 import type { HelperTerminal } from "../../model/helpers";
 import type { Remainder } from "../remainder";
 import { extremeTerminal } from "./extreme";
+import { firstWinsTerminal } from "./first-wins";
 import { gateTerminal } from "./gate";
 import { runningTerminal } from "./running";
 import { tallyTerminal } from "./tally";
@@ -13,6 +14,7 @@ export function helperTerminal(context: FileContext, remainder: Remainder): Help
   return (
     extremeTerminal(context, remainder) ??
     gateTerminal(context, remainder) ??
+    firstWinsTerminal(context, remainder) ??
     tallyTerminal(remainder) ??
     runningTerminal(context, remainder)
   );

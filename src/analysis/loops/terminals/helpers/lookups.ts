@@ -100,7 +100,10 @@ export function markIn(effect: ts.Expression, memory: string): KeyUse | undefine
   const call = asMethodCall(effect);
   const [key, value, more] = call?.args ?? [];
   if (!call || !key || more || ts.isSpreadElement(key) || !isNamed(call.receiver, memory)) return undefined;
-  if (value) return call.name === "set" && isYes(value) ? { lookup: "has", key } : undefined;
+  if (value)
+    return call.name === "set" && (isYes(value) || ts.isIdentifier(value))
+      ? { lookup: "has", key }
+      : undefined;
   return call.name === "add"
     ? { lookup: "has", key }
     : call.name === "push"

@@ -16,16 +16,21 @@ import { elementsOf, testLambda, unchained } from "./elements";
 
 /** The first element with each key. */
 export function uniqBy(planning: Planning, terminal: DistinctTerminal): Plan {
-  const { key } = terminal;
+  const { key, target, returned } = terminal;
   const flow = elementsOf(planning, [key], tailOf(terminal), stagesOf(planning, terminal));
   if (!flow) return unchained(planning, "uniqBy");
   const provision = provide(planning, HELPERS.uniqBy);
   const callback = valueLambda(planning, flow, key);
-  return gathered(
-    planning,
-    terminal,
+  const value = withHelper(planning, flow, provision, { callback, handles: [key] });
+  if (!returned) return gathered(planning, terminal, provision, value);
+  const accumulator = emptyAccumulator(planning, target, "map");
+  return withProvision(
+    planOf(
+      planning,
+      value.algorithms,
+      accumulator && { kind: "return", accumulator, value, replaces: returned },
+    ),
     provision,
-    withHelper(planning, flow, provision, { callback, handles: [key] }),
   );
 }
 
