@@ -14,6 +14,7 @@ export function explainMerger(context: FileContext, plan: Merger, choices: reado
     sentence: `${quotedNames(twins.map(({ name }) => name))} share ${counted(linesOf(body), "line")}, and differ in ${whatVaries(plan)}.`,
     picture: {
       kind: "closure",
+      isMerger: true,
       callable: partOf(context, body, false),
       fixed: varying.map((nodes) => ({
         ...partOf(context, nodes[0], false),
