@@ -64,6 +64,8 @@ export interface Link {
   /** The probe in its callback; none where the callback is written elsewhere. */
   readonly probe?: number;
   readonly element: readonly number[];
+  /** The callback takes the element apart, so `element` is only some parts of it. */
+  readonly isPattern?: boolean;
   readonly accumulator?: number;
   /** A `reduce` with no first value, whose callback is not called for the first element. */
   readonly isSeedless?: boolean;

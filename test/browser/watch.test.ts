@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
+import { inRoot } from "../../scripts/lib/paths.mjs";
 import { eventually } from "../support/eventually";
 import { launch } from "./support/launch";
 import { clickAction, openMenu } from "./support/surfaces";
@@ -257,6 +258,44 @@ describe("Watch It Run", () => {
       .map((entry) => path.join(entry.parentPath, entry.name))
       .filter((file) => /Secret42|__noRawLoops/i.test(fs.readFileSync(file, "latin1")));
     assert.deepEqual(holders, []);
+  });
+});
+
+describe("Watch It Run in the example project", () => {
+  it("shows real values with the project's own launch configuration, in every theme and width", async () => {
+    const browser = { viewport: { width: 1640, height: 1000 } };
+    const code = await launch({
+      copyOf: inRoot("examples"),
+      open: "src/orders/queries.ts",
+      settings: DEBUG_SETTINGS,
+      browser,
+    });
+    try {
+      fs.symlinkSync(inRoot("node_modules"), path.join(code.folder, "../node_modules"), "junction");
+      const watching = new Watching(code);
+      await watching.command("View: Toggle Primary Side Bar Visibility");
+      await watching.arm("src/orders/queries.ts", "for (const order");
+      await watching.button("Start Debugging").click();
+      await watching.says("ended");
+      for (const theme of ["light", "high-contrast", "dark"] as const) {
+        await code.setTheme(theme);
+        for (const width of [400, 960]) {
+          await watching.resize(width);
+          await watching.rows.nth(2).click();
+          await eventually(async () =>
+            assert.ok((await watching.elementsOf(/^map:/)).includes('"cyd@example.com"')),
+          );
+          await eventually(async () =>
+            assert.ok(
+              await watching.page.locator("html").evaluate((root) => root.scrollWidth <= root.clientWidth),
+            ),
+          );
+          await code.screenshot(`watch-${theme}-${width}`);
+        }
+      }
+    } finally {
+      await code.close();
+    }
   });
 });
 

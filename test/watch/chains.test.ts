@@ -31,6 +31,11 @@ describe("the real elements of a chain", () => {
       "2 > 2 > -2 > -2",
       "3 > 3, 3 > -3, -3 > -3, -3",
     ],
+    "return /*here*/[...xs.entries()].filter(([, x]) => x > 2).map(([i]) => i + 1);": [
+      "x: 1 > drop",
+      "x: 2 > drop",
+      "x: 3 > pass > 3 > 3",
+    ],
     "const isOdd = (x) => x % 2; const r = /*here*/xs.filter(isOdd).map((x) => x * 5).map(String); return r;":
       ['1 > pass > 5 > "5" > "5"', "2 > drop", '3 > pass > 15 > "15" > "15"'],
   };

@@ -93,6 +93,12 @@ export function handlerOf(statement: ts.Node): Point | undefined {
   return handler && entryOf(handler.block);
 }
 
+/** The debugger stops at the first thing that a compiled file does, and stays there if it finds any breakpoint. */
+export function opensFile(statement: ts.Node): boolean {
+  const first = firstEntry(statement.getSourceFile().statements);
+  return first !== undefined && first.at === entryOf(statement)?.at;
+}
+
 function firstEntry(statements: readonly ts.Node[]): Point | undefined {
   return statements.map(entryOf).find((entry) => entry !== undefined);
 }

@@ -4,7 +4,7 @@ import { boundNames } from "../../analysis/names/scope";
 import { contains, isLambda, isLoop, outermost, spanOf, unwrap, type Lambda } from "../../analysis/syntax";
 import { exitsOf } from "../../analysis/syntax/control-flow";
 import { algorithmOf } from "../../analysis/syntax/idioms";
-import { entryOf, handlerOf, pointAt, pointsAfter, type Point } from "../../analysis/watch/points";
+import { entryOf, handlerOf, opensFile, pointAt, pointsAfter, type Point } from "../../analysis/watch/points";
 import { hostOf, linksOf, receiverOf } from "../../analysis/watch/subject";
 import type { ChainPlan, Link, Probe } from "../../data/watch-plan";
 import { Variables } from "./variables";
@@ -35,10 +35,12 @@ export function chainProbes(
       ...element,
       ...[accumulator, answer].flatMap((each) => each ?? []),
     ]);
-    const mustReturn = link.method === "flatMap" || (link.method !== "forEach" && !seesAll(calls[index + 1]));
+    const mustReturn =
+      link.method === "flatMap" ||
+      (link.method !== "forEach" && (takesApart(callback) || !seesAll(calls[index + 1])));
     if (mustReturn) returnsOf(callback).forEach((point) => add("return", point));
     const isSeedless = link.method.startsWith("reduce") && call.arguments.length === 1;
-    return { ...link, probe, element, accumulator, isSeedless, answer };
+    return { ...link, probe, element, isPattern: takesApart(callback), accumulator, isSeedless, answer };
   });
 
   const host = hostOf(last);
@@ -46,7 +48,7 @@ export function chainProbes(
   const { parent } = outermost(last);
   const isNamed = ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name);
   const result = isNamed ? variables.add(parent.name as ts.Identifier, "list") : [];
-  add("start", pointAt(isLoop(host) ? last : host), source);
+  if (!opensFile(host)) add("start", pointAt(isLoop(host) ? last : host), source);
   const inner = ts.isIfStatement(host) ? entryOf(host.thenStatement) : undefined;
   const handler = handlerOf(host);
   [...pointsAfter(host), ...(inner ? [inner] : [])].forEach((point) => add("end", point, result));
@@ -57,7 +59,13 @@ export function chainProbes(
 /** The link is handed every element, in a callback that is in sight. */
 function seesAll(call: ts.CallExpression | undefined): boolean {
   const isSearch = call && /^(find|some|every)/.test(algorithmOf(call) ?? "");
-  return call !== undefined && !isSearch && isLambda(unwrap(call.arguments[0] ?? call));
+  const callback = call && unwrap(call.arguments[0] ?? call);
+  if (!callback || isSearch || !isLambda(callback)) return false;
+  return callback.parameters.length > 0 && !takesApart(callback);
+}
+
+function takesApart({ parameters }: Lambda): boolean {
+  return parameters.some(({ name }) => !ts.isIdentifier(name));
 }
 
 /** None where the first thing that the callback does is done again and again. */

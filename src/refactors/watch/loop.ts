@@ -9,6 +9,7 @@ import { exitsOf, jumpTarget } from "../../analysis/syntax/control-flow";
 import {
   entryOf,
   handlerOf,
+  opensFile,
   pointAt,
   pointsAfter,
   startOf,
@@ -72,7 +73,7 @@ export function loopProbes(
   const ends = pointsAfter(host).filter(({ at }) => at < loop.getStart() || at >= loop.end);
   const handler = handlerOf(host);
   const around = [
-    ...(start ? [probe("start", pointAt(start), "given", "lasting")] : []),
+    ...(start && !opensFile(host) ? [probe("start", pointAt(start), "given", "lasting")] : []),
     ...(tick ? [probe("tick", pointAt(tick), "lasting")] : []),
     ...ends.map((point) => probe("end", point, "lasting")),
     ...(handler ? [probe("caught", handler, "lasting")] : []),

@@ -114,3 +114,25 @@ export const OTHER_PICTURES = {
   shuffle: { line: 43, column: 10 },
   pipeline: { line: 46, column: 66 },
 };
+
+export const ROUNDS = `export function census(ages: number[]) {
+  let years = 0;
+  let adults = 0;
+  const infants: number[] = [];
+  for (const age of ages) {
+    years += age;
+    if (age >= 18) adults++;
+    if (age < 2) infants.push(age);
+  }
+  return { years, adults, infants };
+}
+export function divisor(a: number, b: number) {
+  while (b !== 0) {
+    if (a === 1) return 1;
+    [a, b] = [b, a % b];
+  }
+  return a;
+}
+`;
+
+export const ROUNDS_PICTURES = { lanes: { line: 5, column: 3 }, state: { line: 13, column: 3 } };

@@ -1,22 +1,8 @@
 import type { Fate, Round, Run } from "../../../data/watch";
 import type { ChainPlan, Link } from "../../../data/watch-plan";
-import { cut, joined, type Hit, type Sight } from "./events";
+import { cut, type Hit, type Sight } from "./events";
+import { passagesOf, type Item, type Passage } from "./links";
 import type { Trail, TrailState } from "./trail";
-
-/** A value on its way through the chain, and the element of the source that it came from. */
-interface Item {
-  readonly row: number;
-  readonly sight: Sight | undefined;
-}
-
-/** What one link does with one item. */
-interface Passage {
-  readonly row: number;
-  readonly fate: Fate | null;
-  readonly outputs: readonly (Sight | undefined)[];
-}
-
-const FALSY = ["false", "0", "-0", "0n", '""', "null", "undefined", "NaN"];
 
 /** A chain as the loop that it could be: a row for each element of its source, with what each link made of it. */
 export function chainRun(plan: ChainPlan, trail: Trail, state: TrailState): Run {
@@ -37,10 +23,10 @@ export function chainRun(plan: ChainPlan, trail: Trail, state: TrailState): Run 
   const isBackward = first !== undefined && runsBackward(first);
   const elements =
     first?.probe === undefined || (!isBackward && called.length === 0) ? (source?.items ?? []) : called;
-  let items: Item[] = elements.map((sight, row) => ({
-    row,
-    sight: sight ?? (isBackward ? undefined : source?.items?.[row]),
-  }));
+  let items = elements.map((sight, row): Item => {
+    const whole = isBackward ? undefined : source?.items?.[row];
+    return { row, sight: sight?.isInParts ? (whole ?? sight) : (sight ?? whole) };
+  });
   const sources = items;
   const stages = plan.links.map((link, index) => {
     const next = plan.links[index + 1];
@@ -49,7 +35,7 @@ export function chainRun(plan: ChainPlan, trail: Trail, state: TrailState): Run 
     // A later link that starts from the end meets the items in reverse.
     const ordered = index > 0 && runsBackward(link) ? (trail.isCut ? [] : items.toReversed()) : items;
     const later = next && runsBackward(next) ? (isComplete ? handed?.toReversed() : undefined) : handed;
-    const passages = pass(link, ordered, callsOf(link), later, isComplete, result);
+    const passages = passagesOf(link, ordered, { calls: callsOf(link), later, isComplete, result });
     items = passages.flatMap(({ row, outputs }) => outputs.map((sight) => ({ row, sight })));
     return passages;
   });
@@ -85,75 +71,14 @@ export function chainRun(plan: ChainPlan, trail: Trail, state: TrailState): Run 
 const runsBackward = ({ method }: Link): boolean => /Last|Right/.test(method);
 const isTest = (method: string): boolean => /^(filter|find|some|every)/.test(method);
 
-function elementOf({ variables }: ChainPlan, { element }: Link, { sights }: Hit): Sight | undefined {
-  const [only, more] = element;
-  if (only !== undefined && more === undefined) return sights.get(only);
-  const text = joined(element.map((index) => [variables[index]?.name ?? "", sights.get(index)]));
-  return text === undefined ? undefined : { text, id: 0 };
-}
-
-/** `later` is what the next link was handed, and `isComplete` says that it was handed no more than that. */
-function pass(
-  link: Link,
-  items: readonly Item[],
-  calls: readonly Hit[],
-  later: readonly (Sight | undefined)[] | undefined,
-  isComplete: boolean,
-  result: Sight | undefined,
-): Passage[] {
-  const { method, probe, answer, accumulator } = link;
-  const skipped = Number(link.isSeedless ?? false);
-  let handedOn = 0;
-  return items.map(({ row, sight }, index): Passage => {
-    const call = calls[index - skipped];
-    if (index < skipped) return { row, fate: valued(sight), outputs: [] };
-    if (probe !== undefined && !call) return { row, fate: null, outputs: [] };
-    const given = (answer === undefined ? undefined : call?.sights.get(answer)) ?? call?.returned;
-    const holds = given && !FALSY.includes(given.text);
-    if (method === "map") {
-      const made = later?.[index] ?? given;
-      return { row, fate: valued(made), outputs: [made] };
-    }
-    if (method === "flatMap") {
-      const count =
-        given && /^(\(\d+\) )?\[/.test(given.text) ? (given.size ?? 0) : Number(given !== undefined);
-      const outputs = Array.from({ length: Math.min(count, 200) }, (_, offset) => later?.[handedOn + offset]);
-      handedOn += count;
-      const text =
-        outputs.every(Boolean) && count > 0 ? cut(outputs.map((each) => each?.text).join(", ")) : given?.text;
-      return { row, fate: text === undefined ? { kind: "through" } : { kind: "value", text }, outputs };
-    }
-    if (method === "filter") {
-      const next = later?.[handedOn];
-      const isNext = next && sight && (next.id > 0 ? next.id === sight.id : next.text === sight.text);
-      const isComparable = later && sight && (!next || next.id > 0 === sight.id > 0);
-      const passes = holds ?? (isComparable && (next || isComplete) ? Boolean(isNext) : undefined);
-      if (passes) handedOn++;
-      return {
-        row,
-        fate: { kind: passes === undefined ? "through" : passes ? "pass" : "drop" },
-        outputs: passes ? [sight] : [],
-      };
-    }
-    if (method.startsWith("reduce")) {
-      const after = calls[index - skipped + 1];
-      const running =
-        after && accumulator !== undefined ? after.sights.get(accumulator) : isComplete ? result : undefined;
-      return { row, fate: valued(running ?? given), outputs: [] };
-    }
-    if (method === "forEach") return { row, fate: { kind: "effect" }, outputs: [] };
-    const goesOn = method === "every";
-    const stops = index < calls.length - 1 ? false : holds === undefined ? undefined : holds !== goesOn;
-    return {
-      row,
-      fate: { kind: stops === undefined ? "through" : stops ? "hit" : goesOn ? "pass" : "drop" },
-      outputs: [],
-    };
-  });
-}
-
-function valued(sight: Sight | undefined): Fate {
-  return sight ? { kind: "value", text: sight.text } : { kind: "through" };
+function elementOf(
+  { variables }: ChainPlan,
+  { element, isPattern }: Link,
+  { sights }: Hit,
+): Sight | undefined {
+  if (!isPattern) return sights.get(element[0] ?? -1);
+  const parts = element.map((index) => `${variables[index]?.name}: ${sights.get(index)?.text ?? "?"}`);
+  return { text: cut(parts.join(", ")), id: 0, isInParts: true };
 }
 
 /** After a fan-out, one row has several items. */

@@ -23,7 +23,7 @@ const hit = v.object({
 const message = v.union([hit, v.object({ spent: natural })]);
 
 /** A value as the recorder saw it. */
-export type Sight = v.InferOutput<typeof sight>;
+export type Sight = v.InferOutput<typeof sight> & { readonly isInParts?: boolean };
 export type Message = v.InferOutput<typeof message>;
 
 export interface Hit extends Omit<v.InferOutput<typeof hit>, "sights"> {
