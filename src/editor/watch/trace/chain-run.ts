@@ -21,7 +21,7 @@ export function chainRun(plan: ChainPlan, trail: Trail, state: TrailState): Run 
   const [first] = plan.links;
   const called = first ? inputsOf(first) : [];
   const isBackward = first !== undefined && runsBackward(first);
-  const elements =
+  const elements: readonly (Sight | undefined)[] =
     first?.probe === undefined || (!isBackward && called.length === 0) ? (source?.items ?? []) : called;
   let items = elements.map((sight, row): Item => {
     const whole = isBackward ? undefined : source?.items?.[row];
