@@ -6,7 +6,8 @@ import type { Plan } from "../../plan";
 import { flowFrom } from "../../plan/flow";
 import { type Planning, planOf } from "../../plan/planning";
 import { predicateOf } from "../../plan/predicate";
-import { provide, withHelper, withProvision } from "../../plan/provision";
+import { provide } from "../../plan/provision";
+import { withHelper, withProvision } from "../../plan/provision-calls";
 import { intoAccumulator } from "../../plan/result";
 
 const PARTITION_POINT: Helper = {

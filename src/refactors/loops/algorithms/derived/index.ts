@@ -9,7 +9,8 @@ import type { Plan } from "../../plan";
 import { flowFrom } from "../../plan/flow";
 import { generatorFor } from "../../plan/generator";
 import { misfit, type Planner, type Planning, planOf, withPlainBody } from "../../plan/planning";
-import { provide, withProvision } from "../../plan/provision";
+import { provide } from "../../plan/provision";
+import { withProvision } from "../../plan/provision-calls";
 
 /** The planner, with the function that a derived source needs. */
 export function overDerived(planner: Planner): Planner {
