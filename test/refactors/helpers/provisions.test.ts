@@ -238,7 +238,7 @@ describe("writing a helper", () => {
 
   it("stands above the variables of a loop at the top level, and above a function's comment", () => {
     const top = offered(
-      LOOP.replace(/^function.*\n|  return[^]*/g, "").replace(/^ {2}/gm, "") + "console.log(picked);\n",
+      LOOP.replace(/^function.*\n| {2}return[^]*/g, "").replace(/^ {2}/gm, "") + "console.log(picked);\n",
     );
     assert.match(top.after, /\}\n\nconst picked = uniqBy\(/);
     assert.deepEqual(compileErrors({ "/main.ts": top.after }), []);

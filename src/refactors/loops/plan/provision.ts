@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import type { FileContext } from "../../../analysis/context";
 import { firstOverloadOf, topLevelStatementOf } from "../../../analysis/extraction/top-level";
 import { declarationOfHelper, type Helper, takesIterable } from "../../../analysis/libraries/helper";
 import {
@@ -7,13 +8,9 @@ import {
   projectSupply,
   type Supply,
 } from "../../../analysis/libraries/supply";
+import type { LoopModel } from "../../../analysis/loops/model";
 import { canIterateAnything } from "../../../analysis/platform";
-import { listed } from "../../../data/prose";
 import { unusedName } from "../../extraction/placing";
-import type { Plan } from ".";
-import { asArray, asIterable, type Flow, withOperation } from "./flow";
-import type { Planning } from "./planning";
-import type { Operation } from "./terms";
 
 /** A function that a plan calls, and that may have to be imported or written first. */
 export interface Provision {
@@ -30,7 +27,7 @@ export interface Provision {
 
 /** A dependency's function that `fits`, else the project's copy of the helper, else a new one. */
 export function provide(
-  { context, model }: Pick<Planning, "context" | "model">,
+  { context, model }: { readonly context: FileContext; readonly model: LoopModel },
   helper: Helper,
   fits: (library: Library) => boolean = () => true,
 ): Provision {
@@ -49,33 +46,5 @@ export function provide(
     ),
     takesIterable:
       isGeneral && (supply ? !!supply.copy && takesIterable(supply.copy) : canIterateAnything(context)),
-  };
-}
-
-/** `helper(values, ...)`, where the values so far become an array if the function needs one. */
-export function withHelper(
-  planning: Planning,
-  flow: Flow,
-  { helper, name, takesIterable }: Provision,
-  call: Omit<Operation, "on" | "form" | "name">,
-): Flow {
-  const input = takesIterable ? asIterable(planning, flow) : asArray(planning, flow);
-  const called = withOperation(input, { ...call, form: "function", name }, helper.names[0]);
-  return { ...called, shape: "array", hasIndex: false };
-}
-
-/** The plan with its provision, and a title that says where the function comes from. */
-export function withProvision(plan: Plan, provision: Provision): Plan {
-  const { supply, helper } = provision;
-  const { library, exported } = supply ?? {};
-  const names = plan.algorithms.map((name) =>
-    library && exported && name === helper.names[0] ? exported : name,
-  );
-  const origin = library ? `from ${library.name}` : supply ? "with the existing helper" : "with a new helper";
-  return {
-    ...plan,
-    id: `${plan.id}-${library?.name ?? "helper"}`,
-    title: `Rewrite as ${listed(names)}, ${origin}`,
-    provisions: [...(plan.provisions ?? []), provision],
   };
 }

@@ -15,15 +15,7 @@ import { soleDeclaration } from "../../plan/lambda";
 import { inventName, type Planner, type Planning, planOf, startPlanning } from "../../plan/planning";
 import { provide } from "../../plan/provision";
 import { withProvision } from "../../plan/provision-calls";
-import {
-  type Chain,
-  code,
-  codeInLambda,
-  type Lambda,
-  type Operation,
-  type Term,
-  word,
-} from "../../plan/terms";
+import { type Chain, code, codeInLambda, type Lambda, type Operation, type Term } from "../../plan/terms";
 
 /** Their result does not hold the elements or their indexes, so pairs can take the elements' place. */
 const TAKE_PAIRS = ["map", "flatMap", "some", "every", "reduce"];
