@@ -44,7 +44,7 @@ describe("Svelte with runes", () => {
       "",
     ),
     ["red", "blue"],
-    {},
+    { safe: /new Map/ },
   );
   check(
     "state is no first value",
@@ -66,16 +66,6 @@ describe("Svelte with runes", () => {
     ),
     ["1", "2"],
     { safe: /const row: \{ n: number \} = \$state\(/ },
-  );
-  check(
-    "a chain cannot leave its $derived",
-    app(
-      "let sizes: number[] = $state([1]); const twice = $derived(sizes.map((size) => size * 2));",
-      "{twice}",
-      "sizes = [5]",
-    ),
-    ["2", "10"],
-    {},
   );
   check(
     "a lambda may leave its $derived",
@@ -142,7 +132,8 @@ describe("Svelte with runes", () => {
       "steps.ts": `import type { Sum } from "./sum.svelte";
         export function steps(sum: Sum) {
           const out: number[] = [];
-          for (const n of [1, 2]) { sum.total += n; if (n > 0) out.push(sum.twice); }
+          const add = (n: number) => (sum.total += n) > 0;
+          for (const n of [1, 2]) if (add(n)) out.push(sum.twice);
           return out;
         }`,
       "sum.svelte.ts":

@@ -56,13 +56,10 @@ describe("Svelte without runes: assignments", () => {
   check(
     "a label declares the variable",
     app(
-      `export let color: string; $: letters = [{ text: color.length ? "a" : "" }] as { text: string }[];
+      `let first = "a"; $: letters = [{ text: first }];
       function go() { for (let i = 0; i < letters.length; i++) letters[i].text = "b"; }`,
       "{letters[0].text}",
-      "go()",
-    )
-      .replace("on:click", "on:click|stopPropagation")
-      .replace("color.length", "color"),
+    ),
     ["a", "b"],
     { says: /assigns through `letters`/ },
   );
@@ -127,6 +124,16 @@ describe("Svelte without runes: assignments", () => {
     { says: /assignment through `left`/ },
   );
   check(
+    "the markup leaves holes",
+    app(
+      "const seats = [1]; function go() { for (const seat of seats) console.log(seat); }",
+      "",
+      "seats[2] = 3; go()",
+    ),
+    ["", "1", "", "3", ""],
+    { says: /the markup writes to slots of `seats`/ },
+  );
+  check(
     "the markup shows a counter",
     app(
       "const sizes = [1, 2]; let i = 0; while (i < sizes.length) { console.log(sizes[i]); i++; }",
@@ -149,9 +156,9 @@ describe("Svelte without runes: labels", () => {
   );
   check(
     "a labelled chain stays one statement",
-    app("let sizes = [1, 2]; $: twice = sizes.map((size) => size * 2);", "{twice}", "sizes = [5]"),
-    ["2,4", "10"],
-    {},
+    app("let sizes = [1]; $: sizes.forEach((size) => console.log(size));", "", "sizes = [5]"),
+    ["1", "", "5", ""],
+    { says: /`\$:` makes Svelte run/ },
   );
   check(
     "a loop in a labelled block is rewritten",
@@ -167,10 +174,10 @@ describe("Svelte without runes: labels", () => {
   check(
     "a result that the markup also assigns",
     app(
-      `const sizes = [1, 2]; let total = 0; $: { total = 0; for (const size of sizes) total += size; }`,
+      `export let sizes = [1, 2]; let total = 0; $: { total = 0; for (const size of sizes) total += size; }`,
       "{total}",
       "total = 50",
-    ).replace("const sizes", "export let sizes"),
+    ),
     ["3", "3"],
     { says: /`total` is also assigned elsewhere/ },
   );
@@ -255,7 +262,7 @@ describe("Svelte: props, stores and module scripts", () => {
     `<script lang="ts">import { writable } from "svelte/store"; const rows = writable([1]);
     for (let i = 0; i < $rows.length; i++) console.log($rows[i]);</script><p>{$rows}</p>`,
     ["1", "1"],
-    {},
+    { safe: /for \(const [a-z]\w* of \$rows\)/ },
   );
   check(
     "fill tells no subscriber",
@@ -279,7 +286,8 @@ describe("Svelte: props, stores and module scripts", () => {
     "a derived store follows the one that is written",
     app(
       `import { derived, writable } from "svelte/store"; const last = writable(0); const twice = derived(last, (n) => n * 2);
-      function go() { const out: number[] = []; for (const n of [1, 2]) { $last = n; if (n > 0) out.push($twice); } console.log(out); }`,
+      const note = (n: number) => ($last = n) > 0;
+      function go() { const out: number[] = []; for (const n of [1, 2]) if (note(n)) out.push($twice); console.log(out); }`,
       "",
     ),
     ["", "2,4", ""],

@@ -31,7 +31,7 @@ describe("Vue", () => {
       '{{ label("a") }}',
     ),
     ["red", "blue"],
-    {},
+    { safe: /new Map/ },
   );
   check(
     "bind would freeze a destructured prop",
@@ -49,19 +49,13 @@ describe("Vue", () => {
       '{{ labels }} {{ label("a") }}',
     ),
     ["none A", "none A"],
-    {},
+    { safe: /\(key: string\) \{ const labels = new Map/ },
   );
   check(
     "defineProps cannot see a table",
-    setup(
-      `defineProps({ color: { type: String, validator(key: string) { ${switchOf()} } } });`.replace(
-        "key: string",
-        "key: any",
-      ),
-      "{{ color }}",
-    ),
+    setup(`defineProps({ color: { type: String, validator(key: any) { ${switchOf()} } } });`, "{{ color }}"),
     ["red", "blue"],
-    {},
+    { safe: /\(key: any\) \{ const \w+ = new Map/ },
   );
   check(
     "withDefaults cannot see a function",
@@ -76,7 +70,8 @@ describe("Vue", () => {
     "a computed value follows the state that a stage writes",
     setup(
       `const state = reactive({ last: 0 }); const twice = computed(() => state.last * 2);
-      function go() { const out: number[] = []; for (const n of [1, 2]) { state.last = n; if (n > 0) out.push(twice.value); } console.log(out); }`,
+      const note = (n: number) => (state.last = n) > 0;
+      function go() { const out: number[] = []; for (const n of [1, 2]) if (note(n)) out.push(twice.value); console.log(out); }`,
       "",
       "go",
     ),
