@@ -49,7 +49,7 @@ describe("Vue", () => {
       '{{ labels }} {{ label("a") }}',
     ),
     ["none A", "none A"],
-    { safe: /\(key: string\) \{ const labels = new Map/ },
+    { safe: /const (?!labels)\w+ = new Map/ },
   );
   check(
     "defineProps cannot see a table",

@@ -138,7 +138,7 @@ const TERMINALS: Options = [
 
   // A mapped find, then an action
   "¦ const own = $number; if (own $comparison) { console.log(own); break; } ¦ 0",
-  "¦ const own = $value; if (own !== 2) { box.rows.push(own); break; } ¦ box",
+  "¦ const own = $value; if (own !== 0) { box.rows.push(own); break; } ¦ box",
 
   // Up to a match, from a match, and running totals
   [2, "const out: unknown[] = []; ¦ if ($test) break; out.push($value);"],

@@ -92,7 +92,8 @@ export const PIECES: Tables = {
     "items.length",
     "NUM(items[0])",
   ],
-  comparison: ["> 1", "< 2", "=== 0", "!== 3", ">= 1", "=== wanted"],
+  // One literal only: two would let the compiler prove a nested test dead, in code that nobody writes.
+  comparison: ["> 1", "< 2", "=== 0", "!== 0", ">= 1", "=== wanted"],
   test: [
     [16, "$number $comparison"],
     "E",
@@ -100,7 +101,7 @@ export const PIECES: Tables = {
     "E !== null",
     "E === first",
     "N > 0 && noisy(N) < 3",
-    "!(N > 2) || N === 3",
+    "!(N < 2) || N === 0",
   ],
   value: [[9, "$number"], [3, "E"], "({ ...twin })", "[N]", "items[I + 1]"],
   wanted: ["2", "NaN", "0", "1", "-1", "1.5", "9"],
