@@ -80,17 +80,17 @@ describe("the Compare Choices panel", () => {
     await cursorIsAt("Ln 11, Col 7");
   });
 
-  it("follows the cursor, and leads to where a refused loop waits", async () => {
+  it("follows the cursor, and leads to where a loop waits", async () => {
     await visit(LOOPS.search);
-    await visit(LOOPS.refused);
+    await visit(LOOPS.awaiting);
     assert.match(await panel.page.getByRole("region", { name: "Not possible here" }).innerText(), /awaits/);
-    assert.equal(await panel.button(/^Apply/).count(), 0);
+    assert.equal(await panel.page.locator("svg.picture").getAttribute("data-picture"), "awaiting");
     await panel.button(/^Waits: if person\.active, await send\(text\)/).click();
     await cursorIsAt("Ln 30, Col 5");
   });
 
   it("lists the file's findings when nothing is at the cursor", async () => {
-    await visit({ line: 2, heading: /^2 findings in this file$/ });
+    await visit({ line: 2, heading: /^3 findings in this file$/ });
     await panel.button(/Line 18/).click();
     await panel.shows(LOOPS.search.heading);
     await panel.focusEditor();

@@ -45,7 +45,7 @@ describe("Watch It Run", () => {
   }
 
   it("arms from the light bulb, says how to start a run, and fills a pipeline with its elements", async () => {
-    await clickAction(code, await openMenu(code, "Refactor...", [5, 3], /Watch it run/));
+    await clickAction(code, await openMenu(code, "Quick Fix...", [5, 3], /Watch it run/));
     await watching.page.getByText("Start your program or its tests").waitFor();
     await watching.start('require("./shop").adults();');
     await watching.says("ended");

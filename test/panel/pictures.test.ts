@@ -104,6 +104,9 @@ describe("the picture of a loop that is no algorithm", () => {
   it("names a first value only where it is certain", () => {
     const body = "let a = 0, b = 0; a = 1; if (target) b = 2; while (a < target) [a, b] = [a + b, a];";
     assert.deepEqual(stateOf(body).before, ["a = 1", "b"]);
+    const filled =
+      "const seen = [], left = []; left.push(1); for (let i = 0; left.length; i++) seen.push(left.pop());";
+    assert.deepEqual(stateOf(filled).before, ["seen = []", "left", "i = 0"]);
   });
 });
 
@@ -114,7 +117,8 @@ describe("the picture of a loop that awaits", () => {
     "let at; do { const page = await send(at); at = page.next; } while (at);":
       "Each round needs `at` from the one before",
     "for (const p of people) if (await send(p)) break;":
-      "Whether there is another round depends on what this one waits for",
+      "Whether there is another round is known only after this one",
+    "while (await send(target));": "Whether there is another round is known only after this one",
   };
   for (const [body, hindrance] of Object.entries(hindrances)) {
     it(`${hindrance ? "cannot" : "can"} overlap: ${body}`, () => {

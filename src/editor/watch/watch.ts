@@ -30,6 +30,7 @@ export class Watch implements vscode.Disposable {
   private isDisposed = false;
   private contested: number | undefined;
   private readonly line: number;
+  private readonly text: string;
   private readonly listener: vscode.Disposable;
 
   constructor(
@@ -38,6 +39,7 @@ export class Watch implements vscode.Disposable {
     private readonly around: Surroundings,
   ) {
     this.recording = new Recording(plan);
+    this.text = document.getText();
     this.line = document.positionAt(plan.extent.start).line + 1;
     this.listener = around.targets.onDidEnd((target) => this.ended(target));
     around.targets.welcome = (target) => this.join(target);
@@ -70,9 +72,11 @@ export class Watch implements vscode.Disposable {
   expire(): void {
     this.trouble = "changed";
     this.dispose();
+    this.around.changed();
   }
 
   dispose(): void {
+    if (this.isDisposed) return;
     this.isDisposed = true;
     this.around.targets.welcome = undefined;
     this.listener.dispose();
@@ -92,6 +96,9 @@ export class Watch implements vscode.Disposable {
 
   private async join(target: Target): Promise<void> {
     if (!vscode.workspace.isTrusted) return;
+    // VS Code tells of no change to a document that it has closed.
+    const present = await vscode.workspace.openTextDocument(this.document.uri).then(undefined, ignore);
+    if (present?.getText() !== this.text) this.expire();
     const isOutdated = await this.isNewerThan(target);
     if (this.isDisposed || !this.around.targets.running.includes(target)) return;
     if (this.joined.size === 0) this.startOver(isOutdated);

@@ -125,7 +125,6 @@ export class Watcher implements vscode.Disposable {
     this.place = { document, anchor: moveAnchor(this.place.anchor, editsOf(contentChanges)) };
     this.watch?.expire();
     this.darken();
-    this.changedSoon();
   }
 
   private darken(): void {

@@ -39,7 +39,7 @@ export const LOOPS = {
     heading: /^Keep the people where person\.active, take person\.name, and collect them in an array\.$/,
   },
   search: { line: 18, heading: /^Find the first of the people where people\[i\]\.age >= 18\.$/ },
-  refused: { line: 27, heading: /and run await send\(text\) for each\.$/ },
+  awaiting: { line: 27, heading: /and run await send\(text\) for each\.$/ },
 };
 
 export const AWKWARD_TEST = 'cell === "</script>" || cell === "a|b"';

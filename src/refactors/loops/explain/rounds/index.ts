@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../../analysis/context";
 import type { LoopModel, LoopNode } from "../../../../analysis/loops/model";
-import { roundsOf, type Rounds } from "../../../../analysis/rounds";
+import { roundsOf, type Deed, type Rounds } from "../../../../analysis/rounds";
 import { carriedInto, jobsOf, type Job } from "../../../../analysis/rounds/jobs";
 import { contains } from "../../../../analysis/syntax";
 import type { AwaitingPicture } from "../../../../data/picture";
@@ -58,15 +58,28 @@ function awaitingPicture(
     const guards = rounds.deeds.find(({ node }) => contains(node, wait))?.guards ?? [];
     return guardedPart(wait, guards);
   });
+  return {
+    kind: "awaiting",
+    header: headerPart(loop),
+    waits,
+    hindrance: hindranceOf(context, loop, rounds, counters),
+  };
+}
+
+function hindranceOf(
+  context: FileContext,
+  loop: ts.IterationStatement,
+  rounds: Rounds,
+  counters: readonly string[],
+): string | undefined {
+  const { waits, exits, test, collection } = rounds;
   const carried = carriedInto(context, rounds, counters);
-  const [firstWait] = rounds.waits;
-  const hindrance =
-    carried.length > 0
-      ? `Each round needs ${named(carried)} from the one before`
-      : ts.isForOfStatement(loop) && loop.awaitModifier
-        ? "The elements arrive one at a time"
-        : rounds.exits.some(({ node }) => firstWait && node.end > firstWait.pos && !ts.isThrowStatement(node))
-          ? "Whether there is another round depends on what this one waits for"
-          : undefined;
-  return { kind: "awaiting", header: headerPart(loop), waits, hindrance };
+  if (carried.length > 0) return `Each round needs ${named(carried)} from the one before`;
+  if (ts.isForOfStatement(loop) && loop.awaitModifier) return "The elements arrive one at a time";
+  const decidesLate = ({ node }: Deed) =>
+    !ts.isThrowStatement(node) && waits.some(({ pos }) => pos < node.end);
+  const isOpenEnded = !collection && (!test || counters.length === 0);
+  return exits.some(decidesLate) || isOpenEnded
+    ? "Whether there is another round is known only after this one"
+    : undefined;
 }

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../../analysis/context";
 import type { LoopNode } from "../../../../analysis/loops/model";
-import { declarationOf, writerOf, writesOf } from "../../../../analysis/names/scope";
+import { declarationOf, occurrencesIn, writerOf, writesOf } from "../../../../analysis/names/scope";
 import type { Deed, Rounds } from "../../../../analysis/rounds";
-import type { Place } from "../../../../analysis/rounds/changes";
+import type { Change } from "../../../../analysis/rounds/changes";
 import { isEffect } from "../../../../analysis/rounds/jobs";
-import { contains, enclosingFunction, spanOf } from "../../../../analysis/syntax";
+import { ancestorBelow, contains, isFunctionBoundary, isLoop, spanOf } from "../../../../analysis/syntax";
 import type { GuardedPart, Part } from "../../../../data/picture";
 import { quote, type Story } from "../scenes";
 import { guardedPart, headerPart, named } from "./parts";
@@ -56,7 +56,7 @@ function endOf({ test, collection }: Rounds): GuardedPart[] {
 }
 
 /** Where a place got the value that the first round sees, as far as one line can say; nothing for an element's part. */
-function startOf(context: FileContext, place: Place, loop: LoopNode): Part | undefined {
+function startOf(context: FileContext, place: Change, loop: LoopNode): Part | undefined {
   const { root, name, node } = place;
   const bare = { code: name, span: spanOf(node) };
   const declaration = declarationOf(context, root);
@@ -65,11 +65,18 @@ function startOf(context: FileContext, place: Place, loop: LoopNode): Part | und
   if (contains(loop, declaration) && declaration.end > limit) return undefined;
   const lastWrite = writesOf(context, root).findLast((write) => write.end <= limit);
   const start = (lastWrite && writerOf(lastWrite)) ?? declaration;
-  // A value that is given under a condition, or by another function, may not be the one.
-  const block = ts.findAncestor(start, ts.isStatement)?.parent;
-  const isCertain = enclosingFunction(start) === enclosingFunction(loop) && block && contains(block, loop);
-  if (!isCertain || ts.isParameter(start) || ts.isBindingElement(start)) return bare;
-  if (root !== node) return bare;
+  if (root !== node || ts.isParameter(start) || ts.isBindingElement(start)) return bare;
+  // Not if it is given under a condition, or an outer loop comes round again, or something may have filled it since.
+  const block = ts.findAncestor(start, ts.isStatement);
+  const scope = block === loop ? loop : block?.parent;
+  const isDirect =
+    scope &&
+    contains(scope, loop) &&
+    !ancestorBelow(loop, scope, (above) => isLoop(above) || isFunctionBoundary(above));
+  const isTouched =
+    !place.reassigns &&
+    occurrencesIn(context, root, { pos: start.end, end: Math.max(limit, start.end) }).length > 0;
+  if (!isDirect || isTouched) return bare;
   const value = ts.isVariableDeclaration(start) ? (start.initializer?.getText() ?? "undefined") : undefined;
   const isElement = ts.isVariableDeclaration(start) && "expression" in start.parent.parent;
   return isElement ? bare : { code: value ? `${name} = ${value}` : start.getText(), span: spanOf(start) };
