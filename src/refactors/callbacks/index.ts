@@ -64,12 +64,13 @@ function examineProducer(context: FileContext, producer: Producer, wants: Wants)
   const array = verdictOf(arrayLabel(api), judge(context, arrayInquiry(context, api)), () =>
     printArray(context, api),
   );
-  const { ranked, advice } = rateApi(context, api, {
+  const verdicts = {
     generator: renaming(producer, generator),
     wrapper: toWrapper(context, api),
     array: renaming(producer, array),
-  });
-  const { choices, refusals } = sortVerdicts(ranked);
+  };
+  const { ranked, advice } = rateApi(context, api, (way) => sortVerdicts([verdicts[way]]).choices[0]?.safety);
+  const { choices, refusals } = sortVerdicts(ranked.map((way) => verdicts[way]));
   const [name, sink] = [code(producer.name.getText()), code(producer.sink.name.getText())];
   const does = api.kind === "array" ? `fills the array ${sink}` : `pushes a stream of values into ${sink}`;
   return {

@@ -8,10 +8,12 @@ import { returnsOf } from "../../analysis/callbacks/stops";
 import type { Stream } from "../../analysis/callbacks/stream";
 import type { FileContext } from "../../analysis/context";
 import { ancestorBelow, contains, findAll, isLoop } from "../../analysis/syntax";
+import type { Safety } from "../../data/finding";
 import type { Advice } from "../finder";
-import { isChoice, type Verdict } from "../verdict";
 
-type Verdicts = Readonly<Record<"generator" | "wrapper" | "array", Verdict>>;
+type Way = "generator" | "wrapper" | "array";
+/** None for a way that is refused. */
+type Safeties = (way: Way) => Safety | undefined;
 
 /** Names that promise a callback or an effect, and would mislead on a function that only gives values. */
 const NAMES_AN_ACTION =
@@ -34,39 +36,36 @@ export function bestAdviceFor(context: FileContext, stream: Stream): Advice {
 export function rateApi(
   context: FileContext,
   api: Api,
-  verdicts: Verdicts,
-): { ranked: Verdict[]; advice: Advice } {
-  const ranked = rank(api, verdicts);
-  const first = ranked.find(isChoice);
+  safetyOf: Safeties,
+): { ranked: Way[]; advice: Advice } {
+  const ranked = rank(api, safetyOf);
+  const first = ranked.find(safetyOf);
   const { callers, steps, group } = api;
   // The recursion fills another array, so there is no one stream.
   const isTangled = callers.some(
     ({ call }) => group.some(({ body }) => contains(body, call)) && !steps.some((step) => step.call === call),
   );
   if (!first || isTangled) return { ranked, advice: "on-request" };
-  const gains = callers.map((caller) => gainOf(api, caller, first === verdicts.array));
+  const gains = callers.map((caller) => gainOf(api, caller, first === "array"));
   const pays =
-    first !== verdicts.wrapper && isSafe(first) && gains.includes("better") && !gains.includes("worse");
+    first !== "wrapper" && safetyOf(first) === "safe" && gains.includes("better") && !gains.includes("worse");
   return { ranked, advice: pays ? bestAdviceFor(context, api) : "possible" };
 }
 
-function rank({ kind, entry, isOpen, steps }: Api, { generator, wrapper, array }: Verdicts): Verdict[] {
+function rank({ kind, entry, isOpen, steps }: Api, safetyOf: Safeties): Way[] {
+  const isSafe = (way: Way): boolean => safetyOf(way) === "safe";
   // A collection's own `forEach` is expected to stay.
   const isExpected = isMember(entry) && /^(forEach|each)$/.test(entry.name.getText());
-  if (isOpen) return [wrapper, generator, array];
+  if (isOpen) return ["wrapper", "generator", "array"];
   // A wrapper for an array is only a push loop, and a recursion would copy the array at every level.
   const isRecursive = steps.some(({ role }) => role === "delegate");
   if (kind === "array")
-    return isSafe(array) || (!isRecursive && !isSafe(generator))
-      ? [array, generator, wrapper]
-      : [generator, array, wrapper];
-  return isSafe(wrapper) && (isExpected || !isSafe(generator))
-    ? [wrapper, generator, array]
-    : [generator, wrapper, array];
-}
-
-function isSafe(verdict: Verdict): boolean {
-  return isChoice(verdict) && verdict.safety === "safe";
+    return isSafe("array") || (!isRecursive && !isSafe("generator"))
+      ? ["array", "generator", "wrapper"]
+      : ["generator", "array", "wrapper"];
+  return isSafe("wrapper") && (isExpected || !isSafe("generator"))
+    ? ["wrapper", "generator", "array"]
+    : ["generator", "wrapper", "array"];
 }
 
 function gainOf(api: Api, caller: Caller, getsArray: boolean): "better" | "same" | "worse" {
