@@ -116,6 +116,20 @@ describe("the real elements of a loop's picture", () => {
     "let years = 0, adults = 0; /*here*/for (const p of xs) { years += p.age; if (p.age > 17) adults++; } return [years, adults];":
       ["36 > 1", "45 > drop", "65 > 2"],
   };
+  it("are the nodes of a walk", async () => {
+    const walks = [
+      "const out = []; /*here*/while (xs) { out.push(xs.v); xs = xs.up; } return out;",
+      "const todo = [xs], out = []; /*here*/while (todo.length) { const x = todo.pop(); out.push(x.v); if (x.up) todo.push(x.up); } return out;",
+    ];
+    for (const body of walks) {
+      const [{ rounds }] = await runsOf(body, "{ v: 1, up: { v: 2 } }");
+      assert.deepEqual(
+        rounds.map(({ fates }) => fates[0].text),
+        ["{v: 1, up: {v: 2}}", "{v: 2}"],
+      );
+    }
+  });
+
   for (const [body, flow] of Object.entries(flows))
     it(body, async () => assert.deepEqual(await flowFor(body), flow));
 });

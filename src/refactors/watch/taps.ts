@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import { boundNames } from "../../analysis/names/scope";
-import { findAll, isAccess, spanOf } from "../../analysis/syntax";
+import { findAll, isAccess, isLoop, spanOf } from "../../analysis/syntax";
 import { rootOf } from "../../analysis/syntax/expressions";
+import { tickOf } from "../../analysis/watch/points";
 import type { Watchable } from "../../analysis/watch/subject";
 import { spanContains } from "../../data/edits";
 import type { Lane, Picture, PipelineStep } from "../../data/picture";
@@ -29,7 +30,7 @@ export function tapsOf(body: Body): Tap[] {
 }
 
 /** `items[i]` rather than `i`, where the loop counts through a collection. */
-function sourceTap({ loop, variables }: Body, { code }: PipelineStep): Tap {
+function sourceTap({ loop, variables, statements }: Body, { code }: PipelineStep): Tap {
   const elements = variables.withRole("element");
   const lookup = findAll(loop, ts.isElementAccessExpression).find(
     ({ expression, argumentExpression }) =>
@@ -39,7 +40,24 @@ function sourceTap({ loop, variables }: Body, { code }: PipelineStep): Tap {
   if (lookup && !ts.isForOfStatement(loop) && !ts.isForInStatement(loop) && !ts.isCallExpression(loop))
     return { ...NOTHING, values: variables.add(lookup, "detail") };
   const names = elements.filter((index) => "names" in (variables.list[index]?.reading ?? {}));
+  if (names.length === 0) return { ...NOTHING, values: cursorOf({ loop, variables, statements }) };
   return { ...NOTHING, values: ts.isCallExpression(loop) ? names.slice(0, 1) : names };
+}
+
+/** A walk's element: what its first statement takes from a stack or a queue, or else the variable that its test is about. */
+function cursorOf({
+  loop,
+  variables,
+  statements: [first],
+}: Pick<Body, "loop" | "variables" | "statements">): number[] {
+  const takes =
+    first &&
+    ts.isVariableStatement(first) &&
+    findAll(first, ts.isIdentifier).some(({ text }) => /^(pop|shift)$/.test(text));
+  if (takes) return variables.withRole("local").slice(0, 1);
+  const test = isLoop(loop) ? tickOf(loop) : undefined;
+  const tested = (test ? findAll(test, ts.isIdentifier) : []).flatMap((name) => variables.find(name));
+  return tested.filter((index) => variables.list[index]?.role === "lasting").slice(0, 1);
 }
 
 function stepTap(body: Body, step: PipelineStep): Tap {

@@ -147,7 +147,8 @@ function stripOf(sample: Sample, rows: readonly { readonly motion: Motion }[]): 
     );
     const { first, shown } = pageOf(sample, size);
     const pitch = Math.min(width / shown.length, longest + MARK_ROOM + 4 * PILL_PADDING);
-    return shown.map(({ fates }, place) => {
+    const hasMore = row === undefined && first + shown.length < sample.rounds.length;
+    const cells = shown.map(({ fates }, place) => {
       const fate = fates[row === undefined ? 0 : row + 1];
       const band = svg("rect", { class: "band", x: -3, y: -13, width: pitch, height: 26, rx: 3 });
       const motion = row === undefined ? "emit" : (rows[row]?.motion ?? "emit");
@@ -155,6 +156,7 @@ function stripOf(sample: Sample, rows: readonly { readonly motion: Motion }[]): 
       const drawn = fate ? drawFate(fate, motion, form, pitch - 6) : [];
       return moved([first + place === sample.current && band, ...drawn], place * pitch, 0);
     });
+    return [...cells, hasMore && label(wrap("caption", "…", 20), width - 6, -10)];
   };
 }
 

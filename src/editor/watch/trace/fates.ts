@@ -12,16 +12,16 @@ const SEARCHES: readonly Motion[] = ["stop", "stop-on-miss", "pick", "halve"];
 export function fatesOf(plan: LoopPlan, seen: Seen): (Fate | null)[] {
   const { picture, taps, variables } = plan;
   const ran = (probes: readonly number[]) => seen.hits.some(({ probe }) => probes.includes(probe));
-  const valuesOf = (among: readonly number[]) =>
-    joined(among.map((index) => [variables[index]?.name ?? "", seen.values.get(index)]));
+  const valuesOf = (among: readonly number[], from = seen.values) =>
+    joined(among.map((index) => [variables[index]?.name ?? "", from.get(index)]));
   const changedOf = ({ results }: Tap) =>
     results.filter(
       (index) => JSON.stringify(seen.values.get(index)) !== JSON.stringify(seen.earlier.get(index)),
     );
-  const addedBy = (tap: Tap | undefined) => {
-    const [result] = tap && seen.closing ? changedOf(tap) : [];
-    return result === undefined ? undefined : additionTo(seen.earlier.get(result), seen.values.get(result));
-  };
+  const addedBy = (tap: Tap | undefined) =>
+    (tap?.results ?? [])
+      .map((index) => additionTo(seen.earlier.get(index), seen.values.get(index)))
+      .findLast((added) => added !== undefined);
 
   function resultFate({ motion }: Lane | PipelineStep, tap: Tap): Fate {
     if (motion === "visit") return { kind: "effect" };
@@ -63,7 +63,9 @@ export function fatesOf(plan: LoopPlan, seen: Seen): (Fate | null)[] {
     return { kind: isHit ? "hit" : miss, text: text ?? (isHit ? valuesOf(tap.results) : undefined) };
   }
 
-  const source: Fate = { kind: "value", text: valuesOf(taps[0]?.values ?? []) ?? "?" };
+  // A walk's cursor has moved on by the end of the round.
+  const atStart = new Map([...seen.values, ...seen.earlier]);
+  const source: Fate = { kind: "value", text: valuesOf(taps[0]?.values ?? [], atStart) ?? "?" };
   if (picture.kind === "lanes") {
     const laneFate = (lane: Lane, tap: Tap | undefined): Fate | null => {
       if (tap && ran(tap.reach)) return lane.motion === "stop" ? { kind: "hit" } : resultFate(lane, tap);
@@ -76,6 +78,8 @@ export function fatesOf(plan: LoopPlan, seen: Seen): (Fate | null)[] {
   if (picture.kind !== "pipeline") return [];
   const fates = picture.steps.map((step, index) => {
     const tap = taps[index];
+    // A step that the header stands for has no statement to be seen by.
+    if (index > 0 && tap?.reach.length === 0) return { kind: "through" } as const;
     return index === 0 ? source : tap && ran(tap.reach) ? stepFate(picture.steps, step, tap, index) : null;
   });
   const end = fates.findIndex((fate) => fate === null || fate.kind === "drop");
