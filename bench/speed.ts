@@ -23,7 +23,7 @@ const PARTS: Record<string, (options: Options) => Row[] | Promise<Row[]>> = {
 const HELP = `npm run bench -- [${Object.keys(PARTS).join("|")}]... [--package NAME]... [--runs N]
 
 With no part named, all of them run. --package narrows check and edit; --runs (3) is how often
-each command is timed.`;
+each command is timed, and a third as often for monorepo and dry-run.`;
 
 async function main(): Promise<boolean> {
   const { values, positionals } = parseArgs({

@@ -75,7 +75,7 @@ export function dryRun({ runs }: Options): Row[] {
       writeFiles(folder, { "a.ts": functions(loops), "tsconfig.json": STRICT_TSCONFIG });
       return usageOf(folder, [CLI, "fix", ...flags], new RegExp(`${loops} loops in 1 file`));
     };
-  const { dry, wet } = inTurn(runs, { dry: fix("--dry-run"), wet: fix() });
+  const { dry, wet } = inTurn(Math.ceil(runs / 3), { dry: fix("--dry-run"), wet: fix() });
   fs.rmSync(folder, { recursive: true });
   return [
     {
