@@ -189,6 +189,20 @@ export const HELPERS = {
   return chunks;
 }`,
   },
+  addAll: {
+    names: ["addAll", "addAllTo"],
+    summary: "Adds each of the values to the set.",
+    text: `function addAll<T>(set: Set<T>, values: Iterable<T>): void {
+  for (const value of values) set.add(value);
+}`,
+  },
+  setAll: {
+    names: ["setAll", "setAllIn"],
+    summary: "Sets each of the entries in the map.",
+    text: `function setAll<K, V>(map: Map<K, V>, entries: Iterable<readonly [K, V]>): void {
+  for (const [key, value] of entries) map.set(key, value);
+}`,
+  },
   zip: {
     names: ["zip", "zipped"],
     summary: "The items of two arrays side by side, as far as the shorter goes.",

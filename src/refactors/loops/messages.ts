@@ -16,6 +16,9 @@ const PHRASES: Readonly<Record<string, string>> = {
   runningOffsets: "a running total",
   groupValuesBy: "a grouping of values",
   has: "a lookup with has",
+  addAll: "an addition to a Set",
+  setAll: "a copy of entries into a Map",
+  "Object.assign": "a copy of properties",
   walk: "a walk that a generator could make",
   chunk: "a split into batches",
 };

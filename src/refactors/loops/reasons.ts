@@ -3,9 +3,9 @@ import type { FileContext } from "../../analysis/context";
 import type { LoopModel, LoopNode } from "../../analysis/loops/model";
 import { type Deed, type Rounds, roundsOf } from "../../analysis/rounds";
 import { type Change, isDeclaredIn, overlap, placesIn } from "../../analysis/rounds/changes";
-import { isEffect } from "../../analysis/rounds/jobs";
 import { contains, quoted } from "../../analysis/syntax";
 import { exitsOf } from "../../analysis/syntax/control-flow";
+import { isAssignment, isIncrementOrDecrement } from "../../analysis/syntax/expressions";
 import { listed } from "../../data/prose";
 import type { Misfit } from "./plan";
 
@@ -19,7 +19,10 @@ export function whyNoAlgorithm(context: FileContext, loop: LoopNode, { source }:
   );
   const changes = deeds.flatMap((deed) => deed.changes);
   const results = changes.filter((change) => !isDeclaredIn(context, change, loop));
-  const effect = deeds.find((deed) => isEffect(context, rounds, deed))?.node;
+  const effect = deeds.find(
+    ({ node, isTest, changes }) =>
+      !isTest && ts.isExpression(node) && changes.length === 0 && !isLocalWrite(node),
+  )?.node;
   const [pause] = exitsOf(source.bodyNode).filter(({ kind }) => kind === "yield");
   const exit = rounds.exits.find(({ node }) => !ts.isThrowStatement(node))?.node;
   const [first] = results;
@@ -46,10 +49,18 @@ export function whyNoAlgorithm(context: FileContext, loop: LoopNode, { source }:
       ? `changes each ${quoted(own.root)} in place`
       : effect
         ? `runs ${quoted(effect)} for its effect`
-        : "only tests its elements";
+        : rounds.exits.length > 0
+          ? "only checks its elements"
+          : "only works out locals";
     return { reason: `it ${work}, and builds no result`, node };
   }
   return { reason: aboutResults(deeds, results, first, effect), node: first.by };
+}
+
+function isLocalWrite(node: ts.Expression): boolean {
+  return isAssignment(node)
+    ? ts.isIdentifier(node.left)
+    : isIncrementOrDecrement(node) && ts.isIdentifier(node.operand);
 }
 
 function aboutResults(

@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
 import { occurrencesIn } from "../../names/scope";
-import { statementsOf, unwrap } from "../../syntax";
+import { findAll, statementsOf, unwrap } from "../../syntax";
 import { asMethodCall, lengthOwner, numberOf } from "../../syntax/expressions";
 import { holdsUntil } from "../adjacency";
+import { mentionsOf } from "../element";
 import { statementOf } from "../loop-nodes";
 import type { Source } from "../model";
 import { derived, ownVariable, skipsRounds, standsAlone, type TestedLoop } from "./shared";
@@ -52,6 +53,9 @@ export function frontierSource(
   const [before, body, after] = [[take, ...rest.slice(0, from)], rest.slice(from, to), rest.slice(to)];
   const isApart =
     from >= 0 && body.length < rest.length && body.every(isVisit) && !(after.length > 0 && skipsRounds(loop));
+  const locals = [...before, ...after].flatMap((statement) => findAll(statement, ts.isVariableDeclaration));
+  if (locals.some((local) => local !== taken && mentionsOf(context, local.name, body).length > 0))
+    return undefined;
   if (
     !isApart ||
     !holdsUntil(list, statementOf(loop)) ||

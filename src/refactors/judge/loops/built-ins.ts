@@ -114,10 +114,15 @@ function skipsHoles(
   { handles = [] }: Operation,
   { source }: Walk,
 ): (Concern | undefined)[] {
-  return handles.map((array) =>
+  return handles.flatMap((array) =>
     collectionOf(context, array).kind === "array"
-      ? holeConcern(context, array, source.loop)
-      : caveat(`${quoted(array)} has no known type; this assumes an array`, array),
+      ? [
+          holeConcern(context, array, source.loop),
+          mayBeAbsent(context, array)
+            ? caveat(`this assumes that ${quoted(array)} is always there`, array)
+            : undefined,
+        ]
+      : [caveat(`${quoted(array)} has no known type; this assumes an array`, array)],
   );
 }
 

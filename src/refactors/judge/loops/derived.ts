@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating } from "../../../analysis/effects";
+import { influence } from "../../../analysis/effects/influence";
 import { accumulatorOf } from "../../../analysis/loops/accumulator";
 import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
 import { type Cursor, machineryOf, type Matches, type Source } from "../../../analysis/loops/model";
@@ -23,6 +24,7 @@ import type { Plan } from "../../loops/plan";
 import { STOPPING } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
 import { hostConcerns } from "../questions/hosts";
+import { partedFromVisit } from "./typing";
 import type { Walk } from "./walks";
 
 /** Whether a derived source gives what the loop worked out. It stands in for the questions about a collection. */
@@ -49,6 +51,11 @@ export function* derivationsOf(context: FileContext, plan: Plan, walks: readonly
       return yield* readOnce(size);
     }
     case "padding":
+      yield influence(
+        context,
+        effectsOfEvaluating(context, [source.bodyNode]),
+        effectsOfEvaluating(context, [collection]),
+      );
       if (!isWhole(context, collection))
         yield caveat(`this assumes that ${quoted(collection)} is a whole number`, collection);
       return yield { kind: "rerun", code: [collection], how: "less", because: "it would be read once" };
@@ -61,6 +68,8 @@ export function* derivationsOf(context: FileContext, plan: Plan, walks: readonly
     case "frontier":
       if (!plan.generator || !walk) return;
       yield { kind: "built-in", syntax: "generator", at: earliest };
+      if (derivation.kind === "links") yield partedFromVisit(context, [derivation.next], source.element);
+      else yield* [derivation.before, derivation.after].map((code) => partedFromVisit(context, code));
       yield {
         kind: "declare",
         name: plan.generator.name,

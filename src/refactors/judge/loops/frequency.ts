@@ -10,9 +10,9 @@ import { contains, findAll, quoted } from "../../../analysis/syntax";
 import { sameSyntax } from "../../../analysis/syntax/expressions";
 import { isCount } from "../../../analysis/types/numbers";
 import type { Plan } from "../../loops/plan";
-import { codeIn, codeInLambda, type Operation, STOPPING } from "../../loops/plan/terms";
+import { callbacksOf, codeIn, codeInLambda, type Operation, STOPPING } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
-import { repeatedComment, walkedAgain } from "./split";
+import { repeatedComment, sharedByPattern, walkedAgain } from "./split";
 import type { Walk } from "./walks";
 
 /** Where the user's code would run more or less often than in the loop. */
@@ -20,7 +20,7 @@ export function* frequencyOf(context: FileContext, plan: Plan, walks: readonly W
   yield* repeatedWalks(context, plan.model.source, walks);
   for (const walk of walks) {
     yield* stopping(context, plan, walk);
-    yield* takenApart(walk);
+    yield* takenApart(context, walk);
     for (const operation of walk.operations) yield* hoisted(context, plan, walk, operation);
     yield* merged(context, plan, walk);
   }
@@ -78,8 +78,11 @@ function* stopping(context: FileContext, { model }: Plan, { source, operations, 
 }
 
 /** A pattern is taken apart in each callback that uses it, and only as far as that one needs. */
-function* takenApart({ source, operations }: Walk): Inquiry {
+function* takenApart(context: FileContext, walk: Walk): Inquiry {
+  const { source, operations } = walk;
   const patterns = new Set([source.element, ...operations.map(({ callback }) => callback?.pattern)]);
+  for (const pattern of patterns)
+    yield sharedByPattern(context, pattern, callbacksOf(walk).map(codeInLambda));
   const code = [...patterns]
     .flatMap((pattern) => (pattern ? findAll(pattern, ts.isBindingElement) : []))
     .flatMap(({ propertyName, initializer }) => [

@@ -1,8 +1,9 @@
-import type { ts } from "ts-morph";
-import { obstacle } from "../../../analysis/concern";
+import { ts } from "ts-morph";
+import { type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { machineryOf } from "../../../analysis/loops/model/derivations";
-import { contains } from "../../../analysis/syntax";
+import { isVariableName } from "../../../analysis/names/scope";
+import { contains, findAll, quoted } from "../../../analysis/syntax";
 import { isStrict } from "../../../analysis/types";
 import { accumulatorsIn, extentOf, type Plan, type Statement } from "../../loops/plan";
 import { resultTypeOf } from "../../loops/plan/result-type";
@@ -33,6 +34,7 @@ function* changesOfJob(context: FileContext, plan: Plan, replacement?: Change): 
   for (const target of plan.statements.flatMap(targetsOf)) yield* earlySightOf(context, plan, target);
   for (const walk of walks) yield* fitnessOf(context, plan, walk);
   yield* builtInsOf(plan);
+  yield capturedName(context, plan);
   yield* misfits;
   yield replacement;
   for (const walk of walks) yield* waitingOf(context, walk);
@@ -75,7 +77,7 @@ function replacementOf(plan: Plan): Change {
     ].filter((node) => removed.some((each) => contains(each, node))),
     renamed: plan.renames.map(({ node }) => node),
     assigned: plan.statements
-      .filter((each) => each.kind !== "update" || each.by !== "push")
+      .filter((each) => each.kind !== "update" || each.by.endsWith("="))
       .flatMap(targetsOf),
     keepsLines,
   };
@@ -93,4 +95,16 @@ function keptBy(statement: Statement): readonly ts.Node[] {
 
 function targetsOf(statement: Statement): ts.Expression[] {
   return statement.kind === "update" ? [statement.target] : accumulatorsIn(statement).map(({ name }) => name);
+}
+
+/** Code that takes the place of a name must mean there what it meant where it stood. */
+function capturedName(context: FileContext, { renames }: Plan): Concern | undefined {
+  const meaningAt = (name: string, at: ts.Node): ts.Symbol | undefined =>
+    context.checker.resolveName(name, at, ts.SymbolFlags.Value, false);
+  for (const { node, to } of renames) {
+    const names = typeof to === "string" ? [] : codeIn(to).flatMap((code) => findAll(code, isVariableName));
+    const hidden = names.find((name) => meaningAt(name.text, name) !== meaningAt(name.text, node));
+    if (hidden) return obstacle(`${quoted(hidden)} means something else where ${quoted(node)} stands`, node);
+  }
+  return undefined;
 }

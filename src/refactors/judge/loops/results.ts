@@ -4,11 +4,16 @@ import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating } from "../../../analysis/effects";
 import { influence } from "../../../analysis/effects/ordering";
 import { type Accumulator, readsResultObstacle } from "../../../analysis/loops/accumulator";
-import { lateFirstValueConcern, lateUpdateConcerns } from "../../../analysis/loops/evidence/late-update";
+import {
+  isLazySource,
+  lateFirstValueConcern,
+  lateUpdateConcerns,
+} from "../../../analysis/loops/evidence/late-update";
 import { constantValueOf, occurrencesIn, writerOf } from "../../../analysis/names/scope";
 import { isSameObject, mayAlias } from "../../../analysis/objects/aliasing";
 import { ancestorBelow, contains, isFunctionBoundary, quoted, unwrap } from "../../../analysis/syntax";
 import { numberOf } from "../../../analysis/syntax/expressions";
+import { isSteady } from "../../../analysis/timing/steadiness";
 import { isAlways, typeOf } from "../../../analysis/types";
 import { isAny } from "../../../analysis/types/compiler";
 import { isCount, isWhole } from "../../../analysis/types/numbers";
@@ -46,7 +51,7 @@ function isRenamed({ renames }: Plan, use: ts.Node): boolean {
 
 /** What else may notice that the result, or its first value, comes later. */
 export function* lateResultOf(context: FileContext, plan: Plan, statement: Statement): Inquiry {
-  if (statement.kind === "update") yield* updateOf(context, plan, statement);
+  if (statement.kind === "update") yield* (statement.callee ? pouringOf : updateOf)(context, plan, statement);
   for (const accumulator of accumulatorsIn(statement))
     yield* firstValueOf(context, plan, statement, accumulator);
 }
@@ -83,13 +88,45 @@ function* firstValueOf(
     );
 }
 
+/** A function does the storing. With no step before it, each value still arrives in its own round. */
+function* pouringOf(context: FileContext, plan: Plan, update: Update): Inquiry {
+  const { source } = plan.model;
+  const { target, value, callee } = update;
+  const { collection, statement: earliest } = source;
+  yield {
+    kind: "rerun",
+    code: [target],
+    how: "once",
+    because: `\`${callee}\` takes it even with no element`,
+  };
+  yield {
+    kind: "retime",
+    value: target,
+    earliest,
+    between: [collection],
+    because: `${quoted(target)} is now read before the values`,
+  };
+  if (isLazySource(context, source) && !isSteady(context, target, earliest))
+    yield caveat(
+      `this assumes that walking ${quoted(collection)} does not replace ${quoted(target)}`,
+      target,
+    );
+  if (callee === "Object.assign") {
+    yield { kind: "built-in", owner: "Object", member: "assign", at: earliest };
+    yield caveat(
+      "Object.assign also copies symbol keys, and passes over a missing object; this assumes that there are none",
+    );
+  }
+  if (value.kind === "chain" && value.operations.length > 0) yield* updateOf(context, plan, update);
+}
+
 function* updateOf(context: FileContext, plan: Plan, { target, by, value, replaces }: Update): Inquiry {
   const { source } = plan.model;
   const { collection } = source;
   // With no element, the loop leaves a missing value as it is, and `+=` makes text or NaN of it.
   if (by === "+=" && mayBeAbsent(context, target) && !isAny(typeOf(context, target)))
     yield caveat(`this assumes that ${quoted(target)} has a value even where there is no element`, target);
-  if (by === "push" || replaces) {
+  if (by === "push" || by === "call" || replaces) {
     if (isSameObject(context, target, collection))
       yield obstacle(`the body pushes to ${quoted(target)} while the loop walks it`, target);
   }

@@ -1,16 +1,21 @@
 import { ts } from "ts-morph";
-import { obstacle } from "../../../analysis/concern";
+import { type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
+import { mentionsOf } from "../../../analysis/loops/element";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
 import { codeOf, type Source, type Stage } from "../../../analysis/loops/model";
-import { contains, findAll, quoted, spanOf, unwrap } from "../../../analysis/syntax";
+import { boundNames } from "../../../analysis/names/scope";
+import { newIdentityIn } from "../../../analysis/objects/identity";
+import { contains, findAll, quoted, spanOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { asMethodCall, isPath } from "../../../analysis/syntax/expressions";
-import { globalNameOf, isPrimitive, typeOf } from "../../../analysis/types";
+import { globalNameOf } from "../../../analysis/types";
+import { collectionOf } from "../../../analysis/types/collections";
 import type { Split } from "../../loops/plan";
 import { codeIn } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
+import { partedFromBody } from "./typing";
 
 /** The jobs took turns in one walk. Now each has a walk of its own, and what stays in the loop comes last. */
 export function* splittingOf(context: FileContext, source: Source, { jobs, rest }: Split): Inquiry {
@@ -33,6 +38,8 @@ export function* splittingOf(context: FileContext, source: Source, { jobs, rest 
     ),
     ...(rest ? [rest.code] : []),
   ];
+  yield sharedByPattern(context, source.element, parts);
+  for (const code of parts.slice(0, jobs.length)) yield partedFromBody(context, source, code);
   for (const [index, first] of parts.entries()) {
     for (const second of parts.slice(index + 1)) yield { kind: "reorder", first, second };
     if (
@@ -64,6 +71,16 @@ export function* walkedAgain(context: FileContext, source: Source): Inquiry {
   const isPlain = source.kind === "range" || owners.every(isPath);
   if (!isPlain || isLazySource(context, source))
     yield obstacle(`${quoted(collection)} cannot be walked twice`, collection);
+  const isPaired =
+    (isView ? call.name === "entries" : collectionOf(context, collection).kind === "map") &&
+    source.kind === "for-of";
+  const made =
+    isPaired && element && ts.isIdentifier(element)
+      ? element
+      : source.kind === "range"
+        ? undefined
+        : owners.find((owner) => newIdentityIn(context, owner));
+  if (made) yield obstacle(`each pass would get its own ${quoted(made)}`, made);
   yield* [collection, element].map((node) => node && repeatedComment(context, node));
   const code = [collection, bounds?.from, bounds?.to].filter((node) => node !== undefined);
   yield { kind: "rerun", code, how: "again", because: "it would be read for each pass" };
@@ -75,15 +92,35 @@ function* workedOutAgain(context: FileContext, stage: Stage): Inquiry {
   const { text } = context.file;
   if (/\/[/*]/.test(text.slice(pos, text.indexOf("\n", end) >>> 0)))
     yield obstacle("two passes would repeat a comment", stage.statement);
-  for (const { name, initializer } of stage.statement.declarationList.declarations)
-    if (initializer && !isPath(unwrap(initializer)) && !isPrimitive(context, typeOf(context, name)))
-      yield obstacle(`the jobs share ${quoted(name)}, and each would make its own`, name);
+  for (const { name, initializer } of stage.statement.declarationList.declarations) {
+    const [own] = initializer && newIdentityIn(context, initializer) ? [name] : madeByPattern(context, name);
+    if (own) yield obstacle(`the jobs share ${quoted(own)}, and each would make its own`, own);
+  }
 }
 
-export function repeatedComment(
-  { file }: FileContext,
-  node: ts.Node,
-): ReturnType<typeof obstacle> | undefined {
+/** The names that get a new object each time the pattern is taken apart. */
+function madeByPattern(context: FileContext, pattern: ts.Node): ts.Identifier[] {
+  return findAll(pattern, ts.isBindingElement)
+    .filter(
+      ({ dotDotDotToken, initializer }) =>
+        dotDotDotToken ?? (initializer && newIdentityIn(context, initializer)),
+    )
+    .flatMap(({ name }) => boundNames(name));
+}
+
+/** Several passes use an object that the loop made once in each round. */
+export function sharedByPattern(
+  context: FileContext,
+  pattern: ts.Node | undefined,
+  passes: readonly (readonly ts.Node[])[],
+): Concern | undefined {
+  const shared = (pattern ? madeByPattern(context, pattern) : []).find(
+    (name) => passes.filter((pass) => mentionsOf(context, name, pass).length > 0).length > 1,
+  );
+  return shared && obstacle(`each pass would make its own ${quoted(shared)}`, shared);
+}
+
+export function repeatedComment({ file }: FileContext, node: ts.Node): Concern | undefined {
   return commentsIn(file, spanOf(node), node).length > 0
     ? obstacle("two passes would repeat a comment", node)
     : undefined;

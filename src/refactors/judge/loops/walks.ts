@@ -13,10 +13,11 @@ import { writerOf } from "../../../analysis/names/scope";
 import { holeConcern } from "../../../analysis/objects/holes";
 import { quoted } from "../../../analysis/syntax";
 import { collectionOf } from "../../../analysis/types/collections";
-import { isJavaScript } from "../../../analysis/types/compiler";
+import { isJavaScript, isTypeChecked } from "../../../analysis/types/compiler";
 import type { Each, Plan } from "../../loops/plan";
 import { callbacksOf, type Chain, chainsIn, codeInLambda, type Operation } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
+import { partedFromChain } from "./typing";
 
 /** One of a plan's walks over a source. */
 export interface Walk extends Chain {
@@ -45,7 +46,7 @@ export function overlaps({ operations, each }: Walk): boolean {
 }
 
 /** Whether the code means the same in callbacks, and the walk gives the elements that the loop gave. */
-export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk): Inquiry {
+export function* fitnessOf(context: FileContext, { renames, statements }: Plan, walk: Walk): Inquiry {
   const { source, code, each, operations } = walk;
   const method = each?.as ?? operations.findLast(({ callback }) => callback)?.name;
   if (method !== "for-of") {
@@ -67,6 +68,14 @@ export function* fitnessOf(context: FileContext, { renames }: Plan, walk: Walk):
     ? undefined
     : [...elementMentions(context, source, code), ...mentionsOf(context, key, code)].find(writerOf);
   if (write) yield obstacle(`the body assigns ${quoted(write)}`, write.parent);
+  if (source.isOptional) yield partedFromChain(context, source, code);
+  const isHandedOver =
+    operations[0]?.form === "function" || statements.some((each) => each.kind === "update" && each.callee);
+  if (isHandedOver && collectionOf(context, source.collection).mixed && isTypeChecked(context))
+    yield obstacle(
+      `${quoted(source.collection)} is one of several collection types, and a function's element type can be only one`,
+      source.collection,
+    );
   if (source.derivation || source.awaits) return;
   // `new Array(n)` has its own say on what `n` may be.
   if (source.kind !== "range" || walk.head.kind === "record") yield* walkConcerns(context, source);

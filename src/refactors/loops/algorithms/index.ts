@@ -13,6 +13,7 @@ import { helperPlanners } from "./helpers";
 import { join } from "./join";
 import { collectEntries, collectSet } from "./keyed";
 import { actOnMatch } from "./match";
+import { addAll, assign, setAll } from "./merge";
 import { partition } from "./partition";
 import { repeat } from "./repeat";
 import { every, find, findIndex, flag, includes, some } from "./search";
@@ -21,9 +22,9 @@ type Algorithm<Kind> = (planning: Planning, terminal: Terminal & { kind: Kind })
 
 /** For each terminal, the algorithms that it may be, best first. A later row counts only if none before is offered. */
 const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algorithm<Kind>[])[] } = {
-  collect: [[fillNew, collectArray, collectSet]],
+  collect: [[fillNew, collectArray, collectSet], [addAll]],
   partition: [[partition]],
-  keyed: [[collectEntries]],
+  keyed: [[collectEntries], [setAll, assign]],
   group: [[group]],
   count: [[count]],
   join: [[repeat], [join]],

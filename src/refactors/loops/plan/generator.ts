@@ -32,11 +32,8 @@ export function generatorFor(
       ? declaredTypeOf(context, element as ts.Identifier)
       : elementTypeOf(context, typeOf(context, derivation.list.name));
   const type = isTypeChecked(context) ? first() : undefined;
-  return {
-    name: unusedName(context, wishes),
-    host,
-    type: type && !isAny(type) ? typeText(context, type, host) : undefined,
-  };
+  const text = type && !isAny(type) ? typeText(context, type, context.file) : undefined;
+  return { name: unusedName(context, wishes), host, type: text && !/\bthis\b/.test(text) ? text : undefined };
 }
 
 function namesOfChain(next: ts.Expression): string[] {

@@ -75,7 +75,9 @@ export interface Return {
 export interface Update {
   readonly kind: "update";
   readonly target: ts.Expression;
-  readonly by: "=" | "+=" | "push";
+  readonly by: "=" | "+=" | "push" | "call";
+  /** For a `call`: the function that is handed the target and the value. */
+  readonly callee?: string;
   readonly value: Term;
   /** The statement before the loop that emptied it. */
   readonly replaces?: ts.Statement;

@@ -110,7 +110,11 @@ export function valuesOf(
   const result = innerFlow ? asArray(planning, innerFlow) : given.value;
   const isSeveral = !!nested || !!given.isSeveral;
   const plain = given.value?.kind === "code" ? given.value.node : undefined;
-  const handles = !nested && isSeveral && plain ? [plain] : [];
+  const whole =
+    innerFlow?.shape === "array" && !innerFlow.isFresh && !innerFlow.source.isOptional
+      ? innerFlow.source.collection
+      : undefined;
+  const handles = nested ? (whole ? [whole] : []) : isSeveral && plain ? [plain] : [];
   if (planning.isOnePass && own.some(({ kind }) => kind === "filter")) {
     const flow = withArrayMethods(planning, start);
     if (!isSeveral && isKeptWhole(planning, start, own, plain)) {
@@ -130,9 +134,7 @@ export function valuesOf(
   if (!nested && ready.locals.length === 0 && given.pair && ready.cursor.isPair?.(...given.pair))
     return ready;
   const returns = nested ? undefined : given.returns;
-  const isWalkedWhole = innerFlow?.shape === "array" && !innerFlow.isFresh;
-  const flattened =
-    isWalkedWhole && ready.cursor.is(innerFlow.source.collection) ? innerFlow.source.collection : undefined;
+  const flattened = whole && ready.cursor.is(whole) ? whole : undefined;
   const last = {
     result,
     plain: nested ? flattened : plain,
@@ -140,9 +142,7 @@ export function valuesOf(
     commented: parts.slice(0, 1),
     extra: nested ? undefined : given.extra,
   };
-  return isSeveral
-    ? flatMapped(planning, ready, last, flattened ? [flattened] : handles)
-    : mapped(planning, ready, last);
+  return isSeveral ? flatMapped(planning, ready, last, handles) : mapped(planning, ready, last);
 }
 
 /** The element goes into the result as it came, after statements that a plain filter has no room for. */

@@ -71,6 +71,8 @@ function statementText(printer: TermPrinter, statement: Exclude<Statement, If>, 
   if (statement.kind === "update" && statement.by === "push")
     return enclosed(`${copy(statement.target, printer.edits)}.push(...`, value, ")", printer.style)(room)
       .text;
+  if (statement.kind === "update" && statement.callee)
+    return `${statement.callee}(${copy(statement.target, printer.edits)}, ${operand(printer.flat(statement.value))})`;
   const prefix = prefixOf(printer, statement);
   return prefix + operand(value(shrink(room, prefix)));
 }

@@ -1,0 +1,101 @@
+import { ts } from "ts-morph";
+import { HELPERS, isInHelper } from "../../../analysis/libraries/catalogue";
+import type { Helper } from "../../../analysis/libraries/helper";
+import { accumulatorOf, isEmptyCollection } from "../../../analysis/loops/accumulator";
+import type { CollectTerminal, KeyedTerminal } from "../../../analysis/loops/model";
+import { sameExpression } from "../../../analysis/names/scope";
+import { canIterateAnything } from "../../../analysis/platform/syntax";
+import { skipParentheses } from "../../../analysis/syntax";
+import { asMethodCall } from "../../../analysis/syntax/expressions";
+import { globalNameOf } from "../../../analysis/types";
+import { collectionOf } from "../../../analysis/types/collections";
+import type { Plan } from "../plan";
+import { asArray, asIterable, type Flow, flowFrom } from "../plan/flow";
+import { checkUnguided } from "../plan/guidance";
+import { type Planning, planOf } from "../plan/planning";
+import { provide } from "../plan/provision";
+import { withProvision } from "../plan/provision-calls";
+import { code } from "../plan/terms";
+import { valuesOf, yieldOf } from "../plan/values";
+
+/* Loops that pour values into a Set, a Map or an object that holds something already. */
+
+export function addAll(planning: Planning, terminal: CollectTerminal): Plan | undefined {
+  if (terminal.into !== "set" || !isExisting(planning, terminal.target, "set")) return undefined;
+  const values = valuesOf(planning, yieldOf(planning, terminal));
+  // A longer chain inside a call is harder to read than the loop.
+  if (
+    !values ||
+    values.operations.length > (values.algorithms.length === 1 && values.shape === "array" ? 1 : 0)
+  )
+    return undefined;
+  checkUnguided(planning, terminal);
+  return pouredWith(planning, HELPERS.addAll, terminal.target, values);
+}
+
+export function setAll(planning: Planning, { into, target, key, value }: KeyedTerminal): Plan | undefined {
+  const { source, stages } = planning.model;
+  if (into !== "map" || stages.length > 0 || source.backward || !isExisting(planning, target, "map"))
+    return undefined;
+  const flow = flowFrom(planning, source, [key, value]);
+  return flow.cursor.isPair?.(key, value) ? pouredWith(planning, HELPERS.setAll, target, flow) : undefined;
+}
+
+/** `for (const key of Object.keys(from)) target[key] = from[key]`, also over its entries or with for-in. */
+export function assign(planning: Planning, { into, target, key, value }: KeyedTerminal): Plan | undefined {
+  const { context } = planning;
+  const { source, stages } = planning.model;
+  if (into !== "object" || stages.length > 0 || source.bounds || source.backward || source.isOptional)
+    return undefined;
+  const call = asMethodCall(source.collection);
+  const view = call && globalNameOf(context, call.receiver) === "Object" ? call.name : undefined;
+  const from = source.kind === "for-in" ? source.collection : view && call?.args[0];
+  if (!from) return undefined;
+  const { cursor } = flowFrom(planning, source, [key, value]);
+  const read = skipParentheses(value);
+  const isReadByKey =
+    ts.isElementAccessExpression(read) &&
+    sameExpression(context, read.expression, from) &&
+    sameExpression(context, read.argumentExpression, key);
+  const isCopy =
+    view === "keys"
+      ? isReadByKey && cursor.is(key)
+      : view === "entries"
+        ? cursor.isPair?.(key, value)
+        : !view && isReadByKey && key.getText() === source.index?.getText();
+  if (!isCopy) return undefined;
+  const chain = { kind: "chain", source, head: code(from), operations: [] } as const;
+  return planOf(planning, ["Object.assign"], {
+    kind: "update",
+    target,
+    by: "call",
+    callee: "Object.assign",
+    value: chain,
+  });
+}
+
+function isExisting(
+  { context, model, isOnePass }: Planning,
+  target: ts.Expression,
+  kind: "set" | "map",
+): boolean {
+  const { source } = model;
+  if (
+    isOnePass ||
+    !canIterateAnything(context) ||
+    collectionOf(context, target).kind !== kind ||
+    isInHelper(source.loop)
+  )
+    return false;
+  return isEmptyCollection(accumulatorOf(context, source, target)?.initial) !== kind;
+}
+
+function pouredWith(planning: Planning, helper: Helper, target: ts.Expression, flow: Flow): Plan {
+  const provision = provide(planning, helper);
+  const value = provision.takesIterable ? asIterable(planning, flow) : asArray(planning, flow);
+  const algorithms = [...flow.algorithms, helper.names[0]];
+  return withProvision(
+    planOf(planning, algorithms, { kind: "update", target, by: "call", callee: provision.name, value }),
+    provision,
+  );
+}
