@@ -154,12 +154,36 @@ describe("dispatch chains", () => {
 
   describe("a value that no case names", () => {
     const OUTSIDERS = `\nfor (const key of ${KEYS}) console.log(f(key as Level));`;
+    const total = `${LEVEL}function f(key: Level): number { switch (key) { ${returning()} } }`;
     const ONE_OUTSIDER = '\nconsole.log(f("a"), f("e" as Level));';
     const assigning = cases((n) => `size = ${n}; break;`);
     check(
       "is still passed over",
       `${LEVEL}function f(key: Level) { switch (key) { ${cases((n) => `console.log(${n}, ${n}); break;`)} } return 1; }${OUTSIDERS}`,
       { record: "Object.hasOwn(", map: "safe" },
+    );
+    check("finds nothing that a Record inherits", total + OUTSIDERS, {
+      record: "Object.setPrototypeOf(values, null);",
+    });
+    check(
+      "calls nothing that a Record inherits",
+      `${LEVEL}function f(key: Level): number[] { switch (key) { ${returning("[]", "[1]", "[2]", "[3]")} } }${OUTSIDERS}`,
+      { record: "Object.setPrototypeOf(handlers, null);" },
+    );
+    check("needs no care where every caller spells its key", total + ONE_OUTSIDER, {
+      record: "d: 3 }; function f(",
+    });
+    check(
+      "needs a look where the Record must keep its prototype",
+      `${total}\nconsole.log(typeof f(JSON.parse('"constructor"')));`,
+      { record: { review: /every object has/, differs: true } },
+      { lib: "es5" },
+    );
+    check(
+      "needs a Map where it may be a number's text",
+      `function f(key: 1 | 2 | 3 | 4): string { switch (key) { case 1: return "a"; case 2: return "b"; case 3: return "c"; case 4: return "d"; } }
+      console.log(f(JSON.parse('"2"')));`,
+      { map: "safe", record: { review: /a number's text/, differs: true } },
     );
     check(
       "leaves a variable its first value",
@@ -436,6 +460,20 @@ describe("dispatch chains", () => {
       "through a destructured key",
       `${SHAPES}function f(shape: Shape) { const { kind } = shape; switch (kind) { ${returning("shape.r")} } }${CALL}`,
       { table: { refused: /`shape` being narrowed/ } },
+    );
+    check(
+      "is not in the type of an entry that gives the key",
+      `function f(key: string | number | undefined): unknown { switch (key) { case 1: return key; case "2": return 1; case undefined: return 1; case "a": return 1; default: return 1; } }
+      console.log(f(1), f("a"));`,
+      { map: "=> string | number | undefined" },
+    );
+    check(
+      "of a key that is assigned, and used later",
+      `function f(key: string | number) { let size: string | number;
+        switch (key) { case 1: size = key; break; case "b": size = 2; break; case "c": size = 3; break; case "d": size = 4; break; default: size = 9; }
+        return size.toFixed(); }
+      console.log(f(1));`,
+      { table: { refused: /later code relies on `size`/ } },
     );
     check(
       "that no branch needs",

@@ -4,8 +4,11 @@ import { startsUnassigned } from "../extraction/captures";
 import { worksWithType } from "../extraction/widening";
 import { declaredTypeOf, hasEvolvingType, isReference } from "../inference/narrowing";
 import { declarationOf, isVar, writerOf, writesOf } from "../names/scope";
+import { everyValue } from "../objects/values";
+import { contextFor } from "../project/files";
 import { ancestorBelow, enclosingFunction, findAll, isFunctionBoundary, isLoop, siblingsOf } from "../syntax";
-import { sameSyntax } from "../syntax/expressions";
+import { isLiteral, sameSyntax } from "../syntax/expressions";
+import { memberOf } from "../types";
 import type { Chain } from "./chain";
 import { statementsAfter } from "./narrowing";
 import type { Outcome } from "./outcome";
@@ -45,6 +48,18 @@ export function missGivesUndefined(context: FileContext, { first, last }: Chain,
     writesOf(context, outcome.target).every(
       (write) => write.pos >= first.pos && enclosingFunction(write) === enclosingFunction(first),
     )
+  );
+}
+
+/** Whatever its type says, every value of the key is a constant that the project spells. */
+export function hasSpelledKeys(context: FileContext, { key }: Chain): boolean {
+  const isInherited = (value: ts.Expression): boolean =>
+    ts.isStringLiteralLike(value) && (value.text in Object.prototype || /^-?\d/.test(value.text));
+  const isMember = (value: ts.Expression): boolean =>
+    ts.isPropertyAccessExpression(value) &&
+    !!((memberOf(contextFor(context, value), value)?.flags ?? 0) & ts.SymbolFlags.EnumMember);
+  return everyValue(context, key, (value) =>
+    isLiteral(value) ? !isInherited(value) : isMember(value) || undefined,
   );
 }
 

@@ -1,12 +1,12 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { alwaysExits } from "../syntax/control-flow";
-import { sameSyntax } from "../syntax/expressions";
+import { isAssignment, sameSyntax } from "../syntax/expressions";
 import { narrowsAlong, worksWithType } from "../extraction/widening";
 import { declaredTypeOf, isNarrowed, isReference } from "../inference/narrowing";
 import { declarationOf, writerOf } from "../names/scope";
-import { contains, enclosingFunction, findAll, isAccess, unwrap } from "../syntax";
-import { isTypeChecked, typeOf } from "../types";
+import { contains, enclosingFunction, findAll, isAccess, skipParentheses, unwrap } from "../syntax";
+import { isTypeChecked, mayBeNullish, typeOf } from "../types";
 import { type Chain, nodesOf } from "./chain";
 
 /** The key and what it is read from: `a.kind` gives `a.kind` and `a`, and `typeof a` gives `a`. */
@@ -33,6 +33,21 @@ export function typeBeforeChain(
     ts.isIdentifier(reference) && ts.isIdentifier(unwrap(key)) && narrowsAlong(context, key, reference);
   const declaration = isAlias ? declarationOf(context, reference) : undefined;
   return declaration && !contains(first, declaration) ? declaredTypeOf(context, reference) : undefined;
+}
+
+/** The type that a branch's result has once the chain no longer narrows it, or what it is read from. */
+export function typeWithoutChain(context: FileContext, chain: Chain, result: ts.Expression): ts.Type {
+  const { checker } = context;
+  const node = skipParentheses(result);
+  const before = typeBeforeChain(context, chain, node);
+  if (before || !ts.isPropertyAccessExpression(node)) return before ?? typeOf(context, result);
+  const owner = typeWithoutChain(context, chain, node.expression);
+  const member =
+    owner !== typeOf(context, node.expression) &&
+    checker.getApparentType(owner.getNonNullableType()).getProperty(node.name.text);
+  if (!member) return typeOf(context, result);
+  const type = checker.getTypeOfSymbol(member);
+  return mayBeNullish(context, owner) ? checker.getNullableType(type, ts.TypeFlags.Undefined) : type;
 }
 
 /** The references in `nodes` that compile only because the chain has narrowed them. */
@@ -91,6 +106,23 @@ function relyingOnBranches(
   });
 }
 
+/** Later uses of the variable that the branches assign, where it gets a value that only the chain narrows. */
+function relyingOnAssigned(context: FileContext, chain: Chain, target: ts.Expression): ts.Expression[] {
+  const wider = chain.branches
+    .flatMap(nodesOf)
+    .flatMap((node) => findAll(node, isAssignment))
+    .filter(({ left }) => sameSyntax(left, target))
+    .flatMap(({ right }) => {
+      const type = typeWithoutChain(context, chain, right);
+      return type === typeOf(context, right) ? [] : [type];
+    });
+  if (wider.length === 0 || !isTypeChecked(context)) return [];
+  return statementsAfter(chain.last)
+    .flatMap((statement) => findAll(statement, isReference))
+    .filter((later) => sameSyntax(later, target) && !writerOf(later))
+    .filter((later) => !wider.every((type) => worksWithType(context, later, type)));
+}
+
 export interface Narrowing {
   /** References that compile only because the chain narrows them. */
   readonly inBranch?: ts.Expression;
@@ -106,7 +138,11 @@ export function narrowingOf(context: FileContext, chain: Chain, target?: ts.Expr
   if (inBranch) return { inBranch, exhaustionChecks: [] };
   const someLeave = [...branches, fallback].some((branch) => alwaysExits(branch?.statements.at(-1)));
   const rest = [...(fallback ? nodesOf(fallback) : []), ...(someLeave ? statementsAfter(chain.last) : [])];
-  const relying = [...relyingOnChain(context, chain, rest), ...relyingOnBranches(context, chain, target)];
+  const relying = [
+    ...relyingOnChain(context, chain, rest),
+    ...relyingOnBranches(context, chain, target),
+    ...(target ? relyingOnAssigned(context, chain, target) : []),
+  ];
   const isNever = (reference: ts.Node): boolean => !!(typeOf(context, reference).flags & ts.TypeFlags.Never);
   return {
     later: relying.find((reference) => !isNever(reference)),

@@ -7,6 +7,7 @@ import { isDeclarationName, isVariableName, occurrencesOf } from "../names/scope
 import { enclosingFunction, hasModifier } from "../syntax";
 import { isAny, membersOf, typeOf } from "../types";
 import type { Chain } from "./chain";
+import { typeWithoutChain } from "./narrowing";
 import type { Outcome } from "./outcome";
 
 const { TypeFlags } = ts;
@@ -19,7 +20,7 @@ export function resultTypesOf(
   results: readonly ts.Expression[],
 ): readonly ts.Type[] {
   const { checker } = context;
-  const types = results.map((result) => typeOf(context, result));
+  const types = results.map((result) => typeWithoutChain(context, chain, result));
   const wanted = wantedTypeOf(context, chain, outcome);
   const fits = (type: ts.Type): boolean => types.every((own) => checker.isTypeAssignableTo(own, type));
   if (!wanted || isAny(wanted) || wanted.flags & TypeFlags.Unknown || !fits(wanted)) {

@@ -118,7 +118,7 @@ function asTable(context: FileContext, chain: Chain, { holds, home }: Table, cho
     misuse: [
       isRecord
         ? con(
-            'A key from outside the type, such as `"constructor"`, can find an inherited member unless it is checked',
+            'A key from outside the type, such as `"constructor"`, finds an inherited member, unless the look-up is guarded or the table has no prototype',
           )
         : pro('Finds only its own keys, and tells `1` from `"1"`'),
     ],

@@ -79,7 +79,12 @@ function recordWithTheRest(open: Dispatch): Verdict[] {
   if (!whole || !best || "reason" in best) return [];
   return [
     offer(
-      { ...planOf(whole.dispatch, best.table, "record", true), isOptional: false, restKeys: whole.restKeys },
+      {
+        ...planOf(whole.dispatch, best.table, "record", true),
+        isOptional: false,
+        dropsPrototype: false,
+        restKeys: whole.restKeys,
+      },
       best,
     ),
   ];

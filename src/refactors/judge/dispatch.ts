@@ -3,7 +3,7 @@ import { caveat, obstacle } from "../../analysis/concern";
 import { labelsOf, nodesOf } from "../../analysis/dispatch/chain";
 import { isIdentityUnseen } from "../../analysis/dispatch/identity";
 import { keyConcerns, labelConcerns } from "../../analysis/dispatch/keys";
-import { missGivesUndefined } from "../../analysis/dispatch/misses";
+import { hasSpelledKeys, missGivesUndefined } from "../../analysis/dispatch/misses";
 import { isAsDeclared } from "../../analysis/dispatch/narrowing";
 import { flowObstacles, movedPartsOf } from "../../analysis/dispatch/outcome";
 import { isLambda, quoted, siblingsOf, unwrap } from "../../analysis/syntax";
@@ -113,7 +113,7 @@ function* movingBranches(
 
 /** What the Record or the Map needs, and what its look-up does with a key that has no entry. */
 export function* lookupInquiry(plan: TablePlan): Inquiry {
-  const { dispatch, table, shape, keyType, isTotal, isOptional, usesHasOwn, restKeys } = plan;
+  const { dispatch, table, shape, keyType, isTotal, isOptional, dropsPrototype, usesHasOwn, restKeys } = plan;
   const { context, chain, outcome } = dispatch;
   const { key, first } = chain;
   const at = table.home.anchor;
@@ -122,9 +122,10 @@ export function* lookupInquiry(plan: TablePlan): Inquiry {
   if (shape === "map") yield { kind: "built-in", owner: "Map", at };
   else if (!isTotal)
     yield { kind: "built-in", owner: "Object", member: usesHasOwn ? "hasOwn" : undefined, at: first };
+  if (dropsPrototype) yield { kind: "built-in", owner: "Object", member: "setPrototypeOf", at };
   if (shape === "map") yield { kind: "declare", name: plan.name, at, isTyped: false };
   const hasNumbers = shape === "record" && mayBe(context, dispatch.domain.type, ts.TypeFlags.NumberLike);
-  if (hasNumbers && !isTotal)
+  if (hasNumbers && !hasSpelledKeys(context, chain))
     yield caveat(`${quoted(key)} must never be a number's text, which a Record takes for the number`);
   if (!isTotal) return;
   if (shape === "map" && table.types.notation === "jsdoc")
@@ -134,4 +135,6 @@ export function* lookupInquiry(plan: TablePlan): Inquiry {
     yield caveat(
       `${quoted(key)} must be one of the labels, since the look-up would not pass over another value`,
     );
+  else if (shape === "record" && !dropsPrototype && !hasSpelledKeys(context, chain))
+    yield caveat(`${quoted(key)} must never be a name that every object has, such as "constructor"`);
 }

@@ -2,18 +2,27 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { type Chain, labelsOf } from "../../../analysis/dispatch/chain";
 import { domainOf } from "../../../analysis/dispatch/keys";
-import { countsOnABranch } from "../../../analysis/dispatch/misses";
+import { countsOnABranch, hasSpelledKeys, missGivesUndefined } from "../../../analysis/dispatch/misses";
 import { narrowingOf } from "../../../analysis/dispatch/narrowing";
 import { outcomeOf, withTrailingReturn } from "../../../analysis/dispatch/outcome";
 import { reachOf, topLevelStatementOf } from "../../../analysis/extraction/top-level";
 import { canUseNullishSyntax, libHasGlobal, runtimeLacking } from "../../../analysis/platform";
 import { isSteady } from "../../../analysis/timing/steadiness";
+import { mayBe } from "../../../analysis/types";
 import { functionTable } from "./function-table";
 import { keyTypeText, memberKey } from "./keys";
 import { lambdaTable } from "./lambda-table";
 import { nameOf } from "./names";
 import { sortTable } from "./sort-table";
-import { type Dispatch, type Home, isCalled, type Shape, type Table, type TablePlan } from "./table";
+import {
+  type Dispatch,
+  type Home,
+  isCalled,
+  isTheResult,
+  type Shape,
+  type Table,
+  type TablePlan,
+} from "./table";
 import { valueTable } from "./value-table";
 
 const MOST_FILLED_IN = 3;
@@ -73,7 +82,8 @@ export function withTheRest(open: Dispatch): { dispatch: Dispatch; restKeys: str
 }
 
 export function planOf(dispatch: Dispatch, table: Table, shape: Shape, isTotal: boolean): TablePlan {
-  const { context, chain } = dispatch;
+  const { context, chain, outcome, domain } = dispatch;
+  const isOptional = isTotal && shape === "record" && isCalled(table) && canUseNullishSyntax(context);
   const sort = table.mergesSorts ? " and one sort" : "";
   return {
     label: {
@@ -86,7 +96,15 @@ export function planOf(dispatch: Dispatch, table: Table, shape: Shape, isTotal: 
     shape,
     keyType: keyTypeText(dispatch, table.home, shape),
     isTotal,
-    isOptional: isTotal && shape === "record" && isCalled(table) && canUseNullishSyntax(context),
+    isOptional,
+    dropsPrototype:
+      isTotal &&
+      shape === "record" &&
+      (isTheResult(table) || isOptional) &&
+      !mayBe(context, domain.type, ts.TypeFlags.NumberLike) &&
+      missGivesUndefined(context, chain, outcome) &&
+      libHasGlobal(context, table.home.anchor, "Object", "setPrototypeOf") &&
+      !hasSpelledKeys(context, chain),
     usesHasOwn:
       libHasGlobal(context, chain.first, "Object", "hasOwn") && !runtimeLacking(context, "Object", "hasOwn"),
   };

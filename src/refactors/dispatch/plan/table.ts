@@ -80,6 +80,8 @@ export interface TablePlan {
   readonly isTotal: boolean;
   /** An unguarded call is skipped, with `?.`, where there is no entry. */
   readonly isOptional: boolean;
+  /** An unguarded Record loses its prototype, so that a key such as "constructor" finds nothing. */
+  readonly dropsPrototype?: boolean;
   /** A Record is guarded by `Object.hasOwn`, and not by its older spelling. */
   readonly usesHasOwn: boolean;
   /** The keys of the last branch, where that was the fallback. */

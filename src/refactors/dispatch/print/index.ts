@@ -24,12 +24,10 @@ export function tableEdits(plan: TablePlan): Edit[] {
   const rows = rowsOf(dispatch, entries.texts, shape).map((row, index, all) =>
     restKeys && index === all.length - 1 ? { ...row, keys: restKeys } : row,
   );
-  const declaration = printTable(
-    { name, shape, keyType, rows },
-    table,
-    style,
-    roomAt(table.home.anchor, style),
-  );
+  const literal = printTable({ name, shape, keyType, rows }, table, style, roomAt(table.home.anchor, style));
+  const declaration = plan.dropsPrototype
+    ? `${literal}\nObject.setPrototypeOf(${name}, null)${style.semicolon}`
+    : literal;
   const isInline = table.home.isLocal || table.home.anchor === chain.first;
   const variable = foldableDeclaration(dispatch, isTotal);
   const declares = variable && `const ${copy(variable)}`;

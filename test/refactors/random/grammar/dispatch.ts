@@ -33,6 +33,7 @@ export const DISPATCH: Tables = {
   ],
   branches: [
     [4, `switch (key) {\n${cases((key) => `case ${key}: return $result;`)}\n$otherwise }`],
+    `switch (key) {\n${cases((key) => `case ${key}: return $result;`)}\n}`,
     [2, `${ifs("return $result;")}\nreturn $result;`],
     [
       2,
