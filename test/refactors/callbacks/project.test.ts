@@ -107,7 +107,7 @@ describe("callback-api: methods", () => {
 
   it("converts a method and an optional call of it", () => {
     const { generator, wrapper } = expectVerdicts(
-      `${shelf()}for (const shelf of [new Shelf(), undefined]) shelf?.each((book) => console.log(book));`,
+      `${shelf()}function show(shelf?: Shelf) { shelf?.each((book) => console.log(book)); }\nshow(new Shelf());\nshow();`,
       { generator: "safe", wrapper: "safe" },
     );
     assertHolds(generator, "for (const book of shelf?.each() ?? [])");
@@ -126,7 +126,7 @@ describe("callback-api: methods", () => {
 new Part(1, [new Part(2)]).forEach((value) => console.log(value));`,
       { generator: "safe", wrapper: "safe" },
     );
-    assertHolds(wrapper, "yield* part;");
+    assertHolds(wrapper, "yield* part.iterateValues();");
   });
 
   const KEPT = {
@@ -199,6 +199,20 @@ root.walk(console.log);`,
     );
     assert.match(wrapper.result.slice(wrapper.renameAt), /^iterateBooks\(\): Generator/);
   });
+
+  for (const [way, code] of Object.entries({
+    directly: `${shelf()}console.log(Array.from(new Shelf() as never));`,
+    "through a function": `${shelf()}const show = (all: any) => console.log(Array.from(all));\nconst one = new Shelf();\nshow(one);`,
+    "inside an array": `${shelf()}console.log(Array.from([new Shelf()][0] as never));`,
+    "as `this`": `${shelf().replace("each(", "list() { return Array.from(this as never); }\n  each(")}console.log(new Shelf().list());`,
+  })) {
+    it(`names the generator where an instance reaches code with no source ${way}`, () => {
+      const { wrapper } = expectVerdicts(`${code}\nnew Shelf().each((book) => console.log(book));`, {
+        wrapper: "safe",
+      });
+      assertHolds(wrapper, "*iterateBooks()");
+    });
+  }
 
   it("wraps static methods, arrow fields and object members", () => {
     const body = "{ for (const n of [1, 2]) visit(n); }";

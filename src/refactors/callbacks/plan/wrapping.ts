@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { type Api, hasFixedDeclaration, hasUnseenCallers } from "../../../analysis/callbacks/api";
 import type { Caller } from "../../../analysis/callbacks/callers";
+import { mayReachUnseenCode } from "../../../analysis/callbacks/instances";
 import { contractOf, kinshipOf, ownerTypeOf } from "../../../analysis/callbacks/members";
 import { emittersOf, type Producer } from "../../../analysis/callbacks/producers";
 import { boundUsesOf, isPrivate, isStatic, routineOf } from "../../../analysis/callbacks/routines";
@@ -117,6 +118,7 @@ function isOnlyStream(context: FileContext, api: Api, producer: Producer): boole
     !isIterable(context, type) &&
     !type.getProperty("length") &&
     api.references.get(producer)?.rivals.length === 0 &&
-    !projectFiles(context).some((file) => wordsNamed(file, "iterator").some(isRival))
+    !projectFiles(context).some((file) => wordsNamed(file, "iterator").some(isRival)) &&
+    !mayReachUnseenCode(context, owner)
   );
 }
