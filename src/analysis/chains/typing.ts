@@ -1,9 +1,16 @@
 import { ts } from "ts-morph";
+import { typingChangedInLoop } from "../callbacks/gained-narrowing";
 import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { startsUnassigned } from "../extraction/captures";
 import { leavesUnused } from "../extraction/passing";
-import { declaredTypeOf, hasEvolvingType, isNarrowed, isReference } from "../inference/narrowing";
+import {
+  declaredTypeOf,
+  hasEvolvingType,
+  isNarrowed,
+  isReference,
+  reliesOnNarrowing,
+} from "../inference/narrowing";
 import {
   boundNames,
   occurrencesIn,
@@ -19,13 +26,15 @@ import {
 import { ancestorBelow, contains, enclosingFunction, findAll, isLambda, quoted } from "../syntax";
 import { sameSyntax } from "../syntax/expressions";
 import { hasTypeScript } from "../platform";
-import { isAny, isSameType, isStrict, isTypeChecked, mayBe, typeOf } from "../types";
+import { isAny, isSameType, isStrict, isTypeChecked, mayBe, mayBeNullish, typeOf } from "../types";
 import type { Chain } from "./chain";
 
 /** What the compiler would see differently if a chain's callbacks stood in a loop. */
 export function chainTypingObstacle(context: FileContext, chain: Chain): Concern | undefined {
   return (
     gainedNarrowing(context, chain) ??
+    changedFlow(context, chain) ??
+    lostPresence(context, chain) ??
     sharedResult(context, chain) ??
     loosenedParameter(context, chain) ??
     retypedTotal(context, chain) ??
@@ -83,6 +92,28 @@ function gainedNarrowing(context: FileContext, { call }: Chain): Concern | undef
   return (
     name && obstacle(`in a loop, the compiler would take ${quoted(name)} to still hold its first value`, name)
   );
+}
+
+function changedFlow(context: FileContext, { links }: Chain): Concern | undefined {
+  if (!isTypeChecked(context)) return undefined;
+  const [changed] = links.flatMap(
+    ({ callback }) => (isLambda(callback) && typingChangedInLoop(context, callback)) || [],
+  );
+  return (
+    changed && obstacle(`in a loop, the compiler would narrow ${quoted(changed)} in another way`, changed)
+  );
+}
+
+/** Inside `a?.items.forEach(...)` the compiler knows that `a` is there; inside a loop over `a?.items ?? []` it does not. */
+function lostPresence(context: FileContext, { call, collection, links }: Chain): Concern | undefined {
+  if (!ts.isOptionalChain(call) || !isTypeChecked(context)) return undefined;
+  const owners = findAll(collection, isReference).filter((owner) =>
+    mayBeNullish(context, typeOf(context, owner)),
+  );
+  const use = links
+    .flatMap((link) => link.call.arguments.flatMap((argument) => findAll(argument, isReference)))
+    .find((each) => owners.some((owner) => sameSyntax(owner, each)) && reliesOnNarrowing(context, each));
+  return use && obstacle(`in a loop, the compiler would not know that ${quoted(use)} is there`, use);
 }
 
 /** The result would exist, half built, while the callbacks run; and a `let` narrows less than a `const`. */

@@ -248,6 +248,18 @@ describe("a chain as a loop", () => {
       returning("xs.filter((x) => x === 0 && xs.length > 1).some((x) => x !== 3)"),
       /would narrow `x`/,
     );
+    warns(
+      "the owner of an optional chain, used in a callback",
+      "function f(box?: { unit: string; xs: number[] }) { box?.xs.forEach((x) => console.log(x + box.unit)); }\nconsole.log(f());",
+      /that `box` is there/,
+    );
+    warns(
+      "a variable that is assigned only after the chain",
+      running(
+        'let mode: "a" | "b" = "a";\n xs.forEach((x) => { if (mode === "b") console.log(x); });\n mode = "b";\n console.log(mode);',
+      ),
+      /narrow `mode`/,
+    );
     becomes(
       "a filter that only rules out null",
       returning("xs.filter((x) => x.s).map((x) => x.s?.length)", "xs: { s?: string }[]", "[{}]"),
