@@ -48,6 +48,10 @@ describe("advice on long lambdas", () => {
       "a fold that fills its accumulator":
         "const ages = users.reduce<number[]>((all, user) => { ...; all.push(user.age); return all; }, []); return ages;",
       "one that nothing names": "return [1].map((x) => { ...; return [x]; });",
+      "one whose result has a name that fits anything":
+        "return users.map((user) => { ...; const json = [user.age]; return json; });",
+      "one that could only be named for `map`":
+        "return users.map((user) => { ...; return { n: user.age }; });",
       "one that calls a hook":
         "const useId = () => 1; const labels = users.map((user) => { ...; return user.name + useId(); }); return labels;",
     })) {
@@ -56,6 +60,14 @@ describe("advice on long lambdas", () => {
         assert.deepEqual([review(code).advice, review(code, ASKED).advice], ["possible", "advised"]);
       });
     }
+    it("hints where neither a name nor a type would say what the function takes", () => {
+      const taking = (name) =>
+        review(
+          `export function f(shelves) { const labels = shelves.map((${name}) => { ...; return [${name}.n]; }); return labels; }`,
+          { ext: "js" },
+        ).advice;
+      assert.deepEqual([taking("s"), taking("shelf")], ["possible", "advised"]);
+    });
     it("hints where the function would become a global of a wrapped script", () => {
       const code =
         "(function () { var labels = users.map(function (user) { ...; return user.name; }); console.log(labels); })();";

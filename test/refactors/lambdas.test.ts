@@ -82,7 +82,7 @@ describe("long lambdas", () => {
       "none: the function is handed over bare, with every parameter",
       `function f() { return ["10", "10"].map((text, index) => { const n = parseInt(text); return n + index; }); }
       console.log(f());`,
-      { function: ".map(evaluateText)" },
+      { function: ".map(mapText)" },
     );
     check(
       "a written capture needs a local function",

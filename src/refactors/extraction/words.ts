@@ -10,8 +10,8 @@ const VERBS = new Set(
 
 /** Words that fit anything, and so tell nothing. */
 const VAGUE = new Set(
-  `acc all arr array child children content cur current data el elem element entry filtered final found html id idx ignored index item key list mapped match
-  matched matching new next obj object option out output prev promise raw res response rest result ret sorted task temp tmp val value`.split(
+  `acc all arr array child children content cur current data el elem element entry filtered final found html id idx ignored index info item json key list mapped match
+  matched matching new next obj object option out output prev promise raw res response rest result ret sorted str string task temp tmp val value`.split(
     /\s+/,
   ),
 );

@@ -6,7 +6,7 @@ import { destinationOf } from "../../analysis/lambdas/destination";
 import { resultsOf, returnsMarkup } from "../../analysis/lambdas/results";
 import { type AlgorithmCall, calleeName, elementParametersOf, type Role } from "../../analysis/lambdas/roles";
 import { findAll, type Lambda } from "../../analysis/syntax";
-import { typeOf } from "../../analysis/types";
+import { isJavaScript, typeOf } from "../../analysis/types";
 import { capitalised } from "../extraction/placing";
 import { isVague, isVerb, wordsIn } from "../extraction/words";
 import { camelCase, elementNames } from "../print/names";
@@ -33,7 +33,22 @@ export function lambdaNames(context: FileContext, lambda: Lambda, role: Role): N
     target: wordsIn(destination.name ?? ""),
   };
   const [telling, plain] = wishesFor(clues).map((wishes) => wishes.filter((words) => !!words).map(camelCase));
-  return { wishes: [...(telling ?? []), ...(plain ?? [])], isTelling: !!telling?.length };
+  const [best] = telling ?? [];
+  return {
+    wishes: [...(telling ?? []), ...(plain ?? [])],
+    isTelling: !!best && saysWhatItTakes(clues, best),
+  };
+}
+
+/** Away from its list and with no type beside it, `s` means nothing unless the function's name spells it out. */
+function saysWhatItTakes({ context, lambda, algorithm, element }: Clues, name: string): boolean {
+  const given = elementParametersOf(lambda)[0]?.name.getText() ?? "";
+  if (given.length > 2 || algorithm.job === "compare" || !isJavaScript(context.file)) return true;
+  const words = wordsIn(name).slice(1);
+  const initials = words.map((word) => word[0]).join("");
+  return (
+    element.every((word) => words.includes(word)) || (!name.startsWith("to") && initials.includes(given))
+  );
 }
 
 /** Names for a function that takes the place of a loop's body. */

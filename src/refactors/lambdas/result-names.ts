@@ -11,8 +11,8 @@ import {
 } from "../../analysis/lambdas/results";
 import { type AlgorithmCall, elementParametersOf } from "../../analysis/lambdas/roles";
 import { boundNames, freeVariables } from "../../analysis/names/scope";
-import { hasModifier, type Lambda, unwrap } from "../../analysis/syntax";
-import { isAlways, isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
+import { type Lambda, unwrap } from "../../analysis/syntax";
+import { isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
 import { isVague, isVerb, verbOfParticiple, wordsIn } from "../extraction/words";
 import { camelCase, singularOf } from "../print/names";
 
@@ -79,7 +79,6 @@ export function productNames(clues: Clues): Wish[] {
   const making = (words: Words): Wish =>
     isNew(words) && ["to", ...wordsIn(isMany ? pluralize.plural(camelCase(words)) : camelCase(words))];
   const done = verbOfParticiple((product.length > 0 ? product : target)[0]);
-  const verb = plainVerbOf(context, lambda);
   const last = unwrap(results.at(-1) ?? lambda);
   return [
     isReturned && isVerb(target[0]) && product.length > 0 && !isVague(product) && [target[0], ...product],
@@ -88,22 +87,17 @@ export function productNames(clues: Clues): Wish[] {
     making(product),
     ts.isIdentifier(last) && !isMany && results.length === 1 && making(wordsIn(last.text)),
     isKnown && results.every((result) => isString(context, result)) && ["format", ...element],
-    isKnown && !isMany && !!verb && [verb, ...element],
+    isKnown && !isMany && copiesElement(lambda) && ["update", ...element],
   ];
 }
 
-/** What the lambda does to its element, going by the kind of its result; nothing where that does not show. */
-function plainVerbOf(context: FileContext, lambda: Lambda): string | undefined {
-  const results = resultsOf(lambda).map(unwrap);
+function copiesElement(lambda: Lambda): boolean {
   const given = elementParametersOf(lambda)[0]?.name.getText();
-  const isCopy = (result: ts.Expression): boolean =>
-    ts.isObjectLiteralExpression(result) && result.properties[0]?.getText() === `...${given}`;
-  const isPlain = /^\w+$/.test(given ?? "") && !hasModifier(lambda, ts.SyntaxKind.AsyncKeyword);
-  if (results.some(isCopy)) return "update";
-  if (results.some(ts.isObjectLiteralExpression)) return isPlain ? "map" : undefined;
-  return results.every((result) => isAlways(context, typeOf(context, result), ts.TypeFlags.NumberLike))
-    ? "evaluate"
-    : undefined;
+  return resultsOf(lambda)
+    .map(unwrap)
+    .some(
+      (result) => ts.isObjectLiteralExpression(result) && result.properties[0]?.getText() === `...${given}`,
+    );
 }
 
 /** The name of the type that the lambda makes, if it is not the one that it takes. */
