@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { calleeOf } from "../effects/callees";
 import { isDeclarationName, isFixed, isSharedGlobal, originOf, writerOf, writesOf } from "../names/scope";
-import { argumentsFor } from "../project/callers";
+import { allArgumentsFor, argumentsFor } from "../project/callers";
 import { contextFor, isInProject } from "../project/files";
 import { keyOf, storedBy, writesOfMember } from "../project/members";
 import { enclosingFunction, hasModifier, unwrap } from "../syntax";
@@ -31,6 +31,8 @@ export function everyValue(
     if (steps-- < 0) return false;
     open.add(node);
     const sources = (): boolean => {
+      const origin = originOf(context, node);
+      if (origin && ts.isParameter(origin) && !allArgumentsFor(context, origin)) return false;
       const { values, isComplete } = sourcesOf(context, node);
       return isComplete && values.every(holds);
     };

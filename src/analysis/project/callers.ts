@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
-import { isDeclarationName, occurrencesOf, originOf } from "../names/scope";
+import { isDeclarationName, isModule, occurrencesOf, originOf } from "../names/scope";
 import { enclosingFunction, findAll, hasModifier, isLambda, outermost } from "../syntax";
 import { inferredTypeOf } from "../types/compiler";
 import { subclassesOf } from "./classes";
@@ -20,7 +20,7 @@ export interface Callers {
 /** Every call in the project that may run a function, a method or a constructor. */
 export const callersOf = memoizeInProgram((context, fn: ts.SignatureDeclaration): Callers => {
   const { mentions, isOpen } = referencesTo(context, fn);
-  const uses = mentions.map((mention) => ({ mention, call: callThrough(mention) }));
+  const uses = mentions().map((mention) => ({ mention, call: callThrough(mention) }));
   const escapes = uses.flatMap(({ mention, call }) => (call ? [] : [mention]));
   return {
     calls: uses.flatMap(({ call }) => call ?? []),
@@ -49,6 +49,16 @@ export function argumentsFor(
   };
 }
 
+/** The same where nothing else can be passed. No caller is looked for if anyone may be one. */
+export function allArgumentsFor(
+  context: FileContext,
+  parameter: ts.ParameterDeclaration,
+): ts.Expression[] | undefined {
+  if (referencesTo(context, parameter.parent).isOpen) return undefined;
+  const { values, isComplete } = argumentsFor(context, parameter);
+  return isComplete ? values : undefined;
+}
+
 /** Which argument a parameter takes; one that declares the type of `this` takes none. */
 export function positionOf(parameter: ts.ParameterDeclaration): number {
   return parameter.parent.parameters.filter((other) => keyOf(other) !== "this").indexOf(parameter);
@@ -60,7 +70,7 @@ export const mentionsInProject = memoizeInProgram(
     const origin = originOf(context, name);
     if (!origin || !isExported(context, name)) return occurrencesOf(context, name);
     const isOurs = (word: ts.Node): word is ts.Identifier =>
-      ts.isIdentifier(word) && originOf(context, word) === origin;
+      ts.isIdentifier(word) && mayNameExport(context, word) && originOf(context, word) === origin;
     const names = new Set([name.text]);
     // Whatever is exported as a whole or by default can be taken under any name.
     const isNameless =
@@ -72,6 +82,17 @@ export const mentionsInProject = memoizeInProgram(
     }
     return [...names].flatMap((text) => wordsNamed(context, text)).filter(isOurs);
   },
+);
+
+/** Resolving the name in `value.name` would work out the value's type, so that is done only where it may be a module. */
+function mayNameExport(context: FileContext, word: ts.Identifier): boolean {
+  const { parent } = word;
+  if (!ts.isPropertyAccessExpression(parent) || parent.name !== word) return true;
+  return isModule(context, parent.expression) || holdsModuleAsValue(word.getSourceFile());
+}
+
+const holdsModuleAsValue = memoize((file: ts.SourceFile) =>
+  /\b(import|require\w*|importActual)\s*[(<]|\b(exports|globalThis|window)\./.test(file.text),
 );
 
 /** The names under which files take or pass on something, by the name that it had. */
@@ -122,7 +143,7 @@ export function isExported(context: FileContext, name: ts.Identifier): boolean {
 function referencesTo(
   context: FileContext,
   fn: ts.SignatureDeclaration,
-): { mentions: ts.Node[]; isOpen: boolean } {
+): { mentions: () => ts.Node[]; isOpen: boolean } {
   const owner = ts.isConstructorDeclaration(fn) ? fn.parent : fn;
   const holder = isLambda(fn) || ts.isClassExpression(owner) ? outermost(owner).parent : owner;
   const { name } = holder as ts.NamedDeclaration;
@@ -130,27 +151,29 @@ function referencesTo(
   if (name && (ts.isClassElement(holder) || ts.isObjectLiteralElement(holder))) {
     const isPrivate = ts.isPrivateIdentifier(name) || hasModifier(holder, ts.SyntaxKind.PrivateKeyword);
     return {
-      mentions: accessesOf(context, holder),
+      mentions: () => accessesOf(context, holder),
       isOpen: !isPrivate || isDecorated || ts.isAccessor(holder),
     };
   }
   const isNamed =
     ts.isVariableDeclaration(holder) || ts.isFunctionDeclaration(holder) || ts.isClassDeclaration(holder);
-  if (!isNamed || !name || !ts.isIdentifier(name)) return { mentions: [], isOpen: true };
+  if (!isNamed || !name || !ts.isIdentifier(name)) return { mentions: () => [], isOpen: true };
   const isUse = (word: ts.Identifier): boolean =>
     (ts.isPropertyAccessExpression(word.parent) || !isDeclarationName(word)) &&
     !ts.isImportOrExportSpecifier(word.parent) &&
     !ts.isTypeReferenceNode(word.parent);
-  const hasOtherWays = ts.isClassLike(owner)
-    ? subclassesOf(context, owner).length > 0 || /\bnew (this|\w+\.constructor)\b/.test(owner.getText())
-    : ts.isFunctionExpression(fn) && !!fn.name;
+  const hasOtherWays = (): boolean =>
+    ts.isClassLike(owner)
+      ? subclassesOf(context, owner).length > 0 || /\bnew (this|\w+\.constructor)\b/.test(owner.getText())
+      : ts.isFunctionExpression(fn) && !!fn.name;
   return {
-    mentions: mentionsInProject(context, name)
-      .filter(isUse)
-      .map((word) =>
-        ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word,
-      ),
-    isOpen: isExported(context, name) || isDecorated || hasOtherWays,
+    mentions: () =>
+      mentionsInProject(context, name)
+        .filter(isUse)
+        .map((word) =>
+          ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word,
+        ),
+    isOpen: isExported(context, name) || isDecorated || hasOtherWays(),
   };
 }
 

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { nodesOfKind } from "../syntax";
-import { addTo, filesMentioning, memoizeInProgram, oncePerProgram } from "./files";
+import { isDeclarationName } from "../names/scope";
+import { isAccess, nodesOfKind } from "../syntax";
+import { addTo, filesMentioning, memoizeInProgram, oncePerProgram, wordsNamed } from "./files";
 
 /** The type of a class's instances. */
 export function instanceTypeOf({ checker }: FileContext, declaration: ts.ClassLikeDeclaration): ts.Type {
@@ -40,24 +41,66 @@ const heirsByBase = oncePerProgram((context) => {
   return index;
 });
 
-/** The project's classes that extend a class, or a standard interface such as `Set`, directly or not. */
-export function subclassesOf(context: FileContext, base: ts.Node): readonly ts.ClassLikeDeclaration[] {
-  return heirsByBase(context).get(base) ?? [];
-}
+/** The project's classes that extend a class, directly or not. */
+export const subclassesOf = memoizeInProgram(
+  (context, base: ts.ClassLikeDeclaration): readonly ts.ClassLikeDeclaration[] => {
+    const name = ts.isClassDeclaration(base) && !isDefault(base) ? base.name : undefined;
+    const uses = name && wordsNamed(context, name.text).map(asReference);
+    // Typing every class of a project is costly, and needless while the name shows where the class goes.
+    if (!uses || uses.some(mayHandOn)) return heirsByBase(context).get(base) ?? [];
+    const direct = uses
+      .flatMap(({ parent }) => heirOf(parent) ?? [])
+      .filter((heir) => heir !== base && lineageOf(context, instanceTypeOf(context, heir)).has(base))
+      .filter((heir) => !lineageOf(context, instanceTypeOf(context, base)).has(heir));
+    return [...new Set(direct.flatMap((heir) => [heir, ...subclassesOf(context, heir)]))];
+  },
+);
 
 /** The project's classes that extend a standard class. */
 export const subclassesOfGlobal = memoizeInProgram(
   (context, name: string): readonly ts.ClassLikeDeclaration[] => {
-    // Typing every class of a project is costly, and in most projects none extends this one.
-    const isExtended = filesMentioning(context, name).some((file) =>
-      nodesOfKind<ts.HeritageClause>(file, ts.SyntaxKind.HeritageClause).some(
-        ({ parent, types }) =>
-          ts.isClassLike(parent) && types[0]?.expression.getText().split(/\W/).includes(name),
-      ),
-    );
+    const isStandard = (use: ts.Node): boolean =>
+      !isAccess(use) || /^(globalThis|global|window|self)$/.test(use.expression.getText());
+    const isExtended = wordsNamed(context, name)
+      .map(asReference)
+      .some(
+        (use) =>
+          (heirOf(use.parent) ?? mayHandOn(use)) &&
+          isStandard(use) &&
+          ts.findAncestor(use, (up) => !!heirOf(up)),
+      );
     if (!isExtended) return [];
     const [base] =
       context.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false)?.declarations ?? [];
-    return base ? subclassesOf(context, base) : [];
+    return (base && heirsByBase(context).get(base)) ?? [];
   },
 );
+
+function isDefault(declaration: ts.Declaration): boolean {
+  return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Default) !== 0;
+}
+
+/** The name with the module before it, if there is one. */
+function asReference(word: ts.MemberName): ts.Node {
+  return ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word;
+}
+
+/** The class that has this after `extends`. */
+function heirOf({ parent }: ts.Node): ts.ClassLikeDeclaration | undefined {
+  const isBase = parent && ts.isHeritageClause(parent) && parent.token === ts.SyntaxKind.ExtendsKeyword;
+  return isBase && ts.isClassLike(parent.parent) ? parent.parent : undefined;
+}
+
+/** This mention may give a class another name, or hand it to a mixin. */
+function mayHandOn(use: ts.Node): boolean {
+  const { parent } = use;
+  if (ts.isImportOrExportSpecifier(parent) || ts.isBindingElement(parent)) return !!parent.propertyName;
+  if (ts.isNewExpression(parent) || isAccess(parent)) return parent.expression !== use;
+  if (ts.isBinaryExpression(parent)) return parent.operatorToken.kind !== ts.SyntaxKind.InstanceOfKeyword;
+  if (ts.isExpressionWithTypeArguments(parent)) return !ts.isHeritageClause(parent.parent);
+  return !(
+    ts.isTypeNode(parent) ||
+    ts.isQualifiedName(parent) ||
+    (ts.isIdentifier(use) && isDeclarationName(use))
+  );
+}

@@ -57,7 +57,12 @@ export function contextFor(context: FileContext, node: ts.Node): FileContext {
 export function filesMentioning(context: FileContext, text: string): readonly ts.SourceFile[] {
   const isName =
     /^#?[\w$-]+$/.test(text) && !/^(extends|implements|class|new|this|super|import|export)$/.test(text);
-  return isName ? (filesByName(context).get(text) ?? []) : filesHolding(context, text);
+  return isName ? filesWithKey(context, text) : filesHolding(context, text);
+}
+
+/** The same for the key of a member, which may be any text; a computed one is in brackets. */
+export function filesWithKey(context: FileContext, key: string): readonly ts.SourceFile[] {
+  return key.startsWith("[") ? filesHolding(context, key) : (filesByName(context).get(key) ?? []);
 }
 
 const filesHolding = memoizeInProgram((context, text: string) =>
@@ -73,7 +78,7 @@ const filesByName = oncePerProgram((context) => {
 /** The parser's own table of a file's names, and the quoted words that may be keys. */
 const namesOf = memoize((file: ts.SourceFile): string[] => {
   const { identifiers } = file as ts.SourceFile & { identifiers: ReadonlyMap<string, string> };
-  const quoted = Array.from(file.text.matchAll(/[,[]\s*["'`]([\w$-]+)["'`]/g), ([, word = ""]) => word);
+  const quoted = Array.from(file.text.matchAll(/[,[]\s*["'`]([^\s"'`]+)["'`]/g), ([, word = ""]) => word);
   return [...identifiers.keys(), ...new Set(quoted.filter((word) => !identifiers.has(word)))];
 });
 

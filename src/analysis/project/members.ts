@@ -5,7 +5,7 @@ import { hasModifier, isAccess, nodesOfKind, outermost, unwrap } from "../syntax
 import { asMethodCall, isAssignment, isNamed } from "../syntax/expressions";
 import { inferredTypeOf, isFileChecked, membersOf } from "../types/compiler";
 import { instanceTypeOf, lineageOf, subclassesOf } from "./classes";
-import { addTo, filesMentioning, memoizeInProgram } from "./files";
+import { addTo, filesWithKey, memoizeInProgram } from "./files";
 
 /** A place that gives some object a member of a given name. */
 export interface MemberWrite {
@@ -33,7 +33,7 @@ export function writesOfMember(
 
 /** The same by name alone, which asks for no type. */
 export const writesNamed = memoizeInProgram((context, name: string): readonly MemberWrite[] =>
-  filesMentioning(context, name).flatMap((file) => memberWritesIn(file).get(name) ?? []),
+  filesWithKey(context, name).flatMap((file) => memberWritesIn(file).get(name) ?? []),
 );
 
 /** The name of the member that an access or a declaration spells out. */
@@ -138,10 +138,17 @@ const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
       const names = new Set(holder.properties.map(keyOf));
       return wanted.some((type) => requiredOf(context, type).every((required) => names.has(required)));
     }
-    const types = ts.isClassLike(holder)
-      ? ownersOf(context, holder, node, name)
-      : objectsOf(context, inferredTypeOf(context, outermost(holder)));
-    return types.some((type) => wanted.some((other) => fits(context, type, other)));
+    const isWanted = (type: ts.Type): boolean => wanted.some((other) => fits(context, type, other));
+    if (!ts.isClassLike(holder))
+      return objectsOf(context, inferredTypeOf(context, outermost(holder))).some(isWanted);
+    const inherits = (heir: ts.Type): boolean =>
+      !!heir.getProperty(name)?.declarations?.some((each) => each === node);
+    return (
+      isWanted(sideOf(context, holder, node)) ||
+      subclassesOf(context, holder)
+        .map((heir) => sideOf(context, heir, node))
+        .some((heir) => inherits(heir) && isWanted(heir))
+    );
   };
   return (write: MemberWrite, name: string): boolean => {
     const answer = answers.get(write) ?? ask(write, name);
@@ -157,21 +164,11 @@ function isGuessedHolder(context: FileContext, holder: ts.Expression): boolean {
   return !/^(module\.)?exports$/.test(node.getText());
 }
 
-/** The class, and the subclasses that inherit the member. */
-function ownersOf(
-  context: FileContext,
-  holder: ts.ClassLikeDeclaration,
-  member: ts.Node,
-  name: string,
-): ts.Type[] {
+/** The class itself for a static member, and otherwise its instances. */
+function sideOf(context: FileContext, owner: ts.ClassLikeDeclaration, member: ts.Node): ts.Type {
+  const type = instanceTypeOf(context, owner);
   const isStatic = hasModifier(member, ts.SyntaxKind.StaticKeyword);
-  const [own, ...heirs] = [holder, ...subclassesOf(context, holder)].map((each) => {
-    const type = instanceTypeOf(context, each);
-    return isStatic && type.symbol ? context.checker.getTypeOfSymbol(type.symbol) : type;
-  });
-  const inherits = (heir: ts.Type): boolean =>
-    !!heir.getProperty(name)?.declarations?.some((node) => node === member);
-  return own ? [own, ...heirs.filter(inherits)] : [];
+  return isStatic && type.symbol ? context.checker.getTypeOfSymbol(type.symbol) : type;
 }
 
 function objectsOf(context: FileContext, type: ts.Type): ts.Type[] {
@@ -188,9 +185,10 @@ function fits(context: FileContext, given: ts.Type, wanted: ts.Type): boolean {
     return true;
   const [declaration] = wanted.getSymbol()?.declarations ?? [];
   if (declaration && lineageOf(context, given).has(declaration)) return true;
-  const names = new Set(given.getProperties().map(({ name }) => name));
-  return requiredOf(context, wanted).every((name) => names.has(name));
+  return requiredOf(context, wanted).every((name) => namesOf(context, given).has(name));
 }
+
+const namesOf = memoizeInProgram((_, type: ts.Type) => new Set(type.getProperties().map(({ name }) => name)));
 
 /** The members that an object must spell out to be of a type. */
 const requiredOf = memoizeInProgram((_, type: ts.Type) =>

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
 import { isDeclarationName, isSharedGlobal, originOf, writerOf, writesOf } from "../../names/scope";
 import { onlyReads } from "../../objects/readers";
-import { argumentsFor, mentionsInProject } from "../../project/callers";
+import { allArgumentsFor, mentionsInProject } from "../../project/callers";
 import { contextFor } from "../../project/files";
 import { keyOf } from "../../project/members";
 import { enclosingFunction, isAccess, isLambda, outermost, unwrap } from "../../syntax";
@@ -109,8 +109,7 @@ function argumentsOf(inquiry: Inquiry, parameter: ts.ParameterDeclaration): (Pro
         .every(({ declaration }) => declaration && isDeclared(context, declaration));
     return [isIndex || (isTold && isPlain) ? trusted(context, parameter) : undefined];
   }
-  const { values, isComplete } = argumentsFor(context, parameter);
-  return isComplete ? values.map(prove) : [undefined];
+  return allArgumentsFor(context, parameter)?.map(prove) ?? [undefined];
 }
 
 /** An array, a literal or a generic collection, whose type says what it held when it was made. */
