@@ -14,7 +14,7 @@ import {
 } from "../syntax/expressions";
 import { mayGetHolesFromMarkup } from "../hosts/markup";
 import { isUnshared, makesFreshObject } from "./freshness";
-import { declarationOf } from "../names/scope";
+import { constantValueOf, declarationOf } from "../names/scope";
 import { algorithmOf } from "../syntax/idioms";
 import {
   ancestorBelow,
@@ -84,7 +84,7 @@ function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.
     !KEEPS_HOLES.has(asMethodCall(origin)?.name ?? "") && isUnshared(context, origin, during);
   const outside =
     origins.some(isDense) &&
-    origins.every((origin) => ts.isIdentifier(origin) || makesFreshObject(context, origin))
+    origins.every((origin) => constantValueOf(context, origin) ?? makesFreshObject(context, origin))
       ? []
       : origins;
   const reaches = (maker: HoleMaker): boolean =>

@@ -3,7 +3,7 @@ import { type FileContext, memoize } from "../context";
 import { writerOf } from "../names/scope";
 import { typesOverlap } from "../objects/aliasing";
 import { filesMentioning, isInProject } from "../project/files";
-import { writesOfMember } from "../project/members";
+import { type MemberWrite, writesOfMember } from "../project/members";
 import { nodesOfKind, unwrap } from "../syntax";
 import { isAny, membersOf } from "../types";
 import { inferredTypeOf } from "../types/compiler";
@@ -18,6 +18,7 @@ interface BulkWrite {
 
 /** The places in the project that may give the member `name` of an object of type `owner` another value. */
 export function replacersOf(context: FileContext, owner: ts.Type, name: string): ts.Node[] {
+  const declarations = owner.getProperty(name)?.declarations ?? [];
   const typeAt = (node: ts.Expression): ts.Type => inferredTypeOf(context, unwrap(node));
   const hasMember = (type: ts.Type): boolean =>
     membersOf(context, type).some((each) => each.getProperty(name));
@@ -31,11 +32,18 @@ export function replacersOf(context: FileContext, owner: ts.Type, name: string):
   // Typing every computed write of the project would cost more than the rest of the analysis.
   const near = new Set([
     context.file,
-    ...(owner.getProperty(name)?.declarations ?? []).map((node) => node.getSourceFile()),
+    ...declarations.map((node) => node.getSourceFile()),
     ...[`"${name}"`, `'${name}'`].flatMap((key) => filesMentioning(context, key)),
   ]);
+  // A subclass's field gets its value after the base's constructor has run.
+  const isLater = ({ kind, node, holder }: MemberWrite): boolean =>
+    kind !== "declaration" ||
+    (ts.isClassLike(holder) &&
+      !!holder.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ExtendsKeyword) &&
+      !ts.isFunctionLike(node) &&
+      !declarations.some((own) => own === node));
   return [
-    ...writesOfMember(context, owner, name, ({ kind }) => kind !== "declaration"),
+    ...writesOfMember(context, owner, name, isLater),
     ...[...near]
       .filter((file) => isInProject(context, file))
       .flatMap(bulkWritesIn)

@@ -17,6 +17,13 @@ describe("types that unchecked JavaScript only guesses", () => {
     tagged("ids", "ids", "console.log(tagged([1]), tagged([2, 3]));"),
     JS,
   );
+  doubts(
+    "a slice of an array or of a string",
+    "map",
+    NO_ARRAY,
+    tagged("ids", "ids.slice()", 'console.log(tagged([1]), tagged("12"));'),
+    JS,
+  );
   proves(
     "a default, and callers that agree",
     "map",

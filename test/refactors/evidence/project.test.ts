@@ -289,3 +289,74 @@ console.log(new Mirror().copy());`,
     ),
   );
 });
+
+describe("a collection that a function value may change under another name", () => {
+  const WALK = `function sum(items: number[], weigh: (n: number) => number) {
+  let total = 0;
+  for (const n of items) total += weigh(n); // here
+  return total;
+}
+const numbers = [1, 2];`;
+  const GROW = (held: string) =>
+    `export function grow(n: number) { if (${held}.length < 4) ${held}.push(n); return n; }`;
+  const loses = (name: string, helpers: string) =>
+    doubts(
+      name,
+      "sum",
+      /`weigh\(n\)` does not change `items`/,
+      `import { keep, grow } from "./shop";\n${WALK}\nkeep(numbers);\nconsole.log(sum(numbers, grow));`,
+      shop(helpers),
+    );
+
+  loses(
+    "a variable",
+    `let kept: number[] = []; export function keep(all: number[]) { kept = all; } ${GROW("kept")}`,
+  );
+  loses(
+    "a property",
+    `let box = { all: [0] }; export function keep(all: number[]) { box = { all }; } ${GROW("box.all")}`,
+  );
+  loses(
+    "a field that a constructor declares",
+    `class Box { constructor(public rows: number[]) {} } let box = new Box([]);
+export function keep(all: number[]) { box = new Box(all); } ${GROW("box.rows")}`,
+  );
+  proves(
+    "not where it is only sorted beforehand",
+    "sum",
+    `import { keep } from "./shop";\n${WALK}\nkeep(numbers);\nconsole.log(sum(numbers, (n) => n));`,
+    shop(`export function keep(all: number[]) { all.sort(); }`),
+  );
+});
+
+describe("a collection that its owner changes while the walk is paused", () => {
+  const SEND = `async function send(names: string[]) {
+  for (let i = 1; i < names.length; i++) { const name = names[i]; await null; console.log(name); } // here
+}`;
+  const PAUSE = /`(await null|yield .*)` does not change/;
+
+  doubts(
+    "by a caller that does not wait",
+    "for-of",
+    PAUSE,
+    `${SEND}\nasync function main() { const all = ["a", "b"]; const sent = send(all); all.push("c"); await sent; }\nmain();`,
+  );
+  doubts(
+    "by the reader of a generator",
+    "for-of",
+    PAUSE,
+    `function* tail(steps: number[]) {\n  for (let i = 1; i < steps.length; i++) yield steps[i]; // here\n}
+const work = [0, 1];\nfor (const n of tail(work)) if (n < 3) work.push(n + 1);\nconsole.log(work);`,
+  );
+  doubts(
+    "by the code around the function",
+    "for-of",
+    PAUSE,
+    `const names = ["a", "b"];\n${SEND.replace("names: string[]", "")}\nsend(); names.push("c");`,
+  );
+  proves(
+    "not by a caller that waits",
+    "for-of",
+    `${SEND}\nasync function main() { const all = ["a"]; all.push("b"); await send(all); all.push("c"); }\nmain();`,
+  );
+});

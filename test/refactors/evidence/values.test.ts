@@ -90,7 +90,9 @@ export function cut(names: string[], flags: boolean[], limit: number) {
   if (names.length > limit) names.length = limit;
   flags.length = limit;
   no(names); yes(flags);
-}`,
+}
+export function rest(sizes: bigint[]) { const others = sizes.slice(1), own = [1n].slice(1); yes(others); no(own); }
+rest([1n, , 2n] as bigint[]);`,
     {
       files: {
         "/rows.ts":

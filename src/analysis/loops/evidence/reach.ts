@@ -9,15 +9,13 @@ import {
 } from "../../objects/aliasing";
 import { mutationByName } from "../../effects/built-ins";
 import { collectionOf } from "../../types/collections";
-import { type FileContext, memoize } from "../../context";
-import { effectsOf, type UnreadCall } from "../../effects";
+import { type FileContext, memoize, memoizeInContext } from "../../context";
+import type { UnreadCall } from "../../effects";
 import { argumentsFor, mentionsInProject } from "../../project/callers";
-import { wordsNamed } from "../../project/files";
 import { asMethodCall, isAssignment, lengthOwner, rootOf } from "../../syntax/expressions";
 import { isUnshared, makesFreshObject } from "../../objects/freshness";
-import { declarationOf, isFixed, isDeclarationName, originOf, writerOf } from "../../names/scope";
+import { declarationOf, isFixed, isDeclarationName, originOf } from "../../names/scope";
 import {
-  type Access,
   contains,
   enclosingFunction,
   isAccess,
@@ -25,9 +23,9 @@ import {
   isLambda,
   nodesOfKind,
   outermost,
-  unwrap,
 } from "../../syntax";
 import { isAny, typeOf } from "../../types";
+import { isChange, isChangedByFunction } from "./changers";
 
 /** Another function changes the collection by name, and may have been handed to the code that is called. */
 export function mayRunChanger(
@@ -42,7 +40,7 @@ export function mayRunChanger(
   return names
     .flatMap((name) => changersAmong(mentionsInProject(context, name)))
     .some((changer) => {
-      if (contains(changer, loop)) return false;
+      if (contains(changer, loop)) return isPause(call) && changer !== enclosingFunction(loop);
       const name = ts.isFunctionDeclaration(changer) ? changer.name : undefined;
       const isPassed = (use: ts.Identifier): boolean =>
         !isDeclarationName(use) &&
@@ -97,8 +95,21 @@ export function mayReach(
   return (
     !isPassedIn ||
     resizedByClosures(context).some((other) => typesOverlap(context, other, type)) ||
-    passedAs(context, spellings).some((argument) => isChangedByFunction(context, argument))
+    (isPause(call) ? isChangedInPause : isChangedInCall)(context, collection)
   );
+}
+
+const isChangedWhile = (isPaused: boolean): ((context: FileContext, collection: ts.Expression) => boolean) =>
+  memoizeInContext((context, collection: ts.Expression) => {
+    const spellings = spellingsOf(context, collection);
+    return isChangedByFunction(context, [...spellings, ...passedAs(context, spellings)], isPaused);
+  });
+const isChangedInCall = isChangedWhile(false);
+const isChangedInPause = isChangedWhile(true);
+
+/** Whoever started the walk goes on meanwhile. */
+function isPause({ node }: UnreadCall): boolean {
+  return ts.isAwaitExpression(node) || ts.isYieldExpression(node);
 }
 
 /** What the project's callers pass, directly or not, for the parameters among `names`. */
@@ -111,36 +122,6 @@ function passedAs(context: FileContext, names: readonly ts.Expression[]): ts.Exp
       for (const each of spellingsOf(context, value)) found.add(each);
   }
   return [...found].slice(names.length);
-}
-
-/** Some function other than the one that owns the collection changes it, and could be the one that is called. */
-function isChangedByFunction(context: FileContext, collection: ts.Expression): boolean {
-  const origin = originOf(context, collection);
-  const name = ts.isPropertyAccessExpression(collection) ? collection.name : collection;
-  if (!ts.isMemberName(name)) return false;
-  const words =
-    origin && ts.isIdentifier(name) ? mentionsInProject(context, name) : wordsNamed(context, name.text);
-  return words
-    .map((word) =>
-      ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word,
-    )
-    .filter(
-      (use) =>
-        enclosingFunction(use) !== (origin && enclosingFunction(origin)) &&
-        !ts.isSourceFile(enclosingFunction(use)),
-    )
-    .some((use) => {
-      const { parent } = outermost(use);
-      if (isAccess(parent)) return parent.expression === outermost(use) && isChange(parent);
-      return (
-        ts.isCallExpression(parent) &&
-        effectsOf(context, parent).mutations.some(({ subject }) => unwrap(subject) === use)
-      );
-    });
-}
-
-function isChange(access: Access): boolean {
-  return !!(writerOf(access) ?? (ts.isPropertyAccessExpression(access) && mutationByName(access.name.text)));
 }
 
 /** The types of the collections that a function of this file resizes without owning them: any could be the callback. */

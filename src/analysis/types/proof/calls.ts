@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { keyOf, writesOfMember } from "../../project/members";
 import { enclosingFunction, findAll, hasModifier, isAccess } from "../../syntax";
 import { isNamed } from "../../syntax/expressions";
-import { inferredTypeOf, isAny, isPrimitive } from "../compiler";
+import { inferredTypeOf, isAny, isPrimitive, membersOf } from "../compiler";
 import { either, held, type Inquiry, isDeclared, isExact, type Proof, trusted } from "./proof";
 
 export function proveCall(inquiry: Inquiry, call: ts.CallExpression | ts.NewExpression): Proof | undefined {
@@ -20,7 +20,10 @@ export function proveCall(inquiry: Inquiry, call: ts.CallExpression | ts.NewExpr
     const isGeneric = (inferred as Partial<ts.TypeReference>).target?.typeParameters?.length;
     return isAny(inferred) ? undefined : { type: inferred, isDeep: !isGeneric || hasExactInput() };
   }
-  const signatures = checker.getNonNullableType(callee.type).getCallSignatures();
+  // A union's own signature names the declaration of only one of its members.
+  const signaturesOf = (type: ts.Type): ts.Signature[] =>
+    membersOf(context, checker.getNonNullableType(type)).flatMap((member) => member.getCallSignatures());
+  const signatures = signaturesOf(callee.type);
   const declarations = signatures.flatMap(({ declaration }) =>
     declaration && !ts.isJSDocSignature(declaration) ? declaration : [],
   );
@@ -45,9 +48,7 @@ export function proveCall(inquiry: Inquiry, call: ts.CallExpression | ts.NewExpr
   // The compiler has no answer where it took the receiver for something else.
   const isInformed =
     !isAny(inferred) &&
-    signatures.some((each) =>
-      inferredTypeOf(context, target).getNonNullableType().getCallSignatures().includes(each),
-    );
+    signatures.some((each) => signaturesOf(inferredTypeOf(context, target)).includes(each));
   if (written.every(isConcrete))
     return isInformed
       ? trusted(context, call)
