@@ -69,6 +69,8 @@ export interface Link {
   readonly accumulator?: number;
   /** A `reduce` with no first value, whose callback is not called for the first element. */
   readonly isSeedless?: boolean;
+  /** The callback gives a promise, whatever it returns later. */
+  readonly isAsync?: boolean;
   /** What the callback returns, where that is a plain path. */
   readonly answer?: number;
 }

@@ -36,6 +36,11 @@ describe("the real elements of a chain", () => {
       "x: 2 > drop",
       "x: 3 > pass > 3 > 3",
     ],
+    "return Promise.all(/*here*/xs.filter((x) => x > 2).map(async (x) => (await x) * 2));": [
+      "1 > drop",
+      "2 > drop",
+      "3 > pass > Promise {} > Promise {}",
+    ],
     "const isOdd = (x) => x % 2; const r = /*here*/xs.filter(isOdd).map((x) => x * 5).map(String); return r;":
       ['1 > pass > 5 > "5" > "5"', "2 > drop", '3 > pass > 15 > "15" > "15"'],
   };

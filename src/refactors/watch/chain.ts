@@ -1,7 +1,16 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
 import { boundNames } from "../../analysis/names/scope";
-import { contains, isLambda, isLoop, outermost, spanOf, unwrap, type Lambda } from "../../analysis/syntax";
+import {
+  contains,
+  hasModifier,
+  isLambda,
+  isLoop,
+  outermost,
+  spanOf,
+  unwrap,
+  type Lambda,
+} from "../../analysis/syntax";
 import { exitsOf } from "../../analysis/syntax/control-flow";
 import { algorithmOf } from "../../analysis/syntax/idioms";
 import { entryOf, handlerOf, opensFile, pointAt, pointsAfter, type Point } from "../../analysis/watch/points";
@@ -38,9 +47,20 @@ export function chainProbes(
     const mustReturn =
       link.method === "flatMap" ||
       (link.method !== "forEach" && (takesApart(callback) || !seesAll(calls[index + 1])));
-    if (mustReturn) returnsOf(callback).forEach((point) => add("return", point));
+    const isAsync = hasModifier(callback, ts.SyntaxKind.AsyncKeyword);
+    if (mustReturn && !isAsync && !callback.asteriskToken)
+      returnsOf(callback).forEach((point) => add("return", point));
     const isSeedless = link.method.startsWith("reduce") && call.arguments.length === 1;
-    return { ...link, probe, element, isPattern: takesApart(callback), accumulator, isSeedless, answer };
+    return {
+      ...link,
+      probe,
+      element,
+      isPattern: takesApart(callback),
+      accumulator,
+      isSeedless,
+      isAsync,
+      answer,
+    };
   });
 
   const host = hostOf(last);

@@ -38,6 +38,7 @@ interface Turn extends Evidence {
 
 type Outcome = Omit<Passage, "row">;
 
+const PROMISE: Sight = { text: "Promise {}", id: 0 };
 const FALSY = ["false", "0", "-0", "0n", '""', "null", "undefined", "NaN"];
 
 export function passagesOf(link: Link, items: readonly Item[], evidence: Evidence): Passage[] {
@@ -49,7 +50,7 @@ export function passagesOf(link: Link, items: readonly Item[], evidence: Evidenc
     if (call < 0) return { row, fate: valued(sight), outputs: [] };
     const hit = evidence.calls[call];
     if (probe !== undefined && !hit) return { row, fate: null, outputs: [] };
-    const given = hit?.sights.get(answer ?? -1) ?? hit?.returned;
+    const given = link.isAsync ? PROMISE : (hit?.sights.get(answer ?? -1) ?? hit?.returned);
     const outcome = outcomeOf({ ...evidence, link, item: sight, call, given, handedOn });
     handedOn += outcome.outputs.length;
     return { row, ...outcome };
