@@ -3,7 +3,7 @@ import type { FileContext } from "../context";
 import { constantValueOf, originOf } from "../names/scope";
 import { isInProject, memoizeInProgram, oncePerProgram, wordsNamed } from "../project/files";
 import { keyOf, type MemberWrite, writesNamed, writesOfMember } from "../project/members";
-import { isLambda, outermost, unwrap } from "../syntax";
+import { hasModifier, isLambda, outermost, unwrap } from "../syntax";
 import { asMethodCall, isLiteral } from "../syntax/expressions";
 import { globalNameOf, inferredTypeOf, isAny, isBuiltInSymbol, typeOf } from "../types";
 
@@ -31,8 +31,13 @@ export function overridesOfStandard(
     ts.isLiteralExpression(made) ||
     (ts.isNewExpression(made) && !!globalNameOf(context, made.expression));
   const origin = originOf(context, receiver);
-  const mayOverride = ({ kind, holder, value }: MemberWrite): boolean => {
-    if (ts.isClassLike(holder)) return !isExact && !!holder.heritageClauses;
+  const mayOverride = ({ kind, node, holder, value }: MemberWrite): boolean => {
+    if (ts.isClassLike(holder)) {
+      const isClass = (): boolean => typeOf(context, receiver).getConstructSignatures().length > 0;
+      return (
+        !isExact && !!holder.heritageClauses && (!hasModifier(node, ts.SyntaxKind.StaticKeyword) || isClass())
+      );
+    }
     if (kind === "declaration" || (value && !mayBeFunction(value))) return false;
     return (
       (!!origin && originOf(context, holder) === origin) || /^[A-Z]\w+\.prototype$/.test(holder.getText())

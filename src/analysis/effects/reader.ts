@@ -21,9 +21,9 @@ import {
 import { keyOf } from "../project/members";
 import { contains, type Access, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
 import {
-  inferredTypeOf,
   isAlways,
   isAny,
+  isCallable,
   isPrimitive,
   isStrict,
   mayBeNullish,
@@ -310,7 +310,7 @@ export class Reader {
     });
     const value = unwrap(argument);
     if (isLambda(value) || CANNOT_BE_CALLED.has(value.kind) || ts.isLiteralExpression(value)) return;
-    if (inferredTypeOf(this.context, argument).getCallSignatures().length === 0) {
+    if (!isCallable(this.context, argument)) {
       // A standard method runs its callback, whatever is known of its type.
       const isRun =
         to.conduct && algorithmTakes(argument) && !isPrimitive(this.context, typeOf(this.context, argument));

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { isDeclarationName } from "../names/scope";
-import { isAccess, nodesOfKind } from "../syntax";
+import { findAll, isAccess, nodesOfKind } from "../syntax";
 import { addTo, filesMentioning, memoizeInProgram, oncePerProgram, wordsNamed } from "./files";
 
 /** The type of a class's instances. */
@@ -29,8 +29,7 @@ export const lineageOf = memoizeInProgram((context, start: ts.Type): ReadonlySet
 const heirsByBase = oncePerProgram((context) => {
   const index = new Map<ts.Node, ts.ClassLikeDeclaration[]>();
   const heirs = filesMentioning(context, "extends")
-    .flatMap((file) => nodesOfKind<ts.HeritageClause>(file, ts.SyntaxKind.HeritageClause))
-    .filter(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)
+    .flatMap(extendsClausesIn)
     .map(({ parent }) => parent)
     .filter(ts.isClassLike);
   for (const heir of heirs) {
@@ -61,20 +60,24 @@ export const subclassesOfGlobal = memoizeInProgram(
   (context, name: string): readonly ts.ClassLikeDeclaration[] => {
     const isStandard = (use: ts.Node): boolean =>
       !isAccess(use) || /^(globalThis|global|window|self)$/.test(use.expression.getText());
-    const isExtended = wordsNamed(context, name)
-      .map(asReference)
-      .some(
-        (use) =>
-          (heirOf(use.parent) ?? mayHandOn(use)) &&
-          isStandard(use) &&
-          ts.findAncestor(use, (up) => !!heirOf(up)),
-      );
+    const namesIt = (clause: ts.HeritageClause): boolean =>
+      findAll(clause, ts.isIdentifier)
+        .filter(({ text }) => text === name)
+        .map(asReference)
+        .some((use) => (heirOf(use.parent) ?? mayHandOn(use)) && isStandard(use));
+    const isExtended = filesMentioning(context, name).flatMap(extendsClausesIn).some(namesIt);
     if (!isExtended) return [];
     const [base] =
       context.checker.resolveName(name, undefined, ts.SymbolFlags.Type, false)?.declarations ?? [];
     return (base && heirsByBase(context).get(base)) ?? [];
   },
 );
+
+function extendsClausesIn(file: ts.SourceFile): ts.HeritageClause[] {
+  return nodesOfKind<ts.HeritageClause>(file, ts.SyntaxKind.HeritageClause).filter(
+    ({ token, parent }) => token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(parent),
+  );
+}
 
 function isDefault(declaration: ts.Declaration): boolean {
   return (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Default) !== 0;

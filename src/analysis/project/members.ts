@@ -1,7 +1,15 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
-import { writerOf } from "../names/scope";
-import { hasModifier, isAccess, nodesOfKind, outermost, unwrap } from "../syntax";
+import { declarationOf, writerOf } from "../names/scope";
+import {
+  ancestorBelow,
+  hasModifier,
+  isAccess,
+  jsDocCastStart,
+  nodesOfKind,
+  outermost,
+  unwrap,
+} from "../syntax";
 import { asMethodCall, isAssignment, isNamed } from "../syntax/expressions";
 import { inferredTypeOf, isFileChecked, membersOf } from "../types/compiler";
 import { instanceTypeOf, lineageOf, subclassesOf } from "./classes";
@@ -132,7 +140,7 @@ const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
     // Working out a literal's type would check all of its code, and its names are plain to see.
     if (
       ts.isObjectLiteralExpression(holder) &&
-      outermost(holder) === holder &&
+      !isCast(holder) &&
       !holder.properties.some(ts.isSpreadAssignment)
     ) {
       const names = new Set(holder.properties.map(keyOf));
@@ -143,8 +151,13 @@ const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
       return objectsOf(context, inferredTypeOf(context, outermost(holder))).some(isWanted);
     const inherits = (heir: ts.Type): boolean =>
       !!heir.getProperty(name)?.declarations?.some((each) => each === node);
+    const own = sideOf(context, holder, node);
+    if (isWanted(own) || wanted.some(inherits)) return true;
+    // A subclass is of another type only with more members, which some class must give it.
+    const mayBeGiven = (required: string): boolean =>
+      namesOf(context, own).has(required) || writesNamed(context, required).some(isByClass);
     return (
-      isWanted(sideOf(context, holder, node)) ||
+      (isMixin(context, holder) || wanted.some((type) => requiredOf(context, type).every(mayBeGiven))) &&
       subclassesOf(context, holder)
         .map((heir) => sideOf(context, heir, node))
         .some((heir) => inherits(heir) && isWanted(heir))
@@ -156,6 +169,24 @@ const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
     return answer;
   };
 });
+
+function isCast(literal: ts.Node): boolean {
+  const casts = (up: ts.Node): boolean => ts.isAssertionExpression(up) && !ts.isConstTypeReference(up.type);
+  const top = outermost(literal);
+  const isCommented = (up: ts.Node): boolean => jsDocCastStart(up) !== undefined;
+  return !!ancestorBelow(literal, top.parent, (up) => casts(up) || isCommented(up));
+}
+
+function isByClass({ kind, holder }: MemberWrite): boolean {
+  return kind !== "declaration" || ts.isClassLike(holder);
+}
+
+/** What it extends is handed to it, and may bring any member. */
+function isMixin(context: FileContext, { heritageClauses }: ts.ClassLikeDeclaration): boolean {
+  const base = heritageClauses?.[0]?.types[0]?.expression;
+  const declaration = base && declarationOf(context, base);
+  return !!declaration && ts.isParameter(declaration);
+}
 
 function isGuessedHolder(context: FileContext, holder: ts.Expression): boolean {
   const node = unwrap(holder);

@@ -76,6 +76,23 @@ export function isSameType({ checker }: FileContext, a: ts.Type, b: ts.Type): bo
   return checker.isTypeAssignableTo(a, b) && checker.isTypeAssignableTo(b, a);
 }
 
+/** Typing a call checks all of its arguments, and most signatures show that they give no function. */
+export function isCallable(context: FileContext, value: ts.Expression): boolean {
+  const signatures = ts.isCallExpression(value)
+    ? inferredTypeOf(context, value.expression).getCallSignatures()
+    : [];
+  const givesData = (signature: ts.Signature): boolean => {
+    const result = signature.getReturnType();
+    return (result.isUnion() ? result.types : [result]).every(
+      (type) =>
+        !(type.flags & (TypeFlags.Instantiable | TypeFlags.Intersection)) &&
+        type.getCallSignatures().length === 0,
+    );
+  };
+  if (signatures.length > 0 && signatures.every(givesData)) return false;
+  return inferredTypeOf(context, value).getCallSignatures().length > 0;
+}
+
 /** The declaration that a call resolves to, if it has type parameters. */
 export function genericCalleeOf(
   { checker }: FileContext,
