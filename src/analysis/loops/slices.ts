@@ -118,7 +118,7 @@ export interface Remains {
   readonly code: readonly ts.Node[];
 }
 
-/** Nothing where an `if` would be left with an empty branch beside a full one. */
+/** Nothing where an `if` would be left with an empty branch beside a full one, or a pattern with an unused name. */
 export function remainsOf(
   context: FileContext,
   source: Source,
@@ -140,7 +140,10 @@ export function remainsOf(
     ];
     if (slices.some(({ statement }) => statement === step)) return gone;
     if (!taken.has(step)) return kept;
-    if (ts.isVariableStatement(step)) return isUsedBy(context, { statement: step }, later) ? kept : gone;
+    if (ts.isVariableStatement(step)) {
+      const used = namesOf({ statement: step }).map((name) => mentionsOf(context, name, later).length > 0);
+      return !used.includes(true) ? gone : used.includes(false) ? undefined : kept;
+    }
     if (!ts.isIfStatement(step)) return kept;
     if (isOnlySkip(source, step.thenStatement))
       return later.length > 0 ? { removed: [], code: [step.expression] } : gone;

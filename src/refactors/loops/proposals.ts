@@ -1,7 +1,8 @@
 import { type FileContext, memoizeInContext } from "../../analysis/context";
 import { accumulatorOf } from "../../analysis/loops/accumulator";
 import { emptyingOf } from "../../analysis/loops/emptied-property";
-import type { LoopModel } from "../../analysis/loops/model";
+import type { LoopModel, Source } from "../../analysis/loops/model";
+import { remainsOf, slicesOf } from "../../analysis/loops/slices";
 import { awaitsIn } from "../../analysis/syntax/control-flow";
 import { plannersFor } from "./algorithms";
 import { fromAsync, promiseAll } from "./algorithms/awaiting";
@@ -35,7 +36,7 @@ export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
   const isHintAtMost =
     model.stages.some(({ kind }) => kind === "action") ||
     ("target" in terminal && !standsAlone && !accumulatorOf(context, source, terminal.target));
-  return [...(isHintAtMost ? [] : rowsFor(model).flat()), ...(maySplit(model) ? [split] : [])].some(
+  return [...(isHintAtMost ? [] : rowsFor(model).flat()), ...(maySplit(model) && splitsWhole(context, source) ? [split] : [])].some(
     (planner) => {
       const plan = planWith(context, model, planner);
       return plan?.misfits.length === 0 && rate(context, plan) === "advised";
@@ -72,6 +73,12 @@ function proposed(context: FileContext, model: LoopModel, planner: Planner): Pro
 function waits({ source, terminal }: LoopModel): boolean {
   const outcome = terminal.kind === "search" ? terminal.outcome.flatMap(awaitsIn) : [];
   return !!source.awaits || (!source.derivation && awaitsIn(source.bodyNode).length > outcome.length);
+}
+
+/** A split that leaves a loop behind is never advised, so its jobs need not be planned. */
+function splitsWhole(context: FileContext, source: Source): boolean {
+  const slices = slicesOf(context, source);
+  return slices.length > 1 && remainsOf(context, source, slices)?.code.length === 0;
 }
 
 function maySplit({ stages, terminal }: LoopModel): boolean {

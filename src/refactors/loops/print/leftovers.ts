@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import type { Source } from "../../../analysis/loops/model";
-import { isVisibleOutside, occurrencesOf } from "../../../analysis/names/scope";
+import { boundNames, isVisibleOutside, occurrencesOf } from "../../../analysis/names/scope";
 import { contains, neighbour, spanOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { spanContains } from "../../../data/edits";
@@ -52,11 +52,27 @@ export function leftoversOf(statement: ts.Statement, dead: readonly ts.VariableD
   const apart = dead.filter((declaration) => declaration.end <= first.pos);
   const whole = [...new Set(apart.map(({ parent }) => parent.parent))].filter(isDead);
   const edits = joinTouching([
-    ...whole.map(removeWithComments),
+    ...whole.map((each) =>
+      headsSection(each, statement) ? removeStatement(each) : removeWithComments(each),
+    ),
     ...removeDeclarations(apart.filter(({ parent }) => !isDead(parent.parent))),
   ]);
   const comments = edits.flatMap((edit) => commentLines(file, commentsIn(file, edit)));
   return { first, edits, comments };
+}
+
+/** A remark that heads the declaration and the statement below it, which fetches what the loop walks, stays. */
+function headsSection(declaration: ts.VariableStatement, loop: ts.Statement): boolean {
+  const next = neighbour(declaration, 1);
+  const { text } = loop.getSourceFile();
+  if (!next || !ts.isVariableStatement(next) || !/^\r?\n[ \t]*$/.test(text.slice(next.pos, next.getStart())))
+    return false;
+  const isIn = (code: string, { declarationList }: ts.VariableStatement): boolean =>
+    declarationList.declarations
+      .flatMap(({ name }) => boundNames(name))
+      .some((name) => code.split(/[^\w$]+/).includes(name.text));
+  const above = text.slice(declaration.pos, declaration.getStart());
+  return !/\/\*|@|lint|ignore/.test(above) && !isIn(above, declaration) && isIn(loop.getText(), next);
 }
 
 export function removeWithComments(statement: ts.Node): Edit {

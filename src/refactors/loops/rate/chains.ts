@@ -2,9 +2,11 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { indexMentions } from "../../../analysis/loops/element";
 import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
+import { pairsOf } from "../../../analysis/loops/pairs";
 import { runtimeLacking } from "../../../analysis/platform/package";
 import { unwrap, walk } from "../../../analysis/syntax";
 import {
+  asMethodCall,
   isAssignment,
   isIncrementOrDecrement,
   numberOf,
@@ -69,6 +71,10 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     ),
     hint(mapped.length > 0 && extraRunConcern(rating.context, source, mapped, "")),
     hint(has("fromEntries") && callbacks.length === 0),
+    // Were it known to be an array, `map` would give the index.
+    hint(
+      has("from") && asMethodCall(source.collection)?.name === "entries" && !pairsOf(rating.context, source),
+    ),
     hint(
       has("reduce") && stages.some(({ kind }) => kind === "flat-map") && (stages.length > 1 || has("...")),
     ),

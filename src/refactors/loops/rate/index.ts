@@ -1,9 +1,12 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
-import { isBranch } from "../../../analysis/loops/model";
+import { elementMentions } from "../../../analysis/loops/element";
+import { isBranch, type LoopModel } from "../../../analysis/loops/model";
 import { codeOf } from "../../../analysis/loops/model/stages";
+import { asBinary, isAssignment } from "../../../analysis/syntax/expressions";
+import { collectionOf } from "../../../analysis/types/collections";
 import type { Advice } from "../../finder";
-import type { Each, If, Plan, Split, Statement } from "../plan";
+import { accumulatorsIn, type Each, type If, type Plan, type Split, type Statement } from "../plan";
 import { hasJsDocType } from "../plan/result";
 import { chainsIn, type Spelling, type Term, termsIn } from "../plan/terms";
 import { testText } from "../print";
@@ -53,11 +56,14 @@ function rateSplit(context: FileContext, { jobs, rest }: Split): Advice {
   return rest || repeated + doubtful > 0 || jobs.length > MOST_CLEAR_JOBS ? "possible" : "advised";
 }
 
-function doubtsOfPlan({ plan: { model, statements } }: Rating): Doubt[] {
+function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating): Doubt[] {
   const { source, terminal } = model;
   const walks = statements.flatMap(({ value }) => chainsIn(value)).filter((chain) => chain.source === source);
   return [
     hint(walks.length > 1),
+    hint(source.kind === "for-in" && collectionOf(context, source.collection).kind === "array"),
+    // "From 1 to n" is plainer than `i + 1`.
+    hint(source.kind === "range" && renames.some(({ to }) => typeof to !== "string" && to.kind === "binary")),
     hint(terminal.kind === "collect" && terminal.portions),
     hint(source.kind === "indexed" && source.bounds?.from && source.indexUses.length > 0),
     onRequest(source.kind === "range" && terminal.kind === "search" && model.stages.length > 1),
@@ -114,7 +120,11 @@ function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
       hint(term.operations.some(({ typeArguments, form }) => form === "new" && addsAny(typeArguments))),
     ];
   if (term.kind === "binary" && terminal.kind === "join" && term.right.kind === "chain")
-    return [hint(printer.flat(term.left).text.length > LONGEST_PREFIX)];
+    return [
+      hint(printer.flat(term.left).text.length > LONGEST_PREFIX),
+      // A text that is built in sections would be built in two styles.
+      hint(plan.statements.flatMap(accumulatorsIn).some(({ isReassigned }) => isReassigned)),
+    ];
   if (term.kind !== "list") return [];
   const last = term.items.at(-1);
   if (last?.kind === "spread" && last.value.kind === "chain") {
@@ -138,7 +148,7 @@ function doubtsOfEach({ as, value: { source }, parameters }: Each): Doubt[] {
   ];
 }
 
-function doubtsOfIf({ plan, printer }: Rating, statement: If): Doubt[] {
+function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] {
   const { source, terminal } = plan.model;
   const { outcome, prologue, match } = statement;
   const lines = outcome.reduce((sum, step) => sum + step.getText().split("\n").length, 0);
@@ -147,5 +157,19 @@ function doubtsOfIf({ plan, printer }: Rating, statement: If): Doubt[] {
     hint(terminal.kind === "search" && !terminal.stops),
     hint(match && ts.isThrowStatement(outcome.at(-1) ?? source.loop)),
     hint(testText(printer, statement, roomAt(source.statement)).includes("\n")),
+    // The match has no good name, or gets a second one, or was known before the search.
+    hint(match && (source.kind === "for-in" || source.element?.getText().length === 1)),
+    hint(
+      match?.mentions.some(
+        (use) => isAssignment(use.parent) && use.parent.right === use && ts.isIdentifier(use.parent.left),
+      ),
+    ),
+    hint(match && seeksKnownValue(context, plan.model)),
   ];
+}
+
+function seeksKnownValue(context: FileContext, { source, stages: [filter, more] }: LoopModel): boolean {
+  if (filter?.kind !== "filter" || more) return false;
+  const test = asBinary(filter.condition, ts.SyntaxKind.EqualsEqualsEqualsToken);
+  return !!test && elementMentions(context, source, [test]).some(({ parent }) => parent === test);
 }
