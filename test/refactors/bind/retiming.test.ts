@@ -56,6 +56,11 @@ describe("reading a value at another time", () => {
       `class A { private n: number; constructor() { this.n = 1; } m() { early(); return () => read(this.n); } ${more} }`;
     verdict("a private field that only the constructor sets", field(""), SAFE);
     verdict("a private field that a method sets", field("bump() { this.n++; }"), CHANGES);
+    verdict(
+      "a function field that a subclass declares again",
+      `class A { run = () => 1; constructor() { early(); setTimeout(() => read(this.run)); } } class B extends A { run = () => 2; }`,
+      CHANGES,
+    );
     const API = "export class Api { get() {} post() {} }\nexport const api = new Api();\n";
     verdict("a method", API + later("api.get"), SAFE);
     for (const replacement of [
