@@ -52,7 +52,9 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
   const isPlainBetter =
     !isNamed && plain.some((proposal) => isOffered(proposal) && proposal.advice !== "on-request");
   const offered = (isPlainBetter ? [...plain, ...named] : [...named, ...plain]).filter(isOffered);
-  const choices = offered.flatMap((proposal) => choiceOf(proposal, named.includes(proposal) ? offered[0] : undefined));
+  const choices = offered.flatMap((proposal) =>
+    choiceOf(proposal, named.includes(proposal) ? offered[0] : undefined),
+  );
   const refusals = [
     ...(named.length === 0 || (!best && model.stages.some(({ kind }) => kind === "action"))
       ? [refuseMisfit({ ...ANY_ALGORITHM, id: "algorithm" }, whyNoAlgorithm(context, loop, model))]

@@ -36,12 +36,13 @@ export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
   const isHintAtMost =
     model.stages.some(({ kind }) => kind === "action") ||
     ("target" in terminal && !standsAlone && !accumulatorOf(context, source, terminal.target));
-  return [...(isHintAtMost ? [] : rowsFor(model).flat()), ...(maySplit(model) && splitsWhole(context, source) ? [split] : [])].some(
-    (planner) => {
-      const plan = planWith(context, model, planner);
-      return plan?.misfits.length === 0 && rate(context, plan) === "advised";
-    },
-  );
+  return [
+    ...(isHintAtMost ? [] : rowsFor(model).flat()),
+    ...(maySplit(model) && splitsWhole(context, source) ? [split] : []),
+  ].some((planner) => {
+    const plan = planWith(context, model, planner);
+    return plan?.misfits.length === 0 && rate(context, plan) === "advised";
+  });
 }
 
 /** The rewrites that name no algorithm, best first. */
