@@ -153,11 +153,10 @@ const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
       !!heir.getProperty(name)?.declarations?.some((each) => each === node);
     const own = sideOf(context, holder, node);
     if (isWanted(own) || wanted.some(inherits)) return true;
-    // A subclass is of another type only with more members, which some class must give it.
-    const mayBeGiven = (required: string): boolean =>
-      namesOf(context, own).has(required) || writesNamed(context, required).some(isByClass);
+    const lackedFor = (type: ts.Type): string[] =>
+      requiredOf(context, type).filter((required) => !namesOf(context, own).has(required));
     return (
-      (isMixin(context, holder) || wanted.some((type) => requiredOf(context, type).every(mayBeGiven))) &&
+      wanted.some((type) => mayGain(context, holder, lackedFor(type))) &&
       subclassesOf(context, holder)
         .map((heir) => sideOf(context, heir, node))
         .some((heir) => inherits(heir) && isWanted(heir))
@@ -177,8 +176,20 @@ function isCast(literal: ts.Node): boolean {
   return !!ancestorBelow(literal, top.parent, (up) => casts(up) || isCommented(up));
 }
 
-function isByClass({ kind, holder }: MemberWrite): boolean {
-  return kind !== "declaration" || ts.isClassLike(holder);
+/** Some subclass may have all of these members. Only the classes that give one are typed to find out. */
+function mayGain(context: FileContext, base: ts.ClassLikeDeclaration, names: readonly string[]): boolean {
+  const mayBeBelow = ({ holder }: MemberWrite): boolean => {
+    const giver = ts.isClassLike(holder)
+      ? holder
+      : holder.kind === ts.SyntaxKind.ThisKeyword && ts.findAncestor(holder, ts.isClassLike);
+    if (!giver) return keyOf(holder) === "prototype";
+    return (
+      !!giver.heritageClauses &&
+      (isMixin(context, giver) || lineageOf(context, instanceTypeOf(context, giver)).has(base))
+    );
+  };
+  const writes = names.map((name) => writesNamed(context, name)).sort((a, b) => a.length - b.length);
+  return isMixin(context, base) || writes.every((each) => each.some(mayBeBelow));
 }
 
 /** What it extends is handed to it, and may bring any member. */

@@ -231,6 +231,11 @@ describe("what a method call may reach", () => {
     "a mixin",
     `const loud = <T extends new (...args: any[]) => Rule>(Base: T) => class extends Base { holds() ${NOISE} }; export const noisy = new (loud(Rule))();`,
   );
+  reaches(
+    "a base class that only its subclass makes fit",
+    `class Loud { holds() ${NOISE} } const Alias = Loud; class Numbered extends Alias { id = 2; } export const noisy = new Numbered();`,
+    `export class Rule { id = 1; holds() { return true; } }`,
+  );
   reaches("an object literal", `export const noisy: Rule = { holds: () => ${NOISE} };`);
   reaches(
     "a partial stand-in behind a cast",
