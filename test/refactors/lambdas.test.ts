@@ -401,7 +401,7 @@ describe("long lambdas", () => {
       },
     );
     check("follows a class that has #private members", report("user.age + this.#tag"), {
-      method: "this.#evaluateUser(user, n)",
+      method: "this.#mapUser(user, n)",
     });
     check("`super` works in another method", report("user.age + super.name()"), { method: "safe" });
     check("`arguments` does not", report("user.age + arguments.length"), {
@@ -464,12 +464,12 @@ describe("long lambdas", () => {
     check(
       "shuts no subclass out",
       ROSTER,
-      { method: "private evaluateUser" },
+      { method: "private mapUser" },
       beside("export class Team extends Roster { run() { return [1]; } }"),
     );
-    for (const member of ["_evaluateUser() {}", "constructor() { super(); this._evaluateUser = 1; }"]) {
+    for (const member of ["_mapUser() {}", "constructor() { super(); this._mapUser = 1; }"]) {
       const sample = beside(`export class Team extends Roster { ${member} }`, "js");
-      check(`avoids a subclass's ${member}`, ROSTER, { method: "this._mapUser(user)" }, sample);
+      check(`avoids a subclass's ${member}`, ROSTER, { method: "this._convertUser(user)" }, sample);
     }
     check(
       "is no #name where a base class's constructor may call it",
