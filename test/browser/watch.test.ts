@@ -188,7 +188,7 @@ describe("Watch It Run", () => {
     await passBreakpoint();
     await watching.debuggerIsIdle();
 
-    assert.equal(await breakpointGlyphs().count(), 1);
+    await eventually(async () => assert.equal(await breakpointGlyphs().count(), 1));
     const lines = code.page.locator(".repl .monaco-list-row .value");
     await eventually(async () =>
       assert.deepEqual(
@@ -197,7 +197,8 @@ describe("Watch It Run", () => {
       ),
     );
     await watching.command("View: Toggle Panel Visibility");
-    await watching.command("Debug: Remove All Breakpoints");
+    await code.goTo(line);
+    await watching.command("Debug: Toggle Breakpoint");
   });
 
   it("does not lose a step that the user takes over a watched chain", async () => {

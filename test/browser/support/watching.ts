@@ -38,6 +38,10 @@ export class Watching extends Panel {
     return this.page.locator(".rounds tbody tr");
   }
 
+  private get stopButton() {
+    return this.workbench.page.locator(".command-center .codicon-debug-stop");
+  }
+
   /** Opens a file, and puts the cursor where it has the given text. */
   async find(file: string, text: string) {
     const [before] = fs.readFileSync(path.join(this.workbench.folder, file), "utf8").split(text);
@@ -78,10 +82,11 @@ export class Watching extends Panel {
   }
 
   async debuggerIsIdle() {
-    await this.workbench.page.locator(".statusbar.debugging").waitFor({ state: "detached" });
+    await this.stopButton.waitFor({ state: "hidden" });
   }
 
   async isPausedAt(line: number) {
+    await this.stopButton.waitFor();
     await this.workbench.editor.locator(".debug-top-stack-frame-line").waitFor();
     await this.workbench.page.locator(".statusbar").getByText(`Ln ${line},`).waitFor();
   }
