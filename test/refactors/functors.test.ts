@@ -99,6 +99,11 @@ describe("functor classes", () => {
     { closure: ".map(adder)" },
   );
   check(
+    "a bound method that is kept",
+    `${ADDER}const adder = new Adder(2);\nconsole.log(new Set([adder.apply.bind(adder), adder.apply.bind(adder)]).size);`,
+    { closure: { review: /the same function every time/, differs: true } },
+  );
+  check(
     "the class as a type",
     `${ADDER}function twice(adder: Adder, spare?: Adder) { return adder.apply(spare?.apply(1) ?? 0); }
     class Owner { private adder = new Adder(1); a() { return this.adder.apply(1); } b() {} }

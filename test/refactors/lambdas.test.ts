@@ -379,6 +379,14 @@ describe("long lambdas", () => {
     );
   });
 
+  check(
+    "a handler with a default, whose parameters may be counted",
+    `const register = (handler: (n: number, m?: number) => number) => handler.length;
+    function f(step: number) { return register((n, m = 1) => { const sum = n + m; return sum + step; }); }
+    console.log(f(2));`,
+    { function: { review: /counts the function's parameters/, differs: true } },
+  );
+
   describe("this", () => {
     check(
       "a class has no name outside while its static code runs",

@@ -1,7 +1,10 @@
 import type { ts } from "ts-morph";
-import type { Concern } from "../concern";
+import { type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
+import { isSameObject } from "../objects/aliasing";
 import { subclassConcern } from "../objects/subclasses";
+import { writesNamed } from "../project/members";
+import { isAccess, quoted } from "../syntax";
 import { type CollectionKind, collectionOf } from "../types/collections";
 
 const BASES: Partial<Record<CollectionKind, "Array" | "Set" | "Map">> = {
@@ -16,6 +19,12 @@ export function overriddenWalkConcern(
   collection: ts.Expression,
   ...methods: string[]
 ): Concern | undefined {
+  const replaced = methods.find((method) =>
+    writesNamed(context, method).some(
+      ({ node }) => isAccess(node) && isSameObject(context, node.expression, collection),
+    ),
+  );
+  if (replaced) return obstacle(`${quoted(collection)} is given its own \`${replaced}\``, collection);
   const base = BASES[collectionOf(context, collection).kind];
   return (
     base &&

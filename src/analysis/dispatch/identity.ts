@@ -28,7 +28,7 @@ function readsOf(context: FileContext, name: ts.Node | undefined): ts.Expression
 }
 
 /** It is called, handed to an algorithm, or tested for being there. */
-function isOnlyCalled(context: FileContext, use: ts.Expression): boolean {
+export function isOnlyCalled(context: FileContext, use: ts.Expression): boolean {
   const node = outermost(use);
   const { parent } = node;
   if (ts.isCallExpression(parent)) return parent.expression === node || !!algorithmCallOf(use);

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
-import { type Concern, obstacle } from "../concern";
+import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
+import { isOnlyCalled } from "../dispatch/identity";
 import { asBinary, asMethodCall, sameSyntax } from "../syntax/expressions";
 import { isHidden } from "../extraction/ties";
 import {
@@ -204,6 +205,10 @@ export class Tracker {
       call.receiver === access &&
       call.args.length === 1 &&
       sameSyntax(call.args[0] ?? access, instance);
+    if (isBound && !isOnlyCalled(this.context, call.call))
+      this.concerns.push(
+        caveat(`${quoted(call.call)} will give the same function every time, not a new one`, call.call),
+      );
     if (isBound) this.usage.selections.push({ instance, whole: call.call });
     else if (isCalled(access) || (ts.isPropertyDeclaration(member) && !writerOf(access)))
       this.usage.selections.push({ instance, whole: access });

@@ -86,7 +86,10 @@ function* inPlaceOfTheLambda(context: FileContext, plan: LambdaExtraction): Inqu
     yield caveat("a test runner may read its fixtures from the parameter's pattern");
 }
 
-function* lostByForwarding(context: FileContext, { site }: LambdaExtraction): Inquiry {
+function* lostByForwarding(context: FileContext, { site, role }: LambdaExtraction): Inquiry {
+  // A default goes with the body, and without it the parameter counts towards the lambda's `length`.
+  if (role.kind !== "algorithm" && site.parameters.some(({ initializer }) => initializer))
+    yield caveat("this assumes that nothing counts the function's parameters");
   const [bound] = ownBoundUses(site);
   yield bound && obstacle(`it has its own ${quoted(bound)}, which a call would not hand on`, bound);
   // The lambda that stays behind has a plain name for each pattern, and needs the context to give it a type.

@@ -219,6 +219,18 @@ describe("a chain as a loop", () => {
       "const reads: (() => number)[] = [];\nconst sum = [1, 2].reduce((s, x) => { s += x; reads.push(() => s); return s; }, 0);\nconsole.log(sum, reads.map((read) => read()));",
       "sum = s;",
     );
+    becomes(
+      "an accumulator that a `finally` reads",
+      returning(
+        "xs.reduce((sum, x) => {\n try { if (x > 1) return sum + x; } finally { console.log(sum); }\n return sum;\n }, 0)",
+      ),
+      "finally",
+    );
+    warns(
+      "an array that is given a forEach of its own",
+      "const all = [1];\nall.forEach = (visit) => visit(9, 0, all);\nall.forEach((x) => console.log(x));",
+      /its own `forEach`/,
+    );
     warns(
       "a subclass with a forEach of its own",
       "class Odd extends Set<number> { override forEach() {} }\nfunction f(all: Set<number>) { all.forEach((x) => console.log(x)); }\nf(new Odd([1]));\nconsole.log(0);",

@@ -124,12 +124,19 @@ function planPass(
 ): Pass {
   const parts = partsOf(link);
   const accumulator = link.method === "reduce" ? parameterOf(context, link, 0) : undefined;
-  // A function keeps a variable and not its value, and the result changes in every round.
+  // The result changes where the callback returns, and a function or a `finally` would see that.
+  const outlivesReturn = (use: ts.Node): boolean =>
+    enclosingFunction(use) !== link.callback ||
+    !!ancestorBelow(
+      use,
+      link.callback,
+      (node) => ts.isTryStatement(node.parent) && node.parent.finallyBlock === node,
+    );
   const isKept =
     !!accumulator &&
     ts.isIdentifier(accumulator) &&
     !keepsTotal(context, link) &&
-    usesOf(context, link, accumulator).some((use) => enclosingFunction(use) !== link.callback);
+    usesOf(context, link, accumulator).some(outlivesReturn);
   const snapshot = isKept ? names.share([link], [accumulator], ["previous", "before"]) : undefined;
   const values = [...(link.method === "reduce" ? [snapshot ?? total] : []), input, index];
   const bindings = new Map(
