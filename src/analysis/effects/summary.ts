@@ -64,7 +64,7 @@ export class Summary {
       for (const key of ["readsObjects", "readsWhole", "readsElements"] as const)
         append(total[key], effects[key]);
       for (const mutation of effects.mutations) {
-        for (const subject of new Set(this.subjectsOf(code, mutation.subject)))
+        for (const subject of this.subjectsOf(code, mutation.subject))
           total.mutations.push({ ...mutation, subject, node: site ?? mutation.node });
       }
       for (const call of effects.unread) {
@@ -147,13 +147,21 @@ export class Summary {
   }
 
   /** Whose object a function changes; nobody's, if the code in reach made it. */
-  private subjectsOf(code: ts.Node, subject: ts.Expression, hops = MAX_HOPS): ts.Expression[] {
-    const home = contextFor(this.context, subject);
-    if (this.framesOf(code).some((frame) => isFreshLocal(home, subject, frame))) return [];
-    if (isNewTotal(home, subject)) return [];
-    const passed = hops > 0 ? this.passedFor(code, subject) : undefined;
-    if (!passed || passed.length > 8) return [subject];
-    return passed.flatMap(([from, value]) => this.subjectsOf(from, value, hops - 1));
+  private subjectsOf(code: ts.Node, subject: ts.Expression): ts.Expression[] {
+    const subjects: ts.Expression[] = [];
+    // Each value is followed once, however many ways lead to it.
+    const found = new Map([[subject, { where: code, hops: MAX_HOPS }]]);
+    for (const [object, { where, hops }] of found) {
+      const home = contextFor(this.context, object);
+      if (this.framesOf(where).some((frame) => isFreshLocal(home, object, frame))) continue;
+      if (isNewTotal(home, object)) continue;
+      const passed = hops > 0 ? this.passedFor(where, object) : undefined;
+      if (!passed || passed.length > 8) subjects.push(object);
+      else
+        for (const [from, value] of passed)
+          if (!found.has(value)) found.set(value, { where: from, hops: hops - 1 });
+    }
+    return subjects;
   }
 
   /** A function calls its parameter, and each caller hands it one whose effects are counted there. */

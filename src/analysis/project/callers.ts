@@ -54,10 +54,14 @@ export function allArgumentsFor(
   context: FileContext,
   parameter: ts.ParameterDeclaration,
 ): ts.Expression[] | undefined {
-  if (referencesTo(context, parameter.parent).isOpen) return undefined;
+  if (isOpenToAll(context, parameter.parent)) return undefined;
   const { values, isComplete } = argumentsFor(context, parameter);
   return isComplete ? values : undefined;
 }
+
+const isOpenToAll = memoizeInProgram(
+  (context, fn: ts.SignatureDeclaration) => referencesTo(context, fn).isOpen,
+);
 
 /** Which argument a parameter takes; one that declares the type of `this` takes none. */
 export function positionOf(parameter: ts.ParameterDeclaration): number {
