@@ -26,6 +26,7 @@ import {
   isCallable,
   isPrimitive,
   isStrict,
+  mayBe,
   mayBeNullish,
   memberOf,
   membersOf,
@@ -60,6 +61,7 @@ const BIGINT_THROWS = new Set([
   SyntaxKind.PercentToken,
   SyntaxKind.AsteriskAsteriskToken,
 ]);
+const HAS_NO_KEYS = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike;
 
 /** Reads one piece of code and notes the functions that it calls, without following them. */
 export class Reader {
@@ -218,6 +220,8 @@ export class Reader {
     ) {
       this.effects.throws.push(node);
     }
+    if (kind === SyntaxKind.InKeyword && mayBe(this.context, typeOf(this.context, node.right), HAS_NO_KEYS))
+      this.effects.throws.push(node);
     this.convert(node.left);
     this.convert(node.right);
   }

@@ -4,10 +4,12 @@ import { isReactive } from "../hosts/reactive";
 import { addTo, contextFor, filesMentioning, isInProject, memoizeInProgram } from "../project/files";
 import { isAssignment, isIncrementOrDecrement, sameSyntax } from "../syntax/expressions";
 import {
+  ancestorBelow,
   contains,
   enclosingFunction,
   findAll,
   hasModifier,
+  isLoop,
   nodesOfKind,
   outermost,
   unwrap,
@@ -180,6 +182,18 @@ export function isVar(declaration: ts.Node): boolean {
   return ts.isVariableDeclarationList(root.parent) && !(root.parent.flags & ts.NodeFlags.BlockScoped);
 }
 
+/** A `var` in a loop is one variable, which gets a new value in each round. */
+export function isRepeatedVar(declaration: ts.Node): boolean {
+  return isVar(declaration) && !!ancestorBelow(declaration, enclosingFunction(declaration), isLoop);
+}
+
+/** A `var` can be named outside the block that gives it its value, which may not have run. */
+export function mayBeUnset(declaration: ts.Node, mention: ts.Node): boolean {
+  const block = isVar(declaration) ? ts.findAncestor(declaration, ts.isVariableStatement)?.parent : undefined;
+  if (!block || ts.isSourceFile(block) || ts.isModuleBlock(block)) return false;
+  return !contains(block, mention);
+}
+
 export function isConst(declaration: ts.Node): boolean {
   return (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) !== 0;
 }
@@ -219,6 +233,7 @@ export function isFixed(context: FileContext, name: ts.Identifier): boolean {
   if (!declaration || isReactive(context, declaration)) return false;
   const origin = originOf(context, name) ?? declaration;
   if (isConst(declaration) || isConst(origin)) return true;
+  if (isRepeatedVar(origin) && enclosingFunction(origin) !== enclosingFunction(name)) return false;
   const file = origin.getSourceFile();
   if (!isInProject(context, origin))
     return !ts.isVariableDeclaration(origin) || context.program.isSourceFileDefaultLibrary(file);
@@ -246,7 +261,7 @@ export function fixedValueOf(context: FileContext, expression: ts.Expression): t
   if (!ts.isIdentifier(name)) return undefined;
   const declaration = declarationOf(context, name);
   const value = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
-  return value && isFixed(context, name) ? value : undefined;
+  return value && isFixed(context, name) && !mayBeUnset(value.parent, name) ? value : undefined;
 }
 
 /** As `fixedValueOf`, through imports too; the value may stand in another file. */
@@ -254,7 +269,9 @@ export function constantValueOf(context: FileContext, expression: ts.Expression)
   const origin = originOf(context, expression);
   if (origin && ts.isExportAssignment(origin)) return origin.expression;
   const isVariable = origin && ts.isVariableDeclaration(origin) && ts.isIdentifier(origin.name);
-  return isVariable ? fixedValueOf(contextFor(context, origin), origin.name) : undefined;
+  return isVariable && !mayBeUnset(origin, expression)
+    ? fixedValueOf(contextFor(context, origin), origin.name)
+    : undefined;
 }
 
 /** Spelled alike, with every name meaning the same variable. */

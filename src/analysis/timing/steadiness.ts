@@ -2,7 +2,15 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { capturesOf, changeOf } from "../extraction/captures";
 import { isReactive } from "../hosts/reactive";
-import { declarationOf, fixedValueOf, isConst, isFixed, symbolOf, writesOf } from "../names/scope";
+import {
+  declarationOf,
+  fixedValueOf,
+  isConst,
+  isFixed,
+  isRepeatedVar,
+  symbolOf,
+  writesOf,
+} from "../names/scope";
 import { contains, enclosingFunction, hasModifier, isLambda, unwrap } from "../syntax";
 import { asMethodCall, isAssignment, isLiteral, isNamed } from "../syntax/expressions";
 import { isAlways, isBuiltInSymbol, isJavaScript, isString, memberOf, typeOf } from "../types";
@@ -60,7 +68,7 @@ function isSteadyName(context: FileContext, name: ts.Identifier, at: ts.Node): b
   if (isMember && !isConst(declaration) && writesNamed(context, target.name).length > 0) return false;
   if (target && ts.isFunctionDeclaration(declaration) && file !== context.file)
     return isKeptFunction(context, target, declaration);
-  if (isFixed(context, name)) return true;
+  if (isFixed(context, name) && !isRepeatedVar(declaration)) return true;
   const [capture] = declaration === own ? capturesOf(context, [name]) : [];
   return !!capture && changeOf(context, capture, at) === "never";
 }

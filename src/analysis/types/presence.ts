@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { constantValueOf, declarationOf, isFixed, originOf, writesOf } from "../names/scope";
+import { constantValueOf, declarationOf, isFixed, occurrencesOf, originOf, writesOf } from "../names/scope";
 import { contextFor } from "../project/files";
 import { storedBy } from "../project/members";
 import { type Access, findAll, enclosingFunction, isAccess, isLambda, unwrap } from "../syntax";
-import { asBinary, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
+import { asBinary, asMethodCall, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
 import { factsAt } from "./guards";
 import { isInRange, isSplit } from "./ranges";
 import { globalNameOf, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
@@ -31,9 +31,10 @@ export function mayBeAbsent(asking: FileContext, expression: ts.Expression, hops
 export function mayBeMissing(asking: FileContext, expression: ts.Expression, hops = MAX_HOPS): boolean {
   const context = contextFor(asking, expression);
   const node = unwrap(expression);
-  if (isAccess(node))
-    return isLookup(context, node) && !isInRange(context, node) && !isChecked(context, node);
+  if (isAccess(node) && !isInRange(context, node))
+    return isLookup(context, node) && !isChecked(context, node);
   if (hops === 0) return false;
+  if (mayHaveNoJson(context, node)) return true;
   if (ts.isIdentifier(node) && isPastTheEnd(context, declarationOf(context, node)))
     return !isChecked(context, node);
   return (
@@ -45,6 +46,8 @@ export function mayBeMissing(asking: FileContext, expression: ts.Expression, hop
 function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (ts.isAwaitExpression(node)) return [node.expression];
+  const collection = collectionBehind(context, node);
+  if (collection) return elementsOf(context, collection);
   const choice = asBinary(
     node,
     SyntaxKind.BarBarToken,
@@ -62,8 +65,52 @@ function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
   return declaration.initializer ? [declaration.initializer, ...later] : later;
 }
 
+/** `JSON.stringify` is declared to give a string, and gives undefined for undefined. */
+function mayHaveNoJson(context: FileContext, node: ts.Expression): boolean {
+  const call = asMethodCall(node);
+  const [value] =
+    call?.name === "stringify" && globalNameOf(context, call.receiver) === "JSON" ? call.args : [];
+  return !!value && mayBe(context, typeOf(context, value), ts.TypeFlags.Undefined);
+}
+
+/** The collection of which this is an element: by index, as a loop's variable, or as a callback's parameter. */
+function collectionBehind(context: FileContext, node: ts.Expression): ts.Expression | undefined {
+  if (isAccess(node)) return node.expression;
+  const declaration = declarationOf(context, node);
+  const around = declaration?.parent.parent;
+  if (!declaration || !around) return undefined;
+  if (ts.isVariableDeclaration(declaration))
+    return ts.isForOfStatement(around) ? around.expression : undefined;
+  const call = ts.isParameter(declaration) && ts.isCallExpression(around) ? asMethodCall(around) : undefined;
+  const position = call?.name.startsWith("reduce") ? 1 : 0;
+  return call && (declaration.parent as ts.SignatureDeclaration).parameters[position] === declaration
+    ? call.receiver
+    : undefined;
+}
+
+/** Those of an array's elements that the code spells out. */
+function elementsOf(context: FileContext, array: ts.Expression, hops = MAX_HOPS): ts.Expression[] {
+  const node = unwrap(array);
+  const inside = (other: ts.Expression): ts.Expression[] =>
+    hops > 0 ? elementsOf(context, other, hops - 1) : [];
+  const listed = (items: readonly ts.Expression[]): ts.Expression[] =>
+    items.flatMap((item) => (ts.isSpreadElement(item) ? inside(item.expression) : item));
+  if (ts.isArrayLiteralExpression(node)) return listed(node.elements);
+  const call = asMethodCall(node);
+  if (call?.name === "map" && call.args[0]) return resultsOf(context, call.args[0]);
+  if (call && /^(slice|concat|sort|reverse|toSorted|toReversed)$/.test(call.name))
+    return inside(call.receiver);
+  const pushed = (ts.isIdentifier(node) ? occurrencesOf(context, node) : []).flatMap(({ parent }) => {
+    const store =
+      isAccess(parent) && ts.isCallExpression(parent.parent) ? asMethodCall(parent.parent) : undefined;
+    return store && /^(push|unshift)$/.test(store.name) ? store.args : [];
+  });
+  const isElement = !!collectionBehind(context, node);
+  return [...listed(pushed), ...(isElement ? [] : sourcesOf(context, node).flatMap(inside))];
+}
+
 function resultsOf(context: FileContext, target: ts.Expression): ts.Expression[] {
-  const value = constantValueOf(context, target);
+  const value = isLambda(target) ? target : constantValueOf(context, target);
   const fn = value
     ? unwrap(value)
     : isAccess(target)

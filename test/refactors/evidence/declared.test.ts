@@ -235,6 +235,37 @@ console.log(total([["a"], []], { a: "x" }));`;
     guarded("width(row)", "const width = ([cell]: string[]) => cell.length;"),
   );
   doubts("a `!`", "sum", PARTIAL, guarded("row.at(0)!.length"));
+  const looked = (
+    made: string,
+    loop: string,
+  ) => `const prices: Record<string, { net: number }> = { tea: { net: 2 } };
+${made}
+let sum = 0;
+try {
+  ${loop} // here
+} catch {}
+console.log(sum);`;
+  const MAPPED = `const found = ["tea", "jam"].map((name) => prices[name]);`;
+  const ADD = "for (const price of found) sum += price.net;";
+  doubts("a read that was mapped into an array", "sum", PARTIAL, looked(MAPPED, ADD));
+  doubts(
+    "a read that was pushed",
+    "sum",
+    PARTIAL,
+    looked(
+      `const found = [{ net: 1 }]; found.push(prices.jam);`,
+      "for (let i = 0; i < found.length; i++) sum += found[i].net;",
+    ),
+  );
+  proves("an array of literals", "sum", looked(`const found = [{ net: 1 }];`, ADD));
+  doubts("the JSON of undefined", "sum", PARTIAL, guarded("JSON.stringify(row.at(0)).length"));
+  doubts(
+    "`in` on a string",
+    "some",
+    /does not throw/,
+    `let has = false;\nfor (const value of [{ id: 1 }, "text"]) if ("id" in value) has = true;\nconsole.log(has);`,
+    JS,
+  );
   proves("a read that was tested", "sum", guarded("row[0] ? row[0].length : 0"));
   doubts(
     "a subclass of Array",

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import { ts } from "ts-morph";
 import { holeConcern } from "../../../src/analysis/objects/holes";
+import { constantValueOf } from "../../../src/analysis/names/scope";
+import { isSteady } from "../../../src/analysis/timing/steadiness";
 import { findAll } from "../../../src/analysis/syntax";
 import { mayBeProtoKey } from "../../../src/analysis/types/keys";
 import { isCount, isWhole } from "../../../src/analysis/types/numbers";
@@ -99,6 +101,29 @@ rest([1n, , 2n] as bigint[]);`,
           "export const blank = (n: number) => new Array<number>(n); export const zeros = (n: number) => new Array<number>(n).fill(0);",
       },
     },
+  );
+
+  answers(
+    "holes from a write by index, wherever the array was made",
+    (context, array) => holeConcern(context, array, array),
+    `class Seats { private taken: string[]; constructor() { this.taken = []; } take(at: number) { this.taken[at] = "x"; yes(this.taken); } }
+export function tally(at: number) { let counts: number[]; counts = []; counts[at] = 1; yes(counts); }
+function mark(flags: boolean[], at: number) { flags[at] = true; }
+const flags: boolean[] = []; mark(flags, 3); yes(flags);
+function drop(list: any, at: number) { delete list[at]; }
+const sizes = [1n, 2n]; drop(sizes, 0); yes(sizes);
+export function set(grid: (Date | undefined)[][], y: number, x: number, row: (Date | undefined)[]) { grid[y][x] = new Date(); yes(row); }
+const whole = [/a/]; no(whole);`,
+  );
+  answers(
+    "a var that a loop gives its value",
+    (context, value) => isSteady(context, value, value),
+    `export function f(ids: string[]) { var once = 1; yes(once); for (var id of ids) { var twice = id + id; no(id); no(twice); } }`,
+  );
+  answers(
+    "a var outside the block that gives it its value",
+    constantValueOf,
+    `export function f(isOn: boolean) { if (isOn) { var gap = "-"; yes(gap); } no(gap!); }`,
   );
 
   const hidden = (made: string) => `const log: string[] = [];

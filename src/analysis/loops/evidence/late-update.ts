@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { isSameObject, typesOverlap } from "../../objects/aliasing";
-import { everyValue } from "../../objects/values";
+import { everyValue, someValues } from "../../objects/values";
 import { isInFile } from "../../project/files";
 import { collectionOf, isPlainCollection } from "../../types/collections";
 import { caveat, type Concern, obstacle } from "../../concern";
@@ -58,12 +58,15 @@ export function lateUpdateConcerns(
     ts.isPropertyAccessExpression(node) &&
     ts.isPropertyAccessExpression(target) &&
     node.name.text === target.name.text;
+  // A parameter holds the caller's collection, which the loop may read under the caller's name for it.
+  const isCollection = isPlainCollection(collectionOf(context, target));
+  const names = isCollection ? someValues(context, target) : [target];
   const looksInside = (read: ts.Node): boolean => {
     const owner = isAccess(read) ? read.expression : read;
     if (!ts.isExpression(owner)) return false;
     const isOurs =
       isNamesake(read) && (isInFile(context, read) || isSameObject(context, read as ts.Expression, target));
-    return isOurs || (!expected.includes(owner) && isSameObject(context, owner, target));
+    return isOurs || (!expected.includes(owner) && names.some((each) => isSameObject(context, owner, each)));
   };
   const seen =
     (declaration && [...effects.readsVariables, ...effects.assigns, ...opening.assigns].find(isTarget)) ??

@@ -1,6 +1,13 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { isDeclarationName, isSharedGlobal, originOf, writerOf, writesOf } from "../../names/scope";
+import {
+  isDeclarationName,
+  isSharedGlobal,
+  mayBeUnset,
+  originOf,
+  writerOf,
+  writesOf,
+} from "../../names/scope";
 import { onlyReads } from "../../objects/readers";
 import { allArgumentsFor, mentionsInProject } from "../../project/callers";
 import { contextFor } from "../../project/files";
@@ -64,7 +71,9 @@ export function proveDeclaration(inquiry: Inquiry, declaration: Variable, at: ts
     !declaration.initializer &&
     ts.isVariableStatement(declaration.parent.parent);
   const unset =
-    isUnset && (isStale || isAny(here)) ? [{ type: context.checker.getUndefinedType(), isDeep: true }] : [];
+    (isUnset && (isStale || isAny(here))) || (writes.length === 0 && mayBeUnset(declaration, at))
+      ? [{ type: context.checker.getUndefinedType(), isDeep: true }]
+      : [];
   const proof = held(inquiry, [...values, ...unset], guess, isStale && isAny(guess) ? guess : here);
   if (!proof?.isDeep || !isNamed || !isGuessedContainer(context, proof.type)) return proof;
   return { ...proof, isDeep: keepsContents(inquiry, name) };
