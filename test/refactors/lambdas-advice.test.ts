@@ -52,6 +52,8 @@ describe("advice on long lambdas", () => {
         "return users.map((user) => { ...; const json = [user.age]; return json; });",
       "one that could only be named for `map`":
         "return users.map((user) => { ...; return { n: user.age }; });",
+      "one that turns a text into a text":
+        'return "a,b".split(",").map((line) => { ...; return line.trim(); });',
       "one that calls a hook":
         "const useId = () => 1; const labels = users.map((user) => { ...; return user.name + useId(); }); return labels;",
     })) {

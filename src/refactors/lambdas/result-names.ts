@@ -12,7 +12,7 @@ import {
 import { type AlgorithmCall, elementParametersOf } from "../../analysis/lambdas/roles";
 import { boundNames, freeVariables } from "../../analysis/names/scope";
 import { type Lambda, unwrap } from "../../analysis/syntax";
-import { isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
+import { isAlways, isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
 import { isVague, isVerb, verbOfParticiple, wordsIn } from "../extraction/words";
 import { camelCase, singularOf } from "../print/names";
 
@@ -86,9 +86,17 @@ export function productNames(clues: Clues): Wish[] {
     making(resultTypeName(context, lambda)),
     making(product),
     ts.isIdentifier(last) && !isMany && results.length === 1 && making(wordsIn(last.text)),
-    isKnown && results.every((result) => isString(context, result)) && ["format", ...element],
+    isKnown && makesText(context, lambda) && ["format", ...element],
     isKnown && !isMany && copiesElement(lambda) && ["update", ...element],
   ];
+}
+
+/** From one text to another, `format` would fit whatever it does. */
+function makesText(context: FileContext, lambda: Lambda): boolean {
+  const takesText = elementParametersOf(lambda).some((parameter) =>
+    isAlways(context, typeOf(context, parameter), ts.TypeFlags.StringLike),
+  );
+  return !takesText && resultsOf(lambda).every((result) => isString(context, result));
 }
 
 function copiesElement(lambda: Lambda): boolean {
