@@ -12,7 +12,16 @@ export const SHAPES: Tables = {
     [2, "$bisect"],
     [2, "$parents"],
     [3, "$traversal"],
+    [2, "$pouring"],
   ],
+
+  pouring: [
+    "ELEMENT(x) const seen = new Set<unknown>([wanted]); for (const x of items) seen.add($value); return [...seen];",
+    "ELEMENT(x) const seen = new Set<unknown>([wanted]); for (const x of items) if ($poured) seen.add(x); return [...seen];",
+    "const into = new Map<number, unknown>([[1, wanted]]); const from = new Map(items.entries()); for (const [key, x] of from) into.set(key, x); return [...into];",
+    "const into: Record<string, unknown> = { 1: wanted }; const from: Record<string, T> = Object.fromEntries(items.entries()); for (const key of Object.keys(from)) into[key] = from[key]; return into;",
+  ],
+  poured: ["$test", "seen.size < 3"],
 
   scan: [
     "ELEMENT(items[at]) let at = $start; while (at < items.length && ($test)) at++; return $cursor;",
