@@ -51,6 +51,8 @@ export function camelCase(words: readonly string[]): string {
 }
 
 const CONTAINER_WORDS = /^(list|array|arr|set|queue|stack|collection)$/i;
+// A `whiteList` holds no whites.
+const NO_ELEMENT = /^$|(white|black|allow|deny|ignore|skip|wait|work)$/i;
 const CALL_VERBS = /^(get|find|list|load|read|fetch|collect|all)$/i;
 const KEEPS_ELEMENTS = new Set([
   "filter",
@@ -79,7 +81,8 @@ export function singularOf(name: string): string | undefined {
     (word, index) => index > 0 || all.length === 1 || !CALL_VERBS.test(word),
   );
   const last = words.pop()?.toLowerCase() ?? "";
-  if (CONTAINER_WORDS.test(last)) return words.length > 0 ? pluralize.singular(camelCase(words)) : undefined;
+  if (CONTAINER_WORDS.test(last))
+    return NO_ELEMENT.test(words.join("")) ? undefined : pluralize.singular(camelCase(words));
   const regular = /^[a-z]s$/.test(last) ? last.charAt(0) : pluralize.singular(last);
   const singular = Object.hasOwn(SINGULARS, last) ? SINGULARS[last] : regular;
   if (!singular || singular === last) return undefined;

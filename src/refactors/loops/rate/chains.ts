@@ -12,6 +12,7 @@ import {
   numberOf,
   sameSyntax,
 } from "../../../analysis/syntax/expressions";
+import { collectionOf } from "../../../analysis/types/collections";
 import { negate } from "../../print/precedence";
 import type { Plan } from "../plan";
 import {
@@ -71,6 +72,12 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     ),
     hint(mapped.length > 0 && extraRunConcern(rating.context, source, mapped, "")),
     hint(has("fromEntries") && callbacks.length === 0),
+    // Much that has a `forEach` is not iterable.
+    hint(
+      source.kind === "for-each" &&
+        has("...", "from") &&
+        collectionOf(rating.context, source.collection).kind === "unknown",
+    ),
     // Were it known to be an array, `map` would give the index.
     hint(
       has("from") && asMethodCall(source.collection)?.name === "entries" && !pairsOf(rating.context, source),
@@ -94,16 +101,23 @@ function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {
   const linesOf = (nodes: readonly ts.Node[]): number =>
     nodes.reduce((sum, node) => sum + node.getText().split("\n").length, 0);
   const used = codeInLambda(lambda);
-  const isIndexing = ({ parent }: ts.Node): boolean =>
-    ts.isElementAccessExpression(parent) && sameSyntax(parent.expression, source.collection);
+  const isIndexing = (use: ts.Node): boolean => {
+    const { parent } = ts.isBinaryExpression(use.parent) ? use.parent : use;
+    const isNeighbour = parent !== use.parent;
+    return (
+      (isNeighbour || !parameters.some(({ role }) => role === "element")) &&
+      ts.isElementAccessExpression(parent) &&
+      sameSyntax(parent.expression, source.collection)
+    );
+  };
   return [
     hint(isOnePass || parameters.some(({ type }) => type?.[0] === "any")),
     // A test or a value that is wanted for its side effects is a loop in disguise.
     onRequest(stages.filter(({ kind }) => kind === "action").length > MOST_ACTIONS),
     hint(stages.length > 0 || used.some(writesInPlain) || termsIn(result).some(isNegatedComparison)),
     hint(linesOf(codeIn(result)) > MOST_LINES),
-    // `(_, i) => items[i]()` is still an indexed loop.
-    hint(!parameters.some(({ role }) => role === "element") && indexMentions(source, used).some(isIndexing)),
+    // `(_, i) => items[i]()` and `(item, i) => items[i + 1]` are still indexed loops.
+    hint(indexMentions(source, used).some(isIndexing)),
   ];
 }
 

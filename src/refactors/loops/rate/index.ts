@@ -3,6 +3,7 @@ import type { FileContext } from "../../../analysis/context";
 import { elementMentions } from "../../../analysis/loops/element";
 import { isBranch, type LoopModel } from "../../../analysis/loops/model";
 import { codeOf } from "../../../analysis/loops/model/stages";
+import { contains, isLoop, neighbour, statementsOf } from "../../../analysis/syntax";
 import { asBinary, isAssignment } from "../../../analysis/syntax/expressions";
 import { collectionOf } from "../../../analysis/types/collections";
 import type { Advice } from "../../finder";
@@ -58,9 +59,18 @@ function rateSplit(context: FileContext, { jobs, rest }: Split): Advice {
 
 function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating): Doubt[] {
   const { source, terminal } = model;
+  const next = neighbour(source.statement, 1);
   const walks = statements.flatMap(({ value }) => chainsIn(value)).filter((chain) => chain.source === source);
   return [
     hint(walks.length > 1),
+    // Of two loops that fill one result, only the first would change.
+    hint(
+      next &&
+        isLoop(next) &&
+        statements
+          .flatMap(accumulatorsIn)
+          .some(({ laterUses }) => laterUses.some((use) => contains(next, use) && isFilled(use))),
+    ),
     hint(source.kind === "for-in" && collectionOf(context, source.collection).kind === "array"),
     // "From 1 to n" is plainer than `i + 1`.
     hint(source.kind === "range" && renames.some(({ to }) => typeof to !== "string" && to.kind === "binary")),
@@ -74,6 +84,10 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
         (terminal.steps.length > (terminal.separator ? 3 : 2) || terminal.pieces.some(isBranch)),
     ),
   ];
+}
+
+function isFilled({ parent }: ts.Identifier): boolean {
+  return ts.isPropertyAccessExpression(parent) && ["push", "add", "set"].includes(parent.name.text);
 }
 
 function doubtsOfStatement(rating: Rating, statement: Statement): Doubt[] {
@@ -151,6 +165,8 @@ function doubtsOfEach({ as, value: { source }, parameters }: Each): Doubt[] {
 function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] {
   const { source, terminal } = plan.model;
   const { outcome, prologue, match } = statement;
+  const { parent } = source.statement;
+  const around = ts.isBlock(parent) ? parent.parent : parent;
   const lines = outcome.reduce((sum, step) => sum + step.getText().split("\n").length, 0);
   return [
     hint(lines > LONGEST_CLEAR_OUTCOME || prologue),
@@ -165,6 +181,10 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
       ),
     ),
     hint(match && seeksKnownValue(context, plan.model)),
+    // A person would join the two tests.
+    hint(
+      ts.isIfStatement(around) && !around.elseStatement && statementsOf(around.thenStatement).length === 1,
+    ),
   ];
 }
 
