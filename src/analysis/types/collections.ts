@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
-import { type FileContext } from "../context";
+import type { FileContext } from "../context";
 import { symbolOf, writesOf } from "../names/scope";
-import { enclosingFunction, isAccess, unwrap } from "../syntax";
-import { factsAt } from "./guards";
 import { memoizeInProgram } from "../project/files";
+import { enclosingFunction, isAccess, unwrap } from "../syntax";
 import { asMethodCall } from "../syntax/expressions";
 import { isAny, isBuiltInSymbol, memberOf, membersOf, typeOf } from ".";
+import { factsAt } from "./guards";
 import { typesSeenIn, usedAs } from "./uses";
 
 /**
@@ -133,6 +133,14 @@ function kindByUse(context: FileContext, expression: ts.Expression): CollectionK
   const isOther = (type: ts.Type): boolean =>
     !["array", "unknown", "other"].includes(collectionOfType(context, type).kind);
   return typesSeenIn(context, expression).some(isOther) ? "iterable" : "unknown";
+}
+
+/** It has no type, and the only collections that it is seen to get are Sets and Maps. */
+export function isSeenAsKeyed(context: FileContext, expression: ts.Expression): boolean {
+  const kinds = (isAny(typeOf(context, expression)) ? typesSeenIn(context, expression) : [])
+    .map((type) => collectionOfType(context, type).kind)
+    .filter((kind) => kind !== "unknown" && kind !== "other");
+  return kinds.length > 0 && kinds.every((kind) => kind === "set" || kind === "map");
 }
 
 /** Walking it runs none of the user's code, and ends. */

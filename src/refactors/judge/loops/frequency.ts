@@ -8,6 +8,7 @@ import type { Source } from "../../../analysis/loops/model";
 import { freeVariables, isVariableName } from "../../../analysis/names/scope";
 import { contains, findAll, quoted } from "../../../analysis/syntax";
 import { sameSyntax } from "../../../analysis/syntax/expressions";
+import { isSeenAsKeyed } from "../../../analysis/types/collections";
 import { isCount } from "../../../analysis/types/numbers";
 import type { Plan } from "../../loops/plan";
 import { callbacksOf, codeIn, codeInLambda, type Operation, STOPPING } from "../../loops/plan/terms";
@@ -58,10 +59,12 @@ function* stopping(context: FileContext, { model }: Plan, { source, operations, 
       collection,
     );
   if (isLazy && on !== "iterator")
-    yield obstacle(
-      `${quoted(collection)} may be lazy or endless, and ${name} would need all of it in an array`,
-      collection,
-    );
+    yield isSeenAsKeyed(context, collection)
+      ? caveat(`this assumes that ${quoted(collection)} is always a Set or a Map`, collection)
+      : obstacle(
+          `${quoted(collection)} may be lazy or endless, and ${name} would need all of it in an array`,
+          collection,
+        );
   if (source.backward && !/last/i.test(name))
     yield { kind: "rerun", code, how: "elsewhere", because: `${name} would test from the front`, certain };
   const eager = operations

@@ -3,7 +3,9 @@ import { elementMentions, indexMentions, mentionsOf } from "../../../analysis/lo
 import type { Source } from "../../../analysis/loops/model";
 import type { Pairs } from "../../../analysis/loops/pairs";
 import { skipParentheses } from "../../../analysis/syntax";
+import { asMethodCall } from "../../../analysis/syntax/expressions";
 import { typeOf } from "../../../analysis/types";
+import { globalNameOf } from "../../../analysis/types/compiler";
 import { inventName, type Planning } from "./planning";
 import type { Parameter, Spelling } from "./terms";
 
@@ -45,6 +47,9 @@ export function bindingCursor(planning: Planning, binding: ts.BindingName): Curs
 
 function isEntryPattern({ context }: Planning, binding: ts.BindingName): boolean {
   const type = typeOf(context, binding);
+  const loop = binding.parent.parent.parent;
+  const call = ts.isForOfStatement(loop) ? asMethodCall(loop.expression) : undefined;
+  if (call?.name === "entries" && globalNameOf(context, call.receiver) === "Object") return true;
   return (
     context.checker.isTupleType(type) &&
     context.checker.getTypeArguments(type as ts.TypeReference).length === 2
