@@ -36,6 +36,16 @@ describe("similar functions", () => {
       assert.equal(draft.message, "`checkOld`, `checkNew` and `checkAll` differ only in 1 value");
       assert.deepEqual([draft.advice, other], ["advised", undefined]);
     });
+    it("has a choice where an element of a list differs", () => {
+      const [draft] = draftsOf(
+        RULE,
+        twins(...["old", "new"].map((age) => `const tags = ["user", "${age}"]; console.log(tags);`)),
+      );
+      assert.deepEqual(
+        draft.choices.map(({ id }) => id),
+        ["shared-function"],
+      );
+    });
     it("is kept for a request where the names have nothing in common", () => {
       assert.deepEqual(advice(twins(...LOGS).replaceAll("checkNew", "admit")), ["on-request"]);
     });

@@ -31,9 +31,12 @@ function takes(context: FileContext, node: ts.Expression, type: ts.Type): boolea
     );
   const asked = askedOf(context, node);
   if (asked) return checker.isTypeAssignableTo(type, asked);
-  // A literal that nothing is asked of widens as a property anyway.
-  const isProperty = ts.isPropertyAssignment(parent) && !checker.getContextualType(parent.parent);
-  if (isProperty) return type === checker.getBaseTypeOfLiteralType(typeOf(context, node));
+  // A literal that nothing is asked of widens as a property or an element anyway.
+  const holder = ts.isPropertyAssignment(parent)
+    ? parent.parent
+    : ts.isArrayLiteralExpression(parent) && parent;
+  if (holder && !checker.getContextualType(holder) && !ts.isAssertionExpression(holder.parent))
+    return type === checker.getBaseTypeOfLiteralType(typeOf(context, node));
   return !ts.isCallOrNewExpression(parent) && worksWithType(context, node, type);
 }
 
