@@ -34,7 +34,7 @@ export function mayBeMissing(asking: FileContext, expression: ts.Expression, hop
   if (isAccess(node) && !isInRange(context, node))
     return isLookup(context, node) && !isChecked(context, node);
   if (hops === 0) return false;
-  if (mayHaveNoJson(context, node)) return true;
+  if (mayHaveNoJson(context, node) || isCapturedPiece(context, node)) return true;
   if (ts.isIdentifier(node) && isPastTheEnd(context, declarationOf(context, node)))
     return !isChecked(context, node);
   return (
@@ -71,6 +71,15 @@ function mayHaveNoJson(context: FileContext, node: ts.Expression): boolean {
   const [value] =
     call?.name === "stringify" && globalNameOf(context, call.receiver) === "JSON" ? call.args : [];
   return !!value && mayBe(context, typeOf(context, value), ts.TypeFlags.Undefined);
+}
+
+/** `split` gives the groups of its pattern too, and undefined for one that took no part in a match. */
+function isCapturedPiece(context: FileContext, node: ts.Expression): boolean {
+  const pieces = collectionBehind(context, node);
+  const call = pieces && asMethodCall(constantValueOf(context, pieces) ?? pieces);
+  const [separator] = call?.name === "split" ? call.args : [];
+  const pattern = separator && (constantValueOf(context, separator) ?? separator);
+  return !!pattern && ts.isRegularExpressionLiteral(pattern) && /\)[?*|]|\|\(|\)\{0/.test(pattern.text);
 }
 
 /** The collection of which this is an element: by index, as a loop's variable, or as a callback's parameter. */

@@ -257,6 +257,12 @@ console.log(sum);`;
       "for (let i = 0; i < found.length; i++) sum += found[i].net;",
     ),
   );
+  doubts(
+    "a group that split left out",
+    "sum",
+    PARTIAL,
+    looked(`const parts = "a,b".split(/(;)?,/);`, "for (const part of parts) sum += part.length;"),
+  );
   proves("an array of literals", "sum", looked(`const found = [{ net: 1 }];`, ADD));
   doubts("the JSON of undefined", "sum", PARTIAL, guarded("JSON.stringify(row.at(0)).length"));
   doubts(
