@@ -48,11 +48,19 @@ export function terminatorAt(statement: ts.Node): string {
   const file = statement.getSourceFile();
   const end = endOf(statement);
   if (end < statement.end) return "";
-  const next = neighbour(statement, 1);
-  const following = /^[ \t]*(else|while)\b/.test(file.text.slice(end, end + 16));
+  // The body of an `if` and the last statement of a `case` have no sibling, so the next token decides.
+  const scanner = ts.createScanner(
+    file.languageVersion,
+    true,
+    file.languageVariant,
+    file.text,
+    undefined,
+    end,
+  );
+  const isLast = [ts.SyntaxKind.CloseBraceToken, ts.SyntaxKind.EndOfFileToken].includes(scanner.scan());
   const runsOn =
-    next && (CONTINUES_A_LINE.test(next.getText()) || !file.text.slice(end, next.getStart()).includes("\n"));
-  return runsOn || following ? ";" : styleOf(file).semicolon;
+    !isLast && (!scanner.hasPrecedingLineBreak() || CONTINUES_A_LINE.test(scanner.getTokenText()));
+  return runsOn ? ";" : styleOf(file).semicolon;
 }
 
 /**

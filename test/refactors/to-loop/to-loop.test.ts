@@ -250,6 +250,20 @@ describe("a chain as a loop", () => {
   });
 
   describe("still compiles", () => {
+    for (const [where, code, kept] of [
+      ["an `if`", "if (x === 1) return; console.log(x)", "continue; console"],
+      [
+        "a `case`",
+        "switch (x) { case 1: return; case 2: console.log(x) }\n console.log(0)",
+        "continue; case 2",
+      ],
+    ]) {
+      becomes(
+        `a return in mid-line in ${where}, in a file without semicolons`,
+        `const one = 1\nconst xs = [one, 2]\nxs.forEach((x) => { ${code} })\nconsole.log(one)`,
+        kept,
+      );
+    }
     warns(
       "a filter that leaves `never`",
       returning("xs.filter((x) => !x).map((y) => y.n)", "xs: { n: number }[]", "[]"),

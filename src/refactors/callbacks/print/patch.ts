@@ -80,7 +80,7 @@ export class Patch {
     if (siblingsOf(statement)) {
       if (lines.length === 0) this.remove(statement);
       else this.put(statement, span, needsEnd && !code.endsWith("\n}") ? `${code};` : code);
-    } else if (isSimple(lines) && !needsEnd) this.put(statement, span, code);
+    } else if (isSimple(lines)) this.put(statement, span, needsEnd ? `${code};` : code);
     else this.putBlock(statement, span, block(lines, style));
   }
 
