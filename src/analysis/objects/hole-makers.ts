@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
-import { declarationOf, writesOf } from "../names/scope";
+import { declarationOf, writerOf, writesOf } from "../names/scope";
 import { keyOf, memberWritesIn, storedBy } from "../project/members";
 import {
+  type Access,
   ancestorBelow,
   isLambda,
   type Lambda,
@@ -50,10 +51,14 @@ export const holeMakersIn = memoize((context: FileContext): HoleMaker[] => {
     const isIndexed = ts.isElementAccessExpression(target) && isArray(context, target.expression);
     return isIndexed ? [{ node, array: target.expression }] : [];
   });
-  const writes = nodesOfKind<ts.BinaryExpression>(file, SyntaxKind.BinaryExpression).flatMap((node) => {
-    const array = isAssignment(node) ? stretchedBy(context, node) : undefined;
-    return array && isArray(context, array) ? [{ node, array }] : [];
-  });
+  const writes = ([SyntaxKind.PropertyAccessExpression, SyntaxKind.ElementAccessExpression] as const)
+    .flatMap((kind) => nodesOfKind<Access>(file, kind))
+    .flatMap((target) => {
+      const node = writerOf(target);
+      const array = node && !ts.isDeleteExpression(node) ? stretchedBy(context, node, target) : undefined;
+      return node && array && isArray(context, array) ? [{ node, array }] : [];
+    })
+    .sort((a, b) => a.node.pos - b.node.pos);
   return [...[...sized, ...elided].map((node) => ({ node, array: holderOf(node) })), ...deletions, ...writes];
 });
 
@@ -160,11 +165,14 @@ function countsEveryIndex(loop: ts.ForStatement, index: ts.Expression): boolean 
 }
 
 /** The array that an assignment may stretch past its end: by its `length`, or by a far index into a literal. */
-function stretchedBy(context: FileContext, write: ts.BinaryExpression): ts.Expression | undefined {
-  const target = unwrap(write.left);
-  const { kind } = write.operatorToken;
+function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.Expression | undefined {
   const sized = lengthOwner(target);
-  if (sized) return kind === ts.SyntaxKind.MinusEqualsToken || shortens(write, target) ? undefined : sized;
+  if (sized) {
+    const mayGrow = isAssignment(write)
+      ? write.operatorToken.kind !== ts.SyntaxKind.MinusEqualsToken && !shortens(write, target)
+      : write.getText().includes("++");
+    return mayGrow ? sized : undefined;
+  }
   if (!ts.isElementAccessExpression(target) || ts.isStringLiteralLike(target.argumentExpression))
     return undefined;
   const { expression: array, argumentExpression: index } = target;

@@ -5,7 +5,7 @@ import { mayGetHolesFromMarkup } from "../hosts/markup";
 import { constantValueOf } from "../names/scope";
 import { contextFor, isInFile } from "../project/files";
 import { quoted, unwrap } from "../syntax";
-import { asMethodCall, isAssignment } from "../syntax/expressions";
+import { asMethodCall, isAssignment, isIncrementOrDecrement } from "../syntax/expressions";
 import { typeOf } from "../types";
 import { isSameObject, spellingsOf, typesOverlap } from "./aliasing";
 import { isUnshared, makesFreshObject } from "./freshness";
@@ -51,7 +51,7 @@ function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.
         namesOf(context, maker.array).some((name) => isSameObject(context, origin, name)),
     ),
   );
-  if (own && !isAssignment(own.node)) {
+  if (own && !isAssignment(own.node) && !isIncrementOrDecrement(own.node)) {
     return obstacle(
       `${quoted(own.node)} leaves holes in ${quoted(array)}, which a loop visits and array methods skip`,
       own.node,

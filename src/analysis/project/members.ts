@@ -11,8 +11,8 @@ import {
   unwrap,
 } from "../syntax";
 import { asMethodCall, isAssignment, isNamed } from "../syntax/expressions";
-import { inferredTypeOf, isFileChecked, membersOf } from "../types/compiler";
-import { instanceTypeOf, lineageOf, subclassesOf } from "./classes";
+import { inferredTypeOf, isBuiltInSymbol, isFileChecked, membersOf } from "../types/compiler";
+import { instanceTypeOf, lineageOf, subclassesOf, subclassesOfGlobal } from "./classes";
 import { addTo, filesWithKey, memoizeInProgram } from "./files";
 
 /** A place that gives some object a member of a given name. */
@@ -153,6 +153,13 @@ const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
       !!heir.getProperty(name)?.declarations?.some((each) => each === node);
     const own = sideOf(context, holder, node);
     if (isWanted(own) || wanted.some(inherits)) return true;
+    // A mixin may be put on any class, and for a standard one it is cheap to see whether it is.
+    if (isMixin(context, holder))
+      return wanted.some(
+        ({ symbol }) =>
+          !isBuiltInSymbol(context, symbol) ||
+          subclassesOfGlobal(context, symbol.name.replace(/^Readonly/, "")).length > 0,
+      );
     const lackedFor = (type: ts.Type): string[] =>
       requiredOf(context, type).filter((required) => !namesOf(context, own).has(required));
     return (
@@ -189,7 +196,7 @@ function mayGain(context: FileContext, base: ts.ClassLikeDeclaration, names: rea
     );
   };
   const writes = names.map((name) => writesNamed(context, name)).sort((a, b) => a.length - b.length);
-  return isMixin(context, base) || writes.every((each) => each.some(mayBeBelow));
+  return writes.every((each) => each.some(mayBeBelow));
 }
 
 /** What it extends is handed to it, and may bring any member. */

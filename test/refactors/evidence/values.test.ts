@@ -113,6 +113,8 @@ const flags: boolean[] = []; mark(flags, 3); yes(flags);
 function drop(list: any, at: number) { delete list[at]; }
 const sizes = [1n, 2n]; drop(sizes, 0); yes(sizes);
 export function set(grid: (Date | undefined)[][], y: number, x: number, row: (Date | undefined)[]) { grid[y][x] = new Date(); yes(row); }
+export function bump(at: number) { const hits: number[] = []; hits[at]++; yes(hits); }
+export function swap(a: number, b: number) { const cards = ["x"]; [cards[a], cards[b]] = [cards[b], cards[a]]; yes(cards); }
 const whole = [/a/]; no(whole);`,
   );
   answers(
