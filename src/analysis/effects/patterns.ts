@@ -4,7 +4,8 @@ import { constantValueOf } from "../names/scope";
 import { filesMentioning, oncePerProgram } from "../project/files";
 import { keyOf } from "../project/members";
 import { type Access, isAccess, nodesOfKind, unwrap } from "../syntax";
-import { globalNameOf } from "../types";
+import { asMethodCall } from "../syntax/expressions";
+import { globalNameOf, isString } from "../types";
 
 /** `test` and `exec` move `lastIndex` only under the `g` and `y` flags. */
 export function isStatelessPattern(context: FileContext, subject: ts.Expression): boolean {
@@ -21,6 +22,14 @@ export function isLastMatch(context: FileContext, access: Access): boolean {
   return (
     /^(\$.|last(Match|Paren)|input|(left|right)Context)$/.test(keyOf(access) ?? "") &&
     globalNameOf(context, access.expression) === "RegExp"
+  );
+}
+
+/** `text.matchAll(pattern)`: lazy, but over a text that cannot change and with its own copy of the pattern. */
+export function isMatchList(context: FileContext, expression: ts.Expression): boolean {
+  const call = asMethodCall(expression);
+  return (
+    call?.name === "matchAll" && isString(context, call.receiver) && lastMatchReadersOf(context).length === 0
   );
 }
 

@@ -3,7 +3,7 @@ import { cannotThrow } from "./built-ins";
 import { type Callee, calleeOf } from "./callees";
 import { accessorsRunBy, convertersOf } from "./implicit";
 import { isProxy } from "./methods";
-import { isLastMatch, isStatelessPattern, lastMatchReadersOf, mayMatch } from "./patterns";
+import { isLastMatch, isMatchList, isStatelessPattern, lastMatchReadersOf, mayMatch } from "./patterns";
 import { type Link, type Mutation, noEffects } from "./record";
 import { collectionOf, isPlainCollection } from "../types/collections";
 import { type FileContext } from "../context";
@@ -206,6 +206,7 @@ export class Reader {
   }
 
   private iterate(expression: ts.Expression): void {
+    if (isMatchList(this.context, expression)) return;
     this.readElements(expression);
     if (!isPlainCollection(collectionOf(this.context, expression))) this.unread(expression, [], true);
     else if (mayBeAbsent(this.context, expression)) this.effects.throws.push(expression);

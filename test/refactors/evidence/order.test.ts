@@ -169,3 +169,26 @@ console.log(refill([0, 0]));`;
   );
   doubts("a new symbol", "fill", /made anew/, refill("", "Symbol()"));
 });
+
+describe("the matches of a text", () => {
+  const tags = (hits: string, head = "") => `const TAG = /#(?<word>\\w+)/g; ${head}
+function tagsOf(notes: string[]) {
+  const tags = new Set<string>();
+  for (const note of notes) { // here
+    for (const hit of ${hits}) if (hit.groups?.word) tags.add(hit.groups.word);
+  }
+  return [...tags];
+}
+console.log(tagsOf(["#a #b", "#a"]));`;
+
+  proves("can be read all at once", "flat-map-to-set", tags("note.matchAll(TAG)"));
+  doubts(
+    "unlike those of another object",
+    "flat-map-to-set",
+    /finder\.matchAll/,
+    tags(
+      "finder.matchAll(note)",
+      "const finder = { *matchAll(text: string) { yield* text.matchAll(TAG); } };",
+    ),
+  );
+});

@@ -2,6 +2,7 @@ import type { ts } from "ts-morph";
 import { caveat, isObstacle, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating, isInert } from "../../../analysis/effects";
+import { isMatchList } from "../../../analysis/effects/patterns";
 import { elementMentions, mentionsOf } from "../../../analysis/loops/element";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
@@ -121,7 +122,7 @@ export function* orderOf(context: FileContext, walk: Walk): Inquiry {
     const effects = effectsOfEvaluating(context, pass);
     return !isInert(effects) || effects.readsObjects.length + effects.readsVariables.length > 0;
   };
-  if (isLazy && passes.slice(1).some(isObservant)) {
+  if (isLazy && !isMatchList(context, source.collection) && passes.slice(1).some(isObservant)) {
     const { collection } = source;
     yield caveat(
       `all of ${quoted(collection)} is read first; this assumes that reading it has no effect on the rest`,
