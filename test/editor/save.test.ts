@@ -43,6 +43,8 @@ describe("a save", () => {
 
   it("goes on without fixes that are late, and they are not applied after it", async () => {
     const { document, save } = await edited(OURS);
+    // A worker that is still busy with the edit would not be asked before the save gives up.
+    await expectRules(document, ["raw-loop", "raw-loop"]);
     const release = holdBack("fixAll");
     const saved = await save().finally(() => assert.equal(release(), 1));
     assert.equal(saved, SOME + FILTER_MAP);

@@ -29,7 +29,7 @@ export const declarationOfHelper = memoize(({ text }: Helper) => {
 });
 
 export function forArrays(type: string): string {
-  return type.replace(/\bIterable<(\w+)>/g, "readonly $1[]");
+  return type.replace(/\bIterable<(\w+)>/g, "readonly $1[]").replace(/\bIterable</g, "ReadonlyArray<");
 }
 
 /** The standard globals that a helper's code names. */

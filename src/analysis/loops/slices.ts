@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoizeInContext } from "../context";
-import { boundNames, isFixed, occurrencesIn } from "../names/scope";
-import { contains, statementsOf } from "../syntax";
+import { boundNames, declarationOf, isFixed, isVariableName, occurrencesIn } from "../names/scope";
+import { contains, findAll, statementsOf } from "../syntax";
 import { exitsOf } from "../syntax/control-flow";
 import { asBinary } from "../syntax/expressions";
 import { accumulatorOf } from "./accumulator";
@@ -83,6 +83,7 @@ function sliceAt(
         : needed,
     [],
   );
+  if (needsOtherLocal(context, source, [statement, ...stages.map(codeOf)])) return undefined;
   const model = peelAll(context, source, stages, [statement]);
   const { terminal } = model;
   const note = terminal.kind === "search" && effectOf(terminal.steps[0]);
@@ -96,6 +97,29 @@ function sliceAt(
   );
   const accumulator = isAlone && isSteady ? accumulatorOf(context, source, target) : undefined;
   return accumulator && !accumulator.reset ? { model, statement } : undefined;
+}
+
+/** The code names a function, a type or a later variable of the body, which would stay behind. */
+function needsOtherLocal(
+  context: FileContext,
+  { bodyNode, alias }: Source,
+  code: readonly ts.Node[],
+): boolean {
+  const own = alias ? [...code, alias] : code;
+  const isLeft = (declaration: ts.Node): boolean =>
+    declaration.getSourceFile() === bodyNode.getSourceFile() &&
+    contains(bodyNode, declaration) &&
+    !own.some((node) => contains(node, declaration));
+  return code
+    .flatMap((node) => findAll(node, ts.isIdentifier))
+    .some((name) => {
+      const declarations = ts.isTypeReferenceNode(name.parent)
+        ? context.checker.getSymbolAtLocation(name)?.declarations
+        : isVariableName(name)
+          ? [declarationOf(context, name)]
+          : [];
+      return declarations?.some((declaration) => declaration && isLeft(declaration));
+    });
 }
 
 function namesOf({ statement }: Pick<MapStage, "statement">): ts.Identifier[] {

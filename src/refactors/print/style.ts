@@ -89,7 +89,7 @@ export const styleOf = memoize((file: ts.SourceFile): Style => {
     indent: indentUnitOf(file),
     quote: mostly(strings, (node) => text[node.end - 1] === '"', true) ? '"' : "'",
     semicolon: mostly(statements, (node) => text[node.end - 1] === ";", true) ? ";" : "",
-    parenthesizeParameter: mostly(arrows, (node) => text[node.parameters.pos - 1] === "(", true),
+    parenthesizeParameter: mostly(arrows, (node) => text[node.equalsGreaterThanToken.pos - 1] === ")", true),
     trailingComma: mostly<ts.NodeArray<ts.Node>>(
       calls.length > 0 ? calls : literals,
       (list) => list.hasTrailingComma,

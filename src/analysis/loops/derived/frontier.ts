@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { occurrencesIn } from "../../names/scope";
+import { isVariableName, occurrencesIn } from "../../names/scope";
 import { findAll, statementsOf, unwrap } from "../../syntax";
 import { asMethodCall, lengthOwner, numberOf } from "../../syntax/expressions";
 import { holdsUntil } from "../adjacency";
@@ -48,6 +48,8 @@ export function frontierSource(
     !ts.isIdentifier(taken.name)
   )
     return undefined;
+  // In `for (const node of walk(node))`, the root would be the new variable.
+  if (findAll(root, isVariableName).some(({ text }) => text === taken.name.getText())) return undefined;
   const isVisit = (statement: ts.Statement): boolean => occurrencesIn(context, name, statement).length === 0;
   const [from, to] = [rest.findIndex(isVisit), rest.findLastIndex(isVisit) + 1];
   const [before, body, after] = [[take, ...rest.slice(0, from)], rest.slice(from, to), rest.slice(to)];

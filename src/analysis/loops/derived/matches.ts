@@ -25,6 +25,8 @@ export function matchesSource(
   const isIdle = hit && ts.isVariableDeclaration(hit) && (!hit.initializer || isLiteral(hit.initializer));
   if (missesNull || !isIdle || !startsOnlyWith(loop, hit) || (ts.isForStatement(loop) && loop.incrementor))
     return undefined;
+  // The body may lean on `any`, which a match from `matchAll` is not.
+  if (hit.type?.kind === ts.SyntaxKind.AnyKeyword) return undefined;
   const body = statementsOf(loop.statement);
   const counter = ts.isVariableStatement(hit.parent.parent) ? hit : undefined;
   return body.length > 0

@@ -9,6 +9,7 @@ import {
   lateFirstValueConcern,
   lateUpdateConcerns,
 } from "../../../analysis/loops/evidence/late-update";
+import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { constantValueOf, occurrencesIn, writerOf } from "../../../analysis/names/scope";
 import { isSameObject, mayAlias } from "../../../analysis/objects/aliasing";
 import { ancestorBelow, contains, isFunctionBoundary, quoted, unwrap } from "../../../analysis/syntax";
@@ -31,6 +32,7 @@ export function* earlySightOf(context: FileContext, plan: Plan, target: ts.Expre
   const { source } = plan.model;
   const code = [
     ...codeInside(source, plan.model.stages),
+    ...machineryOf(source.derivation),
     ...plan.statements.flatMap(({ value }) => codeIn(value)),
   ].filter((node) => node !== target && contains(source.loop, node));
   const name = unwrap(target);
@@ -144,7 +146,7 @@ function* updateOf(context: FileContext, plan: Plan, { target, by, value, replac
   }
   const code = codeIn(value).filter((node) => node !== target && (replaces || !contains(collection, node)));
   const expected = plan.renames.map(({ node }) => node);
-  yield* lateUpdateConcerns(context, source, target, code, expected);
+  yield* lateUpdateConcerns(context, source, target, [...code, ...machineryOf(source.derivation)], expected);
   // Adding n at once rounds differently from adding 1 n times, unless there is no fraction.
   if (by === "+=" && value.kind === "member" && !isWhole(context, target))
     yield caveat(`this assumes that ${quoted(target)} is a whole number`, target);

@@ -8,6 +8,7 @@ import type { DistinctTerminal } from "../../../../analysis/loops/model/helpers"
 import { quoted } from "../../../../analysis/syntax";
 import { isLiteral } from "../../../../analysis/syntax/expressions";
 import { isAlways, mayBe, typeOf } from "../../../../analysis/types";
+import { mayBeAbsent } from "../../../../analysis/types/presence";
 import type { Plan } from "../../../loops/plan";
 import { hasJsDocType } from "../../../loops/plan/result";
 import { codeIn } from "../../../loops/plan/terms";
@@ -29,6 +30,14 @@ export function* droppedBy(context: FileContext, plan: Plan, walks: readonly Wal
       documented,
     );
   const last = walks[0]?.operations.at(-1)?.after?.flatMap(codeIn) ?? [];
+  const absent = last
+    .filter(ts.isExpression)
+    .find((value) => !isLiteral(value) && mayBeAbsent(context, value));
+  if (absent)
+    yield caveat(
+      `a default would take its place; this assumes that ${quoted(absent)} is never undefined`,
+      absent,
+    );
   for (const { initializer } of needless) {
     if (initializer && last.includes(initializer) && !isLiteral(initializer))
       yield lateFirstValueConcern(context, model, initializer, true);

@@ -36,6 +36,8 @@ function remarksOn(choice: Choice, loop: Span): Assessment {
       familiarity: [con(`Readers must know the function from ${code(library)}, or look it up`)],
       language: [con(`Ties this code to ${code(library)}, which the package depends on already`)],
     };
+  if (choice.id.startsWith("walk-"))
+    return { familiarity: [con("Readers must know generators, and look up how this one walks")] };
   if (!choice.id.endsWith("-helper")) return {};
   const written = choice.edits.find(
     (edit) => isProvided(choice, edit, loop) && edit.text.includes("function "),
