@@ -15,7 +15,9 @@ interface Heap {
 
 /** The worker's heap after a full collection, during a long spell of editing and after a long pause. */
 export async function memory(): Promise<Row[]> {
-  const [folder = ""] = CORPUS.filter(({ name }) => name === "prosemirror-model").map(provide);
+  const [folder = ""] = CORPUS.filter(({ name }) => name === "prosemirror-model").map((pinned) =>
+    provide(pinned),
+  );
   const typing = new Typing(
     folder,
     path.join(folder, "src/mark.ts"),
