@@ -57,8 +57,12 @@ describe("diagnostics", () => {
       "export function show(lines: string[]) {\n  for (const line of lines) void line.trim();\n}\n";
     const document = await openOnly("a.ts", `// top\n${"\n".repeat(1000)}${SOME}// bottom\n`);
     await expectRules(document, ["raw-loop"]);
-    // Stands between the two steps, so that VS Code cannot announce them as one.
-    const release = holdBack("analyse");
+    // Stands between the two steps, so that VS Code cannot announce them as one. It starts with the edit,
+    // since a held request for the older text would block the first step.
+    let release;
+    const listener = vscode.workspace.onDidChangeTextDocument((event) => {
+      if (event.document === document) release ??= holdBack("analyse");
+    });
     const places = () => findingsOf(document).map(({ code, range }) => `${code} ${range.start.line}`);
     try {
       const edit = new vscode.WorkspaceEdit();
@@ -67,7 +71,8 @@ describe("diagnostics", () => {
       await vscode.workspace.applyEdit(edit);
       await eventually(() => assert.deepEqual(places(), ["for-each 1", "raw-loop 1004"]));
     } finally {
-      release();
+      listener.dispose();
+      release?.();
     }
     await expectRules(document, ["for-each", "raw-loop", "raw-loop"]);
   });
