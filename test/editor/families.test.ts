@@ -112,7 +112,6 @@ describe("beyond loops", () => {
       putCursor(document, cursor);
       await takeFirstChoice(`noRawLoops.${command}`);
       assert.match(document.getText(), result);
-      await executeCommand("cancelRenameInput");
       await assertUndoes(document, text);
     });
   }

@@ -75,8 +75,15 @@ export function perform({ command }: vscode.CodeAction) {
 /** One undo must bring the text back. */
 export async function assertUndoes(document: vscode.TextDocument, original: string) {
   assert.notEqual(document.getText(), original);
-  await vscode.window.showTextDocument(document);
-  await executeCommand("undo");
+  const { version } = document;
+  // A rename box that opens late takes the focus, and the undo with it.
+  await eventually(async () => {
+    if (document.version !== version) return;
+    await executeCommand("cancelRenameInput");
+    await vscode.window.showTextDocument(document);
+    await executeCommand("undo");
+    await eventually(() => assert.notEqual(document.version, version), 10_000);
+  });
   await eventually(() => assert.equal(document.getText(), original));
 }
 
