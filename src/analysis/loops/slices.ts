@@ -83,7 +83,6 @@ function sliceAt(
         : needed,
     [],
   );
-  if (needsOtherLocal(context, source, [statement, ...stages.map(codeOf)])) return undefined;
   const model = peelAll(context, source, stages, [statement]);
   const { terminal } = model;
   const note = terminal.kind === "search" && effectOf(terminal.steps[0]);
@@ -96,7 +95,10 @@ function sliceAt(
     (stage) => stage.kind !== "map" || namesOf(stage).every((name) => isFixed(context, name)),
   );
   const accumulator = isAlone && isSteady ? accumulatorOf(context, source, target) : undefined;
-  return accumulator && !accumulator.reset ? { model, statement } : undefined;
+  if (!accumulator || accumulator.reset) return undefined;
+  return needsOtherLocal(context, source, [statement, ...stages.map(codeOf)])
+    ? undefined
+    : { model, statement };
 }
 
 /** The code names a function, a type or a later variable of the body, which would stay behind. */
@@ -107,9 +109,7 @@ function needsOtherLocal(
 ): boolean {
   const own = alias ? [...code, alias] : code;
   const isLeft = (declaration: ts.Node): boolean =>
-    declaration.getSourceFile() === bodyNode.getSourceFile() &&
-    contains(bodyNode, declaration) &&
-    !own.some((node) => contains(node, declaration));
+    contains(bodyNode, declaration) && !own.some((node) => contains(node, declaration));
   return code
     .flatMap((node) => findAll(node, ts.isIdentifier))
     .some((name) => {
