@@ -2,14 +2,14 @@ import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { isVisibleOutside, occurrencesOf, originOf, writesOf } from "../names/scope";
-import { isSameObject, spellingsOf } from "../objects/aliasing";
+import { isSameObject, spellingsOf, typesOverlap } from "../objects/aliasing";
 import { isUnshared } from "../objects/freshness";
 import { isInFile, isInProject } from "../project/files";
 import { keyOf } from "../project/members";
-import { contains, type Access, enclosingFunction, isAccess, quoted } from "../syntax";
+import { type Access, contains, enclosingFunction, isAccess, quoted } from "../syntax";
 import { rootOf } from "../syntax/expressions";
 import { isAny, isBuiltIn, isPrimitive, memberOf, typeOf } from "../types";
-import { collectionOf, isPlainCollection } from "../types/collections";
+import { collectionOf, elementTypeOf, isPlainCollection } from "../types/collections";
 import type { Effects, Mutation, UnreadCall } from "./record";
 
 /** How running `writer` may change what `reader` finds. */
@@ -112,9 +112,22 @@ function mayBeSeenBy(context: FileContext, { subject, member, node }: Mutation, 
     !read.of.some((name) => /^(length|size|\d+)$/.test(name) || name === written);
   if (isCollection && isNamed && !(ts.isCallExpression(node) && node.arguments.includes(subject)))
     return false;
+  if (read.owner && read.of !== "everything" && areUnlike(context, subject, read.owner)) return false;
   const root = rootOf(subject);
   if (!ts.isIdentifier(root) || !isInFile(context, root) || !isUnshared(context, subject, node)) return true;
   return !ts.isExpression(read.node) || occurrencesOf(context, root).some((use) => contains(read.node, use));
+}
+
+/** Two standard collections that cannot be one: a Set and an array, or an array of numbers and one of objects. */
+function areUnlike(context: FileContext, a: ts.Expression, b: ts.Expression): boolean {
+  const [ours, theirs] = [collectionOf(context, a), collectionOf(context, b)];
+  if (![ours, theirs].every((each) => isPlainCollection(each) && each.kind !== "view")) return false;
+  if (ours.kind !== theirs.kind) return true;
+  const elements = [ours, theirs].map(({ type }) => elementTypeOf(context, type));
+  return (
+    elements.some((element) => element && isPrimitive(context, element)) &&
+    !typesOverlap(context, ours.type, theirs.type)
+  );
 }
 
 /** A URL's `href` follows its `pathname`, and an element's `offsetTop` another's `className`. */
@@ -128,7 +141,7 @@ function areSiblings(context: FileContext, written: Access, { node, owner }: Rea
 }
 
 /** A property of the platform or of a library's class, which may be worked out from others. */
-function isLive(context: FileContext, access: Access): boolean {
+export function isLive(context: FileContext, access: Access): boolean {
   if (isPlainCollection(collectionOf(context, access.expression))) return false;
   const declarations =
     (memberOf(context, access) ?? typeOf(context, access.expression).getSymbol())?.declarations ?? [];

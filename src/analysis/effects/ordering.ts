@@ -1,25 +1,11 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
+import { isAccess, quoted } from "../syntax";
 import { type Effects, isPure, knownEffect } from ".";
-import { sameExpression } from "../names/scope";
-import { type Access, isAccess, quoted } from "../syntax";
 import { influence } from "./influence";
 
 export { influence, isAssignedElsewhere } from "./influence";
-
-/** An access that its statement cannot skip, in a statement that its block cannot skip. */
-function isAlwaysReached(node: ts.Node): node is Access {
-  const maySkip = (inner: ts.Node): boolean | "quit" => {
-    const { parent } = inner;
-    if (ts.isStatement(inner)) return ts.isBlock(parent) && parent.statements[0] !== inner ? true : "quit";
-    if (ts.isConditionalExpression(parent)) return parent.condition !== inner;
-    if (ts.isBinaryExpression(parent))
-      return parent.right === inner && /^(&&|\|\||\?\?)/.test(parent.operatorToken.getText());
-    return ts.isFunctionLike(parent) || (ts.isOptionalChain(parent) && parent.expression !== inner);
-  };
-  return isAccess(node) && !ts.findAncestor(node, maySkip);
-}
 
 function firstEvent(effects: Effects): ts.Node | undefined {
   return knownEffect(effects) ?? effects.unread[0]?.node ?? effects.throws[0];
@@ -42,29 +28,29 @@ export function reorderingConcern(
     );
   }
   const influences = [influence(context, first, second), influence(context, second, first)];
-  const opened = first.throws.filter(isAlwaysReached);
-  // What the first part has opened without throwing, the second can open too.
-  const isCovered = (node: ts.Node): boolean =>
-    isAccess(node) &&
-    opened.some(
-      (other) =>
-        ts.isIdentifier(other.expression) &&
-        other.pos < node.pos &&
-        sameExpression(context, other.expression, node.expression),
-    );
-  const throws =
-    isPure(first) && isPure(second) ? second.throws.filter((node) => !isCovered(node)) : second.throws;
-  const [earlier, later] = [firstEvent(first), firstEvent({ ...second, throws })];
-  const order =
-    earlier &&
-    later &&
-    caveat(
-      because
-        ? `${because}; this assumes that the order of ${quoted(earlier)} and ${quoted(later)} does not matter`
-        : `${quoted(earlier)} would run for every element before ${quoted(later)} runs for any; this assumes that their order does not matter`,
-      earlier,
-    );
+  // Code that can only fail on a missing object fails with a TypeError, whichever part meets it first.
+  const onlyOpens = (effects: Effects): boolean =>
+    isPure(effects) && effects.throws.every((node) => isAccess(node) || isPattern(node));
+  const throws = second.throws.filter((node) => !(isPattern(node) && first.throws.includes(node)));
+  const [earlier, later] =
+    onlyOpens(first) && onlyOpens(second) ? [] : [firstEvent(first), firstEvent({ ...second, throws })];
+  const order = earlier && later && caveat(orderText(earlier, later, because), earlier);
   return influences.find((concern) => concern?.kind === "obstacle") ?? order ?? influences.find(Boolean);
+}
+
+function isPattern(node: ts.Node): boolean {
+  return ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node);
+}
+
+function orderText(earlier: ts.Node, later: ts.Node, because: string | undefined): string {
+  const [ours, theirs] = [quoted(earlier), quoted(later)];
+  if (earlier === later && ts.isArrayBindingPattern(earlier))
+    return `each element would be taken apart twice as ${ours}; this assumes that it is an array`;
+  if (ours === theirs)
+    return `${because ?? `two passes would each run ${ours}`}; this assumes that ${because ? ours : "it"} has no effect and does not throw`;
+  return because
+    ? `${because}; this assumes that the order of ${ours} and ${theirs} does not matter`
+    : `${ours} would run for every element before ${theirs} runs for any; this assumes that their order does not matter`;
 }
 
 /** What may go wrong when code runs for other elements than before, or not at all. */

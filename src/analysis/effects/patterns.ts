@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../context";
+import { type FileContext, memoize } from "../context";
 import { constantValueOf } from "../names/scope";
-import { filesMentioning, oncePerProgram } from "../project/files";
+import { contextFor, filesMentioning, oncePerProgram } from "../project/files";
 import { keyOf } from "../project/members";
-import { type Access, isAccess, nodesOfKind, unwrap } from "../syntax";
+import { type Access, enclosingFunction, findAll, isAccess, nodesOfKind, unwrap } from "../syntax";
 import { asMethodCall } from "../syntax/expressions";
 import { globalNameOf, isString } from "../types";
 
@@ -29,7 +29,10 @@ export function isLastMatch(context: FileContext, access: Access): boolean {
 export function isMatchList(context: FileContext, expression: ts.Expression): boolean {
   const call = asMethodCall(expression);
   return (
-    call?.name === "matchAll" && isString(context, call.receiver) && lastMatchReadersOf(context).length === 0
+    call?.name === "matchAll" &&
+    isString(context, call.receiver) &&
+    lastMatchReadsIn(context).length === 0 &&
+    !isLastMatchShared(context)
   );
 }
 
@@ -40,10 +43,22 @@ export function mayMatch(callee: ts.Node): boolean {
   );
 }
 
-export const lastMatchReadersOf = oncePerProgram((context) =>
-  filesMentioning(context, "RegExp").filter((file) =>
-    [ts.SyntaxKind.PropertyAccessExpression as const, ts.SyntaxKind.ElementAccessExpression as const].some(
-      (kind) => nodesOfKind<Access>(file, kind).some((access) => isLastMatch(context, access)),
+export const lastMatchReadsIn = memoize((context: FileContext): Access[] =>
+  context.file.text.includes("RegExp")
+    ? [ts.SyntaxKind.PropertyAccessExpression as const, ts.SyntaxKind.ElementAccessExpression as const]
+        .flatMap((kind) => nodesOfKind<Access>(context.file, kind))
+        .filter((access) => isLastMatch(context, access))
+    : [],
+);
+
+/** Some function reads `RegExp.$1` with no match of its own before it, so a match in any file may be the one. */
+export const isLastMatchShared = oncePerProgram((context) =>
+  filesMentioning(context, "RegExp")
+    .flatMap((file) => lastMatchReadsIn(contextFor(context, file)))
+    .some(
+      (read) =>
+        !findAll(enclosingFunction(read), isAccess).some(
+          (callee) => mayMatch(callee) && callee.pos < read.pos,
+        ),
     ),
-  ),
 );

@@ -1,14 +1,5 @@
 import { ts } from "ts-morph";
-import { cannotThrow } from "./built-ins";
-import { type Callee, calleeOf } from "./callees";
-import { accessorsRunBy, convertersOf } from "./implicit";
-import { isProxy } from "./methods";
-import { isLastMatch, isMatchList, isStatelessPattern, lastMatchReadersOf, mayMatch } from "./patterns";
-import { type Link, type Mutation, noEffects } from "./record";
-import { collectionOf, isPlainCollection } from "../types/collections";
-import { type FileContext } from "../context";
-import { algorithmOf, takesCallback } from "../syntax/idioms";
-import { isAssignment } from "../syntax/expressions";
+import type { FileContext } from "../context";
 import {
   declarationOf,
   isDeclarationName,
@@ -19,7 +10,9 @@ import {
   writerOf,
 } from "../names/scope";
 import { keyOf } from "../project/members";
-import { contains, type Access, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
+import { type Access, contains, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
+import { isAssignment } from "../syntax/expressions";
+import { algorithmOf, takesCallback } from "../syntax/idioms";
 import {
   isAlways,
   isAny,
@@ -32,7 +25,21 @@ import {
   membersOf,
   typeOf,
 } from "../types";
+import { collectionOf, isPlainCollection } from "../types/collections";
 import { mayBeAbsent, mayBeMissing } from "../types/presence";
+import { cannotThrow } from "./built-ins";
+import { type Callee, calleeOf } from "./callees";
+import { accessorsRunBy, convertersOf } from "./implicit";
+import { isProxy } from "./methods";
+import {
+  isLastMatch,
+  isLastMatchShared,
+  isMatchList,
+  isStatelessPattern,
+  lastMatchReadsIn,
+  mayMatch,
+} from "./patterns";
+import { type Link, type Mutation, noEffects } from "./record";
 
 const { SyntaxKind } = ts;
 const CONVERTS_NOTHING = new Set([
@@ -253,13 +260,14 @@ export class Reader {
     if (callee.conduct)
       for (const operand of handed) this.lookInside(operand, callee, keyOf(bare) ?? bare.getText());
     if (callee.conduct && bare.getText() === "Date" && args.length === 0) effects.ordered.push(node);
-    const opensArguments =
-      callee.bodies.length > 0 || (callee.conduct && !callee.subject && owner?.getText() === "Object");
-    if (opensArguments && args.some((argument) => mayBeMissing(context, argument))) effects.throws.push(node);
+    const isOpened = callee.conduct && !callee.subject && owner?.getText() === "Object";
+    const mayLack = isOpened
+      ? args.slice(0, 1).some((first) => mayBeAbsent(context, first))
+      : callee.bodies.length > 0 && args.some((argument) => mayBeMissing(context, argument));
+    if (mayLack) effects.throws.push(node);
     if (mayMatch(bare)) {
-      const readers = lastMatchReadersOf(context);
-      if (readers.includes(context.file)) effects.ordered.push(node);
-      else if (readers.length > 0) this.unread(node, [], false);
+      if (lastMatchReadsIn(context).length > 0) effects.ordered.push(node);
+      else if (isLastMatchShared(context)) this.unread(node, [], false);
     }
     for (const argument of args) this.handOver(argument, callee);
   }

@@ -2,7 +2,6 @@ import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
 import { isReactive } from "../hosts/reactive";
 import { addTo, contextFor, filesMentioning, isInProject, memoizeInProgram } from "../project/files";
-import { isAssignment, isIncrementOrDecrement, sameSyntax } from "../syntax/expressions";
 import {
   ancestorBelow,
   contains,
@@ -15,6 +14,7 @@ import {
   unwrap,
   within,
 } from "../syntax";
+import { isAssignment, isIncrementOrDecrement, sameSyntax } from "../syntax/expressions";
 
 /** True where an identifier names a variable, and not a property, a label or an attribute. */
 export function isVariableName(node: ts.Node): node is ts.Identifier {
@@ -288,9 +288,7 @@ export function sameExpression(context: FileContext, a: ts.Expression, b: ts.Exp
 export function freeVariables(context: FileContext, root: ts.Node): ts.Identifier[] {
   return findAll(root, isVariableName).filter((name) => {
     const declaration = declarationOf(context, name);
-    return (
-      !declaration || declaration.getSourceFile() !== root.getSourceFile() || !contains(root, declaration)
-    );
+    return !declaration || !contains(root, declaration);
   });
 }
 

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { isVariableName, writerOf } from "../names/scope";
 import { contains, isAccess } from "../syntax";
-import { isLiteral } from "../syntax/expressions";
+import { childrenOf, isLiteral } from "../syntax/expressions";
 
 /** The expressions that stand at one place of several functions, one for each. */
 export type Difference = readonly [ts.Expression, ...ts.Expression[]];
@@ -24,12 +24,6 @@ export function differencesOf(nodes: readonly ts.Node[]): Difference[] | undefin
     });
   if (fits) return inner;
   return nodes.every(mayVary) ? [nodes as Difference] : undefined;
-}
-
-function childrenOf(node: ts.Node): ts.Node[] {
-  const children: ts.Node[] = [];
-  ts.forEachChild(node, (child) => void children.push(child));
-  return children;
 }
 
 /** What a node says that its children do not. */

@@ -14,7 +14,7 @@ import { findAll, isLambda, quoted } from "../../analysis/syntax";
 import { isLiteral } from "../../analysis/syntax/expressions";
 import { isTypeChecked, typeOf } from "../../analysis/types";
 import { collectionOf } from "../../analysis/types/collections";
-import { mayBeAbsent } from "../../analysis/types/presence";
+import { mayBeAbsent, mayBeMissing } from "../../analysis/types/presence";
 import type { LoopPlan, Pass } from "../to-loop/plan";
 import { annotationOf } from "../to-loop/print";
 import type { Inquiry } from "./changes";
@@ -132,6 +132,13 @@ function* walkInquiry(
   const { kind } = collectionOf(context, collection);
   if (kind === "unknown")
     yield caveat(`${quoted(collection)} has no known type; this assumes an array`, collection);
+  // `owner?.items.forEach` throws where only `items` is missing, and `?? []` does not.
+  const isOpened =
+    ts.isOptionalChain(collection) &&
+    ts.isPropertyAccessExpression(collection.parent) &&
+    !collection.parent.questionDotToken;
+  if (isOpened && (ts.isNonNullExpression(collection) || mayBeMissing(context, collection)))
+    yield caveat(`this assumes that ${quoted(collection)} is there whenever its owner is`, collection);
   if (kind === "array") yield holeConcern(context, collection, call);
   yield overriddenWalkConcern(context, collection, ...chain.links.map(({ method }) => method));
   const walk = { loop: call, statement, bodyNode: call, body: [], collection, reads: [], indexUses: [] };

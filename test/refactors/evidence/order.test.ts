@@ -10,7 +10,7 @@ function run(values: number[]) {
   return out;
 }
 console.log(run([1, 2]));`;
-const SEEN = /changes what|does not change|take turns|order does not matter/;
+const SEEN = /changes what|does not change|take turns|order does not matter|would each run/;
 
 describe("what one stage writes and another reads", () => {
   const BANK = "const bank = { account: { balance: 0, owner: 'a' } };";
@@ -190,5 +190,83 @@ console.log(tagsOf(["#a #b", "#a"]));`;
       "finder.matchAll(note)",
       "const finder = { *matchAll(text: string) { yield* text.matchAll(TAG); } };",
     ),
+  );
+});
+
+describe("code that moves though it is no part of the body", () => {
+  const LINK = "interface Link { n: number; next?: Link }";
+  doubts(
+    "the start of a walk",
+    "walk-for-of",
+    /changes what `queue.length`/,
+    `${LINK}
+     function show(queue: Link[]) {
+       let link = queue.shift();
+       const left = queue.length;
+       while (link) { console.log(link.n, left); link = link.next; }
+     }
+     show([{ n: 1 }, { n: 2 }]);`,
+  );
+  doubts(
+    "a cursor that the body declares again",
+    "walk-for-of",
+    /declares `link` again/,
+    `function show(head) { var link = head; while (link) { var link = link; console.log(link.n); link = link.next; } }
+ show({ n: 1 });`,
+    { ext: "js" },
+  );
+  doubts(
+    "a walk's steps past the end of takeWhile",
+    "walk-filter-take-while-helper",
+    /the whole walk is made/,
+    `${LINK}
+     function front(head: Link) {
+       const kept: Link[] = [];
+       for (let link: Link | undefined = head; link; link = link.next) {
+         if (link.n === 0) continue;
+         if (link.n < 0) break;
+         kept.push(link);
+       }
+       return kept;
+     }
+     console.log(front({ n: 1, next: { n: -1 } }).length);`,
+  );
+  doubts(
+    "a cached length that a function keeps",
+    "map",
+    /`values.length` is still the same/,
+    `function shares(values: number[]) {
+       const getters: (() => number)[] = [];
+       for (let i = 0, count = values.length; i < count; i++) { const value = values[i]; getters.push(() => value / count); }
+       values.push(3);
+       return getters;
+     }
+     console.log(shares([1, 2])[0]());`,
+  );
+  doubts(
+    "a pattern that the test and the match share",
+    "find",
+    /make its own `rest`/,
+    `for (const { id, ...rest } of [{ id: 1, n: 1 }]) if ((rest.n += id) > 1) { console.log(rest); break; }`,
+  );
+  doubts(
+    "a pattern that each job takes apart",
+    "split",
+    SEEN,
+    `function run(rows: { n: number }[], last: { n: number }) {
+       let total = 0;
+       for (const { n } of rows) { total += n; last.n = n + 1; }
+       return total;
+     }
+     const last = { n: 1 };
+     console.log(run([last, last], last));`,
+  );
+  proves(
+    "a match, where only another file reads its own last match",
+    "filter-map",
+    `const out: number[] = [];
+     for (const word of ["a1", "b"]) if (/\\d/.test(word)) out.push(word.replace(/a/, "").length);
+     console.log(out);`,
+    { files: { "/old.ts": `export const digit = (text: string) => (/(\\d)/.test(text) ? RegExp.$1 : "");` } },
   );
 });

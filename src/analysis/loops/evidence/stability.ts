@@ -1,13 +1,11 @@
 import { ts } from "ts-morph";
-import { isSameObject, mayAlias } from "../../objects/aliasing";
-import { calleeOf } from "../../effects/callees";
-import { collectionOf } from "../../types/collections";
 import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
 import { type Effects, effectsOf, effectsOfEvaluating, type Mutation } from "../../effects";
-import { isAssignment, isIncrementOrDecrement, isNamed, rootOf } from "../../syntax/expressions";
-import { isUnshared, makesFreshObject } from "../../objects/freshness";
+import { calleeOf } from "../../effects/callees";
 import { declarationOf, occurrencesOf } from "../../names/scope";
+import { isSameObject, mayAlias } from "../../objects/aliasing";
+import { isUnshared, makesFreshObject } from "../../objects/freshness";
 import {
   ancestorBelow,
   contains,
@@ -18,7 +16,9 @@ import {
   unwrap,
   walk,
 } from "../../syntax";
+import { isAssignment, isIncrementOrDecrement, isNamed, rootOf } from "../../syntax/expressions";
 import { isAny, isPrimitive, typeOf } from "../../types";
+import { collectionOf } from "../../types/collections";
 import type { Source } from "../model";
 import { mayReach, mayRunChanger } from "./reach";
 import { boundConcerns, rebindings } from "./rereading";
@@ -123,10 +123,7 @@ function writesOwnSlot(context: FileContext, source: Source, member: ts.ElementA
 export function staleReads(context: FileContext, source: Source, code: readonly ts.Node[]): Concern[] {
   const all = [...source.reads, ...(source.alias ? [source.alias] : [])];
   const reads = all.filter((read) => read === source.alias || code.some((node) => contains(node, read)));
-  const isDeferred = (node: ts.Node): boolean =>
-    isFunctionBoundary(node) &&
-    !(ts.isCallExpression(node.parent) && calleeOf(context, node.parent.expression).conduct === "pure");
-  const late = reads.find((read) => ancestorBelow(read, source.loop, isDeferred));
+  const late = reads.find((read) => isReadLater(context, read, source.loop));
   const repeated = (read: ts.Node): ts.Node => {
     const around = ancestorBelow(read, source.loop, (node) => isLoop(node) || isFunctionBoundary(node));
     return around ? repeated(around) : read;
@@ -160,4 +157,12 @@ export function staleReads(context: FileContext, source: Source, code: readonly 
       : []),
     ...(earlier.length > 0 ? changesTo(context, source, effectsOf(context, ...earlier), "element") : []),
   ];
+}
+
+/** It stands in a function that may run after its round of the loop. */
+export function isReadLater(context: FileContext, read: ts.Node, loop: ts.Node): boolean {
+  const isDeferred = (node: ts.Node): boolean =>
+    isFunctionBoundary(node) &&
+    !(ts.isCallExpression(node.parent) && calleeOf(context, node.parent.expression).conduct === "pure");
+  return !!ancestorBelow(read, loop, isDeferred);
 }

@@ -4,11 +4,13 @@ import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating } from "../../../analysis/effects";
 import { influence } from "../../../analysis/effects/influence";
 import { accumulatorOf } from "../../../analysis/loops/accumulator";
+import { mentionsOf } from "../../../analysis/loops/element";
 import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
 import { type Cursor, machineryOf, type Matches, type Source } from "../../../analysis/loops/model";
 import {
   constantValueOf,
   declarationOf,
+  isDeclarationName,
   isVisibleOutside,
   occurrencesOf,
 } from "../../../analysis/names/scope";
@@ -37,6 +39,8 @@ export function* derivationsOf(context: FileContext, plan: Plan, walks: readonly
     { kind: "rerun", code: [value], how: "less", because: "it would be read once, and not in each round" },
     { kind: "retime", value, earliest: loop, between, because: `${quoted(value)} is now read once` },
   ];
+  const again = derivation && mentionsOf(context, source.element, source.body).find(isDeclarationName);
+  if (again) yield obstacle(`the body declares ${quoted(again)} again`, again);
   switch (derivation?.kind) {
     case "matches":
       yield* matchesOf(context, source, derivation);
@@ -140,17 +144,21 @@ function* cursorOf(context: FileContext, source: Source, { name }: Cursor): Inqu
 }
 
 /** A generator takes one step for each round, unless the chain runs it to its end first. */
-function* pacingOf({ model: { source, terminal } }: Plan, { operations, code, each }: Walk): Inquiry {
+function* pacingOf(
+  { model: { source, terminal }, provisions }: Plan,
+  { operations, code, each }: Walk,
+): Inquiry {
   const machinery = machineryOf(source.derivation);
-  const stops = terminal.kind === "search" && terminal.stops;
+  const takes = terminal.kind === "helper" && terminal.algorithm === "takeWhile";
+  const stops = takes || (terminal.kind === "search" && terminal.stops);
   const isInStep = operations.every(
     ({ on, callback, form }, index) => !callback || on === "iterator" || (form !== "method" && index === 0),
   );
   if (each) return;
   if (!isInStep) yield { kind: "reorder", first: machinery, second: code };
-  const stop = operations.find(({ name }) => STOPPING.has(name));
+  const stop = operations.find(({ name }) => (takes ? name === provisions?.[0]?.name : STOPPING.has(name)));
   if (stop && !stops)
     yield { kind: "rerun", code: machinery, how: "less", because: `${stop.name} would end the walk early` };
-  if (stop && stops && stop.on !== "iterator")
+  if (stop && stops && stop.on !== "iterator" && stop.on !== "iterable")
     yield caveat("the whole walk is made before the search starts; this assumes that it ends, and is short");
 }

@@ -1,9 +1,11 @@
 import { ts } from "ts-morph";
-import { type Concern, obstacle } from "../../../analysis/concern";
+import { caveat, type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
+import { isReadLater } from "../../../analysis/loops/evidence/stability";
 import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { isVariableName } from "../../../analysis/names/scope";
-import { contains, findAll, quoted } from "../../../analysis/syntax";
+import { contains, findAll, isAccess, quoted, siblingsOf, within } from "../../../analysis/syntax";
+import { isLiteral, isPath } from "../../../analysis/syntax/expressions";
 import { isStrict } from "../../../analysis/types";
 import { accumulatorsIn, extentOf, type Plan, type Statement } from "../../loops/plan";
 import { resultTypeOf } from "../../loops/plan/result-type";
@@ -37,6 +39,7 @@ function* changesOfJob(context: FileContext, plan: Plan, replacement?: Change): 
   yield capturedName(context, plan);
   yield* misfits;
   yield replacement;
+  yield* movedDown(plan);
   for (const walk of walks) yield* waitingOf(context, walk);
   yield* derivationsOf(context, plan, walks);
   yield* helpersOf(context, plan, walks);
@@ -97,14 +100,38 @@ function targetsOf(statement: Statement): ts.Expression[] {
   return statement.kind === "update" ? [statement.target] : accumulatorsIn(statement).map(({ name }) => name);
 }
 
+/** The first value of a walk's variable is now worked out where the loop stands, after the declarations in between. */
+function* movedDown({ model: { source } }: Plan): Inquiry {
+  const { counter, statement } = source;
+  const start = counter?.initializer;
+  if (!start || isLiteral(start) || isPath(start)) return;
+  const between = within(siblingsOf(statement) ?? [], { pos: counter.parent.parent.pos, end: statement.pos })
+    .filter(ts.isVariableStatement)
+    .flatMap(({ declarationList }) => declarationList.declarations)
+    .flatMap(({ pos, initializer }) => (pos > counter.pos && initializer) || []);
+  if (between.length > 0)
+    yield {
+      kind: "reorder",
+      first: between,
+      second: [start],
+      because: `${quoted(start)} would run after the declarations below it`,
+    };
+}
+
 /** Code that takes the place of a name must mean there what it meant where it stood. */
-function capturedName(context: FileContext, { renames }: Plan): Concern | undefined {
+function capturedName(context: FileContext, { renames, model }: Plan): Concern | undefined {
   const meaningAt = (name: string, at: ts.Node): ts.Symbol | undefined =>
     context.checker.resolveName(name, at, ts.SymbolFlags.Value, false);
   for (const { node, to } of renames) {
     const names = typeof to === "string" ? [] : codeIn(to).flatMap((code) => findAll(code, isVariableName));
     const hidden = names.find((name) => meaningAt(name.text, name) !== meaningAt(name.text, node));
     if (hidden) return obstacle(`${quoted(hidden)} means something else where ${quoted(node)} stands`, node);
+    const [path] = typeof to === "string" ? [] : codeIn(to).flatMap((code) => findAll(code, isAccess));
+    if (path && isReadLater(context, node, model.source.loop))
+      return caveat(
+        `a function reads ${quoted(node)} later; this assumes that ${quoted(path)} is still the same then`,
+        node,
+      );
   }
   return undefined;
 }

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import { caveat, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating, isInert } from "../../../analysis/effects";
+import { influence } from "../../../analysis/effects/influence";
 import { narrowingNeed } from "../../../analysis/inference/type-predicates";
 import { readsResultObstacle } from "../../../analysis/loops/accumulator";
 import { matchIsNever } from "../../../analysis/loops/answer";
@@ -18,6 +19,7 @@ import type { If, Plan } from "../../loops/plan";
 import { forgotten } from "../../loops/plan/predicate";
 import { codeInside } from "../../loops/plan/stages";
 import type { Inquiry } from "../changes";
+import { sharedByPattern } from "./split";
 
 /** What the loop did at a match now comes after the search, outside its test. */
 export function* matchOf(context: FileContext, { model }: Plan, { outcome, match }: If): Inquiry {
@@ -33,6 +35,16 @@ export function* matchOf(context: FileContext, { model }: Plan, { outcome, match
       `${quoted(collection)} is closed before the match is dealt with; this assumes that closing it has no effect`,
       collection,
     );
+  const { element } = source;
+  if (element && !ts.isIdentifier(element) && mentions.length > 0) {
+    yield sharedByPattern(context, element, [searching, outcome]);
+    yield { kind: "rerun", code: [element], how: "again", because: "the match would be taken apart again" };
+    yield influence(
+      context,
+      effectsOfEvaluating(context, searching.slice(1)),
+      effectsOfEvaluating(context, [element]),
+    );
+  }
   if (!match) {
     const isPerElement = (reference: ts.Expression): boolean => mentions.includes(reference);
     const need = narrowingNeed(context, {

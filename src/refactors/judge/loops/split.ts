@@ -40,8 +40,10 @@ export function* splittingOf(context: FileContext, source: Source, { jobs, rest 
   ];
   yield sharedByPattern(context, source.element, parts);
   for (const code of parts.slice(0, jobs.length)) yield partedFromBody(context, source, code);
+  const pattern = source.element && !ts.isIdentifier(source.element) ? [source.element] : [];
   for (const [index, first] of parts.entries()) {
-    for (const second of parts.slice(index + 1)) yield { kind: "reorder", first, second };
+    for (const second of parts.slice(index + 1))
+      yield { kind: "reorder", first: [...pattern, ...first], second: [...pattern, ...second] };
     if (
       rest &&
       first !== rest.code &&
@@ -83,7 +85,12 @@ export function* walkedAgain(context: FileContext, source: Source): Inquiry {
   if (made) yield obstacle(`each pass would get its own ${quoted(made)}`, made);
   yield* [collection, element].map((node) => node && repeatedComment(context, node));
   const code = [collection, bounds?.from, bounds?.to].filter((node) => node !== undefined);
-  yield { kind: "rerun", code, how: "again", because: "it would be read for each pass" };
+  yield {
+    kind: "rerun",
+    code,
+    how: "again",
+    because: `the rewrite reads ${quoted(collection)} more than once`,
+  };
 }
 
 function* workedOutAgain(context: FileContext, stage: Stage): Inquiry {

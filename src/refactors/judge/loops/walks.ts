@@ -16,7 +16,14 @@ import { quoted } from "../../../analysis/syntax";
 import { collectionOf } from "../../../analysis/types/collections";
 import { isJavaScript, isTypeChecked } from "../../../analysis/types/compiler";
 import type { Each, Plan } from "../../loops/plan";
-import { callbacksOf, type Chain, chainsIn, codeInLambda, type Operation } from "../../loops/plan/terms";
+import {
+  callbacksOf,
+  type Chain,
+  chainsIn,
+  codeInLambda,
+  type Operation,
+  type Term,
+} from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
 import { partedFromChain } from "./typing";
 
@@ -145,4 +152,11 @@ function passesOf(operations: readonly Operation[]): ts.Node[][] {
     else passes.push(code);
   }
   return passes;
+}
+
+/** The user's patterns, which the callbacks take apart for themselves. */
+export function patternsIn(term: Term): ts.Node[] {
+  return chainsIn(term)
+    .flatMap(callbacksOf)
+    .flatMap(({ pattern }) => pattern ?? []);
 }

@@ -1,0 +1,86 @@
+import { doubts, proves } from "./support";
+
+const adding = (head: string, place: string, input = "[8, 8, -5]") => `${head}
+function add(amounts: number[]) {
+  for (const amount of amounts) ${place} += amount; // here
+  return ${place.startsWith("tills") ? "tills" : place};
+}
+console.log(add(${input}));`;
+
+describe("one store in place of one for each element", () => {
+  proves("a plain property", "sum", adding("const till = { total: 0 };", "till.total"));
+  doubts(
+    "a setter",
+    "sum",
+    /has a setter/,
+    adding(
+      "const till = { n: 0, get total() { return this.n; }, set total(n) { this.n = Math.min(n, 10); } };",
+      "till.total",
+    ),
+  );
+  doubts(
+    "a typed array's slot",
+    "sum",
+    /rounds or wraps/,
+    adding("const levels = new Uint8ClampedArray(1);", "levels[0]"),
+  );
+  doubts(
+    "a slot that may be empty",
+    "sum",
+    /has a value/,
+    adding("const totals: Record<string, number> = {};", "totals['a']", "[]"),
+  );
+  doubts(
+    "an owner that may be missing",
+    "sum",
+    /`tills\['a'\]` is there/,
+    adding("const tills: Record<string, { total: number }> = {};", "tills['a'].total", "[]"),
+  );
+  doubts(
+    "a slot of the array that is walked",
+    "sum",
+    /while the loop walks it|has a value/,
+    adding("", "amounts[1]"),
+  );
+  doubts(
+    "a pattern that reads the target",
+    "sum",
+    /under another name/,
+    `function add(rows: { n: number }[], total: { n: number }) {
+       for (const { n } of rows) total.n += n;
+       return total;
+     }
+     const row = { n: 1 };
+     console.log(add([row, row], row));`,
+  );
+  doubts(
+    "a Set that is read under another name",
+    "filter-add-all-helper",
+    /under another name/,
+    `export function admit(guests: Set<number>, room: { inside: Set<number> }, ids: number[]) {
+       for (const id of ids) if (room.inside.size < 2) guests.add(id); // here
+       return guests;
+     }
+     const inside = new Set([0]);
+     console.log([inside].map((guests) => admit(guests, { inside }, [1, 2])));`,
+  );
+  proves(
+    "a Set, and an array that is read",
+    "filter-add-all-helper",
+    `export function admit(guests: Set<number>, room: { seats: number[] }, ids: number[]) {
+       for (const id of ids) if (room.seats.length > id) guests.add(id);
+       return guests;
+     }
+     console.log(admit(new Set([5]), { seats: [1, 2] }, [1, 2]));`,
+  );
+  doubts(
+    "a var with no first value, in an outer loop",
+    "find",
+    /keeps its value/,
+    `for (const least of [1, 2]) {
+       var hit: number | undefined;
+       for (const n of [1, 2]) if (n > least) { hit = n; break; } // here
+       console.log(hit);
+     }`,
+  );
+});
