@@ -616,6 +616,18 @@ console.log(weight("a"));`;
       { map: "sortKey(a) - sortKey(b)" },
       { ext: "js" },
     );
+    check(
+      "whose keys end inside an optional chain become comparators",
+      sorts(
+        ["boss", "mate", "club", "home"].map(
+          (owner) => `(a, b) => a.${owner}?.name.localeCompare(b.${owner}?.name)`,
+        ),
+      )
+        .replace(": string", "")
+        .replace("[...users]", "JSON.parse(JSON.stringify(users))"),
+      { map: "people.sort(comparator)" },
+      { ext: "js" },
+    );
     check("with a default key", sorts(NUMBERS, `default: people.sort(${by("age")});`), {
       map: "?? ((person) => person.age)",
     });

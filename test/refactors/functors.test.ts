@@ -34,6 +34,13 @@ describe("functor classes", () => {
     console.log(a, b);`,
     { closure: "let count = 0;" },
   );
+  refuses(
+    "whose field starts from one that the constructor sets",
+    `class Tag { constructor(name) { this.name = name; } label = "#" + this.name; show() { return this.label + this.name; } }
+console.log(new Tag("a").show());`,
+    /read before it has its value/,
+    { ext: "js" },
+  );
   check("become a factory", ADDER + USE, {
     closure:
       "function createAdder(step: number) { return (value: number) => value + step; } console.log(createAdder(2)(1));",

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { sameSyntax } from "../syntax/expressions";
-import { algorithmCallOf } from "../lambdas/roles";
 import { isNarrowed } from "../inference/narrowing";
+import { algorithmCallOf } from "../lambdas/roles";
 import { occurrencesIn } from "../names/scope";
 import { contains, isAccess, skipParentheses } from "../syntax";
+import { sameSyntax } from "../syntax/expressions";
 import { mayBeNullish, typeOf } from "../types";
 
 /** Calls that are alike but for one argument. */
@@ -97,6 +97,8 @@ export function keyedComparatorOf(
   );
   const isPlain = ({ node }: (typeof keys)[number]): boolean =>
     !isNarrowed(context, node) &&
+    // Where `a.owner?.name` stops, so does the rest of its chain.
+    !(ts.isOptionalChain(node) && ts.isOptionalChain(node.parent)) &&
     (typeOf(context, node).flags === ts.TypeFlags.Any || !mayBeNullish(context, typeOf(context, node)));
   const isKeyed =
     new Set(shapes).size === 1 && new Set(keys.map(({ side }) => side)).size === 2 && keys.every(isPlain);

@@ -1,11 +1,11 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { exitsOf } from "../syntax/control-flow";
-import { isNull, isUndefined } from "../syntax/expressions";
 import { isHidden } from "../extraction/ties";
 import { freeVariables, isDeclarationName, isVariableName, occurrencesOf, writerOf } from "../names/scope";
 import { contains, findAll, outermost, quoted, unwrap } from "../syntax";
+import { exitsOf } from "../syntax/control-flow";
+import { isNull, isUndefined } from "../syntax/expressions";
 import { isTypeChecked } from "../types";
 import { type Field, type Functor, isCalled } from "./functor";
 
@@ -28,7 +28,8 @@ export function fieldConcerns(context: FileContext, functor: Functor, field: Fie
     inDefault ??
     uses.find(
       (use) =>
-        !!declaration && use.pos < declaration.end && functor.properties.some((each) => contains(each, use)),
+        (!!setter || !declaration || use.pos < declaration.end) &&
+        functor.properties.some((each) => contains(each, use)),
     );
   if (early) return blocked("is read before it has its value", early);
   const value =

@@ -3,11 +3,11 @@ import type { FileContext } from "../context";
 import { constantValueOf, declarationOf, isFixed, occurrencesOf, originOf, writesOf } from "../names/scope";
 import { contextFor } from "../project/files";
 import { storedBy } from "../project/members";
-import { type Access, findAll, enclosingFunction, isAccess, isLambda, unwrap } from "../syntax";
+import { type Access, enclosingFunction, findAll, isAccess, isLambda, unwrap } from "../syntax";
 import { asBinary, asMethodCall, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
+import { globalNameOf, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
 import { factsAt } from "./guards";
 import { isInRange, isSplit } from "./ranges";
-import { globalNameOf, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
 
 const { SyntaxKind } = ts;
 const MAX_HOPS = 4;
@@ -73,13 +73,27 @@ function mayHaveNoJson(context: FileContext, node: ts.Expression): boolean {
   return !!value && mayBe(context, typeOf(context, value), ts.TypeFlags.Undefined);
 }
 
-/** `split` gives the groups of its pattern too, and undefined for one that took no part in a match. */
+/** A match, and the pieces of `split`, hold undefined for a group of the pattern that took no part. */
 function isCapturedPiece(context: FileContext, node: ts.Expression): boolean {
   const pieces = collectionBehind(context, node);
   const call = pieces && asMethodCall(constantValueOf(context, pieces) ?? pieces);
+  const whole = call?.name === "slice" ? call.receiver : pieces;
+  if (
+    whole &&
+    /^RegExp(Match|Exec)Array$/.test(typeOf(context, whole).getSymbol()?.name ?? "") &&
+    !isGlobalMatch(context, whole)
+  )
+    return true;
   const [separator] = call?.name === "split" ? call.args : [];
   const pattern = separator && (constantValueOf(context, separator) ?? separator);
   return !!pattern && ts.isRegularExpressionLiteral(pattern) && /\)[?*|]|\|\(|\)\{0/.test(pattern.text);
+}
+
+/** Under the `g` flag, `match` lists whole matches and no groups. */
+function isGlobalMatch(context: FileContext, match: ts.Expression): boolean {
+  const call = asMethodCall(constantValueOf(context, match) ?? match);
+  const [pattern] = call?.name === "match" ? call.args : [];
+  return !!pattern && /\/\w*g\w*$/.test((constantValueOf(context, pattern) ?? pattern).getText());
 }
 
 /** The collection of which this is an element: by index, as a loop's variable, or as a callback's parameter. */

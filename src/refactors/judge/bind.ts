@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
+import { usesOf } from "../../analysis/dispatch/result-type";
 import { capturesOf, startsUnassigned } from "../../analysis/extraction/captures";
 import { lossObstacle } from "../../analysis/extraction/passing";
 import { boundTypeObstacles, fitsUnchecked } from "../../analysis/functors/bind-typing";
@@ -13,6 +14,7 @@ import {
   partsOf,
   targetSignatures,
 } from "../../analysis/functors/binding";
+import { isCalled } from "../../analysis/functors/functor";
 import { typingLostInFunction } from "../../analysis/inference/lost-typing";
 import { functionsBehind } from "../../analysis/names/plain-functions";
 import { type Lambda, outermost, quoted, spanOf, unwrap } from "../../analysis/syntax";
@@ -136,12 +138,21 @@ function extraArgumentConcern(
       (each) => hasRest(each) || each.parameters.length > fixed.length + parameters.length,
     );
   const givesMore = !!expected && (hasRest(expected) || expected.parameters.length > parameters.length);
-  if (takesMore && givesMore)
+  if (takesMore && (givesMore || (!expected && isTypeChecked(context) && isHandedOn(context, lambda))))
     return obstacle(`${quoted(target)} would also get the arguments that the lambda drops`, target);
   const isStandardCaller = !!expected?.declaration && isBuiltIn(context, expected.declaration);
   if ((!takesMore && hidden === "none") || (isStandardCaller && !givesMore)) return undefined;
   return caveat(
     `${quoted(target)} must not be given more arguments than the lambda hands on, or must ignore them`,
+  );
+}
+
+/** The lambda's variable goes to code that the compiler holds to its parameters. */
+function isHandedOn(context: FileContext, { parent }: ts.ArrowFunction): boolean {
+  return (
+    ts.isVariableDeclaration(parent) &&
+    ts.isIdentifier(parent.name) &&
+    !usesOf(context, parent.name).every(isCalled)
   );
 }
 

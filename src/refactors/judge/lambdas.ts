@@ -10,6 +10,7 @@ import { predicateOf } from "../../analysis/lambdas/results";
 import { occurrencesIn } from "../../analysis/names/scope";
 import {
   ancestorBelow,
+  contains,
   findAll,
   isFunctionBoundary,
   isLoop,
@@ -86,7 +87,17 @@ function* inPlaceOfTheLambda(context: FileContext, plan: LambdaExtraction): Inqu
     yield caveat("a test runner may read its fixtures from the parameter's pattern");
 }
 
-function* lostByForwarding(context: FileContext, { site, role }: LambdaExtraction): Inquiry {
+function* lostByForwarding(
+  context: FileContext,
+  { site, role, passed, capturesFirst }: LambdaExtraction,
+): Inquiry {
+  const early = capturesFirst
+    ? undefined
+    : passed.find(({ name }) => site.parameters.some((each) => contains(each, name)));
+  yield (
+    early &&
+    obstacle(`a parameter's default reads ${quoted(early.name)}, which would come after it`, early.name)
+  );
   // A default goes with the body, and without it the parameter counts towards the lambda's `length`.
   if (role.kind !== "algorithm" && site.parameters.some(({ initializer }) => initializer))
     yield caveat("this assumes that nothing counts the function's parameters");

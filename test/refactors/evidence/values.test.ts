@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { checker } from "../../support/verdicts";
 import { ts } from "ts-morph";
 import { holeConcern } from "../../../src/analysis/objects/holes";
 import { constantValueOf } from "../../../src/analysis/names/scope";
@@ -140,5 +141,34 @@ console.log(out);`;
     "filter",
     /is read first/,
     hidden("log.length ? [] : lazily()"),
+  );
+});
+
+describe("values that a built-in takes more lightly than the loop", () => {
+  doubts(
+    "a missing list, for a Set",
+    "to-set",
+    /Set may not/,
+    `const lists: Record<string, string[]> = { all: ["a"] };
+     const tags = new Set<string>();
+     for (const tag of lists.all) tags.add(tag);
+     console.log(tags);`,
+  );
+  proves(
+    "a group that took no part, for join",
+    "map-join",
+    `const groups = "b".match(/(a)|(b)/)!;
+     let text = "";
+     for (const group of groups) text += group;
+     console.log(text);`,
+  );
+});
+
+describe("a long lambda's default", () => {
+  checker("long-lambda", { longLambda: { maxStatements: 1, maxDepth: 3, strict: true } })(
+    "that reads a capture",
+    `function f(rows: { a: number; b?: number }[], base: number) { return rows.map(({ a, b = base }) => { const sum = a + b; return sum; }); }
+    console.log(f([{ a: 1 }], 2));`,
+    { function: { refused: /would come after it/ } },
   );
 });

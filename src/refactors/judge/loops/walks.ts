@@ -13,8 +13,10 @@ import { impossibleBranchObstacle } from "../../../analysis/loops/typing/impossi
 import { writerOf } from "../../../analysis/names/scope";
 import { holeConcern } from "../../../analysis/objects/holes";
 import { quoted } from "../../../analysis/syntax";
+import { isAny, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import { isJavaScript, isTypeChecked } from "../../../analysis/types/compiler";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import type { Each, Plan } from "../../loops/plan";
 import {
   callbacksOf,
@@ -54,7 +56,11 @@ export function overlaps({ operations, each }: Walk): boolean {
 }
 
 /** Whether the code means the same in callbacks, and the walk gives the elements that the loop gave. */
-export function* fitnessOf(context: FileContext, { renames, statements }: Plan, walk: Walk): Inquiry {
+export function* fitnessOf(
+  context: FileContext,
+  { renames, statements, provisions }: Plan,
+  walk: Walk,
+): Inquiry {
   const { source, code, each, operations } = walk;
   const method = each?.as ?? operations.findLast(({ callback }) => callback)?.name;
   if (method !== "for-of") {
@@ -85,6 +91,19 @@ export function* fitnessOf(context: FileContext, { renames, statements }: Plan, 
       source.collection,
     );
   if (source.derivation || source.awaits) return;
+  const taker = operations[0];
+  const isLenient =
+    taker?.form === "new" || provisions?.some(({ name, supply }) => supply?.library && name === taker?.name);
+  if (
+    isLenient &&
+    walk.head.kind === "code" &&
+    !isAny(typeOf(context, source.collection)) &&
+    mayBeAbsent(context, source.collection)
+  )
+    yield caveat(
+      `the loop throws where ${quoted(source.collection)} is missing, and ${taker?.name} may not; this assumes that it is there`,
+      source.collection,
+    );
   // `new Array(n)` has its own say on what `n` may be.
   if (source.kind !== "range" || walk.head.kind === "record") yield* walkConcerns(context, source);
   yield impossibleBranchObstacle(context, source);
