@@ -133,7 +133,7 @@ function forInSource(context: FileContext, loop: ts.ForInStatement, key: ts.Bind
 }
 
 /** `Object.values` would give what `object[key]` gives, with the same type. */
-function hasPlainValues(context: FileContext, object: ts.Expression): boolean {
+export function hasPlainValues(context: FileContext, object: ts.Expression): boolean {
   if (!isPath(object) || !libHasGlobal(context, object, "Object", "entries")) return false;
   const type = typeOf(context, object);
   if (type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Accessor)) return false;

@@ -132,15 +132,22 @@ function convertsToText(
   { handles = [], before = [] }: Operation,
 ): (Concern | undefined)[] {
   const odd = handles.find((value) => !isPrimitive(context, typeOf(context, value)));
-  const separators = before.flatMap(codeIn).filter((separator) => !isString(context, separator));
+  const separators = before.flatMap(codeIn).filter(ts.isExpression);
   return [
     odd && caveat(`this assumes that ${quoted(odd)} is a string or a number`, odd),
-    ...separators.map((separator) =>
-      isAny(typeOf(context, separator))
-        ? caveat(`this assumes that ${quoted(separator)} is a string`, separator)
-        : obstacle(`${quoted(separator)} is not a string`, separator),
-    ),
+    ...separators.map((separator) => separatorConcern(context, separator)),
   ];
+}
+
+function separatorConcern(context: FileContext, separator: ts.Expression): Concern | undefined {
+  const name = quoted(separator);
+  if (isString(context, separator))
+    return mayBeAbsent(context, separator)
+      ? caveat(`this assumes that ${name} is always there`, separator)
+      : undefined;
+  return isAny(typeOf(context, separator))
+    ? caveat(`this assumes that ${name} is a string`, separator)
+    : obstacle(`${name} is not a string`, separator);
 }
 
 /** The loop's value could read a slot that an earlier round had written. */

@@ -83,7 +83,9 @@ export const errors: Judge = ({ context, shape }) => {
   const fold = stepAmong(shape, "reduce", "reduceRight");
   // The functions of `Object` and `Map` and the folds pass on fewer arguments, or others.
   const bare = callbacksOf(shape, "named").filter(
-    ({ algorithm }) => !/By$|While$|partition|reduce/.test(algorithm),
+    ({ algorithm, callback }) =>
+      !/By$|While$|Where$|^first|^concatMap|partition|reduce/.test(algorithm) &&
+      callback?.node.getText() !== "Boolean",
   );
   const inferred = callbacksOf(shape, "lambda").filter(({ algorithm }) =>
     /^(map|flatMap|Array\.from)$/.test(algorithm),
