@@ -41,6 +41,19 @@ console.log(new Tag("a").show());`,
     /read before it has its value/,
     { ext: "js" },
   );
+  check(
+    "keep the guard of a line in a file with no semicolons",
+    `class Sum {
+  n = 1
+  constructor(values) {
+    ;(values || []).forEach((value) => { this.n += value })
+  }
+  read() { return this.n }
+}
+console.log(new Sum([2]).read())`,
+    { closure: ";(values || [])" },
+    { ext: "js" },
+  );
   check("become a factory", ADDER + USE, {
     closure:
       "function createAdder(step: number) { return (value: number) => value + step; } console.log(createAdder(2)(1));",

@@ -3,7 +3,7 @@ import type { FileContext } from "../context";
 import { isNarrowed } from "../inference/narrowing";
 import { algorithmCallOf } from "../lambdas/roles";
 import { occurrencesIn } from "../names/scope";
-import { contains, isAccess, skipParentheses } from "../syntax";
+import { contains, findAll, isAccess, skipParentheses } from "../syntax";
 import { sameSyntax } from "../syntax/expressions";
 import { mayBeNullish, typeOf } from "../types";
 
@@ -97,6 +97,7 @@ export function keyedComparatorOf(
   );
   const isPlain = ({ node }: (typeof keys)[number]): boolean =>
     !isNarrowed(context, node) &&
+    findAll(node, ts.isShorthandPropertyAssignment).length === 0 &&
     // Where `a.owner?.name` stops, so does the rest of its chain.
     !(ts.isOptionalChain(node) && ts.isOptionalChain(node.parent)) &&
     (typeOf(context, node).flags === ts.TypeFlags.Any || !mayBeNullish(context, typeOf(context, node)));

@@ -5,6 +5,7 @@ import { calleeOf } from "./callees";
 import type { Effects } from "./record";
 import { Summary } from "./summary";
 
+export { cited } from "./record";
 export type { Effects, Mutation, UnreadCall } from "./record";
 
 /** `roots`, and the functions of the project that they may call, directly or not. Some may stand in other files. */

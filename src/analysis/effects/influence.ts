@@ -6,26 +6,34 @@ import { isSameObject, spellingsOf, typesOverlap } from "../objects/aliasing";
 import { isUnshared } from "../objects/freshness";
 import { isInFile, isInProject } from "../project/files";
 import { keyOf } from "../project/members";
-import { type Access, contains, enclosingFunction, isAccess, quoted } from "../syntax";
+import { type Access, contains, enclosingFunction, isAccess } from "../syntax";
 import { rootOf } from "../syntax/expressions";
 import { isAny, isBuiltIn, isPrimitive, memberOf, typeOf } from "../types";
 import { collectionOf, elementTypeOf, isPlainCollection } from "../types/collections";
-import type { Effects, Mutation, UnreadCall } from "./record";
+import { cited, type Effects, type Mutation, type UnreadCall } from "./record";
 
 /** How running `writer` may change what `reader` finds. */
 export function influence(context: FileContext, writer: Effects, reader: Effects): Concern | undefined {
   const read = new Set(reader.readsVariables.map((name) => originOf(context, name)));
   const assigned = writer.assigns.find((name) => read.has(originOf(context, name)));
-  if (assigned) return obstacle(`${quoted(assigned)} changes from one element to the next`, assigned.parent);
+  if (assigned)
+    return obstacle(`${cited(writer, assigned)} changes from one element to the next`, assigned.parent);
   const reads = writer.mutations.length > 0 ? readsOf(reader) : [];
   for (const mutation of writer.mutations) {
     const visible = reads.filter((each) => mayBeSeenBy(context, mutation, each));
     const certain = visible.find((each) => isSeenBy(context, mutation, each));
     const { node } = mutation;
     if (certain)
-      return obstacle(`${quoted(node)} changes what ${quoted(certain.node)} gives for later elements`, node);
+      return obstacle(
+        `${cited(writer, node)} changes what ${cited(reader, certain.node)} gives for later elements`,
+        node,
+      );
     const [seen] = visible;
-    if (seen) return caveat(`this assumes that ${quoted(node)} does not change ${quoted(seen.node)}`, node);
+    if (seen)
+      return caveat(
+        `this assumes that ${cited(writer, node)} does not change ${cited(reader, seen.node)}`,
+        node,
+      );
   }
   const call = writer.unread.find((each) => mayChangeAnything(context, each)) ?? writer.unread[0];
   if (!call) return undefined;
@@ -33,7 +41,11 @@ export function influence(context: FileContext, writer: Effects, reader: Effects
     ? (reader.readsObjects[0] ?? reader.readsVariables.find((name) => isAssignedElsewhere(context, name)))
     : [...reader.readsObjects, ...reader.readsVariables].find((node) => isForeignState(context, node));
   return (
-    exposed && caveat(`this assumes that ${quoted(call.node)} does not change ${quoted(exposed)}`, call.node)
+    exposed &&
+    caveat(
+      `this assumes that ${cited(writer, call.node)} does not change ${cited(reader, exposed)}`,
+      call.node,
+    )
   );
 }
 

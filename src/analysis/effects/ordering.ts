@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { isAccess, quoted } from "../syntax";
+import { isAccess } from "../syntax";
 import { type Effects, isPure, knownEffect } from ".";
 import { influence } from "./influence";
+import { cited } from "./record";
 
 export { influence, isAssignedElsewhere } from "./influence";
 
@@ -23,7 +24,7 @@ export function reorderingConcern(
   );
   if (ours && theirs) {
     return obstacle(
-      `${quoted(ours)} and ${quoted(theirs)} ${because ? `both have an effect, and ${because}` : "take turns, and separate passes would change their order"}`,
+      `${cited(first, ours)} and ${cited(second, theirs)} ${because ? `both have an effect, and ${because}` : "take turns, and separate passes would change their order"}`,
       ours,
     );
   }
@@ -34,7 +35,10 @@ export function reorderingConcern(
   const throws = second.throws.filter((node) => !(isPattern(node) && first.throws.includes(node)));
   const [earlier, later] =
     onlyOpens(first) && onlyOpens(second) ? [] : [firstEvent(first), firstEvent({ ...second, throws })];
-  const order = earlier && later && caveat(orderText(earlier, later, because), earlier);
+  const order =
+    earlier &&
+    later &&
+    caveat(orderText(earlier, cited(first, earlier), cited(second, later), because), earlier);
   return influences.find((concern) => concern?.kind === "obstacle") ?? order ?? influences.find(Boolean);
 }
 
@@ -42,9 +46,8 @@ function isPattern(node: ts.Node): boolean {
   return ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node);
 }
 
-function orderText(earlier: ts.Node, later: ts.Node, because: string | undefined): string {
-  const [ours, theirs] = [quoted(earlier), quoted(later)];
-  if (earlier === later && ts.isArrayBindingPattern(earlier))
+function orderText(earlier: ts.Node, ours: string, theirs: string, because?: string): string {
+  if (ours === theirs && ts.isArrayBindingPattern(earlier))
     return `each element would be taken apart twice as ${ours}; this assumes that it is an array`;
   if (ours === theirs)
     return `${because ?? `two passes would each run ${ours}`}; this assumes that ${because ? ours : "it"} has no effect and does not throw`;
@@ -56,10 +59,13 @@ function orderText(earlier: ts.Node, later: ts.Node, because: string | undefined
 /** What may go wrong when code runs for other elements than before, or not at all. */
 export function skippingConcern(effects: Effects, because: string): Concern | undefined {
   const certain = knownEffect(effects);
-  if (certain) return obstacle(`${quoted(certain)} has an effect, and ${because}`, certain);
+  if (certain) return obstacle(`${cited(effects, certain)} has an effect, and ${because}`, certain);
   const possible = firstEvent(effects);
   return (
     possible &&
-    caveat(`${because}; this assumes that ${quoted(possible)} has no effect and does not throw`, possible)
+    caveat(
+      `${because}; this assumes that ${cited(effects, possible)} has no effect and does not throw`,
+      possible,
+    )
   );
 }

@@ -1,5 +1,5 @@
-import type { ts } from "ts-morph";
-import type { Access } from "../syntax";
+import { ts } from "ts-morph";
+import { type Access, quoted } from "../syntax";
 
 export interface Mutation {
   /** The write; for one in another file, the call of this file that leads to it. */
@@ -43,6 +43,8 @@ export interface Effects {
   readonly readsWhole: ts.Node[];
   /** Those of `readsObjects` that stand for a collection whose elements are read. */
   readonly readsElements: ts.Node[];
+  /** For each function that is reached, the place in the code that was asked about which leads to it. */
+  readonly ways?: ReadonlyMap<ts.Node, ts.Node>;
 }
 
 export function noEffects(): Effects {
@@ -57,6 +59,13 @@ export function noEffects(): Effects {
     readsWhole: [],
     readsElements: [],
   };
+}
+
+/** A node of these effects, for a message. One that stands in a function which the code calls comes with that call. */
+export function cited({ ways }: Effects, node: ts.Node): string {
+  const home = ways && ts.findAncestor(node, (above) => ways.has(above));
+  const way = home && ways.get(home);
+  return way && way !== node ? `${quoted(node)} (through ${quoted(way)})` : quoted(node);
 }
 
 /** One piece of code may run a function of the project. */

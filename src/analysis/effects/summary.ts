@@ -28,6 +28,7 @@ export class Summary {
   private readonly entries = new Map<ts.Node, Entry[]>();
   private readonly frames = new Map<ts.Node, ts.Node[]>();
   private readonly passed = new Map<ts.Node, Passed[] | undefined>();
+  private readonly ways = new Map<ts.Node, ts.Node>();
   private readonly beyond = new Set<ts.Node>();
 
   constructor(
@@ -40,6 +41,8 @@ export class Summary {
       for (const link of read(context, from).links) {
         addTo(this.entries, link.body, { ...link, from });
         if (this.reached.has(link.body)) continue;
+        if (!roots.some((root) => contains(root, link.body)))
+          this.ways.set(link.body, this.ways.get(from) ?? link.node);
         if (isInFile(context, link.body)) this.reached.set(link.body, undefined);
         else if (room-- > 0) this.reached.set(link.body, site ?? link.node);
         else this.beyond.add(site ?? link.node);
@@ -48,7 +51,7 @@ export class Summary {
   }
 
   effects(): Effects {
-    const total = noEffects();
+    const total = { ...noEffects(), ways: this.ways };
     for (const [code, site] of this.reached) {
       const { effects } = read(this.context, code);
       const outlives = (name: ts.Identifier): boolean => !this.isOwnVariable(code, name);

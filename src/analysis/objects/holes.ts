@@ -1,13 +1,15 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
+import { effectsOfCalling } from "../effects";
+import type { Mutation } from "../effects/record";
 import { mayGetHolesFromMarkup } from "../hosts/markup";
 import { constantValueOf } from "../names/scope";
 import { contextFor, isInFile } from "../project/files";
 import { quoted, unwrap } from "../syntax";
 import { asMethodCall, isAssignment, isIncrementOrDecrement } from "../syntax/expressions";
 import { typeOf } from "../types";
-import { isSameObject, spellingsOf, typesOverlap } from "./aliasing";
+import { isSameObject, mayAlias, spellingsOf, typesOverlap } from "./aliasing";
 import { isUnshared, makesFreshObject } from "./freshness";
 import { type HoleMaker, holeMakersIn, namesOf } from "./hole-makers";
 import { someValues } from "./values";
@@ -26,7 +28,7 @@ export function holeConcern(
       `the markup writes to slots of ${quoted(name)}; this assumes that it leaves no holes`,
       name,
     );
-  const concern = nearHoleConcern(context, array, during);
+  const concern = nearHoleConcern(context, array, during) ?? shrinkingConcern(context, array);
   if (concern) return concern;
   const far = someValues(context, array)
     .filter((value) => !isInFile(context, value))
@@ -72,6 +74,26 @@ function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.
     maker &&
     caveat(`${quoted(maker.node)} may leave holes; this assumes that ${quoted(array)} has none`, maker.node)
   );
+}
+
+/** `map` leaves a hole for each element that its callback takes off the array. */
+function shrinkingConcern(context: FileContext, array: ts.Expression): Concern | undefined {
+  for (const origin of originsOf(context, array)) {
+    const call = asMethodCall(origin);
+    if (call?.name !== "map" || !isInFile(context, origin)) continue;
+    const shrinks = ({ resizes, subject, member, node }: Mutation): boolean =>
+      resizes &&
+      !(member && ts.isElementAccessExpression(member)) &&
+      !/\.(push|unshift|add|set)\(/.test(node.getText()) &&
+      (isSameObject(context, subject, call.receiver) || mayAlias(context, subject, call.receiver, origin));
+    const change = effectsOfCalling(context, call.args.slice(0, 1)).mutations.find(shrinks);
+    if (change)
+      return caveat(
+        `this assumes that ${quoted(change.node)} does not shorten ${quoted(call.receiver)}, which would leave holes`,
+        change.node,
+      );
+  }
+  return undefined;
 }
 
 function originsOf(context: FileContext, array: ts.Expression, hops = 4): ts.Expression[] {

@@ -250,6 +250,16 @@ describe("code that moves though it is no part of the body", () => {
     `for (const { id, ...rest } of [{ id: 1, n: 1 }]) if ((rest.n += id) > 1) { console.log(rest); break; }`,
   );
   doubts(
+    "a later job's first value",
+    "split",
+    /after another job/,
+    `const queue = [1, 2, 3];
+     const copy: number[] = [];
+     let total = queue.pop()!;
+     for (const n of queue) { copy.push(n); total += n; }
+     console.log(copy, total);`,
+  );
+  doubts(
     "a pattern that each job takes apart",
     "split",
     SEEN,
@@ -268,5 +278,19 @@ describe("code that moves though it is no part of the body", () => {
      for (const word of ["a1", "b"]) if (/\\d/.test(word)) out.push(word.replace(/a/, "").length);
      console.log(out);`,
     { files: { "/old.ts": `export const digit = (text: string) => (/(\\d)/.test(text) ? RegExp.$1 : "");` } },
+  );
+});
+
+describe("a caveat about code that the loop only calls", () => {
+  doubts(
+    "names the call",
+    "filter-map",
+    /`cache = load\(\)` \(through `limit\(\)`\)/,
+    `let cache: number | undefined;
+     const load = () => 1;
+     function limit() { return cache ?? (cache = load()); }
+     const out: string[] = [];
+     for (const n of [1, 2]) if (n > limit()) out.push(JSON.stringify(n));
+     console.log(out);`,
   );
 });

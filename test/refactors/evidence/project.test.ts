@@ -86,7 +86,7 @@ console.log(pick(["a", "long"]));`,
   doubts(
     "a variable that one import writes and another reads",
     "filter-map",
-    /`seen` changes/,
+    /`seen` \(through `note\(person\)`\) changes/,
     CHAIN("note(person)", "`${all.seen}`", `import { note } from "./shop"; import * as all from "./shop";`),
     shop(`export let seen = 0; export function note(user: User) { seen++; return user.active; }`),
   );

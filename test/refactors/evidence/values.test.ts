@@ -172,3 +172,13 @@ describe("a long lambda's default", () => {
     { function: { refused: /would come after it/ } },
   );
 });
+
+describe("a map whose callback shortens its array", () => {
+  doubts(
+    "leaves holes",
+    "loop",
+    /does not shorten `values`/,
+    `const values = [1, 2, 3];
+     values.map((n) => values.pop() ?? n).slice(1).forEach((n) => console.log(n));`,
+  );
+});

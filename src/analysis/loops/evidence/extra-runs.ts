@@ -3,6 +3,7 @@ import { caveat, type Concern } from "../../concern";
 import type { FileContext } from "../../context";
 import { codeRunBy, effectsOfEvaluating, isPure, recursionIn } from "../../effects";
 import { skippingConcern } from "../../effects/ordering";
+import { cited } from "../../effects/record";
 import { fixedValueOf } from "../../names/scope";
 import { findAll, isAccess, quoted, skipParentheses } from "../../syntax";
 import { isIncrementOrDecrement } from "../../syntax/expressions";
@@ -47,7 +48,9 @@ export function extraRunConcern(
   const risky = codeRunBy(context, code)
     .flatMap((root) => findAll(root, ts.isExpression))
     .find((node) => isOpened(node) && isUnproven(node));
-  return risky ? caveat(`${because}; this assumes that ${quoted(risky)} is always there`, risky) : known;
+  return risky
+    ? caveat(`${because}; this assumes that ${cited(effects, risky)} is always there`, risky)
+    : known;
 }
 
 /** A loop that neither walks a collection nor counts. */

@@ -1,24 +1,25 @@
 import { ts } from "ts-morph";
-import { isSameObject, typesOverlap } from "../../objects/aliasing";
-import { everyValue, someValues } from "../../objects/values";
-import { isInFile } from "../../project/files";
-import { collectionOf, isPlainCollection } from "../../types/collections";
 import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
-import { exitsOf, guardingTry } from "../../syntax/control-flow";
 import { effectsOfEvaluating, isPure } from "../../effects";
-import { isLiteral } from "../../syntax/expressions";
 import { influence, reorderingConcern } from "../../effects/ordering";
+import { cited } from "../../effects/record";
 import {
   declarationOf,
   isFixed,
-  isVisibleOutside,
   isSharedGlobal,
+  isVisibleOutside,
   occurrencesOf,
   originOf,
 } from "../../names/scope";
+import { isSameObject, typesOverlap } from "../../objects/aliasing";
+import { everyValue, someValues } from "../../objects/values";
+import { isInFile } from "../../project/files";
 import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../../syntax";
+import { exitsOf, guardingTry } from "../../syntax/control-flow";
+import { isLiteral } from "../../syntax/expressions";
 import { isPrimitive, typeOf } from "../../types";
+import { collectionOf, isPlainCollection } from "../../types/collections";
 import { codeOf, type LoopModel, type Source } from "../model";
 
 /** Walking the source may run the user's code on each step. */
@@ -79,7 +80,10 @@ export function lateUpdateConcerns(
   const risk = effects.unread[0]?.node ?? effects.throws[0];
   if (risk && guardingTry(source.statement)) {
     return [
-      obstacle(`if ${quoted(risk)} throws, the \`try\` around the loop sees what is in ${name} so far`, risk),
+      obstacle(
+        `if ${cited(effects, risk)} throws, the \`try\` around the loop sees what is in ${name} so far`,
+        risk,
+      ),
     ];
   }
   if (isPrivateVariable(context, source, target)) return [];
@@ -106,14 +110,14 @@ export function lateUpdateConcerns(
   if (whole)
     return [
       caveat(
-        `${name} changes only after the last element; this assumes that ${quoted(whole)} does not read it`,
+        `${name} changes only after the last element; this assumes that ${cited(effects, whole)} does not read it`,
         whole,
       ),
     ];
   if (risk)
     return [
       caveat(
-        `${name} changes only after the last element; this assumes that ${quoted(risk)} does not read it or throw`,
+        `${name} changes only after the last element; this assumes that ${cited(effects, risk)} does not read it or throw`,
         risk,
       ),
     ];

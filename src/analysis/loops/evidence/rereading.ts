@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
-import { contentsOf, isSameObject, mayAlias, ownersOf } from "../../objects/aliasing";
 import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
 import { type Effects, effectsOf, isInert, type UnreadCall } from "../../effects";
-import { sameSyntax } from "../../syntax/expressions";
 import { influence, isAssignedElsewhere } from "../../effects/ordering";
-import { isFixed, isModule, originOf, isVariableName } from "../../names/scope";
+import { cited } from "../../effects/record";
+import { isFixed, isModule, isVariableName, originOf } from "../../names/scope";
+import { contentsOf, isSameObject, mayAlias, ownersOf } from "../../objects/aliasing";
 import { findAll, isAccess, quoted, unwrap } from "../../syntax";
+import { sameSyntax } from "../../syntax/expressions";
 import type { Source } from "../model";
 
 /** A counted loop looks its collection up on every round, and a rewrite only once. */
@@ -60,7 +61,7 @@ export function rebindings(context: FileContext, { collection }: Source, effects
   const culprit =
     replaced ?? (isExposed ? effects.unread.find((call) => call.isValue || holdsOwner(call)) : undefined);
   return culprit
-    ? [caveat(`this assumes that ${quoted(culprit.node)} does not replace ${name}`, culprit.node)]
+    ? [caveat(`this assumes that ${cited(effects, culprit.node)} does not replace ${name}`, culprit.node)]
     : [];
 }
 

@@ -3,6 +3,7 @@ import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
 import { type Effects, effectsOf, effectsOfEvaluating, type Mutation } from "../../effects";
 import { calleeOf } from "../../effects/callees";
+import { cited } from "../../effects/record";
 import { declarationOf, occurrencesOf } from "../../names/scope";
 import { isSameObject, mayAlias } from "../../objects/aliasing";
 import { isUnshared, makesFreshObject } from "../../objects/freshness";
@@ -78,12 +79,12 @@ function changesTo(
   };
   const mutations = effects.mutations.filter(matters).flatMap(({ node, subject }) => {
     if (isSameObject(context, subject, collection))
-      return [obstacle(`${quoted(node)} changes ${name} while the loop walks it`, node)];
+      return [obstacle(`${cited(effects, node)} changes ${name} while the loop walks it`, node)];
     const isOther =
       !mayAlias(context, subject, collection, source.loop) || isPartOfElement(context, source, subject);
     return isOther
       ? []
-      : [caveat(`this assumes that ${quoted(subject)} is not the same object as ${name}`, node)];
+      : [caveat(`this assumes that ${cited(effects, subject)} is not the same object as ${name}`, node)];
   });
   const isPrivate = effects.unread.length === 0 || isUnshared(context, collection, source.loop);
   const reaching = isPrivate
@@ -93,7 +94,9 @@ function changesTo(
     reaching ?? effects.unread.find((call) => mayRunChanger(context, call, collection, source.loop));
   return [
     ...mutations,
-    ...(risky ? [caveat(`this assumes that ${quoted(risky.node)} does not change ${name}`, risky.node)] : []),
+    ...(risky
+      ? [caveat(`this assumes that ${cited(effects, risky.node)} does not change ${name}`, risky.node)]
+      : []),
   ];
 }
 

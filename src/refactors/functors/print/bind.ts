@@ -8,6 +8,7 @@ import { type Parameter, printArrow } from "../../extraction/routine";
 import { TypeWriter } from "../../extraction/type-writer";
 import { copy, copySpan, place } from "../../print/code";
 import { BINDS, copyExpr, operand } from "../../print/precedence";
+import { needsLeadingSemicolon } from "../../print/statements";
 import { styleOf } from "../../print/style";
 import type { LambdaPlan, OpenParameter } from "../plan/lambda";
 
@@ -66,5 +67,9 @@ function replacement({ file }: FileContext, node: ts.Expression, lambda: string)
     ts.isNonNullExpression(parent) ||
     ts.isAwaitExpression(parent) ||
     ts.isTypeOfExpression(parent);
-  return { ...spanOf(node), text: place(file, node.getStart(), isLoose ? `(${lambda})` : lambda) };
+  const text = isLoose ? `(${lambda})` : lambda;
+  const statement = ts.findAncestor(node, ts.isStatement);
+  const guard =
+    statement?.getStart() === node.getStart() && needsLeadingSemicolon(statement, text) ? ";" : "";
+  return { ...spanOf(node), text: place(file, node.getStart(), guard + text) };
 }

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { commentsIn } from "../../../analysis/syntax/comments";
 import type { FileContext } from "../../../analysis/context";
 import type { Anatomy } from "../../../analysis/functors/fields";
 import type { Field, Functor } from "../../../analysis/functors/functor";
 import { declarationOf, isVariableName } from "../../../analysis/names/scope";
 import { findAll, hasModifier, spanOf } from "../../../analysis/syntax";
+import { commentsIn } from "../../../analysis/syntax/comments";
 import { isJavaScript, isSameType, typeOf } from "../../../analysis/types";
 import type { Edit } from "../../../data/finding";
 import { capitalised, roomAt, withList } from "../../extraction/placing";
@@ -82,7 +82,8 @@ export function printFactory(
     });
   const statements = (constructorNode?.body?.statements ?? []).flatMap((statement) => {
     const field = fields.find(({ setter }) => setter?.parent === statement);
-    if (!field?.setter) return copyStatements(statement, statement, edits);
+    const guard = !style.semicolon && /^[([`+\-/<]/.test(statement.getText()) ? ";" : "";
+    if (!field?.setter) return guard + copyStatements(statement, statement, edits);
     return isServed(field) ? [] : withComments(statement, declare(field, field.setter.right));
   });
   const room = roomAt(declaration, style);

@@ -12,7 +12,7 @@ import { staleReads } from "../../../analysis/loops/evidence/stability";
 import { effectOf } from "../../../analysis/loops/loop-nodes";
 import type { Step } from "../../../analysis/loops/model";
 import { writerOf } from "../../../analysis/names/scope";
-import { quoted } from "../../../analysis/syntax";
+import { isAccess, quoted, unwrap } from "../../../analysis/syntax";
 import { asBinary, isLiteral, isPath } from "../../../analysis/syntax/expressions";
 import { isAny, typeOf } from "../../../analysis/types";
 import type { If, Plan } from "../../loops/plan";
@@ -85,4 +85,7 @@ function* writtenOnce(
   if (read) yield obstacle(`${quoted(read)} is used while the loop runs`, read);
   if (!isLiteral(write.right) && !isPath(write.right))
     yield obstacle(`${quoted(write.right)} runs at every match, not only at the last`, write.right);
+  const value = unwrap(write.right);
+  if (isAccess(value) && isAccess(unwrap(value.expression)))
+    yield { kind: "rerun", code: [value], how: "less", because: "it would be read only from the last match" };
 }

@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
+import { effectsOfEvaluating } from "../../../analysis/effects";
+import { influence, skippingConcern } from "../../../analysis/effects/ordering";
 import { mentionsOf } from "../../../analysis/loops/element";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
@@ -9,10 +11,10 @@ import { boundNames } from "../../../analysis/names/scope";
 import { newIdentityIn } from "../../../analysis/objects/identity";
 import { contains, findAll, quoted, spanOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
-import { asMethodCall, isPath } from "../../../analysis/syntax/expressions";
+import { asMethodCall, isLiteral, isPath } from "../../../analysis/syntax/expressions";
 import { globalNameOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
-import type { Split } from "../../loops/plan";
+import { extentOf, type Plan, type Split } from "../../loops/plan";
 import { codeIn } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
 import { partedFromBody } from "./typing";
@@ -40,6 +42,8 @@ export function* splittingOf(context: FileContext, source: Source, { jobs, rest 
   ];
   yield sharedByPattern(context, source.element, parts);
   for (const code of parts.slice(0, jobs.length)) yield partedFromBody(context, source, code);
+  for (const [index, job] of jobs.slice(1).entries())
+    yield* startedLater(context, job, parts.slice(0, index + 1).flat());
   const pattern = source.element && !ts.isIdentifier(source.element) ? [source.element] : [];
   for (const [index, first] of parts.entries()) {
     for (const second of parts.slice(index + 1))
@@ -58,6 +62,16 @@ export function* splittingOf(context: FileContext, source: Source, { jobs, rest 
       };
   }
   yield* stabilityConcerns(context, source, parts.flat());
+}
+
+/** A job's first value was worked out before the loop, and now after the jobs before it. */
+function* startedLater(context: FileContext, job: Plan, earlier: readonly ts.Node[]): Inquiry {
+  for (const { initializer } of extentOf(job).declarations) {
+    if (!initializer || isLiteral(initializer)) continue;
+    const effects = effectsOfEvaluating(context, [initializer]);
+    yield skippingConcern(effects, "it would run after another job");
+    yield influence(context, effectsOfEvaluating(context, earlier), effects);
+  }
 }
 
 /** The source must give the same elements a second time. */
