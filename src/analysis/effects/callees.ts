@@ -1,16 +1,16 @@
 import { ts } from "ts-morph";
-import { type Conduct, conductOf, mutationByName } from "./built-ins";
-import { implementationsOf, isDecorated, overridesOfStandard } from "./methods";
-import { builtInOwnerOf, collectionOf } from "../types/collections";
 import { type FileContext, memoize } from "../context";
-import { asMethodCall } from "../syntax/expressions";
 import { isFixed, isModule, originalSymbolOf } from "../names/scope";
 import { mayBePatchedBlindly } from "../project/blind-writes";
 import { contextFor, isInProject, memoizeInProgram } from "../project/files";
 import { importOf } from "../project/imports";
 import { keyOf, type MemberWrite, memberWritesIn, storedBy, writesNamed } from "../project/members";
 import { type Access, isAccess, isLambda, unwrap } from "../syntax";
+import { asMethodCall } from "../syntax/expressions";
 import { globalNameOf, isAny, memberOf, typeOf } from "../types";
+import { builtInOwnerOf, collectionOf } from "../types/collections";
+import { type Conduct, conductOf, mutationByName } from "./built-ins";
+import { implementationsOf, isDecorated, overridesOfStandard } from "./methods";
 
 /** What may run when something is called. */
 export interface Callee {
@@ -28,6 +28,8 @@ export interface Callee {
 const NOTHING: Callee = { bodies: [] };
 const VALUE: Callee = { bodies: [], unread: "value" };
 const DECLARED: Callee = { bodies: [], unread: "declared" };
+/** A library's method that runs what it was handed earlier, which may be any function of the project. */
+const RUNS_LISTENERS = /^(emit|dispatch|trigger|publish|notify|fire)|^(next|click|focus|blur|abort)$/;
 const MAX_ALIAS_DEPTH = 6;
 /** A method with more implementations than this is as unknown as a callback. */
 const MAX_IMPLEMENTATIONS = 24;
@@ -131,7 +133,7 @@ function fromMember(context: FileContext, access: Access, isNew: boolean, depth:
       : standard(known);
   const member = memberOf(context, access);
   if (global && !builtInOwnerOf(context, member)?.match(/^(Document|Element|Node|ParentNode)$/))
-    return DECLARED;
+    return name === "dispatchEvent" ? VALUE : DECLARED;
   if (
     isModule(context, receiver) &&
     (!member || member.flags & ts.SymbolFlags.ModuleMember || member.flags & ts.SymbolFlags.Alias)
@@ -169,7 +171,9 @@ function fromMember(context: FileContext, access: Access, isNew: boolean, depth:
   }
   const own = declarations.map((node): Callee => {
     if (!isInProject(context, node))
-      return member && member.flags & ts.SymbolFlags.Property ? VALUE : DECLARED;
+      return (member && member.flags & ts.SymbolFlags.Property) || RUNS_LISTENERS.test(name)
+        ? VALUE
+        : DECLARED;
     if (isDecorated(context, node)) return VALUE;
     if (writes.some((write) => write.node === node || write.node.parent === node)) return NOTHING;
     if (ts.isFunctionDeclaration(node) || ts.isClassLike(node))

@@ -7,7 +7,7 @@ import { mayGetHolesFromMarkup } from "../hosts/markup";
 import { constantValueOf } from "../names/scope";
 import { contextFor, isInFile } from "../project/files";
 import { quoted, unwrap } from "../syntax";
-import { asMethodCall, isAssignment, isIncrementOrDecrement } from "../syntax/expressions";
+import { asMethodCall, isAssignment, isIncrementOrDecrement, lengthOwner } from "../syntax/expressions";
 import { typeOf } from "../types";
 import { isSameObject, mayAlias, spellingsOf, typesOverlap } from "./aliasing";
 import { isUnshared, makesFreshObject } from "./freshness";
@@ -66,7 +66,9 @@ function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.
     origins.every((origin) => constantValueOf(context, origin) ?? makesFreshObject(context, origin))
       ? []
       : origins;
+  // A write to `length` nearly always shortens, so it counts only against the very array.
   const reaches = (maker: HoleMaker): boolean =>
+    !(isAssignment(maker.node) && lengthOwner(maker.node.left)) &&
     (maker.array === maker.node || !isUnshared(context, maker.array, maker.node.getSourceFile())) &&
     outside.some((origin) => typesOverlap(context, typeOf(context, maker.array), typeOf(context, origin)));
   const maker = own ?? makers.find(reaches);

@@ -10,10 +10,14 @@ const { SyntaxKind } = ts;
 /** The index runs over this very collection, or the key was taken from it. */
 export function isInRange(context: FileContext, access: Access): boolean {
   if (!ts.isElementAccessExpression(access)) return false;
-  const { expression: owner, argumentExpression: key } = access;
-  if (numberOf(key) === 0 && isSplit(owner)) return true;
+  const { expression: owner, argumentExpression: index } = access;
+  const before = asBinary(index, SyntaxKind.MinusToken);
+  const [key, back] = before ? [before.left, numberOf(before.right) ?? -1] : [index, 0];
+  if (back < 0 || !Number.isInteger(back)) return false;
+  if (numberOf(index) === 0 && isSplit(owner)) return true;
   const declaration = declarationOf(context, key);
-  if (!declaration) return false;
+  if (!declaration || (back > 0 && !(ts.isVariableDeclaration(declaration) && declaration.initializer)))
+    return false;
   const isLength = (bound: ts.Expression): boolean => {
     const less = asBinary(bound, SyntaxKind.MinusToken);
     if (less) return (numberOf(less.right) ?? -1) >= 0 && isLength(less.left);
@@ -38,7 +42,7 @@ export function isInRange(context: FileContext, access: Access): boolean {
   const steps = writesOf(context, unwrap(key) as ts.Identifier).map(
     (write) => writerOf(write)?.getText() ?? "",
   );
-  const isUp = (numberOf(start) ?? -1) >= 0 && steps.every((step) => /\+\+|\+= ?\d+$/.test(step));
+  const isUp = (numberOf(start) ?? -1) >= back && steps.every((step) => /\+\+|\+= ?\d+$/.test(step));
   const isDown =
     !!asBinary(start, SyntaxKind.MinusToken) &&
     isLength(start) &&
@@ -48,7 +52,7 @@ export function isInRange(context: FileContext, access: Access): boolean {
     const operator = test.operatorToken.getText();
     return isUp
       ? operator === "<" && isLength(test.right)
-      : isDown && /^>=?$/.test(operator) && (numberOf(test.right) ?? -1) >= 0;
+      : isDown && /^>=?$/.test(operator) && (numberOf(test.right) ?? -2) + (operator === ">" ? 1 : 0) >= back;
   });
 }
 

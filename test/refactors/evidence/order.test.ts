@@ -294,3 +294,24 @@ describe("a caveat about code that the loop only calls", () => {
      console.log(out);`,
   );
 });
+
+describe("a library that calls listeners", () => {
+  const announcing = (method: string) => `class Queue {
+       ids = [1];
+       constructor(private bus: Bus) {}
+       add(id: number) { this.ids.push(id); }
+       announce() { for (const id of this.ids) this.bus.${method}(id); }
+     }
+     console.log(typeof Queue);`;
+  const library = {
+    files: { "/bus.d.ts": "declare class Bus { emit(id: number): void; record(id: number): void }" },
+  };
+  doubts(
+    "may run any function of the project",
+    "for-each",
+    /does not change `this.ids`/,
+    announcing("emit"),
+    library,
+  );
+  proves("but not from another method", "for-each", announcing("record"), library);
+});

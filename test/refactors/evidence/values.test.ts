@@ -182,3 +182,27 @@ describe("a map whose callback shortens its array", () => {
      values.map((n) => values.pop() ?? n).slice(1).forEach((n) => console.log(n));`,
   );
 });
+
+describe("writes that leave no holes", () => {
+  const summed = (write: string) => `const sizes = [1, 2];
+     export function change(other: number[], limit: number) { ${write} }
+     export function total(values: number[]) {
+       let sum = 0;
+       for (const size of sizes) sum += size; // here
+       return sum;
+     }
+     console.log(total(sizes));`;
+  proves(
+    "the slot before a counter that stays above 0",
+    "sum",
+    summed("for (let i = sizes.length - 1; i > 0; i--) sizes[i - 1] = limit;"),
+  );
+  doubts(
+    "the slot before one that does not count down",
+    "sum",
+    /may leave holes/,
+    summed("for (let i = 1; i < limit; i++) sizes[i - 1] = limit;"),
+  );
+  proves("another array's length", "sum", summed("other.length = limit;"));
+  doubts("its own length", "sum", /may leave holes/, summed("sizes.length = limit;"));
+});
