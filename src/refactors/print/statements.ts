@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { type Comment, commentsIn } from "../../analysis/syntax/comments";
 import { neighbour, siblingsOf } from "../../analysis/syntax";
+import { type Comment, commentsIn } from "../../analysis/syntax/comments";
 import type { Edit, Span } from "../../data/finding";
 import { block, copySpan, endOf, place } from "./code";
 import { lineStartAt, styleOf } from "./style";
@@ -14,9 +14,7 @@ export function lostComments(scope: ts.Node, span: Span, code: string): Comment[
   const file = scope.getSourceFile();
   const before = commentsIn(file, span, scope);
   if (before.length === 0) return [];
-  const kind = file.languageVariant === ts.LanguageVariant.JSX ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
-  const parsed = ts.createSourceFile("code", code, ts.ScriptTarget.Latest, true, kind);
-  const kept = commentsIn(parsed, { start: 0, end: code.length }).map(squash);
+  const kept = commentsIn(parsed(file, code), { start: 0, end: code.length }).map(squash);
   return before.filter((comment) => {
     const index = kept.indexOf(squash(comment));
     if (index !== -1) kept.splice(index, 1);
@@ -33,40 +31,63 @@ export function commentLines(scope: ts.Node, comments: readonly Comment[]): stri
 export function needsLeadingSemicolon(statement: ts.Node, code: string): boolean {
   const previous = neighbour(statement, -1);
   if (!previous || !CONTINUES_A_LINE.test(code)) return false;
-  const last = previous.getLastToken();
-  if (last?.kind === ts.SyntaxKind.SemicolonToken) return false;
   // Without semicolons the guard is the habit, and it still holds when the line above is rewritten too.
-  if (styleOf(statement.getSourceFile()).semicolon === "") return true;
-  const closesStatement =
-    last?.kind === ts.SyntaxKind.CloseBraceToken &&
-    !ts.findAncestor(last, (node) => (node === previous ? "quit" : ts.isExpression(node)));
-  return !closesStatement;
+  const isHabit = styleOf(statement.getSourceFile()).semicolon === "";
+  return isOpen(previous) || (isHabit && previous.getLastToken()?.kind !== ts.SyntaxKind.SemicolonToken);
+}
+
+/** Neither a semicolon nor the brace of a block ends it. */
+function isOpen(statement: ts.Statement): boolean {
+  const last = statement.getLastToken();
+  if (last?.kind !== ts.SyntaxKind.CloseBraceToken) return last?.kind !== ts.SyntaxKind.SemicolonToken;
+  return !!ts.findAncestor(last, (node) => (node === statement ? "quit" : ts.isExpression(node)));
+}
+
+function parsed({ languageVariant }: ts.SourceFile, code: string): ts.SourceFile {
+  const kind = languageVariant === ts.LanguageVariant.JSX ? ts.ScriptKind.TSX : ts.ScriptKind.TS;
+  return ts.createSourceFile("code", code, ts.ScriptTarget.Latest, true, kind);
+}
+
+/** One statement on one line, which needs no block and cannot take an `else` that follows it. */
+export function canStandBare(file: ts.SourceFile, [code, second]: readonly string[]): boolean {
+  if (code === undefined || second !== undefined || /\n|\bif\b/.test(code)) return false;
+  const [only, more] = parsed(file, code).statements;
+  return (
+    !!only && !more && !/^(const|let|using|await using|class|function|async function)\b/.test(only.getText())
+  );
+}
+
+/** How the code after `statement` starts; nothing if its block ends there. */
+function follower(statement: ts.Node): { text: string; isOnSameLine: boolean } | undefined {
+  const { languageVersion, languageVariant, text } = statement.getSourceFile();
+  // The body of an `if` and the last statement of a `case` have no sibling, so the next token decides.
+  const scanner = ts.createScanner(languageVersion, true, languageVariant, text, undefined, endOf(statement));
+  if (scanner.scan() === ts.SyntaxKind.EndOfFileToken) return undefined;
+  return { text: scanner.getTokenText(), isOnSameLine: !scanner.hasPrecedingLineBreak() };
+}
+
+function runsOn(statement: ts.Node): boolean {
+  const next = follower(statement);
+  return !!next && !/^[;}]/.test(next.text) && (next.isOnSameLine || CONTINUES_A_LINE.test(next.text));
 }
 
 /** What must end an expression statement that takes the place of `statement`. */
 export function terminatorAt(statement: ts.Node): string {
-  const file = statement.getSourceFile();
-  const end = endOf(statement);
-  if (end < statement.end) return "";
-  // The body of an `if` and the last statement of a `case` have no sibling, so the next token decides.
-  const scanner = ts.createScanner(
-    file.languageVersion,
-    true,
-    file.languageVariant,
-    file.text,
-    undefined,
-    end,
-  );
-  const isLast = [ts.SyntaxKind.CloseBraceToken, ts.SyntaxKind.EndOfFileToken].includes(scanner.scan());
-  const runsOn =
-    !isLast && (!scanner.hasPrecedingLineBreak() || CONTINUES_A_LINE.test(scanner.getTokenText()));
-  return runsOn ? ";" : styleOf(file).semicolon;
+  if (endOf(statement) < statement.end) return "";
+  return runsOn(statement) ? ";" : styleOf(statement.getSourceFile()).semicolon;
 }
 
-/**
- * Puts `statements` where `first` to `last` stand. Comments that would be lost go above them.
- * A last statement that needs a semicolon ends with `terminatorAt(last)`.
- */
+/** `code` in the place of `statement`, ended so that it takes in nothing that follows. */
+export function closedAt(statement: ts.Node, code: string): string {
+  const isCrowded = follower(statement)?.isOnSameLine;
+  if (!isCrowded && !runsOn(statement)) return code;
+  const last = parsed(statement.getSourceFile(), code).statements.at(-1);
+  const [body, comments] = [code.slice(0, last?.end ?? 0), code.slice(last?.end ?? 0)];
+  const semicolon = last && isOpen(last) && runsOn(statement) ? ";" : "";
+  return body + semicolon + comments + (isCrowded && /\/\/.*$/.test(comments) ? "\n" : "");
+}
+
+/** Puts `statements` where `first` to `last` stand. Comments that would be lost go above them. */
 export function replaceStatements(
   first: ts.Node,
   last: ts.Node,
@@ -82,7 +103,11 @@ export function replaceStatements(
   const needsBraces = !siblingsOf(first) && (lines.length > 1 || /^(if|const|let)\b/.test(head));
   return {
     ...span,
-    text: place(file, span.start, needsBraces ? block(lines, styleOf(file)) : lines.join("\n")),
+    text: place(
+      file,
+      span.start,
+      needsBraces ? block(lines, styleOf(file)) : closedAt(last, lines.join("\n")),
+    ),
   };
 }
 

@@ -2,8 +2,8 @@ import { ts } from "ts-morph";
 import { memoize } from "../../../analysis/context";
 import { nodesOfKind, statementsOf } from "../../../analysis/syntax";
 import { block, indented } from "../../print/code";
+import { canStandBare } from "../../print/statements";
 import { indentAt, styleOf, widthOf } from "../../print/style";
-import { isSimple } from "./patch";
 
 /** A statement, ended as the file at `where` ends them. */
 export function statement(where: ts.Node, code: string): string {
@@ -16,7 +16,7 @@ export function headed(where: ts.Node, head: string, body: readonly string[]): s
   const style = styleOf(file);
   const line = `${head} ${body[0]}`;
   const fits = widthOf(indentAt(file.text, where.getStart()) + line) <= style.width;
-  const isBare = isSimple(body) && fits && !head.includes("\n") && !bracesEverything(file);
+  const isBare = fits && !head.includes("\n") && !bracesEverything(file) && canStandBare(file, body);
   return isBare ? line : `${head} ${block(body, style)}`;
 }
 

@@ -6,11 +6,12 @@ import { block, copy, copySpan, copyStatements, endOf, place } from "../../print
 import { keepDirectives } from "../../print/directives";
 import { copyExpr, type Expr, negate } from "../../print/precedence";
 import {
+  canStandBare,
+  closedAt,
   commentLines,
   lostComments,
   needsLeadingSemicolon,
   removeStatement,
-  terminatorAt,
 } from "../../print/statements";
 import { indentAt, styleOf } from "../../print/style";
 
@@ -75,12 +76,10 @@ export class Patch {
       return runsOn ? `;${line}` : line;
     });
     const lines = this.withComments(statement, span, guarded);
-    const code = lines.join("\n");
-    const needsEnd = terminatorAt(statement) === ";" && !style.semicolon;
-    if (siblingsOf(statement)) {
-      if (lines.length === 0) this.remove(statement);
-      else this.put(statement, span, needsEnd && !code.endsWith("\n}") ? `${code};` : code);
-    } else if (isSimple(lines)) this.put(statement, span, needsEnd ? `${code};` : code);
+
+    if (siblingsOf(statement) && lines.length === 0) this.remove(statement);
+    else if (siblingsOf(statement) || canStandBare(statement.getSourceFile(), lines))
+      this.put(statement, span, closedAt(statement, lines.join("\n")));
     else this.putBlock(statement, span, block(lines, style));
   }
 
@@ -116,11 +115,6 @@ export class Patch {
       );
     });
   }
-}
-
-/** One statement on one line that cannot take an `else` which follows it. */
-export function isSimple([first, second]: readonly string[]): boolean {
-  return first !== undefined && second === undefined && !/\n|\bif\b/.test(first);
 }
 
 /** Where `name` stands in the finding's file after the edits, in the first edit that holds `marker`. */
