@@ -54,6 +54,10 @@ describe("advice on long lambdas", () => {
         "return users.map((user) => { ...; return { n: user.age }; });",
       "one that turns a text into a text":
         'return "a,b".split(",").map((line) => { ...; return line.trim(); });',
+      "one that looks something up by its index":
+        "const labels = users.map((user, i) => { ...; return user.name + seen[i].name; }); return labels;",
+      "one that gives a value or false":
+        "const labels = users.map((user) => { ...; if (a) return false; return user.name; }); return labels;",
       "one that calls a hook":
         "const useId = () => 1; const labels = users.map((user) => { ...; return user.name + useId(); }); return labels;",
     })) {

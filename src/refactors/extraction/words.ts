@@ -11,10 +11,12 @@ const VERBS = new Set(
 /** Words that fit anything, and so tell nothing. */
 const VAGUE = new Set(
   `acc all arr array child children content cur current data el elem element entry filtered final found html id idx ignored index info item json key list mapped match
-  matched matching new next obj object option out output prev promise raw res response rest result ret sorted str string task temp tmp val value`.split(
+  matched matching new next obj object option out output payload prev promise raw res response rest result ret sorted str string task temp tmp val value`.split(
     /\s+/,
   ),
 );
+
+const QUALIFIERS = new Set(["all", "filtered", "final", "mapped", "new", "sorted", "temp"]);
 
 export function wordsIn(text: string): string[] {
   return (text.match(/[A-Z]+(?![a-z])|[A-Z]?[a-z][a-z\d]*/g) ?? []).map((word) => word.toLowerCase());
@@ -32,4 +34,9 @@ export function verbOfParticiple(word = ""): string | undefined {
 
 export function isVague(words: readonly string[]): boolean {
   return words.every((word) => word.length < 3 || VAGUE.has(word) || VAGUE.has(pluralize.singular(word)));
+}
+
+/** `allPlaylists` and `sortedPlaylists` hold playlists. */
+export function withoutQualifiers(words: readonly string[]): readonly string[] {
+  return words.filter((word, index) => index === words.length - 1 || !QUALIFIERS.has(word));
 }

@@ -8,7 +8,7 @@ import { type AlgorithmCall, calleeName, elementParametersOf, type Role } from "
 import { findAll, type Lambda } from "../../analysis/syntax";
 import { isJavaScript, typeOf } from "../../analysis/types";
 import { capitalised } from "../extraction/placing";
-import { isVague, isVerb, wordsIn } from "../extraction/words";
+import { isVague, isVerb, wordsIn, withoutQualifiers } from "../extraction/words";
 import { camelCase, elementNames } from "../print/names";
 import { type Clues, predicateNames, productNames, type Wish, type Words } from "./result-names";
 
@@ -43,7 +43,7 @@ export function lambdaNames(context: FileContext, lambda: Lambda, role: Role): N
 /** Away from its list and with no type beside it, `s` means nothing unless the function's name spells it out. */
 function saysWhatItTakes({ context, lambda, algorithm, element }: Clues, name: string): boolean {
   const given = elementParametersOf(lambda)[0]?.name.getText() ?? "";
-  if (given.length > 2 || algorithm.job === "compare" || !isJavaScript(context.file)) return true;
+  if (given.length > 3 || algorithm.job === "compare" || !isJavaScript(context.file)) return true;
   const words = wordsIn(name).slice(1);
   const initials = words.map((word) => word[0]).join("");
   return (
@@ -89,7 +89,7 @@ function wishesFor(clues: Clues): [Wish[], Wish[]] {
     return [[], [actionOf(clues), ["process", ...element], ["visit", ...element]]];
   switch (algorithm.job) {
     case "compare": {
-      const plural = wordsIn(pluralize.plural(camelCase(element)));
+      const plural = wordsIn(pluralize.plural(camelCase(withoutQualifiers(element))));
       return [
         [isKnown && ["compare", ...plural]],
         [
@@ -122,8 +122,9 @@ function wishesFor(clues: Clues): [Wish[], Wish[]] {
       const { target, isReturned } = clues;
       const hasTarget = !isReturned && !isVague(target) && target.length <= 2;
       return [
-        [isKnown && hasTarget && ["add", ...element, "to", ...target]],
+        [],
         [
+          isKnown && hasTarget && ["add", ...element, "to", ...target],
           ["add", ...element],
           ["accumulate", ...element],
         ],
@@ -132,7 +133,7 @@ function wishesFor(clues: Clues): [Wish[], Wish[]] {
     default:
       if (algorithm.name.startsWith("replace"))
         return [
-          [isKnown && ["replace", ...element]],
+          [],
           [
             ["replace", ...element],
             ["substitute", ...element],

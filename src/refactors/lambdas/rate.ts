@@ -6,7 +6,7 @@ import { outerWritesOf } from "../../analysis/lambdas/outer-writes";
 import { resultsOf } from "../../analysis/lambdas/results";
 import type { AlgorithmCall } from "../../analysis/lambdas/roles";
 import { enclosingFunction, findAll, type Lambda } from "../../analysis/syntax";
-import { isNamed } from "../../analysis/syntax/expressions";
+import { booleanOf } from "../../analysis/syntax/expressions";
 import type { Extraction } from "./plan";
 
 /** Past this many, a list of captures is harder to read than the closure that it replaces. */
@@ -32,9 +32,9 @@ export function mayPay(context: FileContext, lambda: Lambda, { job }: AlgorithmC
   const isHook = ({ expression }: ts.CallExpression): boolean => /^use[A-Z]/.test(expression.getText());
   if (job === "visit" || resultsOf(lambda).length === 0) return false;
   if (findAll(lambda, ts.isCallExpression).some(isHook) || leavesWrapper(context, lambda)) return false;
-  // An accumulator that is only ever handed back is an out-parameter.
-  const accumulator = lambda.parameters[0]?.name.getText() ?? "";
-  if (job === "fold" && resultsOf(lambda).every((result) => isNamed(result, accumulator))) return false;
+  // A person would hand over what the index looks up, and no one name covers "a value, or false".
+  if (job !== "compare" && lambda.parameters.length > 1) return false;
+  if (job !== "test" && resultsOf(lambda).some((result) => booleanOf(result) !== undefined)) return false;
   const host = topLevelStatementOf(lambda);
   const handed = capturesOf(context, [lambda]).filter(
     (capture) => isValue(capture) && !isVisibleBeside(capture.declaration, host),

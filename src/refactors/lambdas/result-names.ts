@@ -13,7 +13,7 @@ import { type AlgorithmCall, elementParametersOf } from "../../analysis/lambdas/
 import { boundNames, freeVariables } from "../../analysis/names/scope";
 import { type Lambda, unwrap } from "../../analysis/syntax";
 import { isAlways, isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
-import { isVague, isVerb, verbOfParticiple, wordsIn } from "../extraction/words";
+import { isVague, isVerb, verbOfParticiple, wordsIn, withoutQualifiers } from "../extraction/words";
 import { camelCase, singularOf } from "../print/names";
 
 export type Words = readonly string[];
@@ -76,8 +76,10 @@ export function productNames(clues: Clues): Wish[] {
   ].map(String);
   const isNew = (words: Words): boolean =>
     !isVague(words) && !given.includes(words.join()) && !words.join().endsWith("datum");
-  const making = (words: Words): Wish =>
-    isNew(words) && ["to", ...wordsIn(isMany ? pluralize.plural(camelCase(words)) : camelCase(words))];
+  const making = (all: Words): Wish => {
+    const words = withoutQualifiers(all);
+    return isNew(words) && ["to", ...(isMany ? wordsIn(pluralize.plural(camelCase(words))) : words)];
+  };
   const done = verbOfParticiple((product.length > 0 ? product : target)[0]);
   const last = unwrap(results.at(-1) ?? lambda);
   return [
