@@ -1,7 +1,13 @@
 import { ts } from "ts-morph";
 import { memoize } from "../context";
 import { isFunctionBoundary, neighbour, siblingsOf, walk } from "../syntax";
-import { asMethodCall, isAssignment, isIncrementOrDecrement, rootOf } from "../syntax/expressions";
+import {
+  asMethodCall,
+  isAssignment,
+  isIncrementOrDecrement,
+  type MethodCall,
+  rootOf,
+} from "../syntax/expressions";
 import { mayBeDerived } from "./derived";
 import { effectOf, isForEachCall, statementOf } from "./loop-nodes";
 import type { LoopNode } from "./model";
@@ -18,7 +24,7 @@ const namesDeclaredIn = memoize(
 );
 
 /**
- * From syntax alone: the loop may search, fill, join, or build a variable that was made for it.
+ * From syntax alone: the loop may search, fill, join, append a list, or build a variable that was made for it.
  * Any other loop is at most a hint, so a run that wants no hints need not resolve a name in it.
  */
 export function mayStandForAlgorithm(loop: LoopNode): boolean {
@@ -41,7 +47,7 @@ export function mayStandForAlgorithm(loop: LoopNode): boolean {
       return joins || isMadeForLoop(node.left) || (isCounted && ts.isElementAccessExpression(node.left));
     }
     const call = ts.isCallExpression(node) ? asMethodCall(node) : undefined;
-    return !!call && STORES.has(call.name) && isMadeForLoop(call.receiver);
+    return !!call && STORES.has(call.name) && (isMadeForLoop(call.receiver) || appendsElement(loop, call));
   };
   let found = false;
   walk(ts.isCallExpression(loop) ? loop : loop.statement, (node) => {
@@ -49,4 +55,23 @@ export function mayStandForAlgorithm(loop: LoopNode): boolean {
     return found || (isFunctionBoundary(node) && !isForEachCall(node.parent)) ? "skip" : undefined;
   });
   return found;
+}
+
+/** The whole body is one `push` of a name, or of `items[i]`. */
+function appendsElement(loop: LoopNode, { call, name, args: [value] }: MethodCall): boolean {
+  const statement = ts.isExpressionStatement(call.parent) ? call.parent : call;
+  const body =
+    ts.isBlock(statement.parent) && statement.parent.statements.length === 1 ? statement.parent : statement;
+  const isWholeBody = body.parent === loop || body.parent.parent === loop;
+  return (
+    name === "push" &&
+    isWholeBody &&
+    !!value &&
+    (ts.isIdentifier(value) || ts.isElementAccessExpression(value))
+  );
+}
+
+/** The use stores something in the collection that it names. */
+export function isFilled({ parent }: ts.Identifier): boolean {
+  return ts.isPropertyAccessExpression(parent) && STORES.has(parent.name.text);
 }

@@ -45,7 +45,7 @@ export function hostOf(node: ts.Node): ts.Node {
   return ts.findAncestor(node, (above) => ts.isStatement(above) || isFunctionBoundary(above.parent)) ?? node;
 }
 
-function isLink(node: ts.Node): node is ts.CallExpression {
+export function isLink(node: ts.Node): node is ts.CallExpression {
   const algorithm = algorithmOf(node);
   return algorithm !== undefined && takesCallback(algorithm);
 }

@@ -11,6 +11,7 @@ import { callbacksOf, termsIn } from "./plan/terms";
 import { print } from "./print";
 import { rate } from "./rate";
 import { hiddenWrite } from "./rate/hidden";
+import { grows } from "./rate/setting";
 
 const MOST_CAVEATS = 2;
 const RANKS: Readonly<Record<Advice, number>> = { advised: 0, possible: 1, "on-request": 2 };
@@ -45,7 +46,8 @@ export function propose(context: FileContext, plan: Plan): Proposal {
   const verdict = hidden ? refuseMisfit(plan, hidden) : judged;
   if (!isChoice(verdict)) return { plan, verdict, advice: "on-request" };
   const rated = rate(context, plan);
-  const advice = rated === "advised" && verdict.caveats.length > MOST_CAVEATS ? "possible" : rated;
+  const isHeavy = verdict.caveats.length > MOST_CAVEATS || grows(context.file, verdict.edits);
+  const advice = rated === "advised" && isHeavy ? "possible" : rated;
   const addsCode = !!plan.generator || !!plan.provisions?.length;
   return { plan, verdict: addsCode ? { ...verdict, manual: true } : verdict, advice };
 }

@@ -10,6 +10,8 @@ export interface Style {
   readonly semicolon: string;
   readonly parenthesizeParameter: boolean;
   readonly trailingComma: boolean;
+  /** The `?` and `:` of a broken conditional end their lines. */
+  readonly operatorsTrail: boolean;
   readonly width: number;
 }
 
@@ -53,13 +55,16 @@ function indentUnitOf(file: ts.SourceFile): string {
   return [...new Set(steps)].toSorted((a, b) => count(b) - count(a))[0] ?? "  ";
 }
 
-/** A short file says little about its limit, so it gets the middle one. */
+/** The least of the usual limits that the code keeps to. A short file says little, so it gets no less than the middle one. */
 function lineWidthOf(file: ts.SourceFile): number {
-  const widths = file.text.split("\n", 2000).map(widthOf);
-  if (widths.length < 60) return 100;
+  const lines = file.text.split("\n", 2000);
+  // No limit breaks a comment or a long string.
+  const widths = lines
+    .filter((line) => !/^\s*(\/[/*]|\*|import\b)|(["'`])(?:(?!\2).){40}/.test(line))
+    .map(widthOf);
   const fits = (limit: number): boolean =>
-    widths.filter((width) => width > limit + 4).length <= widths.length / 40;
-  return [80, 100].find(fits) ?? 120;
+    widths.filter((width) => width > limit + 4).length <= widths.length / 200;
+  return (lines.length < 60 ? [100] : [80, 100]).find(fits) ?? 120;
 }
 
 export const styleOf = memoize((file: ts.SourceFile): Style => {
@@ -76,6 +81,9 @@ export const styleOf = memoize((file: ts.SourceFile): Style => {
   const arrows = nodesOfKind<ts.ArrowFunction>(file, SyntaxKind.ArrowFunction).filter(
     ({ parameters: [first, second], type }) =>
       first && !second && !type && first.getWidth() === first.name.getWidth() && ts.isIdentifier(first.name),
+  );
+  const conditionals = nodesOfKind<ts.ConditionalExpression>(file, SyntaxKind.ConditionalExpression).filter(
+    ({ condition, whenTrue }) => text.slice(condition.end, whenTrue.getStart()).includes("\n"),
   );
   const isBroken = (list: ts.NodeArray<ts.Node>): boolean =>
     list.length > 0 && /^\r?\n/.test(text.slice(list.end, list.end + 2));
@@ -94,6 +102,11 @@ export const styleOf = memoize((file: ts.SourceFile): Style => {
       calls.length > 0 ? calls : literals,
       (list) => list.hasTrailingComma,
       true,
+    ),
+    operatorsTrail: mostly(
+      conditionals,
+      ({ questionToken }) => !questionToken.getFullText().includes("\n"),
+      false,
     ),
     width: lineWidthOf(file),
   };

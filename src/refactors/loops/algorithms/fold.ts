@@ -5,6 +5,7 @@ import { codeOf, type FoldTerminal } from "../../../analysis/loops/model";
 import { isBranch } from "../../../analysis/loops/model/stages";
 import { occurrencesIn } from "../../../analysis/names/scope";
 import { unwrap } from "../../../analysis/syntax";
+import { isJavaScript } from "../../../analysis/types/compiler";
 import type { Plan } from "../plan";
 import { valueAnnotation, writtenType } from "../plan/annotation";
 import { named } from "../plan/cursor";
@@ -59,8 +60,10 @@ export function fold(planning: Planning, terminal: FoldTerminal): Plan | undefin
   if (!last) return undefined;
   const accumulator = accumulatorOf(context, source, target);
   const initial = accumulator ? accumulator.initial : target;
-  const typeArguments = totalType(planning, terminal, accumulator, last.flow);
-  const after = [initial ? code(initial) : word("undefined")];
+  const type = totalType(planning, terminal, accumulator, last.flow);
+  const typeArguments = isJavaScript(context.file) ? undefined : type;
+  const first = initial ? code(initial) : word("undefined");
+  const after: Term[] = [type && !typeArguments ? { kind: "cast", value: first, type } : first];
   const call = {
     name: source.backward ? "reduceRight" : "reduce",
     typeArguments,

@@ -183,7 +183,7 @@ function nameForResult(planning: Planning): string | undefined {
   return name !== "item" && isUnused && isFreeOutside(planning, name) ? name : undefined;
 }
 
-function isFreeOutside(planning: Planning, name: string): boolean {
+export function isFreeOutside(planning: Planning, name: string): boolean {
   const { context } = planning;
   const { statement, collection } = planning.model.source;
   const mentions = within(identifiersNamed(context.file, name), blockOf(planning));

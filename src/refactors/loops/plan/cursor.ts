@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { elementMentions, indexMentions, mentionsOf } from "../../../analysis/loops/element";
 import type { Source } from "../../../analysis/loops/model";
 import type { Pairs } from "../../../analysis/loops/pairs";
-import { skipParentheses } from "../../../analysis/syntax";
+import { contains, skipParentheses } from "../../../analysis/syntax";
 import { asMethodCall } from "../../../analysis/syntax/expressions";
 import { typeOf } from "../../../analysis/types";
 import { globalNameOf } from "../../../analysis/types/compiler";
@@ -77,6 +77,17 @@ export function elementCursor(planning: Planning, source: Source): Cursor {
         ts.isNonNullExpression(node) && planning.renames.some((rename) => rename.node === node);
       return mentions([expression]).includes(isAsserted ? node.expression : node);
     },
+  };
+}
+
+/** The value that stands at each of `places`, under one name. */
+export function placesCursor(places: readonly ts.Expression[], name: string): Cursor {
+  const mentions = (code: Code): ts.Expression[] =>
+    places.filter((place) => code.some((node) => contains(node, place)));
+  return {
+    mentions,
+    parameter: (code) => (mentions(code).length > 0 ? named(name) : undefined),
+    is: (expression) => places.includes(skipParentheses(expression)),
   };
 }
 

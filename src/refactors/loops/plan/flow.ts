@@ -10,7 +10,15 @@ import { numberOf } from "../../../analysis/syntax/expressions";
 import { isBuiltInSymbol } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import { isAny, isJavaScript, isStrict, isTypeChecked } from "../../../analysis/types/compiler";
-import { elementCursor, keyAndValueCursors, named, pairCursor, positional } from "./cursor";
+import {
+  type Cursor,
+  elementCursor,
+  keyAndValueCursors,
+  named,
+  pairCursor,
+  placesCursor,
+  positional,
+} from "./cursor";
 import { derivedStart } from "./derived";
 import { isSteadyStart, plus } from "./offset";
 import { hasMethod, misfit, type Planning } from "./planning";
@@ -33,7 +41,12 @@ export function flowFrom(planning: Planning, source: Source, used: readonly ts.N
       `an empty array cannot stand in for a missing ${quoted(source.collection)}`,
       source.collection,
     );
-  if (pairs) return { ...base, ...pairsStart(planning, source, pairs, used) };
+  if (pairs) return { ...base, ...pairsStart(pairs, keyAndValueCursors(planning, source, pairs), used) };
+  if (planning.lookups && source === planning.model.source) {
+    const { owner, key, keyUses, reads, name } = planning.lookups;
+    const cursors = [placesCursor(keyUses, key.text), placesCursor(reads, name)] as const;
+    return { ...base, ...pairsStart({ of: "object", owner }, cursors, used) };
+  }
   if (source.kind === "range")
     return rangeFlow(planning, { ...base, cursor: elementCursor(planning, source) });
   const flow = { ...base, ...collectionStart(planning, source) };
@@ -82,8 +95,7 @@ export function sliceArguments({ from, to, inclusive, dropLast }: Bounds): Term[
   return [from ? code(from) : word(0), ...(end ? [end] : [])];
 }
 
-function pairsStart(planning: Planning, source: Source, pairs: Pairs, used: readonly ts.Node[]): Start {
-  const [key, value] = keyAndValueCursors(planning, source, pairs);
+function pairsStart(pairs: Pairs, [key, value]: readonly [Cursor, Cursor], used: readonly ts.Node[]): Start {
   const [usesKey, usesValue] = [key, value].map((cursor) => cursor.mentions(used).length > 0);
   const name = usesKey && usesValue ? "entries" : usesValue ? "values" : "keys";
   const cursor = { entries: pairCursor(key, value), values: value, keys: key }[name];

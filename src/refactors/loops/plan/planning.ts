@@ -1,5 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
+import { mentionsOf } from "../../../analysis/loops/element";
+import { type Lookups, lookupsOf } from "../../../analysis/loops/lookups";
 import type { LoopModel, Source } from "../../../analysis/loops/model";
 import { occurrencesIn } from "../../../analysis/names/scope";
 import { libHasMethod } from "../../../analysis/platform/compiler";
@@ -12,6 +14,16 @@ import { elementNames, freeName } from "../../print/names";
 import type { Misfit, Plan, Rename, Statement } from ".";
 import { offsetOf } from "./offset";
 import { code } from "./terms";
+
+const ONE_CHAIN: ReadonlySet<string> = new Set([
+  "collect",
+  "keyed",
+  "fold",
+  "count",
+  "join",
+  "search",
+  "flag",
+]);
 
 /** Which of a plan's spellings is wanted. */
 export interface Manner {
@@ -31,6 +43,8 @@ interface Naming {
   readonly renames: readonly Rename[];
   /** The name of the outer source's index, where it counts from 0 and the loop did not. */
   readonly offset?: string;
+  /** Where the outer source is walked by its values, with their name. */
+  readonly lookups?: Lookups & { readonly name: string };
 }
 
 /** What a plan is made from. */
@@ -44,7 +58,29 @@ export interface Planning extends Manner, Naming {
 export type Planner = (planning: Planning) => Plan | undefined;
 
 export function startPlanning(context: FileContext, model: LoopModel, manner: Manner): Planning {
-  return { ...manner, context, model, ...namingOf(context, model), misfits: [] };
+  const planning = { ...manner, context, model, ...namingOf(context, model), misfits: [] };
+  return manner.isJob ? planning : withLookups(planning);
+}
+
+/** `Object.keys(o)` and `o[key]` become `Object.values(o)` or `Object.entries(o)`. */
+function withLookups(planning: Planning): Planning {
+  const { context, model } = planning;
+  const { terminal } = model;
+  const lookups = ONE_CHAIN.has(terminal.kind) ? lookupsOf(context, model) : undefined;
+  if (
+    !lookups ||
+    (terminal.kind === "search" && mentionsOf(context, lookups.key, terminal.outcome).length > 0)
+  )
+    return planning;
+  const name = inventName(planning, valueNames(lookups.owner, lookups.keyUses));
+  const renames = [...planning.renames, ...lookups.reads.map((node) => ({ node, to: name }))];
+  return { ...planning, renames, lookups: { ...lookups, name } };
+}
+
+/** Beside its key it is the `value`; alone, it says what it is. */
+function valueNames(owner: ts.Expression, keyUses: readonly ts.Node[]): string[] {
+  const [own] = keyUses.length > 0 ? [] : elementNames(owner);
+  return [...(own && own !== "item" ? [own] : []), "value", "item"];
 }
 
 /** The loop with its body taken as a whole. */
@@ -57,7 +93,7 @@ export function withPlainBody(planning: Planning): Planning {
 }
 
 export function withElementName(planning: Planning, name: string): Planning {
-  return { ...planning, ...namingOf(planning.context, planning.model, name) };
+  return { ...planning, lookups: undefined, ...namingOf(planning.context, planning.model, name) };
 }
 
 export function misfit({ misfits }: Planning, reason: string, node?: ts.Node): undefined {
@@ -131,7 +167,7 @@ function namingOf(context: FileContext, model: LoopModel, outerName?: string): N
     const own = element && ts.isIdentifier(element) ? element : undefined;
     const wishes = (): string[] =>
       source.kind === "for-in"
-        ? ["value", "item"]
+        ? valueNames(collection, source.indexUses)
         : derivation?.kind === "batches"
           ? ["batch", "part"]
           : elementNames(collection, type());

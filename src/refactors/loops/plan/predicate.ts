@@ -1,17 +1,20 @@
 import { ts } from "ts-morph";
 import { infersPredicate, narrowingNeed } from "../../../analysis/inference/type-predicates";
 import { codeOf, type FilterStage, type Stage } from "../../../analysis/loops/model";
+import { libHasGlobal } from "../../../analysis/platform/compiler";
 import { contains, quoted, skipParentheses } from "../../../analysis/syntax";
 import { negated, rootOf } from "../../../analysis/syntax/expressions";
 import { isJavaScript, typeOf } from "../../../analysis/types";
+import { isAny, isStrict, isTypeChecked } from "../../../analysis/types/compiler";
 import { typeLabel, typeText } from "../../print/type-text";
 import type { Misfit } from ".";
 import type { Flow } from "./flow";
 import { bareFunction, isLocal, lambdaOf, withoutLastLocal } from "./lambda";
 import type { Planning } from "./planning";
-import { type Lambda, not, type Term, testOf, tests, word } from "./terms";
+import { codeIn, type Lambda, not, type Term, testOf, tests, word } from "./terms";
 
 const LONGEST_PREDICATE_TYPE = 40;
+const BOOLEAN = { text: "Boolean" };
 
 /** Stages that end in filters, split into what comes before those filters and the filters. */
 export function splitFilters(stages: readonly Stage[]): [readonly Stage[], FilterStage[]] {
@@ -45,7 +48,16 @@ export function predicateOf(
   const each = filters.map((filter) => testOf(filter, inverted));
   const all = cut === -1 ? each : [...each.slice(0, cut), tests(each.slice(cut), inverted ? "&&" : "||")];
   const lambda = lambdaOf(planning, flow, before, tests(all, inverted ? "||" : "&&"), word(inverted));
-  return { ...lambda, bare: positive && bareFunction(planning, flow, positive) };
+  return {
+    ...lambda,
+    bare: positive && (bareFunction(planning, flow, positive) ?? truthiness(planning, flow, positive)),
+  };
+}
+
+/** `Boolean` stands for `(item) => item`. */
+function truthiness({ context, prefersBare }: Planning, flow: Flow, test: ts.Expression): Lambda["bare"] {
+  const fits = prefersBare && flow.shape !== "range" && flow.cursor.is(test);
+  return fits && libHasGlobal(context, test, "Boolean") ? BOOLEAN : undefined;
 }
 
 /**
@@ -72,7 +84,13 @@ export function narrowingPredicateOf(
     isPerElement,
     kept,
   });
-  if (!need || (need.elementType && predicate.bare)) return predicate;
+  // A type that did not resolve may still hold `undefined`, which `Boolean` does not take out of it.
+  const [test] = codeIn(predicate.result);
+  const isUnseen =
+    predicate.bare === BOOLEAN && !!test && isAny(typeOf(context, cursor.mentions([test])[0] ?? test));
+  if (isUnseen && isTypeChecked(context) && isStrict(context, "strictNullChecks"))
+    return { ...predicate, bare: undefined, result: not(not(predicate.result)) };
+  if (!need || (need.elementType && predicate.bare && predicate.bare !== BOOLEAN)) return predicate;
   const lost = forgotten(need.reference);
   const [parameter] = predicate.parameters;
   const [name, more] = parameter?.pattern ?? [];
@@ -80,7 +98,7 @@ export function narrowingPredicateOf(
   const [before, filters] = splitTests(planning, stages);
   const asBoolean = (filter: FilterStage): Term =>
     isBoolean(planning, filter) ? testOf(filter) : not(not(testOf(filter)));
-  const strict = { ...predicate, result: tests(filters.map(asBoolean), "&&") };
+  const strict = { ...predicate, bare: undefined, result: tests(filters.map(asBoolean), "&&") };
   const [only] = before.length === 0 && filters.length === 1 ? filters : [];
   if (only && infersPredicate(context, only.condition, cursor.is)) return strict;
 

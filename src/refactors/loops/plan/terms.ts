@@ -81,6 +81,8 @@ export interface Lambda {
   readonly parameters: readonly Parameter[];
   /** A pattern of the user's, which is taken apart again in this callback. */
   readonly pattern?: ts.Node;
+  /** Code in the result whose value the parameter already holds. */
+  readonly held?: { readonly node: ts.Node; readonly name: string };
   /** The statements before the result; a filter among them returns `miss` early. */
   readonly stages: readonly Stage[];
   readonly miss?: Term;
@@ -89,7 +91,7 @@ export interface Lambda {
   /** The declared result: a type or a type predicate. */
   readonly returns?: Spelling;
   /** The function that can be passed in its place. */
-  readonly bare?: ts.Identifier;
+  readonly bare?: Pick<ts.Identifier, "text">;
   /** It does the work of several operations, so that they still take turns. */
   readonly isOnePass?: boolean;
   /** As an operation's, above the `return`. */

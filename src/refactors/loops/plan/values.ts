@@ -17,6 +17,7 @@ import { asArray, type Flow, orderedFlow, withMap, withMethod } from "./flow";
 import { checkUnguided } from "./guidance";
 import { lambdaOf, valueLambda, withoutLastLocal } from "./lambda";
 import { misfit, type Planning } from "./planning";
+import { presentValues } from "./present-values";
 import { codeInside, onePass, throughStages, withArrayMethods } from "./stages";
 import {
   binary,
@@ -125,6 +126,11 @@ export function valuesOf(
     const callback = onePass(planning, flow, own, isSeveral ? result : list([result]), list([]));
     return withMethod(flow, { name: "flatMap", callback, handles }, "flatMap");
   }
+  const present =
+    plain && !isSeveral && !given.returns && !given.extra
+      ? presentValues(planning, start, own, plain, !!given.setsType)
+      : undefined;
+  if (present) return present;
   const ready = throughStages(planning, start, own, parts, given.setsType ? plain : undefined);
   if (!ready) return undefined;
   if (!result) {

@@ -69,8 +69,12 @@ function statementText(printer: TermPrinter, statement: Exclude<Statement, If>, 
   if (statement.kind === "each") return callText(printer, statement, room) ?? "";
   const value = printer.layout(statement.value);
   if (statement.kind === "update" && statement.by === "push")
-    return enclosed(`${copy(statement.target, printer.edits)}.push(...`, value, ")", printer.style)(room)
-      .text;
+    return enclosed(
+      `${copy(statement.target, printer.edits)}.push(`,
+      printer.layout({ kind: "spread", value: statement.value }),
+      ")",
+      printer.style,
+    )(room).text;
   if (statement.kind === "update" && statement.callee)
     return `${statement.callee}(${copy(statement.target, printer.edits)}, ${operand(printer.flat(statement.value))})`;
   const prefix = prefixOf(printer, statement);

@@ -105,14 +105,18 @@ function printCall(call: Call, room: Room, style: Style): string {
   const whole = unbroken.binds === BINDS.conditional ? `(${unbroken.text})` : arrowBody(unbroken);
   const oneLine = flat([`${head} ${whole}`]);
   if (fits(oneLine, room) && hugs(whole)) return oneLine;
-  const deeper = inward(inner, style);
-  const result = callback.result(deeper);
-  const below = !fits(result.text, deeper) && result.broken ? result.broken : arrowBody(result);
-  const lambda =
-    fits(`${head} ${whole},`, inner) && hugs(whole)
-      ? `${head} ${whole}`
-      : `${head}\n${indented(below, style.indent)}`;
+  const fitsBelow = fits(`${head} ${whole},`, inner) && hugs(whole);
+  if (!fitsBelow && before.length + after.length === 0 && fits(`${opening}${head}`, room))
+    return `${opening}${head}\n${indented(bodyIn(callback, inner), style.indent)}${style.trailingComma ? "," : ""}\n)`;
+  const lambda = fitsBelow
+    ? `${head} ${whole}`
+    : `${head}\n${indented(bodyIn(callback, inward(inner, style)), style.indent)}`;
   return `${opening}\n${indented([...before, lambda, ...after].join(",\n"), style.indent)}${style.trailingComma ? "," : ""}\n)`;
+}
+
+function bodyIn(callback: Callback, room: Room): string {
+  const result = callback.result(room);
+  return !fits(result.text, room) && result.broken ? result.broken : arrowBody(result);
 }
 
 /** `head.a(...).b(...)` on one line, or else with one stage to a line. */
@@ -147,18 +151,18 @@ export function chain(head: Expr, calls: readonly Call[], style: Style): Layout 
 }
 
 /** `opening` and `closing` around an argument, which moves to its own lines when it needs several. */
-export function enclosed(opening: string, argument: Layout, closing: string, style: Style): Layout {
+export function enclosed(
+  opening: string,
+  argument: Layout,
+  closing: string,
+  style: Style,
+  earlier = "",
+): Layout {
   return (room) => {
-    const flat = `${opening}${operand(argument(ANY_ROOM))}${closing}`;
+    const flat = `${opening}${earlier && `${earlier}, `}${operand(argument(ANY_ROOM))}${closing}`;
     if (fits(flat, room) && hugs(operand(argument(ANY_ROOM)))) return expr(flat);
-    const spread = opening.endsWith("...") ? "..." : "";
-    const inner = indented(
-      spread + operand(argument(shrink(inward(room, style), `${spread},`))),
-      style.indent,
-    );
-    return expr(
-      `${opening.slice(0, opening.length - spread.length)}\n${inner}${style.trailingComma ? "," : ""}\n${closing}`,
-    );
+    const inner = `${earlier && `${earlier},\n`}${operand(argument(shrink(inward(room, style), ",")))}`;
+    return expr(`${opening}\n${indented(inner, style.indent)}${style.trailingComma ? "," : ""}\n${closing}`);
   };
 }
 

@@ -2,6 +2,7 @@ import type { ts } from "ts-morph";
 import type { Stage } from "../../../analysis/loops/model";
 import { codeOf } from "../../../analysis/loops/model/stages";
 import { contains } from "../../../analysis/syntax";
+import { isJavaScript } from "../../../analysis/types/compiler";
 import type { Edit } from "../../../data/finding";
 import { copy, copyStatements, indented, replacing, stringLiteral } from "../../print/code";
 import {
@@ -52,7 +53,8 @@ export class TermPrinter {
   /** Tests that stand in several places, so that their comments go with none. */
   private readonly shared: readonly ts.Node[];
 
-  constructor({ model, renames, split }: Plan) {
+  constructor(private readonly plan: Plan) {
+    const { model, renames, split } = plan;
     const tests = [
       ...(split?.jobs ?? []).flatMap((job) => job.model.stages.map(codeOf)),
       ...(split?.rest?.code ?? []),
@@ -88,11 +90,15 @@ export class TermPrinter {
       case "not":
         return around(term.value, not, "!");
       case "spread":
-        return around(term.value, (value) => expr(`...${operand(value, BINDS.unary)}`));
+        return around(term.value, (value) => expr(`...${operand(value, BINDS.unary)}`), "...");
       case "template":
         return around(term.value, ({ text }) => expr(`\`\${${text}}\``));
       case "cast":
-        return around(term.value, ({ text }) => expr(`${text} as ${spelled(term.type)}`, BINDS.relation));
+        return around(term.value, ({ text }) =>
+          isJavaScript(this.plan.model.source.loop.getSourceFile())
+            ? expr(`/** @type {${spelled(term.type)}} */ (${text})`)
+            : expr(`${text} as ${spelled(term.type)}`, BINDS.relation),
+        );
       case "member": {
         const member = `${term.isOptional ? "?." : "."}${term.name}`;
         return around(term.value, (value) => expr(operand(value, BINDS.member) + member), member);
@@ -121,7 +127,7 @@ export class TermPrinter {
         const last = term.items.at(-1);
         if (last?.kind !== "spread" || last.value.kind !== "chain")
           return fixed(expr(`[${listed(term.items)}]`));
-        return enclosed(`[${listed(term.items.slice(0, -1))}, ...`, this.layout(last.value), "]", style);
+        return enclosed("[", this.layout(last), "]", style, listed(term.items.slice(0, -1)));
       }
       case "record": {
         const values = term.items.map((item) => operand(this.flat(item)));
@@ -203,8 +209,15 @@ export class TermPrinter {
       isAsync: lambda.isAsync,
       returns: returns && spelled(returns),
       statements: stages.length > 0 ? [...statements, ...commentsAt(commented, stages)] : [],
-      result: this.layout(lambda.result),
+      result: this.within(lambda).layout(lambda.result),
     };
+  }
+
+  private within({ held }: Lambda): TermPrinter {
+    const { plan } = this;
+    return held
+      ? new TermPrinter({ ...plan, renames: [{ node: held.node, to: held.name }, ...plan.renames] })
+      : this;
   }
 
   private stage(stage: Stage, miss: Term | undefined, alias?: ts.VariableDeclaration): string {
@@ -224,10 +237,11 @@ export function parameterText({ pattern, type }: Parameter): string {
 }
 
 function pick(test: Expr, whenTrue: Expr, whenFalse: Expr, style: Style): Expr {
-  const branches = `? ${operand(whenTrue, BINDS.coalesce)}\n: ${whenFalse.broken ?? operand(whenFalse)}`;
+  const [yes, no] = [operand(whenTrue, BINDS.coalesce), whenFalse.broken ?? operand(whenFalse)];
+  const [end, branches] = style.operatorsTrail ? [" ?", `${yes} :\n${no}`] : ["", `? ${yes}\n: ${no}`];
   return withBroken(
     conditional(test, whenTrue, whenFalse),
-    `${operand(test, BINDS.coalesce)}\n${indented(branches, style.indent)}`,
+    `${operand(test, BINDS.coalesce)}${end}\n${indented(branches, style.indent)}`,
   );
 }
 

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { indexMentions } from "../../../analysis/loops/element";
 import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
+import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { pairsOf } from "../../../analysis/loops/pairs";
 import { runtimeLacking } from "../../../analysis/platform/package";
 import { unwrap, walk } from "../../../analysis/syntax";
@@ -26,9 +27,10 @@ import {
   type Term,
   termsIn,
 } from "../plan/terms";
-import type { TermPrinter } from "../print/terms";
+import { spelled, type TermPrinter } from "../print/terms";
 
 const MOST_ACTIONS = 1;
+const MOST_LAMBDAS = 2;
 const MOST_LINES = 14;
 const LONGEST_INNER_CHAIN = 80;
 const LONGEST_CLEAR_STEP = 70;
@@ -72,6 +74,15 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     ),
     hint(mapped.length > 0 && extraRunConcern(rating.context, source, mapped, "")),
     hint(has("fromEntries") && callbacks.length === 0),
+    hint(callbacks.filter(({ callback }) => !callback?.bare).length > MOST_LAMBDAS),
+    // It was made lazy so that no array is built.
+    hint(has("...") && callbacks.length > 0 && isLazySource(rating.context, source)),
+    // Of an untyped value, `Array.from` is needless if it is an array, and `map` fails if a call gave a generator.
+    hint(
+      source.kind === "for-of" &&
+        (has("from") || ts.isCallExpression(source.collection)) &&
+        collectionOf(rating.context, source.collection).kind === "unknown",
+    ),
     // Much that has a `forEach` is not iterable.
     hint(
       source.kind === "for-each" &&
@@ -97,7 +108,7 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
 }
 
 function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {
-  const { stages, result, parameters, isOnePass } = lambda;
+  const { stages, result, parameters, returns, isOnePass } = lambda;
   const linesOf = (nodes: readonly ts.Node[]): number =>
     nodes.reduce((sum, node) => sum + node.getText().split("\n").length, 0);
   const used = codeInLambda(lambda);
@@ -116,6 +127,10 @@ function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {
     onRequest(stages.filter(({ kind }) => kind === "action").length > MOST_ACTIONS),
     hint(stages.length > 0 || used.some(writesInPlain) || termsIn(result).some(isNegatedComparison)),
     hint(linesOf(codeIn(result)) > MOST_LINES),
+    hint(result.kind === "pick" && linesOf(codeIn(result)) > codeIn(result).length),
+    // So plain a type is the function's to declare, and so long a test cannot vouch for one.
+    hint(returns && /^(string|number|boolean)$/.test(spelled(returns))),
+    hint(returns?.includes(" is ") && linesOf(used) > 1),
     // `(_, i) => items[i]()` and `(item, i) => items[i + 1]` are still indexed loops.
     hint(indexMentions(source, used).some(isIndexing)),
   ];
@@ -137,6 +152,8 @@ function doubtsOfUse(
       onRequest(plan.model.stages.some(({ kind }) => kind === "action")),
     ];
   }
+  // It would be `includes`, were it sure that NaN is not sought.
+  if (name === "some" && plan.model.stages.length === 1) return [hint(isEqualityWith(lambda, printer))];
   if (STOPPING.has(name) || name === "filter" || name === "groupBy") return [];
   const inner = outerTermsIn(result).filter((term) => term.kind === "chain");
   const asserted =
@@ -149,9 +166,21 @@ function doubtsOfUse(
   return [
     hint(inner.some((chain) => !isSmall(printer, chain))),
     hint(onlyAsserts),
+    // It hands on the pair that it was given.
+    hint(result.kind === "list" && printer.flat(result).text === spelled(parameters[0]?.pattern ?? [])),
     hint(name !== "flatMap" && isLater && parameters.length === 0),
     hint(terminal.kind === "keyed" && (stages.length > 0 || terminal.value.getText().includes("\n"))),
   ];
+}
+
+function isEqualityWith({ parameters: [element, more], result }: Lambda, printer: TermPrinter): boolean {
+  const sides = printer.flat(result).text.split(" === ");
+  return (
+    !more &&
+    sides.length === 2 &&
+    sides.some((side) => side === element?.pattern[0]) &&
+    !/ (&&|\|\|)/.test(sides.join())
+  );
 }
 
 /** A chain inside a callback reads well only while it is one short step. */

@@ -1,21 +1,24 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { elementMentions } from "../../../analysis/loops/element";
+import { effectOf } from "../../../analysis/loops/loop-nodes";
 import { isBranch, type LoopModel } from "../../../analysis/loops/model";
+import type { Step } from "../../../analysis/loops/model/source";
 import { codeOf } from "../../../analysis/loops/model/stages";
-import { contains, isLoop, neighbour, statementsOf } from "../../../analysis/syntax";
-import { asBinary, isAssignment } from "../../../analysis/syntax/expressions";
+import { neighbour, statementsOf } from "../../../analysis/syntax";
+import { asBinary, isAssignment, numberOf } from "../../../analysis/syntax/expressions";
 import { collectionOf } from "../../../analysis/types/collections";
 import type { Advice } from "../../finder";
 import { accumulatorsIn, type Each, type If, type Plan, type Split, type Statement } from "../plan";
 import { hasJsDocType } from "../plan/result";
-import { chainsIn, type Spelling, type Term, termsIn } from "../plan/terms";
+import { callbacksOf, type Chain, chainsIn, type Spelling, type Term, termsIn } from "../plan/terms";
 import { testText } from "../print";
 import { roomAt } from "../print/layout";
 import { TermPrinter } from "../print/terms";
 import { type Doubt, doubtsOfChain, hint, onRequest, type Rating } from "./chains";
 import { doubtsOfDerived } from "./derived";
 import { doubtsOfHelpers } from "./helpers";
+import { doubtsOfSetting } from "./setting";
 
 const LONGEST_CLEAR_LIST = 80;
 const MOST_CLEAR_JOBS = 3;
@@ -31,6 +34,7 @@ export function rate(context: FileContext, plan: Plan): Advice {
     ...doubtsOfHelpers(rating),
     ...doubtsOfDerived(rating),
     ...doubtsOfPlan(rating),
+    ...doubtsOfSetting(plan),
     ...plan.statements.flatMap((statement) => doubtsOfStatement(rating, statement)),
   ];
   const advice = doubts.includes("on-request")
@@ -38,11 +42,23 @@ export function rate(context: FileContext, plan: Plan): Advice {
     : doubts.includes("possible")
       ? "possible"
       : "advised";
-  // A spread into an existing array has little to gain, so one doubt is too many.
-  const isAppended = plan.statements.some(
-    (statement) => statement.kind === "update" && statement.by === "push",
+  const pushed = plan.statements.find((statement) => statement.kind === "update" && statement.by === "push");
+  if (!pushed) return advice;
+  // Unless it only appends one list to another, a spread into an existing array has little to gain.
+  if (advice !== "advised") return "on-request";
+  return isWholeList(rating, pushed.value) ? "advised" : "possible";
+}
+
+function isWholeList({ context, printer }: Rating, value: Term): boolean {
+  return (
+    value.kind === "chain" &&
+    value.operations.length === 0 &&
+    value.source.body.length === 1 &&
+    !value.source.alias &&
+    !value.source.derivation &&
+    !printer.flat(value).text.includes("\n") &&
+    collectionOf(context, value.source.collection).kind === "array"
   );
-  return !isAppended ? advice : advice === "advised" ? "possible" : "on-request";
 }
 
 /** A few short statements beat one loop; a loop that stays, or code that is written twice, makes it a matter of taste. */
@@ -59,18 +75,11 @@ function rateSplit(context: FileContext, { jobs, rest }: Split): Advice {
 
 function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating): Doubt[] {
   const { source, terminal } = model;
-  const next = neighbour(source.statement, 1);
+
+  const accumulators = statements.flatMap(accumulatorsIn);
   const walks = statements.flatMap(({ value }) => chainsIn(value)).filter((chain) => chain.source === source);
   return [
     hint(walks.length > 1),
-    // Of two loops that fill one result, only the first would change.
-    hint(
-      next &&
-        isLoop(next) &&
-        statements
-          .flatMap(accumulatorsIn)
-          .some(({ laterUses }) => laterUses.some((use) => contains(next, use) && isFilled(use))),
-    ),
     hint(source.kind === "for-in" && collectionOf(context, source.collection).kind === "array"),
     // "From 1 to n" is plainer than `i + 1`.
     hint(source.kind === "range" && renames.some(({ to }) => typeof to !== "string" && to.kind === "binary")),
@@ -78,7 +87,16 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
     hint(source.kind === "indexed" && source.bounds?.from && source.indexUses.length > 0),
     onRequest(source.kind === "range" && terminal.kind === "search" && model.stages.length > 1),
     onRequest(terminal.kind === "collect" && terminal.atFront && source.backward),
-    hint(terminal.kind === "fold" && (terminal.flavour === "reduce" || isBranch(terminal.value))),
+    hint(
+      terminal.kind === "fold" &&
+        (terminal.flavour === "reduce" || terminal.when || isBranch(terminal.value)),
+    ),
+    // A text that is built in sections would be built in two styles.
+    hint(terminal.kind === "join" && accumulators.some(({ isReassigned }) => isReassigned)),
+    // Whether there is any is a search, which a count is not free to become.
+    hint(
+      terminal.kind === "count" && accumulators.some(({ laterUses }) => laterUses.every(isComparedWithZero)),
+    ),
     hint(
       terminal.kind === "join" &&
         (terminal.steps.length > (terminal.separator ? 3 : 2) || terminal.pieces.some(isBranch)),
@@ -86,8 +104,12 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
   ];
 }
 
-function isFilled({ parent }: ts.Identifier): boolean {
-  return ts.isPropertyAccessExpression(parent) && ["push", "add", "set"].includes(parent.name.text);
+function isComparedWithZero({ parent }: ts.Identifier): boolean {
+  return (
+    ts.isBinaryExpression(parent) &&
+    /^([!=]==?|>)$/.test(parent.operatorToken.getText()) &&
+    numberOf(parent.right) === 0
+  );
 }
 
 function doubtsOfStatement(rating: Rating, statement: Statement): Doubt[] {
@@ -134,17 +156,17 @@ function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
       hint(term.operations.some(({ typeArguments, form }) => form === "new" && addsAny(typeArguments))),
     ];
   if (term.kind === "binary" && terminal.kind === "join" && term.right.kind === "chain")
-    return [
-      hint(printer.flat(term.left).text.length > LONGEST_PREFIX),
-      // A text that is built in sections would be built in two styles.
-      hint(plan.statements.flatMap(accumulatorsIn).some(({ isReassigned }) => isReassigned)),
-    ];
+    return [hint(printer.flat(term.left).text.length > LONGEST_PREFIX)];
   if (term.kind !== "list") return [];
   const last = term.items.at(-1);
-  if (last?.kind === "spread" && last.value.kind === "chain") {
-    const [first] = term.items;
-    return [hint(first?.kind === "code" && first.node.parent.getText().includes("\n"))];
-  }
+  if (last?.kind === "spread" && last.value.kind === "chain")
+    return [
+      hint(
+        printer.flat(term).text.includes("\n") ||
+          last.value.operations.length > 1 ||
+          last.value.source.kind === "range",
+      ),
+    ];
   const isSeveral = terminal.kind === "collect" && terminal.several !== undefined;
   const text = isSeveral ? printer.flat(term).text : "";
   return [onRequest(text.includes("\n") || text.length > LONGEST_CLEAR_LIST)];
@@ -167,6 +189,7 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
   const { outcome, prologue, match } = statement;
   const { parent } = source.statement;
   const around = ts.isBlock(parent) ? parent.parent : parent;
+  const next = neighbour(source.statement, 1);
   const lines = outcome.reduce((sum, step) => sum + step.getText().split("\n").length, 0);
   return [
     hint(lines > LONGEST_CLEAR_OUTCOME || prologue),
@@ -185,7 +208,28 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
     hint(
       ts.isIfStatement(around) && !around.elseStatement && statementsOf(around.thenStatement).length === 1,
     ),
+    hint(outcome.length === 1 && outcome.every(ts.isIfStatement)),
+    // A person would write one conditional `return`, or let the match stand for the flag.
+    hint(
+      match &&
+        next &&
+        ts.isReturnStatement(next) &&
+        outcome.length === 1 &&
+        outcome.every(ts.isReturnStatement),
+    ),
+    hint(plan.statements.length > 1 && outcome.some(setsVariable)),
+    // Two statements for one are worth it only for a test that is read at a glance.
+    hint(match && plan.statements.some(({ value }) => value.kind === "chain" && !isBrief(printer, value))),
   ];
+}
+
+function setsVariable(step: Step): boolean {
+  const effect = effectOf(step);
+  return !!effect && isAssignment(effect) && ts.isIdentifier(effect.left);
+}
+
+function isBrief(printer: TermPrinter, chain: Chain): boolean {
+  return callbacksOf(chain).length === 1 && printer.flat(chain).text.length <= LONGEST_CLEAR_LIST;
 }
 
 function seeksKnownValue(context: FileContext, { source, stages: [filter, more] }: LoopModel): boolean {

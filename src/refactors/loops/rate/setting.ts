@@ -1,0 +1,61 @@
+import { ts } from "ts-morph";
+import { memoize } from "../../../analysis/context";
+import { isFilled } from "../../../analysis/loops/prospects";
+import { isVar } from "../../../analysis/names/scope";
+import { contains, isLoop, neighbour, nodesOfKind, statementsOf } from "../../../analysis/syntax";
+import { isJavaScript } from "../../../analysis/types";
+import type { Edit } from "../../../data/finding";
+import { lineStartAt } from "../../print/style";
+import { accumulatorsIn, type Plan } from "../plan";
+import { type Doubt, hint, onRequest } from "./chains";
+
+/* Doubts that come from where the loop stands, and not from what it becomes. */
+
+const LONGEST_WRITTEN_LINE = 400;
+const FEW_LINES = 4;
+const FEW_VARIABLES = 5;
+
+export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
+  const { statement, loop } = model.source;
+  const file = loop.getSourceFile();
+  const [only, more] = statements;
+  const fallback = only?.kind === "return" && !only.accumulator ? only.replaces : undefined;
+  const next = neighbour(statement, 1);
+  return [
+    // Someone else's minified code, pasted in.
+    onRequest(loop.end - lineStartAt(file.text, loop.end) > LONGEST_WRITTEN_LINE),
+    hint(keepsToOldSyntax(file)),
+    // A comment on "nothing was found" would come to stand above the search.
+    hint(fallback && ts.getLeadingCommentRanges(file.text, fallback.pos)),
+    // The loop around it would be the next to go, and a person would do both.
+    hint(only?.kind === "if" && !more && isWholeBodyOfLoop(statement)),
+    // Of two loops that fill one result, only the first would change.
+    hint(
+      next &&
+        isLoop(next) &&
+        statements
+          .flatMap(accumulatorsIn)
+          .some(({ laterUses }) => laterUses.some((use) => contains(next, use) && isFilled(use))),
+    ),
+  ];
+}
+
+/** The new code takes more lines than the old, and more than a glance. */
+export function grows({ text }: ts.SourceFile, edits: readonly Edit[]): boolean {
+  const linesOf = (parts: readonly string[]): number =>
+    parts.flatMap((part) => part.match(/\S.*/g) ?? []).length;
+  const before = linesOf(edits.map(({ start, end }) => text.slice(start, end)));
+  return linesOf(edits.map((edit) => edit.text)) > Math.max(before, FEW_LINES);
+}
+
+/** A script with only `var` and `function` may have to run where there is nothing else. */
+const keepsToOldSyntax = memoize((file: ts.SourceFile): boolean => {
+  if (!isJavaScript(file) || nodesOfKind(file, ts.SyntaxKind.ArrowFunction).length > 0) return false;
+  const lists = nodesOfKind<ts.VariableDeclarationList>(file, ts.SyntaxKind.VariableDeclarationList);
+  return lists.length > FEW_VARIABLES && lists.every(({ declarations }) => declarations.every(isVar));
+});
+
+function isWholeBodyOfLoop(statement: ts.Statement): boolean {
+  const body = ts.isBlock(statement.parent) ? statement.parent : statement;
+  return isLoop(body.parent) && statementsOf(body).length === 1;
+}
