@@ -74,6 +74,29 @@ describe("one store in place of one for each element", () => {
      console.log(admit(new Set([5]), { seats: [1, 2] }, [1, 2]));`,
   );
   doubts(
+    "a source that replaces the target's owner",
+    "join",
+    /`page` \(through `load\(\)`\) changes/,
+    `let page = { text: "a" };
+     function load() { page = { text: "b" }; return ["c"]; }
+     function show() { for (const part of load()) page.text += part; }
+     show();
+     console.log(page);`,
+  );
+  doubts("an array's length", "sum", /a plain property/, adding("const slots = [1];", "slots.length"));
+  doubts(
+    "a var in an outer loop that a function keeps",
+    "map",
+    /keeps its value/,
+    `const readers: (() => number[])[] = [];
+     for (const base of [1, 2]) {
+       var sums: number[] = [];
+       for (const n of [1]) sums.push(n + base); // here
+       readers.push(() => sums);
+     }
+     console.log(readers[0]());`,
+  );
+  doubts(
     "a var with no first value, in an outer loop",
     "find",
     /keeps its value/,

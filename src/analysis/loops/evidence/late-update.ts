@@ -121,7 +121,8 @@ export function lateUpdateConcerns(
         risk,
       ),
     ];
-  const moved = influence(context, effects, effectsOfEvaluating(context, [target]));
+  const lookup = effectsOfEvaluating(context, [target]);
+  const moved = influence(context, effects, lookup) ?? influence(context, { ...opening, unread: [] }, lookup);
   return moved ? [moved] : [];
 }
 

@@ -5,8 +5,10 @@ import { effectsOfEvaluating } from "../../effects";
 import { accessorsRunBy } from "../../effects/implicit";
 import { isLive } from "../../effects/influence";
 import { isProxy } from "../../effects/methods";
+import { binderOf } from "../../extraction/ties";
 import { keyOf } from "../../project/members";
-import { isAccess, quoted, unwrap } from "../../syntax";
+import { hasModifier, isAccess, quoted, unwrap } from "../../syntax";
+import { lengthOwner } from "../../syntax/expressions";
 import { isAny, typeOf } from "../../types";
 import { collectionOf } from "../../types/collections";
 import { mayBeAbsent, mayBeMissing } from "../../types/presence";
@@ -37,7 +39,11 @@ export function storeConcern(
   const isUntyped =
     isAny(typeOf(context, owner)) ||
     (owner.kind !== ts.SyntaxKind.ThisKeyword && isAny(typeOf(context, place)));
-  if (isUntyped || unread || isLive(context, place) || isProxy(context, owner))
+  // A static field that is stored through `this` becomes a subclass's own.
+  const isOdd =
+    !!lengthOwner(place) ||
+    (owner.kind === ts.SyntaxKind.ThisKeyword && hasModifier(binderOf(owner), ts.SyntaxKind.StaticKeyword));
+  if (isUntyped || isOdd || unread || isLive(context, place) || isProxy(context, owner))
     return assuming("it is a plain property that has a value");
   const mayFail = effectsOfEvaluating(context, [owner]).throws.length > 0 || mayBeAbsent(context, owner);
   return mayFail

@@ -7,7 +7,14 @@ import { type Accumulator, readsResultObstacle } from "../../../analysis/loops/a
 import { lateFirstValueConcern } from "../../../analysis/loops/evidence/late-update";
 import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { isRepeatedVar, occurrencesIn, writerOf } from "../../../analysis/names/scope";
-import { ancestorBelow, contains, isFunctionBoundary, quoted, unwrap } from "../../../analysis/syntax";
+import {
+  ancestorBelow,
+  contains,
+  enclosingFunction,
+  isFunctionBoundary,
+  quoted,
+  unwrap,
+} from "../../../analysis/syntax";
 import { isAlways, typeOf } from "../../../analysis/types";
 import { isCount, isWhole } from "../../../analysis/types/numbers";
 import { accumulatorsIn, type Plan, type Statement } from "../../loops/plan";
@@ -51,15 +58,18 @@ function* firstValueOf(
   context: FileContext,
   { model }: Plan,
   { value }: Statement,
-  { initial, declaration }: Accumulator,
+  { initial, declaration, reset, laterUses }: Accumulator,
 ): Inquiry {
-  if (!initial)
-    return yield isRepeatedVar(declaration)
-      ? obstacle(
-          `the \`var\` ${quoted(declaration.name)} keeps its value from one round of the outer loop to the next`,
-          declaration,
-        )
-      : undefined;
+  if (
+    isRepeatedVar(declaration) &&
+    !reset &&
+    (!initial || laterUses.some((use) => enclosingFunction(use) !== enclosingFunction(declaration)))
+  )
+    yield obstacle(
+      `the \`var\` ${quoted(declaration.name)} keeps its value from one round of the outer loop to the next`,
+      declaration,
+    );
+  if (!initial) return;
   const { source } = model;
   const chain = outerTermsIn(value).find((term) => term.kind === "chain");
   const made = unwrap(initial);
