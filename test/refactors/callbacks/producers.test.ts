@@ -32,6 +32,12 @@ eachTag(users, (tag, index) => console.log(tag, index));`,
     assertHolds(generator, "Generator<[tag: string, index: number]>");
   });
 
+  it("keeps an object type apart from a body that starts right after the parameters", () => {
+    const code = `function each(n: number, visit: (p: { x: number }) => void){ for (let x = 0; x < n; x++) visit({ x }); }
+each(2, (p) => console.log(p.x));`;
+    assertHolds(expectVerdicts(code, { array: "safe" }).array, "(n: number): { x: number }[]{ const results");
+  });
+
   it("turns forEach(visit) into yield*", () => {
     const { generator } = expectVerdicts(
       `function eachTag(people: User[], visit: (tag: string) => void) {

@@ -5,14 +5,10 @@ import { isMember, type Routine } from "../../../analysis/callbacks/routines";
 import { wordsNamed } from "../../../analysis/callbacks/words";
 import type { FileContext } from "../../../analysis/context";
 import { projectFiles } from "../../../analysis/project/files";
-import { camelCase } from "../../print/names";
+import { camelCase, wordsOf } from "../../print/names";
 
 const VERBS =
   /^(for|each|every|visit|walk|traverse|iterate|iter|scan|process|collect|gather|emit|add|append|push|fill|generate|get|find|list|all|default|exports)$/i;
-
-function wordsOf(name: string): string[] {
-  return name.match(/\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\d]+/gu) ?? [];
-}
 
 /** What a name says besides its verb: `forEachBook` is about `book`. */
 function subjectOf({ name }: Routine): string[] {

@@ -7,13 +7,13 @@ import { returnedSteps } from "../../../analysis/callbacks/stream";
 import type { FileContext } from "../../../analysis/context";
 import { enclosingFunction, spanOf } from "../../../analysis/syntax";
 import { isJavaScript } from "../../../analysis/types";
+import type { Edit } from "../../../data/finding";
 import { block, indented, startOf } from "../../print/code";
 import { freeName } from "../../print/names";
 import { styleOf } from "../../print/style";
-import type { Edit } from "../../../data/finding";
 import { convertCaller, type Target } from "./calls";
-import { tidyTypes } from "./orphans";
 import { statement } from "./lines";
+import { tidyTypes } from "./orphans";
 import { Rewriter } from "./rewriter";
 import { changeSignature } from "./signature";
 import { convertStep, type Output } from "./steps";
@@ -73,10 +73,10 @@ function collectIn(rewriter: Rewriter, api: Api, producer: Producer): void {
     const isOnNextLine = !ts.isBlock(body) && context.file.text.slice(body.pos, startOf(body)).includes("\n");
     const span = isOnNextLine ? { start: body.pos, end: body.end } : spanOf(body);
     const code = patch.copySpan(body, span);
-    const [opening, inner] = [
-      code.slice(0, code.indexOf("{")),
-      code.slice(code.indexOf("{") + 1, -1).trimEnd(),
-    ];
+    // A result type that touches the brace is copied with the body, and may hold braces of its own.
+    const from = ts.isBlock(body) ? patch.copySpan(body, { start: span.start, end: span.start }).length : 0;
+    const brace = code.indexOf("{", from);
+    const [opening, inner] = [code.slice(0, brace), code.slice(brace + 1, -1).trimEnd()];
     const guard = !style.semicolon && /^\s*[([`]/.test(inner) ? ";" : "";
     const [first, ...last] = [declaration + guard, ...ending].map(
       (line) => `\n${indented(line, style.indent)}`,
