@@ -94,9 +94,7 @@ async function timeOfCheck(client: EngineClient, files: Files, loops: number): P
     await client.configure([{ path: folder, settings: {} }], {});
     return await timingOf(async () => {
       const selection = { all: false, rules: ["raw-loop"] as const };
-      const reports = await Promise.all(
-        (await client.listFiles()).map((file) => client.check(file, selection)),
-      );
+      const reports = await client.checkEach(await client.listFiles(), selection);
       const found = reports.flatMap(({ findings }) => findings).length;
       if (found !== loops) throw new Error(`${found} of ${loops} loops were found.`);
     });

@@ -1,5 +1,5 @@
 import fs from "node:fs";
-import { inlinedWasm, precomputed, sealedBrowserslist } from "./compat.mjs";
+import { inlinedWasm, precomputed, sealedBrowserslist, slimEncodings } from "./compat.mjs";
 import { noticesFor } from "./notices.mjs";
 import { inRoot, ROOT } from "./paths.mjs";
 import { slimCompiler } from "./slim-compiler.mjs";
@@ -47,9 +47,19 @@ export async function bundle({ debug = false } = {}) {
   const { build } = await import("esbuild");
   const shared = { absWorkingDir: ROOT, bundle: true, minify: !debug, sourcemap: debug };
   const results = await Promise.all(
-    BUNDLES.map((options) => build({ ...options, ...shared, logLevel: "warning", metafile: true })),
+    BUNDLES.map(({ plugins = [], ...options }) => build({ ...options, ...shared, plugins: [...plugins, slimEncodings], logLevel: "warning", metafile: true })),
   );
+  escapeAllButAscii(inRoot("dist", "worker.js"));
   const outputs = results.flatMap((result) => Object.values(result.metafile.outputs));
   const inputs = outputs.flatMap((output) => Object.keys(output.inputs));
   fs.writeFileSync(inRoot("dist", "THIRD-PARTY-NOTICES.txt"), noticesFor(inputs));
+}
+
+/**
+ * esbuild does so everywhere but in regular expressions, and one such letter doubles the size of the text in memory.
+ * @param {string} file
+ */
+function escapeAllButAscii(file) {
+  const escape = (/** @type {string} */ unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  fs.writeFileSync(file, fs.readFileSync(file, "utf8").replace(/[\x80-\uffff]/g, escape));
 }

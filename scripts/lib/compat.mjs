@@ -32,6 +32,15 @@ export const sealedBrowserslist = {
 };
 
 /**
+ * Leaves out iconv-lite's East Asian tables, which nothing asks for and every start would read.
+ * @type {import("esbuild").Plugin}
+ */
+export const slimEncodings = {
+  name: "slim-encodings",
+  setup: (build) => build.onLoad({ filter: /iconv-lite.encodings.dbcs-data\.js$/ }, () => ({ contents: "" })),
+};
+
+/**
  * EditorConfig's parser reads its WebAssembly from a file beside it.
  * @type {import("esbuild").Plugin}
  */

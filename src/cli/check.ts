@@ -13,6 +13,8 @@ import { shown } from "./terminal";
 
 type Answers = (FileReport<CheckedFinding> | Failure)[];
 
+const FILES_AT_ONCE = 25;
+
 const FORMATTERS: Record<Format, (result: CheckResult) => string> = {
   text: asText,
   json: ({ files, skipped }) =>
@@ -66,9 +68,10 @@ async function answersOf(
 
   const checkEach = async (engine: EngineClient, files: readonly string[]): Promise<Answers> => {
     const results: Answers = [];
-    for (const file of files) {
-      results.push(...(await batch.attempt([file], async () => [await engine.check(file, selection)])));
-      batch.terminal.step(1);
+    for (let start = 0; start < files.length; start += FILES_AT_ONCE) {
+      const some = files.slice(start, start + FILES_AT_ONCE);
+      results.push(...(await batch.attempt(some, (paths) => engine.checkEach(paths, selection))));
+      batch.terminal.step(some.length);
     }
     return results;
   };

@@ -1,10 +1,15 @@
 // Runs the engine's worker with the bytecode of an earlier run, which spares compiling the compiler.
 // The cache lies beside the code, so it is trusted no more than the code is, and goes when that is removed.
+import { isAscii } from "node:buffer";
 import fs from "node:fs";
-import { createRequire, Module } from "node:module";
+import { createRequire } from "node:module";
 import path from "node:path";
+import v8 from "node:v8";
 import { Script } from "node:vm";
 import { parentPort } from "node:worker_threads";
+
+// Inlining makes V8 compile for longer than it saves in a run of seconds, and on the cores that the work needs.
+v8.setFlagsFromString("--no-turbo-inlining");
 
 const code = path.join(__dirname, "worker.js");
 const cache = path.join(__dirname, "worker.cache");
@@ -37,11 +42,18 @@ function writeCache(requests: number): void {
   }
 }
 
+/** Joined as bytes, and decoded as Latin-1 where that is the same, the text is not copied about. */
+function wrappedCode(): string {
+  const bytes = Buffer.concat([
+    Buffer.from("(function (exports, require, module, __filename, __dirname) {"),
+    fs.readFileSync(code),
+    Buffer.from("\n})"),
+  ]);
+  return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+}
+
 const saved = readCache();
-const script = new Script(Module.wrap(`${fs.readFileSync(code).toString()}\n`), {
-  filename: code,
-  cachedData: saved?.bytecode,
-});
+const script = new Script(wrappedCode(), { filename: code, cachedData: saved?.bytecode });
 const loaded = { exports: {} };
 script.runInThisContext()(loaded.exports, createRequire(code), loaded, code, __dirname);
 

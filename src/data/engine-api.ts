@@ -136,7 +136,8 @@ export type DiskRead = readonly [
 export interface BatchApi {
   /** `listFiles`, with a list for each program. */
   listProjects(): string[][];
-  check(path: string, selection: Selection): FileReport<CheckedFinding>;
+  /** Several at once, which spares the worker a wait between one file and the next. */
+  checkEach(paths: readonly string[], selection: Selection): FileReport<CheckedFinding>[];
   startRecording(): void;
   /** All that the answers since the start rest on. Nothing if the worker has restarted meanwhile. */
   stopRecording(): DiskRead[] | undefined;

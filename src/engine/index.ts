@@ -119,6 +119,10 @@ export class Engine implements EngineApi, BatchApi {
     return "reason" in subject ? skippedReport(path, subject) : this.reports.forCheck(subject, selection);
   }
 
+  checkEach(paths: readonly string[], selection: Selection): FileReport<CheckedFinding>[] {
+    return paths.map((path) => this.check(path, selection));
+  }
+
   examine(path: string, key: FindingKey): Finding | undefined {
     return this.find(path, key)?.finding;
   }

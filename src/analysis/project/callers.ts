@@ -73,8 +73,6 @@ export const mentionsInProject = memoizeInProgram(
   (context, name: ts.Identifier): readonly ts.Identifier[] => {
     const origin = originOf(context, name);
     if (!origin || !isExported(context, name)) return occurrencesOf(context, name);
-    const isOurs = (word: ts.Node): word is ts.Identifier =>
-      ts.isIdentifier(word) && mayNameExport(context, word) && originOf(context, word) === origin;
     const names = new Set([name.text]);
     // Whatever is exported as a whole or by default can be taken under any name.
     const isNameless =
@@ -82,11 +80,28 @@ export const mentionsInProject = memoizeInProgram(
       /\bexport (default|=)|\bmodule\.exports\b/.test(origin.getSourceFile().text);
     if (isNameless) names.add("default");
     for (const known of names) {
-      for (const alias of renamings(context).get(known) ?? []) if (isOurs(alias)) names.add(alias.text);
+      for (const alias of aliasesOf(context, known).get(origin) ?? []) names.add(alias.text);
     }
-    return [...names].flatMap((text) => wordsNamed(context, text)).filter(isOurs);
+    return [...names].flatMap((text) => spellingsOf(context, text).get(origin) ?? []);
   },
 );
+
+// Many files may export one name, such as `handler`, so each word is resolved once for all of them.
+const spellingsOf = memoizeInProgram((context, text: string) => byOrigin(context, wordsNamed(context, text)));
+const aliasesOf = memoizeInProgram((context, text: string) =>
+  byOrigin(context, renamings(context).get(text) ?? []),
+);
+
+function byOrigin(
+  context: FileContext,
+  words: readonly ts.Node[],
+): Map<ts.Node | undefined, ts.Identifier[]> {
+  const index = new Map<ts.Node | undefined, ts.Identifier[]>();
+  for (const word of words) {
+    if (ts.isIdentifier(word) && mayNameExport(context, word)) addTo(index, originOf(context, word), word);
+  }
+  return index;
+}
 
 /** Resolving the name in `value.name` would work out the value's type, so that is done only where it may be a module. */
 function mayNameExport(context: FileContext, word: ts.Identifier): boolean {

@@ -163,7 +163,7 @@ const mayLandOn = memoizeInProgram((context, receiver: ts.Type) => {
     const lackedFor = (type: ts.Type): string[] =>
       requiredOf(context, type).filter((required) => !namesOf(context, own).has(required));
     return (
-      wanted.some((type) => mayGain(context, holder, lackedFor(type))) &&
+      wanted.some((type) => mayGain(context, holder, isStatic(node), lackedFor(type))) &&
       subclassesOf(context, holder)
         .map((heir) => sideOf(context, heir, node))
         .some((heir) => inherits(heir) && isWanted(heir))
@@ -184,7 +184,14 @@ function isCast(literal: ts.Node): boolean {
 }
 
 /** Some subclass may have all of these members. Only the classes that give one are typed to find out. */
-function mayGain(context: FileContext, base: ts.ClassLikeDeclaration, names: readonly string[]): boolean {
+function mayGain(
+  context: FileContext,
+  base: ts.ClassLikeDeclaration,
+  statically: boolean,
+  names: readonly string[],
+): boolean {
+  const isOnSide = ({ holder, node }: MemberWrite): boolean =>
+    !ts.isClassLike(holder) || isStatic(node) === statically;
   const mayBeBelow = ({ holder }: MemberWrite): boolean => {
     const giver = ts.isClassLike(holder)
       ? holder
@@ -195,7 +202,9 @@ function mayGain(context: FileContext, base: ts.ClassLikeDeclaration, names: rea
       (isMixin(context, giver) || lineageOf(context, instanceTypeOf(context, giver)).has(base))
     );
   };
-  const writes = names.map((name) => writesNamed(context, name)).sort((a, b) => a.length - b.length);
+  const writes = names
+    .map((name) => writesNamed(context, name).filter(isOnSide))
+    .sort((a, b) => a.length - b.length);
   return writes.every((each) => each.some(mayBeBelow));
 }
 
@@ -216,8 +225,11 @@ function isGuessedHolder(context: FileContext, holder: ts.Expression): boolean {
 /** The class itself for a static member, and otherwise its instances. */
 function sideOf(context: FileContext, owner: ts.ClassLikeDeclaration, member: ts.Node): ts.Type {
   const type = instanceTypeOf(context, owner);
-  const isStatic = hasModifier(member, ts.SyntaxKind.StaticKeyword);
-  return isStatic && type.symbol ? context.checker.getTypeOfSymbol(type.symbol) : type;
+  return isStatic(member) && type.symbol ? context.checker.getTypeOfSymbol(type.symbol) : type;
+}
+
+function isStatic(member: ts.Node): boolean {
+  return hasModifier(member, ts.SyntaxKind.StaticKeyword);
 }
 
 function objectsOf(context: FileContext, type: ts.Type): ts.Type[] {

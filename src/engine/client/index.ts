@@ -26,7 +26,7 @@ export class EngineClient implements RemoteEngine {
   readonly prepare = this.question("prepare");
   readonly fixAll = this.question("fixAll");
   readonly ignore = this.question("ignore");
-  readonly check = this.question("check");
+  readonly checkEach = this.question("checkEach");
   readonly fix = this.question("fix");
   readonly listProjects = this.question("listProjects");
   readonly startRecording = this.question("startRecording");
