@@ -11,7 +11,7 @@ import {
   unwrap,
 } from "../syntax";
 import { asMethodCall, isAssignment, isNamed } from "../syntax/expressions";
-import { inferredTypeOf, isBuiltInSymbol, isFileChecked, membersOf } from "../types/compiler";
+import { inferredTypeOf, isBuiltInSymbol, isFileChecked, isJavaScript, membersOf } from "../types/compiler";
 import { instanceTypeOf, lineageOf, subclassesOf, subclassesOfGlobal } from "./classes";
 import { addTo, filesWithKey, memoizeInProgram } from "./files";
 
@@ -190,8 +190,9 @@ function mayGain(
   statically: boolean,
   names: readonly string[],
 ): boolean {
+  // Only in JavaScript does an assignment add a member to a type.
   const isOnSide = ({ holder, node }: MemberWrite): boolean =>
-    !ts.isClassLike(holder) || isStatic(node) === statically;
+    ts.isClassLike(holder) ? isStatic(node) === statically : isJavaScript(node.getSourceFile());
   const mayBeBelow = ({ holder }: MemberWrite): boolean => {
     const giver = ts.isClassLike(holder)
       ? holder
