@@ -7,6 +7,8 @@ import { lineStartAt, styleOf } from "./style";
 
 const CONTINUES_A_LINE = /^[([`+\-/<]/;
 
+const OPENING = "async function* f() {";
+
 const squash = (comment: Comment): string => comment.text.replace(/\s+/g, " ").trim();
 
 /** The comments of `span` that `code` does not hold. */
@@ -48,10 +50,16 @@ function parsed({ languageVariant }: ts.SourceFile, code: string): ts.SourceFile
   return ts.createSourceFile("code", code, ts.ScriptTarget.Latest, true, kind);
 }
 
+/** The statements of `code`, read where `yield` and `await` are operators; positions count from `OPENING`. */
+function statementsIn(file: ts.SourceFile, code: string): readonly ts.Statement[] {
+  const [wrapper] = parsed(file, `${OPENING}${code}\n}`).statements;
+  return (wrapper && ts.isFunctionDeclaration(wrapper) && wrapper.body?.statements) || [];
+}
+
 /** One statement on one line, which needs no block and cannot take an `else` that follows it. */
 export function canStandBare(file: ts.SourceFile, [code, second]: readonly string[]): boolean {
   if (code === undefined || second !== undefined || /\n|\bif\b/.test(code)) return false;
-  const [only, more] = parsed(file, code).statements;
+  const [only, more] = statementsIn(file, code);
   return (
     !!only && !more && !/^(const|let|using|await using|class|function|async function)\b/.test(only.getText())
   );
@@ -81,8 +89,9 @@ export function terminatorAt(statement: ts.Node): string {
 export function closedAt(statement: ts.Node, code: string): string {
   const isCrowded = follower(statement)?.isOnSameLine;
   if (!isCrowded && !runsOn(statement)) return code;
-  const last = parsed(statement.getSourceFile(), code).statements.at(-1);
-  const [body, comments] = [code.slice(0, last?.end ?? 0), code.slice(last?.end ?? 0)];
+  const last = statementsIn(statement.getSourceFile(), code).at(-1);
+  const end = last ? last.end - OPENING.length : 0;
+  const [body, comments] = [code.slice(0, end), code.slice(end)];
   const semicolon = last && isOpen(last) && runsOn(statement) ? ";" : "";
   return body + semicolon + comments + (isCrowded && /\/\/.*$/.test(comments) ? "\n" : "");
 }
