@@ -1,6 +1,14 @@
 import { ts } from "ts-morph";
-import { identifiersNamed, isDeclarationName } from "../names/scope";
-import { contains, enclosingFunction, isLambda, type Lambda, outermost, within } from "../syntax";
+import { isDeclarationName, isVariableName } from "../names/scope";
+import {
+  contains,
+  enclosingFunction,
+  isLambda,
+  type Lambda,
+  nodesOfKind,
+  outermost,
+  within,
+} from "../syntax";
 import { boundUsesOf, isAsync, parametersOf, type Routine, routineOf } from "./routines";
 import { leadsTo, type Slot, slotOf } from "./slots";
 
@@ -59,16 +67,17 @@ export function isEmptyArray(node: ts.Node | undefined): boolean {
 }
 
 function mentionsIn(scope: ts.Node, name: ts.Node): ts.Identifier[] {
-  const all = within(identifiersNamed(scope.getSourceFile(), name.getText()), scope);
-  return all.filter((mention) => mention !== name);
+  const text = ts.escapeLeadingUnderscores(name.getText());
+  // Every file is searched for producers, and an index of all its names would cost more than it saves.
+  const all = within(nodesOfKind<ts.Identifier>(scope.getSourceFile(), ts.SyntaxKind.Identifier), scope);
+  return all.filter((word) => word.escapedText === text && word !== name && isVariableName(word));
 }
 
 /** The producers that a routine is, counting only parameters which it emits into itself. */
 export function emittersOf(routine: Routine): Producer[] {
-  const file = routine.fn.getSourceFile();
   return parametersOf(routine.fn).flatMap(({ name }, index) => {
     if (!ts.isIdentifier(name)) return [];
-    const mentions = within(identifiersNamed(file, name.text), routine.body);
+    const mentions = mentionsIn(routine.body, name);
     const kind = mentions.some(isCalled) ? "callback" : mentions.some(pushOf) ? "array" : undefined;
     return (kind && readProducer(routine, index, kind)) ?? [];
   });

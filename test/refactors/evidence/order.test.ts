@@ -315,3 +315,35 @@ describe("a library that calls listeners", () => {
   );
   proves("but not from another method", "for-each", announcing("record"), library);
 });
+
+describe("work that the new code does at another time", () => {
+  doubts(
+    "the getters behind Object.entries",
+    "filter-map",
+    /every getter of `table`/,
+    `function current(table: Record<string, number>) {
+       const values: number[] = [];
+       for (const key of Object.keys(table)) if (key !== "old") values.push(table[key]);
+       return values;
+     }
+     console.log(current({ get old(): number { throw new Error("gone"); }, now: 1 }));`,
+  );
+  doubts(
+    "a group that cannot be opened",
+    "filter-group-by-helper",
+    /would now throw only after/,
+    `const groups: Record<string, string[]> = {};
+     const isWanted = (word: string) => { console.log(word); return true; };
+     for (const word of ["constructor", "a"]) if (isWanted(word)) (groups[word] ??= []).push(word);`,
+  );
+  doubts(
+    "a tag that loses its owner",
+    "map",
+    /as `this`/,
+    `const tags = [function () { return typeof this; }];
+     const out = [];
+     for (let i = 0; i < tags.length; i++) out.push(tags[i]\`text\`);
+     console.log(out);`,
+    { ext: "js" },
+  );
+});

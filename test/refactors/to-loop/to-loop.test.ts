@@ -37,6 +37,13 @@ const running = (statement: string) => `function f(xs: number[]) {\n  ${statemen
 describe("a chain as a loop", () => {
   describe("reads as a person would write it", () => {
     becomes(
+      "statements that share a line keep their braces",
+      returning(
+        "xs.reduce((acc, x) => { acc.total += x; acc.count++; return acc; }, { total: 0, count: 0 })",
+      ),
+      "for (const x of xs) { acc.total += x; acc.count++; }",
+    );
+    becomes(
       "a reduce that fills its first value",
       returning(
         "xs.reduce((counts, x) => {\n counts[x] = 1;\n return counts;\n }, {} as Record<number, number>)",

@@ -4,7 +4,7 @@ import type { FileContext } from "../../../analysis/context";
 import { isReadLater } from "../../../analysis/loops/evidence/stability";
 import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { isVariableName } from "../../../analysis/names/scope";
-import { contains, findAll, isAccess, quoted, siblingsOf, within } from "../../../analysis/syntax";
+import { contains, findAll, isAccess, outermost, quoted, siblingsOf, within } from "../../../analysis/syntax";
 import { isLiteral, isPath } from "../../../analysis/syntax/expressions";
 import { isStrict } from "../../../analysis/types";
 import { accumulatorsIn, extentOf, type Plan, type Statement } from "../../loops/plan";
@@ -45,7 +45,7 @@ function* changesOfJob(context: FileContext, plan: Plan, replacement?: Change): 
   yield* helpersOf(context, plan, walks);
   yield* frequencyOf(context, plan, walks);
   for (const walk of walks) yield* stabilityOf(context, walk);
-  for (const walk of walks) yield* orderOf(context, walk);
+  for (const walk of walks) yield* orderOf(context, plan, walk);
   for (const walk of walks) yield* departuresOf(context, walk);
   for (const statement of plan.statements)
     yield* statement.kind === "if"
@@ -123,6 +123,9 @@ function capturedName(context: FileContext, { renames, model }: Plan): Concern |
   const meaningAt = (name: string, at: ts.Node): ts.Symbol | undefined =>
     context.checker.resolveName(name, at, ts.SymbolFlags.Value, false);
   for (const { node, to } of renames) {
+    const { parent } = outermost(node);
+    if (isAccess(node) && ts.isTaggedTemplateExpression(parent))
+      return obstacle(`${quoted(node)} is called with its owner as \`this\``, node);
     const names = typeof to === "string" ? [] : codeIn(to).flatMap((code) => findAll(code, isVariableName));
     const hidden = names.find((name) => meaningAt(name.text, name) !== meaningAt(name.text, node));
     if (hidden) return obstacle(`${quoted(hidden)} means something else where ${quoted(node)} stands`, node);

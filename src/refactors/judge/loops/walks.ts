@@ -1,7 +1,7 @@
-import type { ts } from "ts-morph";
-import { caveat, isObstacle, obstacle } from "../../../analysis/concern";
+import { ts } from "ts-morph";
+import { caveat, type Concern, isObstacle, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
-import { effectsOfEvaluating, isInert } from "../../../analysis/effects";
+import { effectsOfEvaluating, isInert, isPure } from "../../../analysis/effects";
 import { isMatchList } from "../../../analysis/effects/patterns";
 import { elementMentions, mentionsOf } from "../../../analysis/loops/element";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
@@ -12,6 +12,7 @@ import { callbackObstacle } from "../../../analysis/loops/typing/callback-fitnes
 import { impossibleBranchObstacle } from "../../../analysis/loops/typing/impossible-branch";
 import { writerOf } from "../../../analysis/names/scope";
 import { holeConcern } from "../../../analysis/objects/holes";
+import { someValues } from "../../../analysis/objects/values";
 import { quoted } from "../../../analysis/syntax";
 import { isAny, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
@@ -22,11 +23,13 @@ import {
   callbacksOf,
   type Chain,
   chainsIn,
+  codeIn,
   codeInLambda,
   type Operation,
   type Term,
 } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
+import { mayBeInherited } from "./helpers/keys";
 import { partedFromChain } from "./typing";
 
 /** One of a plan's walks over a source. */
@@ -91,6 +94,7 @@ export function* fitnessOf(
       source.collection,
     );
   if (source.derivation || source.awaits) return;
+  yield eagerReadConcern(context, walk);
   const taker = operations[0];
   const isLenient =
     taker?.form === "new" || provisions?.some(({ name, supply }) => supply?.library && name === taker?.name);
@@ -117,6 +121,20 @@ export function* fitnessOf(
     yield holeConcern(context, source.collection, source.loop);
 }
 
+/** `Object.values` runs every getter at once, where the loop read a value only as it needed it. */
+function eagerReadConcern(context: FileContext, { head }: Walk): Concern | undefined {
+  const isEager = head.kind === "call" && head.on === "Object" && head.name !== "keys";
+  const [owner] = isEager ? head.items.flatMap(codeIn).filter(ts.isExpression) : [];
+  const hasGetter = (value: ts.Expression): boolean =>
+    ts.isObjectLiteralExpression(value) && value.properties.some(ts.isGetAccessor);
+  return owner && someValues(context, owner).some(hasGetter)
+    ? caveat(
+        `every getter of ${quoted(owner)} now runs first; this assumes that none has an effect or throws`,
+        owner,
+      )
+    : undefined;
+}
+
 export function stabilityOf(context: FileContext, walk: Walk): Inquiry {
   const { source, code } = walk;
   const concerns =
@@ -136,7 +154,7 @@ function followsChanges(context: FileContext, { source, each }: Walk): boolean {
 }
 
 /** Each pass runs to its end before the next starts, where the loop took one element through all of them. */
-export function* orderOf(context: FileContext, walk: Walk): Inquiry {
+export function* orderOf(context: FileContext, { model: { terminal } }: Plan, walk: Walk): Inquiry {
   const { source, operations, each } = walk;
   if (each || overlaps(walk)) return;
   const isLazy = isLazySource(context, source);
@@ -144,6 +162,16 @@ export function* orderOf(context: FileContext, walk: Walk): Inquiry {
   for (const [index, first] of passes.entries())
     for (const second of passes.slice(index + 1))
       if (first.length > 0) yield { kind: "reorder", first, second };
+  const mayFail =
+    terminal.kind === "group" &&
+    terminal.into === "object" &&
+    passes.length > 1 &&
+    mayBeInherited(context, terminal.key);
+  if (mayFail && !isPure(effectsOfEvaluating(context, passes.slice(0, -1).flat())))
+    yield caveat(
+      `a key such as "constructor" would now throw only after the steps before it; this assumes that ${quoted(terminal.key)} is never one`,
+      terminal.key,
+    );
   const isObservant = (pass: readonly ts.Node[]): boolean => {
     const effects = effectsOfEvaluating(context, pass);
     return !isInert(effects) || effects.readsObjects.length + effects.readsVariables.length > 0;
