@@ -7,6 +7,7 @@ import { resultsOf } from "../../analysis/lambdas/results";
 import type { AlgorithmCall } from "../../analysis/lambdas/roles";
 import { enclosingFunction, findAll, type Lambda } from "../../analysis/syntax";
 import { booleanOf } from "../../analysis/syntax/expressions";
+import { isJavaScript } from "../../analysis/types/compiler";
 import type { Extraction } from "./plan";
 
 /** Past this many, a list of captures is harder to read than the closure that it replaces. */
@@ -50,6 +51,8 @@ export function pays(context: FileContext, { home, passed, signature, site }: Ex
     home.kind !== "local" &&
     !/\d$/.test(home.name) &&
     passed.length <= FEW_CAPTURES &&
+    // With no types, `toInvoice` says enough only of a plain conversion.
+    !(passed.length > 0 && isJavaScript(context.file) && /^to[A-Z]/.test(home.name)) &&
     (passed.length === 0 || parameters.length <= FEW_PARAMETERS) &&
     typeParameters.length <= 1 &&
     parameters.every(({ type, isSpelledOut }) => !isSpelledOut && isReadable(type)) &&

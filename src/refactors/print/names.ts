@@ -51,8 +51,8 @@ export function camelCase(words: readonly string[]): string {
 }
 
 const CONTAINER_WORDS = /^(list|array|arr|set|queue|stack|collection)$/i;
-// A `whiteList` holds no whites.
-const NO_ELEMENT = /^$|(white|black|allow|deny|ignore|skip|wait|work)$/i;
+// A `whiteList` holds no whites, and a `filteredList` no filtereds.
+const NO_ELEMENT = /^$|(white|black|allow|deny|ignore|skip|wait|work|(?<!e)ed)$/i;
 const CALL_VERBS = /^(get|find|list|load|read|fetch|collect|all)$/i;
 const KEEPS_ELEMENTS = new Set([
   "filter",

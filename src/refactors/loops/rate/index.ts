@@ -1,17 +1,17 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
-import { elementMentions } from "../../../analysis/loops/element";
 import { effectOf } from "../../../analysis/loops/loop-nodes";
-import { isBranch, type LoopModel } from "../../../analysis/loops/model";
+import { isBranch } from "../../../analysis/loops/model";
 import type { Step } from "../../../analysis/loops/model/source";
 import { codeOf } from "../../../analysis/loops/model/stages";
-import { neighbour, statementsOf } from "../../../analysis/syntax";
-import { asBinary, isAssignment, numberOf } from "../../../analysis/syntax/expressions";
+import { declarationOf } from "../../../analysis/names/scope";
+import { findAll, statementsOf } from "../../../analysis/syntax";
+import { isAssignment, numberOf } from "../../../analysis/syntax/expressions";
 import { collectionOf } from "../../../analysis/types/collections";
 import type { Advice } from "../../finder";
 import { accumulatorsIn, type Each, type If, type Plan, type Split, type Statement } from "../plan";
 import { hasJsDocType } from "../plan/result";
-import { callbacksOf, type Chain, chainsIn, type Spelling, type Term, termsIn } from "../plan/terms";
+import { chainsIn, codeIn, type Spelling, type Term, termsIn } from "../plan/terms";
 import { testText } from "../print";
 import { roomAt } from "../print/layout";
 import { TermPrinter } from "../print/terms";
@@ -121,13 +121,7 @@ function doubtsOfStatement(rating: Rating, statement: Statement): Doubt[] {
     case "if":
       return [...own, ...doubtsOfIf(rating, statement)];
     case "constant":
-      return [
-        ...own,
-        hint(
-          rating.printer.flat(statement.value).text.includes("\n") &&
-            rating.plan.statements.some((other) => other.kind === "if" && other.match),
-        ),
-      ];
+      return own;
     case "update": {
       const hasSeparator = terminal.kind === "join" && terminal.separator !== undefined;
       return [...own, hint(statement.by !== "push" && !statement.replaces && !hasSeparator)];
@@ -189,51 +183,32 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
   const { outcome, prologue, match } = statement;
   const { parent } = source.statement;
   const around = ts.isBlock(parent) ? parent.parent : parent;
-  const next = neighbour(source.statement, 1);
   const lines = outcome.reduce((sum, step) => sum + step.getText().split("\n").length, 0);
   return [
+    // It needs two names where the loop had one, and is no shorter.
+    hint(match),
     hint(lines > LONGEST_CLEAR_OUTCOME || prologue),
     hint(terminal.kind === "search" && !terminal.stops),
-    hint(match && ts.isThrowStatement(outcome.at(-1) ?? source.loop)),
     hint(testText(printer, statement, roomAt(source.statement)).includes("\n")),
-    // The match has no good name, or gets a second one, or was known before the search.
-    hint(match && (source.kind === "for-in" || source.element?.getText().length === 1)),
-    hint(
-      match?.mentions.some(
-        (use) => isAssignment(use.parent) && use.parent.right === use && ts.isIdentifier(use.parent.left),
-      ),
-    ),
-    hint(match && seeksKnownValue(context, plan.model)),
-    // A person would join the two tests.
+    // A person would join the two tests, or let the index stand for the variable.
     hint(
       ts.isIfStatement(around) && !around.elseStatement && statementsOf(around.thenStatement).length === 1,
     ),
     hint(outcome.length === 1 && outcome.every(ts.isIfStatement)),
-    // A person would write one conditional `return`, or let the match stand for the flag.
-    hint(
-      match &&
-        next &&
-        ts.isReturnStatement(next) &&
-        outcome.length === 1 &&
-        outcome.every(ts.isReturnStatement),
-    ),
     hint(plan.statements.length > 1 && outcome.some(setsVariable)),
-    // Two statements for one are worth it only for a test that is read at a glance.
-    hint(match && plan.statements.some(({ value }) => value.kind === "chain" && !isBrief(printer, value))),
+    // A callback that is handed in is run for its effect, which a condition would hide.
+    hint(
+      codeIn(statement.value)
+        .flatMap((node) => findAll(node, ts.isCallExpression))
+        .some(
+          ({ expression }) =>
+            ts.isIdentifier(expression) && ts.isParameter(declarationOf(context, expression) ?? expression),
+        ),
+    ),
   ];
 }
 
 function setsVariable(step: Step): boolean {
   const effect = effectOf(step);
   return !!effect && isAssignment(effect) && ts.isIdentifier(effect.left);
-}
-
-function isBrief(printer: TermPrinter, chain: Chain): boolean {
-  return callbacksOf(chain).length === 1 && printer.flat(chain).text.length <= LONGEST_CLEAR_LIST;
-}
-
-function seeksKnownValue(context: FileContext, { source, stages: [filter, more] }: LoopModel): boolean {
-  if (filter?.kind !== "filter" || more) return false;
-  const test = asBinary(filter.condition, ts.SyntaxKind.EqualsEqualsEqualsToken);
-  return !!test && elementMentions(context, source, [test]).some(({ parent }) => parent === test);
 }

@@ -1,8 +1,10 @@
 import { ts } from "ts-morph";
 import { memoize } from "../../../analysis/context";
+import { isBranch } from "../../../analysis/loops/model/stages";
 import { isFilled } from "../../../analysis/loops/prospects";
 import { isVar } from "../../../analysis/names/scope";
 import { contains, isLoop, neighbour, nodesOfKind, statementsOf } from "../../../analysis/syntax";
+import { commentsIn } from "../../../analysis/syntax/comments";
 import { isJavaScript } from "../../../analysis/types";
 import type { Edit } from "../../../data/finding";
 import { lineStartAt } from "../../print/style";
@@ -12,6 +14,7 @@ import { type Doubt, hint, onRequest } from "./chains";
 /* Doubts that come from where the loop stands, and not from what it becomes. */
 
 const LONGEST_WRITTEN_LINE = 400;
+const COVERAGE_COMMENT = /\b(istanbul|c8|v8) ignore\b/;
 const FEW_LINES = 4;
 const FEW_VARIABLES = 5;
 
@@ -20,13 +23,19 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
   const file = loop.getSourceFile();
   const [only, more] = statements;
   const fallback = only?.kind === "return" && !only.accumulator ? only.replaces : undefined;
+  const { terminal } = model;
+  const isBranching = "value" in terminal && !!terminal.value && isBranch(terminal.value);
+  const dissolved =
+    isBranching || (terminal.kind === "search" && only?.kind !== "if" && !more) ? terminal.steps : [];
   const next = neighbour(statement, 1);
   return [
     // Someone else's minified code, pasted in.
     onRequest(loop.end - lineStartAt(file.text, loop.end) > LONGEST_WRITTEN_LINE),
     hint(keepsToOldSyntax(file)),
-    // A comment on "nothing was found" would come to stand above the search.
+    // A comment on one outcome, or for a coverage tool, would be false above the whole statement.
     hint(fallback && ts.getLeadingCommentRanges(file.text, fallback.pos)),
+    hint(dissolved.some((node) => commentsIn(file, { start: node.pos, end: node.end }, node).length > 0)),
+    hint(COVERAGE_COMMENT.test(loop.getText())),
     // The loop around it would be the next to go, and a person would do both.
     hint(only?.kind === "if" && !more && isWholeBodyOfLoop(statement)),
     // Of two loops that fill one result, only the first would change.
