@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { hasCodeOf, type Helper } from "./helper";
+import { IN_PLACE } from "./in-place";
 
 const everywhere = (name: string, remeda = name): Helper["offers"] => ({
   "es-toolkit": name,
@@ -65,10 +66,27 @@ function running(name: string, summary: string, steps: readonly string[]): Helpe
   };
 }
 
+function firstResult(name: string, quality: string, type: string, test: string): Helper {
+  return {
+    names: [name, `${name}Result`],
+    summary: `The first result that ${quality}; no later item is tried.`,
+    text: `function ${name}<T, U>(items: Iterable<T>, resultOf: (item: T) => ${type}): U | undefined {
+  for (const item of items) {
+    const result = resultOf(item);
+    if (${test}) return result;
+  }
+  return undefined;
+}`,
+  };
+}
+
 const [ADD, NOTE] = ["total += value;", "totals.push(total);"];
 
 /** Each does just what the usual loop does, odd cases included, so that calling it changes nothing. */
 export const HELPERS = {
+  ...IN_PLACE,
+  firstDefined: firstResult("firstDefined", "is not undefined", "U | undefined", "result !== undefined"),
+  firstTruthy: firstResult("firstTruthy", "is truthy", "U | null | undefined", "result"),
   minBy: extreme("minBy", "lowest", "<", "Infinity"),
   maxBy: extreme("maxBy", "highest", ">", "-Infinity"),
   groupToMap: grouping("map", false),
@@ -152,6 +170,15 @@ export const HELPERS = {
   return index;
 }`,
   },
+  fromKeys: {
+    names: ["fromKeys", "objectFromKeys"],
+    summary: "An object with a value for each of the keys.",
+    text: `function fromKeys<K extends PropertyKey, V>(keys: Iterable<K>, valueOf: (key: K) => V): Record<K, V> {
+  const object = {} as Record<K, V>;
+  for (const key of keys) object[key] = valueOf(key);
+  return object;
+}`,
+  },
   takeWhile: {
     names: ["takeWhile", "keepWhile"],
     summary: "The items before the first that fails the test.",
@@ -189,18 +216,15 @@ export const HELPERS = {
   return chunks;
 }`,
   },
-  addAll: {
-    names: ["addAll", "addAllTo"],
-    summary: "Adds each of the values to the set.",
-    text: `function addAll<T>(set: Set<T>, values: Iterable<T>): void {
-  for (const value of values) set.add(value);
-}`,
-  },
-  setAll: {
-    names: ["setAll", "setAllIn"],
-    summary: "Sets each of the entries in the map.",
-    text: `function setAll<K, V>(map: Map<K, V>, entries: Iterable<readonly [K, V]>): void {
-  for (const [key, value] of entries) map.set(key, value);
+  concatMap: {
+    names: ["concatMap", "flatMapAll"],
+    summary: "All the values that the items give, in order.",
+    text: `function concatMap<T, U>(items: Iterable<T>, valuesOf: (item: T) => Iterable<U>): U[] {
+  const all: U[] = [];
+  for (const item of items) {
+    for (const value of valuesOf(item)) all.push(value);
+  }
+  return all;
 }`,
   },
   zip: {

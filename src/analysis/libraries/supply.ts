@@ -6,7 +6,7 @@ import { hasModifier } from "../syntax";
 import { isLiteral } from "../syntax/expressions";
 import { isJavaScript, isTypeChecked } from "../types";
 import { isInHelper } from "./catalogue";
-import { type Family, type Helper, isHelper } from "./helper";
+import { declarationOfHelper, type Family, type Helper, isHelper } from "./helper";
 import {
   type Import,
   importsOf,
@@ -116,9 +116,10 @@ function hasNamedImports(context: FileContext): boolean {
 
 /** A copy of the helper that this file has, imports, or can import from another of the project. */
 export function projectSupply(context: FileContext, helper: Helper, at: ts.Node): Supply | undefined {
+  const keyword = declarationOfHelper(helper).asteriskToken ? "function*" : "function";
   const files = new Set([
     context.file,
-    ...helper.names.flatMap((name) => filesMentioning(context, `function ${name}`)),
+    ...helper.names.flatMap((name) => filesMentioning(context, `${keyword} ${name}`)),
   ]);
   return [...files]
     .flatMap((file) => file.statements.filter(ts.isFunctionDeclaration))
@@ -194,8 +195,15 @@ export function hasNamesake({ file }: FileContext, { names: [name] }: Helper): b
   const isImported = importsOf(file).some(
     (each) => localNameIn(each, name) && !LIBRARIES.some((library) => library.name === each.from),
   );
+  const isVariable = (each: ts.Statement): boolean =>
+    ts.isVariableStatement(each) &&
+    each.declarationList.declarations.some(
+      (variable) =>
+        variable.name.getText() === name && variable.initializer && ts.isFunctionLike(variable.initializer),
+    );
   return (
     isImported ||
+    file.statements.some(isVariable) ||
     file.statements.some(
       (each) => ts.isFunctionDeclaration(each) && each.name?.text === name && !isInHelper(each),
     )

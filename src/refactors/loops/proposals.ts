@@ -7,6 +7,7 @@ import { awaitsIn } from "../../analysis/syntax/control-flow";
 import { plannersFor } from "./algorithms";
 import { fromAsync, promiseAll } from "./algorithms/awaiting";
 import { forOfDerived, overDerived } from "./algorithms/derived";
+import { forOfFiltered } from "./algorithms/filtered";
 import { forEach, forEachBind, forEachFunction } from "./algorithms/for-each";
 import { forOf } from "./algorithms/for-of";
 import { split } from "./algorithms/split";
@@ -21,9 +22,11 @@ export const namedProposals = memoizeInContext((context, model: LoopModel): Prop
     ? proposalsOf(context, model, [[fromAsync, promiseAll]])
     : proposalsOf(context, model, [...rowsFor(model), [unchained]]);
   if (source.derivation) return byMerit([...whole, ...proposed(context, model, overDerived(forOfDerived))]);
-  if (source.awaits || !maySplit(model)) return whole;
-  const parts = proposed(context, model, split);
-  return byMerit([...parts, ...whole]);
+  if (source.awaits) return whole;
+  const all = maySplit(model) ? byMerit([...proposed(context, model, split), ...whole]) : whole;
+  const isNamed = all.some(({ advice }) => advice !== "on-request");
+  const lifted = isNamed ? [] : proposed(context, model, forOfFiltered);
+  return [...lifted.filter(({ advice }) => advice !== "on-request"), ...all];
 });
 
 /** False where no algorithm can be advised, found out with as few types as possible and no judging. */
@@ -32,6 +35,7 @@ export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
   if (waits(model)) return false;
   const standsAlone =
     (terminal.kind === "join" && terminal.separator !== undefined) ||
+    (terminal.kind === "collect" && terminal.into === "array" && model.stages.length === 0) ||
     (terminal.kind === "collect" && emptyingOf(context, source, terminal.target) !== undefined);
   const isHintAtMost =
     model.stages.some(({ kind }) => kind === "action") ||
@@ -61,6 +65,8 @@ export function plainProposals(context: FileContext, { source }: LoopModel): Pro
 }
 
 function rowsFor(model: LoopModel): Planner[][] {
+  // A chain would empty the array before it looks at the first element.
+  if (model.source.derivation?.kind === "draining") return [];
   const rows = plannersFor(model.terminal);
   return model.source.derivation ? rows.map((row) => row.map(overDerived)) : rows;
 }
@@ -88,7 +94,8 @@ function maySplit({ stages, terminal }: LoopModel): boolean {
 
 const unchained: Planner = (planning) => {
   const { kind, steps } = planning.model.terminal;
-  if (["for-each", "helper", "derived"].includes(kind)) return undefined;
+  if (planning.model.source.derivation?.kind === "draining") return undefined;
+  if (["for-each", "helper", "derived", "remove"].includes(kind)) return undefined;
   const reason = "what one step of the body works out cannot be handed to the next in a chain";
   return planOf(planning, [kind], misfit(planning, reason, steps[0]));
 };

@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
 import { isVariableName, occurrencesIn } from "../../names/scope";
-import { findAll, statementsOf, unwrap } from "../../syntax";
-import { asMethodCall, lengthOwner, numberOf } from "../../syntax/expressions";
+import { findAll, statementsOf } from "../../syntax";
+import { asMethodCall } from "../../syntax/expressions";
 import { holdsUntil } from "../adjacency";
 import { mentionsOf } from "../element";
 import { statementOf } from "../loop-nodes";
 import type { Source } from "../model";
-import { derived, ownVariable, skipsRounds, standsAlone, type TestedLoop } from "./shared";
+import { derived, ownVariable, skipsRounds, standsAlone, testedForElements, type TestedLoop } from "./shared";
 
 /** `const stack = [root]; while (stack.length) { const node = stack.pop(); …; stack.push(...node.children); }`. */
 export function frontierSource(
@@ -15,12 +15,7 @@ export function frontierSource(
   loop: TestedLoop,
   test: ts.Expression,
 ): Source | undefined {
-  const node = unwrap(test);
-  const isCompared =
-    ts.isBinaryExpression(node) &&
-    /^(>|!==?)$/.test(node.operatorToken.getText()) &&
-    numberOf(node.right) === 0;
-  const name = lengthOwner(isCompared ? node.left : node);
+  const name = testedForElements(test);
   if (!name || !ts.isIdentifier(name) || !ts.isWhileStatement(loop)) return undefined;
   const [take, ...rest] = statementsOf(loop.statement);
   const [taken, more] = take && ts.isVariableStatement(take) ? take.declarationList.declarations : [];

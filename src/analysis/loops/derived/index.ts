@@ -4,6 +4,7 @@ import type { DerivedTerminal, LoopNode, Source } from "../model";
 import type { Remainder } from "../terminals/remainder";
 import { batchesSource } from "./batches";
 import { cursorSource } from "./cursor";
+import { drainingSource } from "./draining";
 import { frontierSource } from "./frontier";
 import { halvingSource } from "./halving";
 import { linksSource } from "./links";
@@ -16,6 +17,7 @@ const READERS = [
   batchesSource,
   linksSource,
   frontierSource,
+  drainingSource,
   cursorSource,
   paddingSource,
   halvingSource,

@@ -10,7 +10,7 @@ import {
   unwrap,
 } from "../../syntax";
 import { exitsOf, functionBoundUses } from "../../syntax/control-flow";
-import { isNull, isUndefined } from "../../syntax/expressions";
+import { isNull, isUndefined, lengthOwner, numberOf } from "../../syntax/expressions";
 import { effectOf, statementOf } from "../loop-nodes";
 import type { Derivation, Source } from "../model";
 
@@ -44,6 +44,15 @@ export function testedForPresence(test: ts.Expression): ts.Expression {
   const value =
     isNull(node.right) || isUndefined(node.right) ? node.left : isNull(node.left) ? node.right : node;
   return unwrap(value);
+}
+
+/** The `list` of a test that it is not empty: `list.length`, `list.length > 0` or `0 < list.length`. */
+export function testedForElements(test: ts.Expression): ts.Expression | undefined {
+  const node = unwrap(test);
+  if (!ts.isBinaryExpression(node)) return lengthOwner(node);
+  const operator = node.operatorToken.getText();
+  if (operator === "<" && numberOf(node.left) === 0) return lengthOwner(node.right);
+  return /^(>|!==?)$/.test(operator) && numberOf(node.right) === 0 ? lengthOwner(node.left) : undefined;
 }
 
 /** The declaration of a variable that only the loop uses, and that only `writer` sets. */

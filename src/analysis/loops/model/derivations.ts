@@ -1,7 +1,7 @@
 import type { ts } from "ts-morph";
 
 /** How a loop that walks no collection comes by its elements. */
-export type Derivation = Matches | Batches | Links | Frontier | Cursor | Padding | Halving;
+export type Derivation = Matches | Batches | Links | Frontier | Draining | Cursor | Padding | Halving;
 
 /** `while ((hit = pattern.exec(text)))`; the source's collection is the text. */
 export interface Matches {
@@ -33,6 +33,12 @@ export interface Frontier {
   /** The statements that take a node and add others, before and after the visit. */
   readonly before: readonly ts.Statement[];
   readonly after: readonly ts.Statement[];
+}
+
+/** An array that loses one element in each round, until it is empty. */
+export interface Draining {
+  readonly kind: "draining";
+  readonly fromEnd: boolean;
 }
 
 /** An index that moves on until an element fails a test. */

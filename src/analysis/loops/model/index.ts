@@ -12,6 +12,7 @@ import type {
   JoinTerminal,
   KeyedTerminal,
   PartitionTerminal,
+  RemoveTerminal,
   SearchTerminal,
 } from "./terminals";
 
@@ -31,6 +32,7 @@ export type Terminal =
   | CollectTerminal
   | PartitionTerminal
   | KeyedTerminal
+  | RemoveTerminal
   | CountTerminal
   | FoldTerminal
   | JoinTerminal

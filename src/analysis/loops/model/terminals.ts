@@ -57,6 +57,15 @@ export interface KeyedTerminal extends Accumulating {
   readonly value: ts.Expression;
 }
 
+/** Takes a key out of a Set or a Map, or an index out of an array. */
+export interface RemoveTerminal extends Accumulating {
+  readonly kind: "remove";
+  readonly from: "array" | "set" | "map";
+  readonly key: ts.Expression;
+  /** The target is what the loop walks, and the key is that of the round's element. */
+  readonly isWalked?: boolean;
+}
+
 export interface CountTerminal extends Accumulating {
   readonly kind: "count";
 }

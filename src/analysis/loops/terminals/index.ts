@@ -9,6 +9,7 @@ import { joinTerminal } from "./join";
 import { partitionTerminal } from "./partition";
 import { portionsTerminal } from "./portions";
 import { isOuterTarget, type Remainder } from "./remainder";
+import { removeTerminal } from "./remove";
 import { searchTerminal } from "./search";
 
 /** Most specific first. */
@@ -21,6 +22,7 @@ const MATCHERS = [
   partitionTerminal,
   portionsTerminal,
   keyedTerminal,
+  removeTerminal,
   countTerminal,
   flagTerminal,
   joinTerminal,

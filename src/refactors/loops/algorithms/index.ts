@@ -10,10 +10,13 @@ import { fill, fillNew } from "./fill";
 import { fold } from "./fold";
 import { group } from "./group";
 import { helperPlanners } from "./helpers";
+import { withConcatMap } from "./helpers/concat-map";
+import { firstResult, firstResultAsAnswer } from "./helpers/first-result";
+import { removeWhere } from "./helpers/remove";
 import { join } from "./join";
 import { collectEntries, collectSet } from "./keyed";
 import { actOnMatch } from "./match";
-import { addAll, assign, setAll } from "./merge";
+import { addAll, assign, deleteAll, setAll } from "./merge";
 import { partition } from "./partition";
 import { repeat } from "./repeat";
 import { every, find, findIndex, flag, includes, some } from "./search";
@@ -22,15 +25,22 @@ type Algorithm<Kind> = (planning: Planning, terminal: Terminal & { kind: Kind })
 
 /** For each terminal, the algorithms that it may be, best first. A later row counts only if none before is offered. */
 const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algorithm<Kind>[])[] } = {
-  collect: [[fillNew, collectArray, collectSet], [addAll]],
+  collect: [
+    [fillNew, collectArray, collectSet, withConcatMap(collectArray), withConcatMap(collectSet)],
+    [addAll],
+  ],
   partition: [[partition]],
   keyed: [[collectEntries], [setAll, assign]],
+  remove: [[removeWhere, deleteAll]],
   group: [[group]],
   count: [[count]],
   join: [[repeat], [join]],
   fold: [[fold]],
   fill: [[fill]],
-  search: [[includes, some, every, findIndex, find], [actOnMatch]],
+  search: [
+    [includes, some, every, findIndex, find, firstResultAsAnswer],
+    [actOnMatch, firstResult],
+  ],
   flag: [[flag]],
   helper: [],
   derived: [[scanTo, pad, binarySearch]],

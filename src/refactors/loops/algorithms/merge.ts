@@ -3,34 +3,40 @@ import { HELPERS, isInHelper } from "../../../analysis/libraries/catalogue";
 import type { Helper } from "../../../analysis/libraries/helper";
 import { accumulatorOf, isEmptyCollection } from "../../../analysis/loops/accumulator";
 import type { CollectTerminal, KeyedTerminal } from "../../../analysis/loops/model";
+import type { RemoveTerminal } from "../../../analysis/loops/model/terminals";
 import { sameExpression } from "../../../analysis/names/scope";
 import { canIterateAnything } from "../../../analysis/platform/syntax";
 import { skipParentheses } from "../../../analysis/syntax";
 import { asMethodCall } from "../../../analysis/syntax/expressions";
-import { globalNameOf } from "../../../analysis/types";
+import { globalNameOf, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
+import { isAny } from "../../../analysis/types/compiler";
 import type { Plan } from "../plan";
 import { asArray, asIterable, type Flow, flowFrom } from "../plan/flow";
 import { checkUnguided } from "../plan/guidance";
 import { type Planning, planOf } from "../plan/planning";
 import { provide } from "../plan/provision";
 import { withProvision } from "../plan/provision-calls";
-import { code } from "../plan/terms";
-import { valuesOf, yieldOf } from "../plan/values";
+import { callbacksOf, code, termsIn } from "../plan/terms";
+import { valuesOf, type Yield, yieldOf } from "../plan/values";
 
-/* Loops that pour values into a Set, a Map or an object that holds something already. */
+/* Loops that pour values into a Set, a Map or an object that holds something already, or out of one. */
+
+const MOST_STEPS = 2;
 
 export function addAll(planning: Planning, terminal: CollectTerminal): Plan | undefined {
   if (terminal.into !== "set" || !isExisting(planning, terminal.target, "set")) return undefined;
-  const values = valuesOf(planning, yieldOf(planning, terminal));
-  // A longer chain inside a call is harder to read than the loop.
-  if (
-    !values ||
-    values.operations.length > (values.algorithms.length === 1 && values.shape === "array" ? 1 : 0)
-  )
+  const values = shortValuesOf(planning, yieldOf(planning, terminal));
+  // An untyped `add` that is handed something worked out is as likely a writer's or a builder's.
+  if (!values || (values.algorithms.length > 0 && isAny(typeOf(planning.context, terminal.target))))
     return undefined;
   checkUnguided(planning, terminal);
   return pouredWith(planning, HELPERS.addAll, terminal.target, values);
+}
+
+export function deleteAll(planning: Planning, { target, key, isWalked }: RemoveTerminal): Plan | undefined {
+  const keys = isWalked || !canPour(planning) ? undefined : shortValuesOf(planning, { value: code(key) });
+  return keys && pouredWith(planning, HELPERS.deleteAll, target, keys);
 }
 
 export function setAll(planning: Planning, { into, target, key, value }: KeyedTerminal): Plan | undefined {
@@ -74,20 +80,31 @@ export function assign(planning: Planning, { into, target, key, value }: KeyedTe
   });
 }
 
-function isExisting(
-  { context, model, isOnePass }: Planning,
-  target: ts.Expression,
-  kind: "set" | "map",
-): boolean {
-  const { source } = model;
-  if (
-    isOnePass ||
-    !canIterateAnything(context) ||
-    collectionOf(context, target).kind !== kind ||
-    isInHelper(source.loop)
-  )
-    return false;
-  return isEmptyCollection(accumulatorOf(context, source, target)?.initial) !== kind;
+/** A call's argument reads well only as a plain source, or a few steps that are one expression each. */
+function shortValuesOf(planning: Planning, given: Yield): Flow | undefined {
+  const { source, stages } = planning.model;
+  const values = source.backward || source.kind === "range" ? undefined : valuesOf(planning, given);
+  const callbacks = values ? termsIn(values).flatMap(callbacksOf) : [];
+  const isShort =
+    callbacks.length <= MOST_STEPS &&
+    callbacks.every((callback) => callback.stages.length === 0) &&
+    !stages.some(({ kind }) => kind === "action");
+  return isShort ? values : undefined;
+}
+
+function canPour({ context, model, isOnePass }: Planning): boolean {
+  return !isOnePass && canIterateAnything(context) && !isInHelper(model.source.loop);
+}
+
+function isExisting(planning: Planning, target: ts.Expression, kind: "set" | "map"): boolean {
+  const { context, model } = planning;
+  const isKind =
+    collectionOf(context, target).kind === kind || (kind === "set" && isAny(typeOf(context, target)));
+  return (
+    canPour(planning) &&
+    isKind &&
+    isEmptyCollection(accumulatorOf(context, model.source, target)?.initial) !== kind
+  );
 }
 
 function pouredWith(planning: Planning, helper: Helper, target: ts.Expression, flow: Flow): Plan {

@@ -1,21 +1,21 @@
 import { ts } from "ts-morph";
-import { elementTypeOf } from "../../../analysis/types/collections";
 import type { FileContext } from "../../../analysis/context";
-import { exitsOf } from "../../../analysis/syntax/control-flow";
-import { algorithmOf, takesCallback } from "../../../analysis/syntax/idioms";
 import { isLambda, spanOf, unwrap } from "../../../analysis/syntax";
+import { exitsOf } from "../../../analysis/syntax/control-flow";
 import { typeOf } from "../../../analysis/types";
+import { elementTypeOf } from "../../../analysis/types/collections";
+import { isLink } from "../../../analysis/watch/subject";
 import type { PipelineStep } from "../../../data/picture";
 import { receiverOf } from "./passes";
 import {
   filterScene,
   mapScene,
   quote,
+  type Scene,
   subjectOf,
   typedPart,
   typeLabel,
   visitScene,
-  type Scene,
 } from "./scenes";
 import { checkScene } from "./searches";
 
@@ -49,11 +49,6 @@ export function chainOf(context: FileContext, last: ts.CallExpression): Chain {
     source: { name: "source", motion: "emit", code: collection.getText(), type, span: spanOf(collection) },
     scenes: makesArray ? [...scenes, collect] : scenes,
   };
-}
-
-function isLink(node: ts.Node): node is ts.CallExpression {
-  const algorithm = algorithmOf(node);
-  return algorithm !== undefined && takesCallback(algorithm);
 }
 
 function sceneOf(context: FileContext, call: ts.CallExpression): Scene {

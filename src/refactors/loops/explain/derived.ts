@@ -48,6 +48,14 @@ export function derivedOpening(
         "walk",
         derivation.order,
       );
+    case "draining":
+      return opening(
+        `the elements taken off the ${derivation.fromEnd ? "end" : "front"} of ${quote(collection)}`,
+        "drain",
+        "emit",
+        undefined,
+        "Takes each out and hands it over, until none is left",
+      );
     case "padding":
       return opening(
         quote(derivation.text),

@@ -10,6 +10,7 @@ import {
   type PartitionTerminal,
   type Value,
 } from "../../../analysis/loops/model";
+import type { RemoveTerminal } from "../../../analysis/loops/model/terminals";
 import { occurrencesOf } from "../../../analysis/names/scope";
 import { unwrap } from "../../../analysis/syntax";
 import { exitsOf } from "../../../analysis/syntax/control-flow";
@@ -55,6 +56,8 @@ function endingOf(context: FileContext, model: LoopModel): Scene[] {
     case "keyed":
     case "group":
       return [keyedScene(terminal, ending, isAtHand(model, terminal.value))];
+    case "remove":
+      return removeScenes(terminal, ending);
     case "count": {
       const step = ending.into(terminal.target, "count", "fold", "Adds one for each");
       return [{ step, noun: "a count", say: (them) => `count ${them.all}` }];
@@ -136,6 +139,12 @@ function collectScenes(terminal: CollectTerminal, ending: Ending): Scene[] {
   if (!more) return [...ending.taking(ts.isSpreadElement(only) ? only.expression : only, "fan-out"), collect];
   const list = { code: `[${several.map((each) => each.getText()).join(", ")}]`, span: spanOfAll(several) };
   return [mapScene(list, "fan-out"), collect];
+}
+
+function removeScenes({ target, key, isWalked }: RemoveTerminal, ending: Ending): Scene[] {
+  const step = ending.into(target, "remove", "fold", "Takes each out of it");
+  const say: Scene["say"] = (them) => `remove ${them.all} from ${quote(target)}`;
+  return [...(isWalked ? [] : ending.taking(key)), { step, noun: "a removal", say }];
 }
 
 function partitionScene({ test, passed, failed }: PartitionTerminal, span: Span | undefined): Scene {

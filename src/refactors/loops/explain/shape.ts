@@ -1,17 +1,17 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
-import { exitsOf, type Exit } from "../../../analysis/syntax/control-flow";
-import { asMethodCall } from "../../../analysis/syntax/expressions";
-import {
-  algorithmOf,
-  isBindCall,
-  loopFormOf,
-  takesCallback,
-  type Algorithm,
-  type LoopForm,
-} from "../../../analysis/syntax/idioms";
 import { isConst, isVariableName } from "../../../analysis/names/scope";
 import { isLambda, isLoop, statementsOf, unwrap } from "../../../analysis/syntax";
+import { type Exit, exitsOf } from "../../../analysis/syntax/control-flow";
+import { asMethodCall } from "../../../analysis/syntax/expressions";
+import {
+  type Algorithm,
+  algorithmOf,
+  isBindCall,
+  type LoopForm,
+  loopFormOf,
+  takesCallback,
+} from "../../../analysis/syntax/idioms";
 import { isAny, typeOf } from "../../../analysis/types";
 import { makesArray, receiverOf, withoutOutcome, workOf } from "./passes";
 import { nodesIn, outerNodesIn, spellingOf, type Version } from "./versions";
@@ -137,7 +137,9 @@ function stepAt(node: ts.Node, isLazy: boolean): Step[] {
   const algorithm = algorithmOf(node);
   if (!algorithm || !ts.isCallOrNewExpression(node)) return [];
   const [first, second] = node.arguments ?? [];
-  const isSecond = algorithm === "Array.from" || /(By|While|^partition)$/.test(algorithm);
+  const isSecond =
+    algorithm === "Array.from" ||
+    /(By|While|Where|^partition|^concatMap|^fromKeys|^first(Defined|Truthy))$/.test(algorithm);
   const argument = takesCallback(algorithm) ? first : isSecond ? second : undefined;
   const given = argument && unwrap(argument);
   const kind = given && isLambda(given) ? "lambda" : given && isBindCall(given) ? "bound" : "named";

@@ -1,7 +1,7 @@
 import { isTypeChecked } from "../../../analysis/types";
 import { con, neutral, pro } from "../../../data/explanation";
 import { code } from "../../../data/prose";
-import { callbacksOf, namesOf, quotedList, stepAmong, verbFor, type Judge } from "./weighing";
+import { callbacksOf, type Judge, namesOf, quotedList, stepAmong, verbFor } from "./weighing";
 
 export const change: Judge = ({ shape, all }) => {
   const replacesCounter = shape.loop?.form === "for-of" && all.some(({ counter }) => counter !== undefined);
@@ -84,7 +84,7 @@ export const errors: Judge = ({ context, shape }) => {
   // The functions of `Object` and `Map` and the folds pass on fewer arguments, or others.
   const bare = callbacksOf(shape, "named").filter(
     ({ algorithm, callback }) =>
-      !/By$|While$|Where$|^first|^concatMap|partition|reduce/.test(algorithm) &&
+      !/By$|While$|Where$|^first|^concatMap|^fromKeys|partition|reduce/.test(algorithm) &&
       callback?.node.getText() !== "Boolean",
   );
   const inferred = callbacksOf(shape, "lambda").filter(({ algorithm }) =>

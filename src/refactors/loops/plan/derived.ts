@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
 import { HELPERS } from "../../../analysis/libraries/catalogue";
+import type { Helper } from "../../../analysis/libraries/helper";
 import type { Source } from "../../../analysis/loops/model";
+import type { Draining } from "../../../analysis/loops/model/derivations";
 import { elementCursor } from "./cursor";
 import { generatorFor } from "./generator";
 import { hasMethod, type Planning } from "./planning";
@@ -31,6 +33,11 @@ export function derivedStart(planning: Planning, source: Source): Start {
         algorithms: ["chunk"],
       };
     }
+    case "draining": {
+      const { name, helper } = provide(planning, drainFor(derivation));
+      const head = { kind: "call", name, items: [code(collection)] } as const;
+      return { head, cursor, shape: "iterable", algorithms: [helper.names[0]] };
+    }
     case "links":
     case "frontier": {
       const isRenamed = derivation.kind === "links" && derivation.isParameter && ts.isIdentifier(collection);
@@ -45,4 +52,8 @@ export function derivedStart(planning: Planning, source: Source): Start {
     default:
       return { head: code(collection), cursor, shape: "array" };
   }
+}
+
+export function drainFor({ fromEnd }: Draining): Helper {
+  return fromEnd ? HELPERS.drainFromEnd : HELPERS.drain;
 }

@@ -11,6 +11,8 @@ import type { Flow } from "./flow";
 import { misfit, type Planning } from "./planning";
 import type { Spelling } from "./terms";
 
+const LONGEST_CAST = 40;
+
 /** The type argument of `reduce`, where the compiler would infer another type than the variable has. */
 export function totalType(
   planning: Planning,
@@ -21,7 +23,7 @@ export function totalType(
   const { context } = planning;
   const { checker } = context;
   if (!isTypeChecked(context) || flow.isUntyped) return undefined;
-  const { collection, statement } = planning.model.source;
+  const { collection, statement, element: own } = planning.model.source;
   if (collectionOf(context, collection).mixed)
     misfit(
       planning,
@@ -35,7 +37,7 @@ export function totalType(
   const [mention] = flow.cursor.mentions([planning.model.source.bodyNode]).filter(flow.cursor.is);
   const element = mention
     ? (declaredTypeOf(context, mention) ?? typeOf(context, mention))
-    : elementTypeOf(context, typeOf(context, collection));
+    : (elementTypeOf(context, typeOf(context, collection)) ?? (own && typeOf(context, own)));
   // A first value that could be an element makes the compiler pick the overload where the result is one too.
   const picksElement = !!firstType && !!element && checker.isTypeAssignableTo(firstType, element);
   const inferred = picksElement ? element : firstType && checker.getBaseTypeOfLiteralType(firstType);
@@ -52,6 +54,8 @@ export function totalType(
     : found
       ? `${found} | ${first && isNull(first) ? "null" : "undefined"}`
       : typeText(context, declared, statement);
-  if (text && !isJavaScript(context.file)) return [text];
+  // JavaScript can say it only in a cast of the first value, which has to be short to be read.
+  const isCastable = typeof text === "string" && text.length <= LONGEST_CAST && !/\b(any|this)\b/.test(text);
+  if (text && (isCastable || !isJavaScript(context.file))) return [text];
   return misfit(planning, `the compiler would infer another type for ${quoted(target)}`, target);
 }

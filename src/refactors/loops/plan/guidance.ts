@@ -9,7 +9,7 @@ import { isSelfTyped } from "./self-typed";
 import type { Spelling } from "./terms";
 
 /** The expression still fits its place when nothing tells the compiler what is wanted, as inside a spread. */
-function fitsUnguided(planning: Planning, expression: ts.Expression): boolean {
+export function fitsUnguided(planning: Planning, expression: ts.Expression): boolean {
   const { checker } = planning.context;
   const node = skipParentheses(expression);
   const wanted = isTypeChecked(planning.context) ? checker.getContextualType(expression) : undefined;

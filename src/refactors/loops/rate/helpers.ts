@@ -1,8 +1,19 @@
-import { isInHelper } from "../../../analysis/libraries/catalogue";
+import { HELPERS, isInHelper } from "../../../analysis/libraries/catalogue";
+import type { Helper } from "../../../analysis/libraries/helper";
+import { IN_PLACE } from "../../../analysis/libraries/in-place";
 import { hasNamesake } from "../../../analysis/libraries/supply";
+import { callbacksOf, termsIn } from "../plan/terms";
 import { type Doubt, hint, onRequest, type Rating } from "./chains";
 
-export function doubtsOfHelpers({ context, plan: { model, provisions = [] } }: Rating): Doubt[] {
+const LONGEST_POUR = 90;
+const MOST_CALLBACKS = 2;
+
+/** These stand for a loop so short that the call is a matter of taste, wherever the function comes from. */
+const MODEST: readonly Helper[] = [...Object.values(IN_PLACE), HELPERS.concatMap];
+
+export function doubtsOfHelpers(rating: Rating): Doubt[] {
+  const { context, plan } = rating;
+  const { model, provisions = [] } = plan;
   const { source, terminal } = model;
   const written = provisions.filter(({ supply }) => !supply);
   const notes =
@@ -11,8 +22,25 @@ export function doubtsOfHelpers({ context, plan: { model, provisions = [] } }: R
     onRequest(isInHelper(source.loop)),
     hint(written.length > 0),
     onRequest(written.some(({ helper }) => hasNamesake(context, helper))),
+    ...(provisions.some(({ helper }) => MODEST.includes(helper)) ? doubtsOfModest(rating) : []),
+    hint(
+      terminal.kind === "fold" &&
+        plan.statements.some(({ value }) => termsIn(value).some(({ kind }) => kind === "cast")),
+    ),
     // An object that is carried through `reduce` takes as long to read as the loop.
     hint(notes.length > 0),
     onRequest(notes.length > 2),
+  ];
+}
+
+/** With so little to gain, the call has to be taken in at a glance. */
+function doubtsOfModest({ plan: { statements }, printer }: Rating): Doubt[] {
+  const callbacks = statements.flatMap(({ value }) => termsIn(value)).flatMap(callbacksOf);
+  const poured = callbacks.length > 0 ? statements.filter(({ kind }) => kind === "update") : [];
+  return [
+    "possible",
+    onRequest(callbacks.length > MOST_CALLBACKS),
+    onRequest(callbacks.some(({ stages, isOnePass }) => isOnePass && stages.length > 0)),
+    onRequest(poured.some(({ value }) => printer.flat(value).text.length > LONGEST_POUR)),
   ];
 }

@@ -91,6 +91,7 @@ const TERMINALS: Options = [
   "¦ if ($test) { console.log($value); break; } ¦ items",
   "¦ if ($test) throw new Error(String($number)); ¦ 0",
   "¦ console.log($value); ¦ 0",
+  [2, "¦ if ($test) { console.log($value); $aside } ¦ items"],
   "¦ items[I] = $filling; ¦ [items, new Set(items).size]",
   "const calls: (() => number)[] = []; ¦ calls.push(() => $number); ¦ calls.map((call) => call())",
   "let out = 1; ¦ out = out * 2 + $number;",
@@ -136,7 +137,11 @@ const TERMINALS: Options = [
   "let out: T | undefined; ¦ if (out === undefined || NUM(E) $order NUM(out)) out = E;",
   "let out = first; ¦ if (NUM(E) $order NUM(out)) out = E;",
 
+  "const out: Record<string, unknown> = {}; ¦ const k = $key; out[k] = $value;",
+
   // A mapped find, then an action
+  "¦ const own = $value; if (own) return own; ¦ null",
+  "¦ const own = $value; if (own !== undefined) { console.log(own); break; } ¦ 0",
   "¦ const own = $number; if (own $comparison) { console.log(own); break; } ¦ 0",
   "¦ const own = $value; if (own !== 0) { box.rows.push(own); break; } ¦ box",
 

@@ -12,16 +12,43 @@ export const SHAPES: Tables = {
     [2, "$bisect"],
     [2, "$parents"],
     [3, "$traversal"],
-    [2, "$pouring"],
+    [3, "$pouring"],
+    [3, "$removal"],
+    [2, "$draining"],
   ],
 
   pouring: [
     "ELEMENT(x) const seen = new Set<unknown>([wanted]); for (const x of items) seen.add($value); return [...seen];",
     "ELEMENT(x) const seen = new Set<unknown>([wanted]); for (const x of items) if ($poured) seen.add(x); return [...seen];",
+    "const from = new Set(items.map((one) => NUM(one))); const seen = wanted > 0 ? from : new Set([0]); for (const own of from) seen.add((own + 1) % 4); return [...seen];",
     "const into = new Map<number, unknown>([[1, wanted]]); const from = new Map(items.entries()); for (const [key, x] of from) into.set(key, x); return [...into];",
     "const into: Record<string, unknown> = { 1: wanted }; const from: Record<string, T> = Object.fromEntries(items.entries()); for (const key of Object.keys(from)) into[key] = from[key]; return into;",
   ],
   poured: ["$test", "seen.size < 3"],
+
+  removal: [
+    "ELEMENT(items[i]) for (let i = items.length - 1; i >= $start; i--) if ($test) items.splice(i, 1); return items;",
+    "ELEMENT(items[i]) for (let i = 0; i < items.length; i++) if ($test) items.splice(i, 1); return items;",
+    "ELEMENT(x) let seen = new Set(items); const old = seen; for (const x of seen) if ($doomed) seen.delete(x); return [...old, ...seen];",
+    "ELEMENT(x) let seen = new Map(items.entries()); const old = seen; for (const [key, x] of seen) if ($doomed) seen.delete(key); return [...old, ...seen];",
+    "ELEMENT(x) const seen = new Set<unknown>([0, 1, 2, ...items]); for (const x of items) if ($poured) seen.delete($value); return [...seen];",
+    "ELEMENT(x) const seen = new Set<unknown>([0, 1, 2, ...items]); for (const x of items) seen.delete($value); return [...seen];",
+  ],
+  doomed: [
+    [3, "$poured"],
+    "(seen = new (seen.constructor as never as { new (): typeof seen })()).size === 0",
+  ],
+
+  draining: [
+    "ELEMENT(x) while (items.length > 0) { const x = items.$take()!; $drained } return items;",
+    "ELEMENT(x) const work = [...items]; while (work.length) { const x = work.$take()!; $drained } return work;",
+  ],
+  drained: [
+    [2, "console.log($value);"],
+    "if ($test) break; console.log($value);",
+    "if ($test) return E;",
+    "console.log($value); items = items.slice(1);",
+  ],
 
   scan: [
     "ELEMENT(items[at]) let at = $start; while (at < items.length && ($test)) at++; return $cursor;",

@@ -7,6 +7,8 @@ import { hostConcerns } from "../../questions/hosts";
 import type { Walk } from "../walks";
 import { departuresOfHelper } from "./departures";
 import { droppedBy } from "./dropped";
+import { headerOf } from "./header";
+import { inPlaceOf } from "./in-place";
 import { stoppingOf } from "./stopping";
 
 /** What a plan adds to the file, what it leaves out of the loop, and where the functions that it calls differ. */
@@ -21,6 +23,8 @@ export function* helpersOf(context: FileContext, plan: Plan, walks: readonly Wal
       yield* departuresOfHelper(context, call);
     }
   }
+  yield* headerOf(context, plan, walks);
+  yield* inPlaceOf(context, plan, walks);
   yield* droppedBy(context, plan, walks);
 }
 

@@ -6,6 +6,7 @@ import { hasTypeScript } from "../../../../analysis/platform";
 import { findAll, quoted } from "../../../../analysis/syntax";
 import { isTypeChecked, memberOf } from "../../../../analysis/types";
 import type { Plan } from "../../plan";
+import { drainFor } from "../../plan/derived";
 import { flowFrom } from "../../plan/flow";
 import { generatorFor } from "../../plan/generator";
 import { misfit, type Planner, type Planning, planOf, withPlainBody } from "../../plan/planning";
@@ -38,6 +39,7 @@ function completed(planning: Planning, plan: Plan): Plan {
   const misfits = [...plan.misfits];
   const checking = { ...planning, misfits };
   if (derivation?.kind === "batches") return withProvision(plan, provide(planning, HELPERS.chunk));
+  if (derivation?.kind === "draining") return withProvision(plan, provide(planning, drainFor(derivation)));
   if (derivation?.kind === "matches" && isTypeChecked(context) && !hasTypeScript(context, 5, 5)) {
     const whole = mentionsOf(context, element, body).find(
       ({ parent }) => !ts.isElementAccessExpression(parent),

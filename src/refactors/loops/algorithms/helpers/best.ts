@@ -6,7 +6,8 @@ import { matchIsNever } from "../../../../analysis/loops/answer";
 import { type Contest, contestOf, sentinelOf } from "../../../../analysis/loops/terminals/helpers/contest";
 import { skipParentheses } from "../../../../analysis/syntax";
 import { isLiteral, isNull, isPath, isUndefined } from "../../../../analysis/syntax/expressions";
-import { isAlways, isStrict, isTypeChecked, mayBeNullish, typeOf } from "../../../../analysis/types";
+import { isAlways, isTypeChecked, typeOf } from "../../../../analysis/types";
+import { mayBeAbsent } from "../../../../analysis/types/presence";
 import type { Plan, Statement } from "../../plan";
 import { valueAnnotation } from "../../plan/annotation";
 import { valueLambda } from "../../plan/lambda";
@@ -101,9 +102,7 @@ function delivered(
     element,
     (isWhole && fallback && isNull(fallback) ? 0 : Null) | Undefined | Void,
   );
-  const isClear =
-    isThere &&
-    (isWhole || !fallback || (isStrict(context, "strictNullChecks") && !mayBeNullish(context, type)));
+  const isClear = isThere && (isWhole || !fallback || !mayBeAbsent(context, best.value));
   if ((!isClear && (fallback || !isWhole)) || (fallback && !isLiteral(fallback) && !isPath(fallback)))
     return undefined;
   const value = fallback ? binary(picked, "??", code(fallback)) : picked;

@@ -3,6 +3,7 @@ import type { Terminal } from "../../../../analysis/loops/model";
 import type { HelperTerminal } from "../../../../analysis/loops/model/helpers";
 import type { Planner } from "../../plan/planning";
 import { bestBy } from "./best";
+import { fromKeys } from "./from-keys";
 import { distinctValues, takeOrDrop, uniqBy } from "./gates";
 import { byKey } from "./keyed";
 import { leaderFold } from "./leader";
@@ -41,8 +42,9 @@ function ownSpellings(terminal: HelperTerminal): Planner[] {
 function secondSpellings(terminal: Terminal): Planner[] {
   switch (terminal.kind) {
     case "group":
-    case "keyed":
       return [(planning) => byKey(planning, terminal)];
+    case "keyed":
+      return [(planning) => byKey(planning, terminal) ?? fromKeys(planning, terminal)];
     case "partition":
       return [(planning) => partition(planning, terminal)];
     case "for-each":

@@ -8,13 +8,13 @@ import { libHasGlobal, runtimeLacking } from "../../../../analysis/platform";
 import { quoted } from "../../../../analysis/syntax";
 import { isTypeChecked, typeOf } from "../../../../analysis/types";
 import type { Plan, Statement } from "../../plan";
-import { isSelfTyped } from "../../plan/self-typed";
 import { typeArgumentsOf, writtenType } from "../../plan/annotation";
 import { valueLambda } from "../../plan/lambda";
 import { misfit, type Planning, planOf } from "../../plan/planning";
 import { provide } from "../../plan/provision";
 import { withHelper, withProvision } from "../../plan/provision-calls";
 import { emptyAccumulator, hasJsDocType, intoAccumulator } from "../../plan/result";
+import { isSelfTyped } from "../../plan/self-typed";
 import type { Term } from "../../plan/terms";
 import { mapType } from "../group";
 import { elementsOf, unchained } from "./elements";
@@ -79,7 +79,7 @@ function intoMap(planning: Planning, terminal: ByKey, accumulator: Accumulator, 
 }
 
 /** A cast on the first value stays a cast: the keys that turn up need not be all that it promises. */
-function intoObject(
+export function intoObject(
   planning: Planning,
   { target }: ByKey,
   accumulator: Accumulator,

@@ -33,7 +33,7 @@ export function helperText(context: FileContext, helper: Helper, name: string): 
   const comment = hasJsDoc
     ? `/**\n${[helper.summary, ...tagsOf(fn)].map((line) => ` * ${fit(line)}\n`).join("")} */`
     : `/** ${helper.summary} */`;
-  const head = `function ${name}${typed(fn.typeParameters?.[0], `<${generics}>`)}`;
+  const head = `function${fn.asteriskToken ? "*" : ""} ${name}${typed(fn.typeParameters?.[0], `<${generics}>`)}`;
   const tail = `${typed(fn.type, `: ${fn.type?.getText()}`)} ${body}`;
   return `${comment}\n${withList(head, parameters.map(fit), tail, style)}`;
 }

@@ -1,0 +1,45 @@
+import { ts } from "ts-morph";
+import type { FileContext } from "../../context";
+import { sameExpression } from "../../names/scope";
+import { skipParentheses } from "../../syntax";
+import { asMethodCall, numberOf } from "../../syntax/expressions";
+import { collectionOf } from "../../types/collections";
+import { mentionsOf } from "../element";
+import type { RemoveTerminal, Source } from "../model";
+import { pairsOf } from "../pairs";
+import { type Remainder, soleEffect } from "./remainder";
+
+/** `set.delete(key)`, or `items.splice(i, 1)` in a loop that walks the array from its end. */
+export function removeTerminal(context: FileContext, remainder: Remainder): RemoveTerminal | undefined {
+  const { source, stages, steps } = remainder;
+  const effect = stages.every(({ kind }) => kind === "filter" || kind === "map") && soleEffect(remainder);
+  const call = effect ? asMethodCall(effect) : undefined;
+  const [key, count, more] = call?.args ?? [];
+  if (!call || !key || more || !["delete", "splice"].includes(call.name)) return undefined;
+  const { receiver: target } = call;
+  const { kind } = collectionOf(context, target);
+  const from = kind === "unknown" ? "array" : kind;
+  const fits =
+    call.name === "splice"
+      ? from === "array" && !!count && numberOf(count) === 1
+      : (from === "set" || from === "map") && !count;
+  if (!fits || call.args.some(ts.isSpreadElement)) return undefined;
+  const base = { kind: "remove", steps, target, key, from } as RemoveTerminal;
+  if (!sameExpression(context, target, pairsOf(context, source)?.owner ?? source.collection))
+    return from === "array" ? undefined : base;
+  const isCurrent = mentionsOf(context, keyOf(context, source, from), [key]).some(
+    (use) => use === skipParentheses(key),
+  );
+  return isCurrent && stages.at(-1)?.kind === "filter" ? { ...base, isWalked: true } : undefined;
+}
+
+/** The name under which the collection holds the round's element, if taking it out leaves the walk in order. */
+function keyOf(context: FileContext, source: Source, from: string): ts.Identifier | undefined {
+  const { kind, backward, bounds, index, element } = source;
+  const name =
+    from === "array"
+      ? kind === "indexed" && backward && !bounds && index
+      : (kind === "for-of" || kind === "for-each") &&
+        (from === "map" ? pairsOf(context, source)?.key : element);
+  return name && ts.isIdentifier(name) ? name : undefined;
+}
