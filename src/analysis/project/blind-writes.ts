@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../context";
+import { type FileContext, memoize } from "../context";
 import { declarationOf, writerOf } from "../names/scope";
 import { isAccess, isLambda, nodesOfKind, unwrap } from "../syntax";
 import { asMethodCall } from "../syntax/expressions";
@@ -8,11 +8,13 @@ import { argumentsFor } from "./callers";
 import { lineageOf } from "./classes";
 import { memoizeInProgram, oncePerProgram, projectFiles } from "./files";
 import { keyOf, storedBy } from "./members";
+import { tableKeysOf } from "./table-keys";
 
 /** `object[key] = value` and `Object.assign(object, other)` write properties without naming them. */
 interface BlindWrite {
   readonly target: ts.Expression;
-  /** None for a merge. */
+  /** A merge has neither. */
+  readonly key?: ts.Expression;
   readonly value?: ts.Expression;
 }
 
@@ -29,18 +31,21 @@ export function mayBeWrittenBlindly(
   });
 }
 
-/** A mixin or a wrapper may replace any method of such an object. */
-export const mayBePatchedBlindly = memoizeInProgram((context, owner: ts.Type) =>
-  patchedTypes(context).some((type) => areRelated(context, type, owner)),
-);
+/** A mixin or a wrapper may replace this method of such an object. */
+export function mayBePatchedBlindly(context: FileContext, owner: ts.Type, name?: string): boolean {
+  return patches(context).some(
+    ({ write, keys }) =>
+      (!keys || name === undefined || keys.includes(name)) &&
+      patchedTypes(context, write).some((type) => areRelated(context, type, owner)),
+  );
+}
 
 const uncheckedTargets = oncePerProgram((context) => {
   const files = projectFiles(context).filter((file) => !isFileChecked(context, file));
   return targetsOf(context, files.flatMap(blindWritesIn));
 });
 
-const patchedTypes = oncePerProgram((context) => {
-  const isPrototype = (node: ts.Node): boolean => isAccess(node) && keyOf(node) === "prototype";
+const patches = oncePerProgram((context) => {
   const mayStoreMethod = ({ target, value }: BlindWrite): boolean => {
     const stored = value && unwrap(value);
     if (stored && asMethodCall(stored)?.name === "bind") return false;
@@ -50,20 +55,30 @@ const patchedTypes = oncePerProgram((context) => {
       stored.arguments.some((each) => ts.isElementAccessExpression(unwrap(each)));
     return isPrototype(target) || (!!stored && (isLambda(stored) || !!wraps));
   };
-  const targets = targetsOf(context, projectFiles(context).flatMap(blindWritesIn).filter(mayStoreMethod));
-  // A class stands for its instances.
-  return targets
+  return projectFiles(context)
+    .flatMap(blindWritesIn)
+    .filter(mayStoreMethod)
+    .map((write) => ({ write, keys: write.key && tableKeysOf(context, write.key) }));
+});
+
+/** A class stands for its instances. */
+const patchedTypes = memoizeInProgram((context, write: BlindWrite) =>
+  targetsOf(context, [write])
     .map((target) =>
       inferredTypeOf(context, isAccess(target) && isPrototype(target) ? target.expression : target),
     )
-    .flatMap((type) => [type, ...type.getConstructSignatures().map((made) => made.getReturnType())]);
-});
+    .flatMap((type) => [type, ...type.getConstructSignatures().map((made) => made.getReturnType())]),
+);
+
+function isPrototype(node: ts.Node): boolean {
+  return isAccess(node) && keyOf(node) === "prototype";
+}
 
 /** With what the callers pass, where a target is a parameter or a parameter's prototype. */
 function targetsOf(context: FileContext, writes: readonly BlindWrite[]): ts.Expression[] {
   const targets = new Set(writes.map(({ target }) => target));
   for (const target of targets) {
-    const named = isAccess(target) && keyOf(target) === "prototype" ? target.expression : target;
+    const named = isAccess(target) && isPrototype(target) ? target.expression : target;
     const parameter = declarationOf(context, named);
     if (parameter && ts.isParameter(parameter))
       for (const value of argumentsFor(context, parameter).values) targets.add(unwrap(value));
@@ -71,13 +86,17 @@ function targetsOf(context: FileContext, writes: readonly BlindWrite[]): ts.Expr
   return [...targets];
 }
 
-function blindWritesIn(file: ts.SourceFile): BlindWrite[] {
+const blindWritesIn = memoize((file: ts.SourceFile): BlindWrite[] => {
   const keyed = nodesOfKind<ts.ElementAccessExpression>(file, ts.SyntaxKind.ElementAccessExpression)
     .filter(
       (access) =>
         writerOf(access) && keyOf(access) === undefined && !ts.isNumericLiteral(access.argumentExpression),
     )
-    .map((access) => ({ target: unwrap(access.expression), value: storedBy(access) ?? access }));
+    .map((access) => ({
+      target: unwrap(access.expression),
+      key: access.argumentExpression,
+      value: storedBy(access) ?? access,
+    }));
   const isSpelledOut = (source: ts.Expression): boolean =>
     ts.isStringLiteralLike(source) ||
     (ts.isObjectLiteralExpression(source) &&
@@ -92,7 +111,7 @@ function blindWritesIn(file: ts.SourceFile): BlindWrite[] {
     },
   );
   return [...keyed, ...merged];
-}
+});
 
 /** One of the two is, or extends, the other. */
 function areRelated(context: FileContext, a: ts.Type, b: ts.Type): boolean {

@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { isDeclarationName } from "../names/scope";
+import { isDeclarationName, originOf } from "../names/scope";
 import { findAll, isAccess, nodesOfKind } from "../syntax";
+import { isJavaScript } from "../types/compiler";
 import { addTo, filesMentioning, memoizeInProgram, oncePerProgram, wordsNamed } from "./files";
 
 /** The type of a class's instances. */
@@ -46,7 +47,8 @@ export const subclassesOf = memoizeInProgram(
     const name = ts.isClassDeclaration(base) && !isDefault(base) ? base.name : undefined;
     const uses = name && wordsNamed(context, name.text).map(asReference);
     // Typing every class of a project is costly, and needless while the name shows where the class goes.
-    if (!uses || uses.some(mayHandOn)) return heirsByBase(context).get(base) ?? [];
+    const handsOn = (use: ts.Expression): boolean => mayHandOn(use) && !isNamesake(context, use, base);
+    if (!uses || uses.some(handsOn)) return heirsByBase(context).get(base) ?? [];
     const direct = uses
       .flatMap(({ parent }) => heirOf(parent) ?? [])
       .filter((heir) => heir !== base && lineageOf(context, instanceTypeOf(context, heir)).has(base))
@@ -84,7 +86,7 @@ function isDefault(declaration: ts.Declaration): boolean {
 }
 
 /** The name with the module before it, if there is one. */
-function asReference(word: ts.MemberName): ts.Node {
+function asReference(word: ts.MemberName): ts.Expression {
   return ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word;
 }
 
@@ -92,6 +94,17 @@ function asReference(word: ts.MemberName): ts.Node {
 function heirOf({ parent }: ts.Node): ts.ClassLikeDeclaration | undefined {
   const isBase = parent && ts.isHeritageClause(parent) && parent.token === ts.SyntaxKind.ExtendsKeyword;
   return isBase && ts.isClassLike(parent.parent) ? parent.parent : undefined;
+}
+
+/** It means something else of the same name. A variable can hold the class only by a mention that counts itself. */
+function isNamesake(context: FileContext, use: ts.Expression, base: ts.Node): boolean {
+  const origin = originOf(context, use);
+  if (!origin || origin === base) return false;
+  return (
+    ts.isClassDeclaration(origin) ||
+    ts.isFunctionDeclaration(origin) ||
+    (ts.isVariableDeclaration(origin) && !isJavaScript(origin.getSourceFile()))
+  );
 }
 
 /** This mention may give a class another name, or hand it to a mixin. */

@@ -190,10 +190,10 @@ function mayGain(
   statically: boolean,
   names: readonly string[],
 ): boolean {
-  // Only in JavaScript does an assignment add a member to a type.
-  const isOnSide = ({ holder, node }: MemberWrite): boolean =>
-    ts.isClassLike(holder) ? isStatic(node) === statically : isJavaScript(node.getSourceFile());
-  const mayBeBelow = ({ holder }: MemberWrite): boolean => {
+  const mayBeBelow = ({ holder, node }: MemberWrite): boolean => {
+    // Only in JavaScript does an assignment add a member to a type.
+    if (ts.isClassLike(holder) ? isStatic(node) !== statically : !isJavaScript(node.getSourceFile()))
+      return false;
     const giver = ts.isClassLike(holder)
       ? holder
       : holder.kind === ts.SyntaxKind.ThisKeyword && ts.findAncestor(holder, ts.isClassLike);
@@ -203,9 +203,7 @@ function mayGain(
       (isMixin(context, giver) || lineageOf(context, instanceTypeOf(context, giver)).has(base))
     );
   };
-  const writes = names
-    .map((name) => writesNamed(context, name).filter(isOnSide))
-    .sort((a, b) => a.length - b.length);
+  const writes = names.map((name) => writesNamed(context, name)).sort((a, b) => a.length - b.length);
   return writes.every((each) => each.some(mayBeBelow));
 }
 
