@@ -33,6 +33,7 @@ const TABLES: Tables = {
   dialect: [[4, "strict"], "loose", "js"],
   helpers: ["beside", [2, "apart"], "barrel"],
   caller: ["beside", "apart"],
+  layout: [[2, "semicolons"], "none"],
 };
 
 /** A program that runs one piece of code on several inputs, the empty one among them. */
@@ -60,7 +61,22 @@ ${body}
         ? [`${name}.js`, transformSync(text, { loader: "ts", legalComments: "inline" }).code]
         : [`${name}.ts`, text],
   );
-  return { recipe, places: [...draw.places], family, dialect, files: Object.fromEntries(files) } as Program;
+  const laidOut =
+    draw.expand("$layout", "layout") === "none"
+      ? files.map(([name, text]) => [name, withoutSemicolons(text)])
+      : files;
+  return { recipe, places: [...draw.places], family, dialect, files: Object.fromEntries(laidOut) } as Program;
+}
+
+/** A line break ends each statement, and a semicolon stays only where the next line would run on. */
+function withoutSemicolons(code: string) {
+  const open: string[] = [];
+  return code.replace(/[({]|[)}]|;\s*(?=([^\s]|$))/g, (token, next) => {
+    if (/[({]/.test(token)) open.push(token);
+    else if (/[)}]/.test(token)) open.pop();
+    else if (open.at(-1) !== "(") return /[([`+\-]/.test(next) ? "\n;" : "\n";
+    return token;
+  });
 }
 
 function withElement(code: string, numberOfElement: string) {
