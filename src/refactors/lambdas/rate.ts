@@ -51,8 +51,8 @@ export function pays(context: FileContext, { home, passed, signature, site }: Ex
     home.kind !== "local" &&
     !/\d$/.test(home.name) &&
     passed.length <= FEW_CAPTURES &&
-    // With no types, `toInvoice` says enough only of a plain conversion.
-    !(passed.length > 0 && isJavaScript(context.file) && /^to[A-Z]/.test(home.name)) &&
+    // `toInvoice` says enough only of a plain conversion, the more so with no types.
+    (!/^to[A-Z]/.test(home.name) || passed.length <= (isJavaScript(context.file) ? 0 : 1)) &&
     (passed.length === 0 || parameters.length <= FEW_PARAMETERS) &&
     typeParameters.length <= 1 &&
     parameters.every(({ type, isSpelledOut }) => !isSpelledOut && isReadable(type)) &&

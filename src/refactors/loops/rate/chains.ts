@@ -167,11 +167,16 @@ function doubtsOfUse(
     hint(inner.some((chain) => !isSmall(printer, chain))),
     hint(onlyAsserts),
     // It hands on the pair that it was given.
-    hint(result.kind === "list" && printer.flat(result).text === spelled(parameters[0]?.pattern ?? [])),
+    hint(
+      (result.kind === "list" || (result.kind === "code" && ts.isArrayLiteralExpression(result.node))) &&
+        squashed(printer.flat(result).text) === squashed(spelled(parameters[0]?.pattern ?? [])),
+    ),
     hint(name !== "flatMap" && isLater && parameters.length === 0),
     hint(terminal.kind === "keyed" && (stages.length > 0 || terminal.value.getText().includes("\n"))),
   ];
 }
+
+const squashed = (text: string): string => text.replace(/\s/g, "");
 
 function isEqualityWith({ parameters: [element, more], result }: Lambda, printer: TermPrinter): boolean {
   const sides = printer.flat(result).text.split(" === ");

@@ -27,6 +27,11 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
   const isBranching = "value" in terminal && !!terminal.value && isBranch(terminal.value);
   const dissolved =
     isBranching || (terminal.kind === "search" && only?.kind !== "if" && !more) ? terminal.steps : [];
+  const skips = model.stages.flatMap((stage) =>
+    stage.kind === "filter" && stage.isGuard && ts.isIfStatement(stage.statement)
+      ? stage.statement.thenStatement
+      : [],
+  );
   const next = neighbour(statement, 1);
   return [
     // Someone else's minified code, pasted in.
@@ -34,7 +39,11 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
     hint(keepsToOldSyntax(file)),
     // A comment on one outcome, or for a coverage tool, would be false above the whole statement.
     hint(fallback && ts.getLeadingCommentRanges(file.text, fallback.pos)),
-    hint(dissolved.some((node) => commentsIn(file, { start: node.pos, end: node.end }, node).length > 0)),
+    hint(
+      [...dissolved, ...skips].some(
+        (node) => commentsIn(file, { start: node.pos, end: node.end }, node).length > 0,
+      ),
+    ),
     hint(COVERAGE_COMMENT.test(loop.getText())),
     // The loop around it would be the next to go, and a person would do both.
     hint(only?.kind === "if" && !more && isWholeBodyOfLoop(statement)),
@@ -57,9 +66,14 @@ export function grows({ text }: ts.SourceFile, edits: readonly Edit[]): boolean 
   return linesOf(edits.map((edit) => edit.text)) > Math.max(before, FEW_LINES);
 }
 
-/** A script with only `var` and `function` may have to run where there is nothing else. */
+/** A script with only `var` and `function`, and not for Node.js, may have to run where there is nothing else. */
 const keepsToOldSyntax = memoize((file: ts.SourceFile): boolean => {
-  if (!isJavaScript(file) || nodesOfKind(file, ts.SyntaxKind.ArrowFunction).length > 0) return false;
+  if (
+    !isJavaScript(file) ||
+    /= *require\(/.test(file.text) ||
+    nodesOfKind(file, ts.SyntaxKind.ArrowFunction).length > 0
+  )
+    return false;
   const lists = nodesOfKind<ts.VariableDeclarationList>(file, ts.SyntaxKind.VariableDeclarationList);
   return lists.length > FEW_VARIABLES && lists.every(({ declarations }) => declarations.every(isVar));
 });
