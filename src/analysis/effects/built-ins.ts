@@ -117,6 +117,13 @@ export function mutationByName(name: string): Conduct | undefined {
   );
 }
 
+/** Standard methods whose names nobody gives to one that changes something, so that the receiver's type is not needed. */
+export function onlyReadsByName(name: string): boolean {
+  return /^(hasOwnProperty|includes|(lastI|i)ndexOf|findIndex|some|every|(starts|ends)With|to(Lower|Upper)Case|char(Code)?At|substr(ing)?|localeCompare|toFixed|isBuffer)$/.test(
+    name,
+  );
+}
+
 /** Standard methods that give a new collection, which nothing else holds. */
 export const COPYING_METHODS: ReadonlySet<string> = new Set(
   "map filter slice concat flat flatMap split splice toSorted toReversed toSpliced with toArray".split(" "),

@@ -9,7 +9,7 @@ import { type Access, isAccess, isLambda, unwrap } from "../syntax";
 import { asMethodCall } from "../syntax/expressions";
 import { globalNameOf, isAny, memberOf, typeOf } from "../types";
 import { builtInOwnerOf, collectionOf } from "../types/collections";
-import { type Conduct, conductOf, mutationByName } from "./built-ins";
+import { type Conduct, conductOf, mutationByName, onlyReadsByName } from "./built-ins";
 import { implementationsOf, isDecorated, overridesOfStandard } from "./methods";
 
 /** What may run when something is called. */
@@ -165,7 +165,10 @@ function fromMember(context: FileContext, access: Access, isNew: boolean, depth:
   if (declarations.length === 0) {
     // Any object may have a method of this name, so only those that stand nearby are worth reading.
     const near = writes.filter(({ node }) => node.getSourceFile() === context.file);
-    const guessed = isAny(typeOf(context, receiver)) ? mutationByName(name) : undefined;
+    const isUntyped = isAny(typeOf(context, receiver));
+    if (isUntyped && writes.length === 0 && onlyReadsByName(name))
+      return { bodies: [], conduct: "throws", subject: receiver };
+    const guessed = isUntyped ? mutationByName(name) : undefined;
     const unread = guessed && near.length === writes.length ? "declared" : "value";
     return { ...fromWrites(context, near, isNew, depth), conduct: guessed, subject: receiver, unread };
   }
@@ -185,7 +188,7 @@ function fromMember(context: FileContext, access: Access, isNew: boolean, depth:
     // Any object can meet an interface, also one that is put together out of sight.
     return ts.isMethodSignature(node) && node.getSourceFile() !== context.file ? DECLARED : VALUE;
   });
-  const isPatched = mayBePatchedBlindly(context, typeOf(context, receiver));
+  const isPatched = mayBePatchedBlindly(context, typeOf(context, receiver), name);
   return merge([...own, fromWrites(context, writes, isNew, depth), isPatched ? VALUE : NOTHING]);
 }
 

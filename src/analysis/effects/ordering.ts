@@ -35,11 +35,26 @@ export function reorderingConcern(
   const throws = second.throws.filter((node) => !(isPattern(node) && first.throws.includes(node)));
   const [earlier, later] =
     onlyOpens(first) && onlyOpens(second) ? [] : [firstEvent(first), firstEvent({ ...second, throws })];
+  const absence = absenceIn(first, earlier) ?? absenceIn(second, later);
   const order =
     earlier &&
     later &&
-    caveat(orderText(earlier, cited(first, earlier), cited(second, later), because), earlier);
+    caveat(
+      absence
+        ? `${because ?? "the steps would no longer take turns"}; this assumes that ${absence}`
+        : orderText(earlier, cited(first, earlier), cited(second, later), because),
+      earlier,
+    );
   return influences.find((concern) => concern?.kind === "obstacle") ?? order ?? influences.find(Boolean);
+}
+
+/** Where the code's first event is only a read from what may be missing: what must hold for it not to throw. */
+function absenceIn(effects: Effects, event: ts.Node | undefined): string | undefined {
+  const isRead =
+    event && isAccess(event) && isPure(effects) && ![...(effects.ways?.values() ?? [])].includes(event);
+  return isRead && effects.throws.every(isAccess)
+    ? `${cited(effects, event.expression)} is always there`
+    : undefined;
 }
 
 function isPattern(node: ts.Node): boolean {
@@ -64,7 +79,7 @@ export function skippingConcern(effects: Effects, because: string): Concern | un
   return (
     possible &&
     caveat(
-      `${because}; this assumes that ${cited(effects, possible)} has no effect and does not throw`,
+      `${because}; this assumes that ${absenceIn(effects, possible) ?? `${cited(effects, possible)} has no effect and does not throw`}`,
       possible,
     )
   );

@@ -291,18 +291,25 @@ export class Reader {
 
   /** A standard function reads the objects that it gets, and runs lazy ones. */
   private lookInside(operand: ts.Expression, callee: Callee, method: string): void {
-    if (isLambda(unwrap(operand)) || ts.isLiteralExpression(operand) || ts.isSpreadElement(operand)) return;
+    if (
+      method === "isArray" ||
+      isLambda(unwrap(operand)) ||
+      ts.isLiteralExpression(operand) ||
+      ts.isSpreadElement(operand)
+    )
+      return;
     const type = typeOf(this.context, operand);
     if (isPrimitive(this.context, type) || /^Math$|Constructor$/.test(type.getSymbol()?.name ?? "")) return;
     if (isStatelessPattern(this.context, operand) || type.getCallSignatures().length > 0) return;
     const collection = collectionOf(this.context, operand);
-    const isWalked = /^(from|fromEntries|groupBy|Set|Map)$/.test(method);
+    const isWalked = /^(from|fromEntries|groupBy|(Weak)?(Set|Map)|URLSearchParams)$/.test(method);
     if (callee.conduct === "ordered" || (operand === callee.subject && !isPlainCollection(collection))) {
       this.effects.readsObjects.push(operand);
       this.effects.readsWhole.push(operand);
     } else if (
       !callee.subject &&
-      (collection.kind === "iterable" || (collection.kind === "unknown" && isWalked))
+      isWalked &&
+      (collection.kind === "iterable" || collection.kind === "unknown")
     )
       this.iterate(operand);
     else if (callee.subject && method !== "join" && method !== "toString") this.readElements(operand);

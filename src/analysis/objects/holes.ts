@@ -6,6 +6,7 @@ import type { Mutation } from "../effects/record";
 import { mayGetHolesFromMarkup } from "../hosts/markup";
 import { constantValueOf } from "../names/scope";
 import { contextFor, isInFile } from "../project/files";
+import { writesNamed } from "../project/members";
 import { quoted, unwrap } from "../syntax";
 import { asMethodCall, isAssignment, isIncrementOrDecrement, lengthOwner } from "../syntax/expressions";
 import { typeOf } from "../types";
@@ -70,7 +71,11 @@ function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.
   const reaches = (maker: HoleMaker): boolean =>
     !(isAssignment(maker.node) && lengthOwner(maker.node.left)) &&
     (maker.array === maker.node || !isUnshared(context, maker.array, maker.node.getSourceFile())) &&
-    outside.some((origin) => typesOverlap(context, typeOf(context, maker.array), typeOf(context, origin)));
+    outside.some(
+      (origin) =>
+        !areOwnLists(context, origin, maker.array) &&
+        typesOverlap(context, typeOf(context, maker.array), typeOf(context, origin)),
+    );
   const maker = own ?? makers.find(reaches);
   return (
     maker &&
@@ -96,6 +101,22 @@ function shrinkingConcern(context: FileContext, array: ts.Expression): Concern |
       );
   }
   return undefined;
+}
+
+/** Two properties that are only ever given new arrays never hold the same one. */
+function areOwnLists(context: FileContext, a: ts.Expression, b: ts.Expression): boolean {
+  const names = [a, b].flatMap((node) =>
+    ts.isPropertyAccessExpression(node) && node.expression.kind === ts.SyntaxKind.ThisKeyword
+      ? node.name.text
+      : [],
+  );
+  const isOwn = (name: string): boolean =>
+    writesNamed(context, name).every(({ node, value }) =>
+      value
+        ? ts.isExpression(value) && makesFreshObject(contextFor(context, value), value)
+        : ts.isPropertyDeclaration(node),
+    );
+  return new Set(names).size === 2 && names.every(isOwn);
 }
 
 function originsOf(context: FileContext, array: ts.Expression, hops = 4): ts.Expression[] {

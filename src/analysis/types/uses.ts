@@ -2,27 +2,57 @@ import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
 import { declarationOf, occurrencesOf, writesOf } from "../names/scope";
 import { argumentsFor } from "../project/callers";
-import { keyOf, storedBy, writesNamed } from "../project/members";
+import { keyOf, memberWritesIn, storedBy, writesNamed } from "../project/members";
 import { isAccess, nodesOfKind, outermost, unwrap } from "../syntax";
 import { asBinary, asMethodCall } from "../syntax/expressions";
 import { inferredTypeOf } from "./compiler";
 
 const OF_STRINGS =
   /^(substr(ing)?|char(Code)?At|codePointAt|to(Upper|Lower)Case|trim(Start|End)?|split|(starts|ends)With|pad(Start|End)|replace(All)?|match(All)?|localeCompare)$/;
+const JQUERY = /^(\$|jQuery)$/;
 const OF_KEYED = /^(add|has|size|delete|clear|get)$/;
 const OF_ARRAYS =
   /^(push|pop|shift|unshift|splice|map|filter|reduce|join|sort|flatMap|some|every|find|findIndex)$/;
 
 /** What the code around an untyped value treats it as, going by the members that it takes from it. */
-export function usedAs(context: FileContext, expression: ts.Expression): "string" | "keyed" | undefined {
-  const members = twinsOf(context, unwrap(expression)).flatMap((twin) => {
+export function usedAs(
+  context: FileContext,
+  expression: ts.Expression,
+): "string" | "keyed" | "nodes" | undefined {
+  const accesses = twinsOf(context, unwrap(expression)).flatMap((twin) => {
     const { parent } = outermost(twin);
-    return isAccess(parent) && parent.expression === outermost(twin) ? (keyOf(parent) ?? []) : [];
+    return isAccess(parent) && parent.expression === outermost(twin) ? parent : [];
   });
+  const members = accesses.flatMap((access) => keyOf(access) ?? []);
   const [isText, isKeyed, isArray] = [OF_STRINGS, OF_KEYED, OF_ARRAYS].map((names) =>
     members.some((name) => names.test(name)),
   );
-  return isArray ? undefined : isKeyed ? "keyed" : isText ? "string" : undefined;
+  if (isArray || isKeyed || isText) return isArray ? undefined : isKeyed ? "keyed" : "string";
+  const values = [unwrap(expression), ...sourcesOf(context, unwrap(expression)).map(unwrap)];
+  const isWrapped = ({ parent }: ts.Node): boolean =>
+    ts.isCallExpression(parent) && JQUERY.test(parent.expression.getText());
+  const isOfPage =
+    values.some((value) => givesNodes(value, members.includes("forEach"))) ||
+    accesses.filter(ts.isElementAccessExpression).some(isWrapped);
+  return isOfPage ? "nodes" : undefined;
+}
+
+/** A list of the DOM or of jQuery. Trees have `children` too, but the DOM's have no `forEach`, and stand near a page. */
+function givesNodes(value: ts.Expression, hasForEach: boolean): boolean {
+  if (ts.isCallExpression(value)) {
+    const [callee, [first]] = [keyOf(value.expression) ?? value.expression.getText(), value.arguments];
+    return (
+      JQUERY.test(callee) ||
+      /^(querySelectorAll|getElementsBy\w+)$/.test(callee) ||
+      (callee === "find" && !!first && ts.isStringLiteralLike(first))
+    );
+  }
+  const name = ts.isPropertyAccessExpression(value) ? value.name.text : "";
+  const isShared = /^(children|files|attributes)$/.test(name) && !hasForEach;
+  return (
+    name === "childNodes" ||
+    (isShared && /\bdocument\.|\$\(|\bdataTransfer\b|\.target\.files/.test(value.getSourceFile().text))
+  );
 }
 
 /** The types of the values that the project is seen to put there. Others may come from out of sight. */
@@ -62,7 +92,9 @@ function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
         ({ holder }) => holder === ts.findAncestor(node, ts.isClassLike),
       )
     : [];
+  const namesakes = memberWritesIn(node.getSourceFile()).get(keyOf(node) ?? "") ?? [];
   return [
+    ...namesakes.flatMap(({ value }) => (value && ts.isNewExpression(value) ? value : [])),
     ...twinsOf(context, node).flatMap((twin) => storedBy(twin) ?? []),
     ...declared.flatMap(({ value }) => (value && ts.isExpression(value) ? value : [])),
   ];

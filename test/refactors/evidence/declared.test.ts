@@ -98,7 +98,7 @@ describe("types that unchecked JavaScript only guesses", () => {
     tagged(
       "",
       "state.ids",
-      "const state = { ids: [] }; function patch(to, from) { Object.assign(to, from); } patch(state, { ids: new Set([1]) }); console.log(tagged());",
+      "const state = { ids: [] }; function patch(to, from) { Object.assign(to, from); } const more = new Set([1]); patch(state, { ids: more }); console.log(tagged());",
     ),
     JS,
   );
@@ -298,5 +298,64 @@ export function holds(tags: Loose, wanted: string) {
   for (const tag of tags) if (tag === wanted) return true;
   return false;
 }`,
+  );
+});
+
+describe("what untyped code shows of a value", () => {
+  const counted = (head: string, list: string, test = "list[i].id") => `export function f(page, list) {
+    ${head}
+    const out = [];
+    for (let i = 0; i < ${list}.length; i++) out.push(${test.replace("list", list)}); // here
+    return out;
+  }
+  console.log(typeof f);`;
+  withholds("a query's nodes", "map", counted('const rows = page.querySelectorAll("tr");', "rows"), JS);
+  withholds("jQuery's", "map", counted("", "list", "$(list[i])"), JS);
+  withholds("an element's children", "map", counted("document.title;", "page.children"), JS);
+  doubts("a tree's children", "map", NO_ARRAY, counted("", "page.children"), JS);
+  withholds(
+    "a property that is given a Set elsewhere",
+    "map",
+    counted("list.ids = new Set();", "page.ids"),
+    JS,
+  );
+  proves(
+    "a value that is wrapped unless it is an array",
+    "map",
+    counted("if (!Array.isArray(list)) list = [list];", "list"),
+    JS,
+  );
+  proves(
+    "a method that only reads",
+    "map",
+    counted("if (!Array.isArray(list)) return;", "list", "list[i].includes(list)"),
+    JS,
+  );
+  doubts(
+    "a read that may fail",
+    "some",
+    /`row` is always there/,
+    `export function f(rows) {
+      let found = false;
+      for (const row of rows) if (row.id) found = true;
+      return found;
+    }
+    console.log(f([]));`,
+    JS,
+  );
+  proves(
+    "holes in a field that shares no array",
+    "map",
+    `class Dial {
+      counts = [1, 2];
+      ratios: number[] = [];
+      set(at: number) { this.ratios[at] = 1; }
+      doubled() {
+        const out: number[] = [];
+        for (const count of this.counts) out.push(count * 2);
+        return out;
+      }
+    }
+    console.log(new Dial().doubled());`,
   );
 });

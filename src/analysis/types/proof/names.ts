@@ -11,12 +11,19 @@ import {
 import { onlyReads } from "../../objects/readers";
 import { allArgumentsFor, mentionsInProject } from "../../project/callers";
 import { contextFor } from "../../project/files";
-import { keyOf } from "../../project/members";
-import { enclosingFunction, isAccess, isLambda, outermost, unwrap } from "../../syntax";
-import { asMethodCall, isNamed, sameSyntax } from "../../syntax/expressions";
+import { keyOf, storedBy } from "../../project/members";
+import {
+  contains,
+  enclosingFunction,
+  isAccess,
+  isLambda,
+  outermost,
+  statementsOf,
+  unwrap,
+} from "../../syntax";
+import { asMethodCall, isNamed, negated, sameSyntax } from "../../syntax/expressions";
 import { globalNameOf, inferredTypeOf, isAny, isPrimitive } from "../compiler";
 import { factsAt } from "../guards";
-import { proveProperty } from "./properties";
 import {
   held,
   type Inquiry,
@@ -27,6 +34,7 @@ import {
   trusted,
   type TypeMaker,
 } from "./proof";
+import { proveProperty } from "./properties";
 
 type Variable = ts.VariableDeclaration | ts.ParameterDeclaration | ts.BindingElement;
 
@@ -168,6 +176,8 @@ export function narrowedByGuard(
 ): Proof | undefined {
   if (known && !known.type.isUnion()) return known;
   const checker = context.checker as TypeMaker;
+  if (isMadeArray(context, node))
+    return { type: checker.createArrayType(checker.getAnyType()), isDeep: false };
   for (const { test, holds } of factsAt(node)) {
     const isStale =
       ts.isIdentifier(node) &&
@@ -201,4 +211,27 @@ export function narrowedByGuard(
       return { type: kind === "string" ? checker.getStringType() : checker.getNumberType(), isDeep: true };
   }
   return known;
+}
+
+/** `if (!Array.isArray(list)) list = [list];` stands above it, and is the variable's last write. */
+function isMadeArray(context: FileContext, name: ts.Expression): boolean {
+  const writes = ts.isIdentifier(name) ? writesOf(context, name) : [];
+  const write = writes.at(-1);
+  const value = write && storedBy(write);
+  if (
+    !value ||
+    !ts.isArrayLiteralExpression(value) ||
+    writes.some((each) => enclosingFunction(each) !== enclosingFunction(name))
+  )
+    return false;
+  const guard = ts.findAncestor(write, ts.isIfStatement);
+  const test = guard && !guard.elseStatement ? negated(guard.expression) : undefined;
+  const isLast = guard && statementsOf(guard.thenStatement).at(-1) === write.parent.parent;
+  return (
+    !!isLast &&
+    test?.getText() === `Array.isArray(${write.text})` &&
+    guard.end <= name.pos &&
+    ts.isBlock(guard.parent) &&
+    contains(guard.parent, name)
+  );
 }
