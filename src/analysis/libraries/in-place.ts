@@ -30,8 +30,8 @@ export const IN_PLACE = {
   },
   deleteAll: {
     names: ["deleteAll", "deleteAllFrom"],
-    summary: "Deletes each of the keys from the set or the map.",
-    text: `function deleteAll<K>(collection: Set<K> | Map<K, unknown>, keys: Iterable<K>): void {
+    summary: "Deletes each of the keys from the collection.",
+    text: `function deleteAll<K>(collection: { delete(key: K): unknown }, keys: Iterable<K>): void {
   for (const key of keys) collection.delete(key);
 }`,
   },

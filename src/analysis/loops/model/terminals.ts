@@ -60,10 +60,9 @@ export interface KeyedTerminal extends Accumulating {
 /** Takes a key out of a Set or a Map, or an index out of an array. */
 export interface RemoveTerminal extends Accumulating {
   readonly kind: "remove";
-  readonly from: "array" | "set" | "map";
   readonly key: ts.Expression;
-  /** The target is what the loop walks, and the key is that of the round's element. */
-  readonly isWalked?: boolean;
+  /** Set where the target is what the loop walks, and the key is that of the round's element. */
+  readonly walked?: "array" | "set" | "map";
 }
 
 export interface CountTerminal extends Accumulating {

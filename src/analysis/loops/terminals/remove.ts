@@ -3,7 +3,9 @@ import type { FileContext } from "../../context";
 import { sameExpression } from "../../names/scope";
 import { skipParentheses } from "../../syntax";
 import { asMethodCall, numberOf } from "../../syntax/expressions";
+import { typeOf } from "../../types";
 import { collectionOf } from "../../types/collections";
+import { isBuiltInSymbol, membersOf } from "../../types/compiler";
 import { mentionsOf } from "../element";
 import type { RemoveTerminal, Source } from "../model";
 import { pairsOf } from "../pairs";
@@ -18,23 +20,27 @@ export function removeTerminal(context: FileContext, remainder: Remainder): Remo
   if (!call || !key || more || !["delete", "splice"].includes(call.name)) return undefined;
   const { receiver: target } = call;
   const { kind } = collectionOf(context, target);
-  const from = kind === "unknown" ? "array" : kind;
-  const fits =
-    call.name === "splice"
-      ? from === "array" && !!count && numberOf(count) === 1
-      : (from === "set" || from === "map") && !count;
+  const isSplice = call.name === "splice";
+  const fits = isSplice
+    ? (kind === "array" || kind === "unknown") && !!count && numberOf(count) === 1
+    : !count && (kind === "set" || kind === "map" || isKeyedBuiltIn(context, target));
   if (!fits || call.args.some(ts.isSpreadElement)) return undefined;
-  const base = { kind: "remove", steps, target, key, from } as RemoveTerminal;
+  const base = { kind: "remove", steps, target, key } as const;
   if (!sameExpression(context, target, pairsOf(context, source)?.owner ?? source.collection))
-    return from === "array" ? undefined : base;
+    return isSplice ? undefined : base;
+  const from = isSplice ? "array" : kind === "set" || kind === "map" ? kind : undefined;
   const isCurrent = mentionsOf(context, keyOf(context, source, from), [key]).some(
     (use) => use === skipParentheses(key),
   );
-  return isCurrent && stages.at(-1)?.kind === "filter" ? { ...base, isWalked: true } : undefined;
+  return from && isCurrent && stages.at(-1)?.kind === "filter" ? { ...base, walked: from } : undefined;
 }
 
 /** The name under which the collection holds the round's element, if taking it out leaves the walk in order. */
-function keyOf(context: FileContext, source: Source, from: string): ts.Identifier | undefined {
+function keyOf(
+  context: FileContext,
+  source: Source,
+  from: RemoveTerminal["walked"],
+): ts.Identifier | undefined {
   const { kind, backward, bounds, index, element } = source;
   const name =
     from === "array"
@@ -42,4 +48,11 @@ function keyOf(context: FileContext, source: Source, from: string): ts.Identifie
       : (kind === "for-of" || kind === "for-each") &&
         (from === "map" ? pairsOf(context, source)?.key : element);
   return name && ts.isIdentifier(name) ? name : undefined;
+}
+
+/** A WeakMap, `URLSearchParams` or their like. */
+function isKeyedBuiltIn(context: FileContext, target: ts.Expression): boolean {
+  return membersOf(context, typeOf(context, target)).every((type) =>
+    ["has", "delete"].every((name) => isBuiltInSymbol(context, type.getProperty(name))),
+  );
 }

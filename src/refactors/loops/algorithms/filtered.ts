@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Source } from "../../../analysis/loops/model/source";
+import type { Source, Step } from "../../../analysis/loops/model/source";
 import { isVar, writerOf } from "../../../analysis/names/scope";
 import { statementsOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
@@ -11,23 +11,22 @@ import { plainModel, type Planning, planOf, startPlanning } from "../plan/planni
 import { throughStages } from "../plan/stages";
 
 /**
- * A loop over an array whose whole body stands in one `if`. With the test in the header, that says which
- * elements the loop is about, and the body loses a level.
+ * A loop over an array that starts with a test of the element. In the header, the test says which elements the
+ * loop is about, and the body loses a level or its only jump.
  */
 export function forOfFiltered(start: Planning): Plan | undefined {
-  const { context } = start;
   const { source, stages } = start.model;
   const [filter] = stages;
-  const wrapper = filter?.kind === "filter" && !filter.isGuard && !filter.decides && filter.statement;
-  if (!wrapper || !ts.isIfStatement(wrapper) || wrapper.elseStatement || source.body.length > 1)
-    return undefined;
-  const body = statementsOf(wrapper.thenStatement);
-  if (!isPlainWalk(start) || !isWorthLifting(source, wrapper)) return undefined;
-  const narrowed = { ...source, body, ownKeyGuard: wrapper };
-  const planning = startPlanning(context, { ...plainModel(narrowed), stages: [filter] }, start);
-  const all = flowFrom(planning, narrowed, [wrapper]);
-  const tested = all.cursor.mentions([wrapper.expression]);
-  if (tested.length === 0 || all.cursor.mentions([wrapper]).some(writerOf)) return undefined;
+  if (filter?.kind !== "filter" || filter.decides || !isPlainWalk(start)) return undefined;
+  const { statement: test, isGuard } = filter;
+  if (!ts.isIfStatement(test) || test.elseStatement || test !== source.body[0]) return undefined;
+  const body = isGuard ? source.body.slice(1) : statementsOf(test.thenStatement);
+  if (!isWorthLifting(source, body, isGuard) || hasComment(source, test, isGuard)) return undefined;
+  const narrowed = { ...source, body, ownKeyGuard: test };
+  const planning = startPlanning(start.context, { ...plainModel(narrowed), stages: [filter] }, start);
+  const all = flowFrom(planning, narrowed, source.body);
+  const tested = all.cursor.mentions([test.expression]);
+  if (tested.length === 0 || all.cursor.mentions(source.body).some(writerOf)) return undefined;
   const value = throughStages(planning, all, [filter], body);
   const element = value?.cursor.parameter(body);
   const each =
@@ -50,16 +49,22 @@ function isPlainWalk({ context, model: { source } }: Planning): boolean {
 }
 
 /** One short statement reads as well under its `if`; a loop that may end early would test more than it did. */
-function isWorthLifting({ loop, bodyNode }: Source, { thenStatement }: ts.IfStatement): boolean {
-  const body = statementsOf(thenStatement);
+function isWorthLifting({ loop }: Source, body: readonly Step[], isGuard: boolean): boolean {
+  const exits = body.flatMap(exitsOf);
+  if (isGuard) return exits.length === 0;
   const isLong = body.length > 1 || body.some((step) => !ts.isExpressionStatement(step));
-  const around = [
-    { start: bodyNode.pos, end: thenStatement.getStart() },
-    { start: thenStatement.end, end: bodyNode.end },
-  ];
-  return (
-    isLong &&
-    exitsOf(thenStatement).every((exit) => exit.kind === "continue" && exit.target === loop) &&
-    around.every((span) => commentsIn(loop.getSourceFile(), span, loop).length === 0)
-  );
+  return isLong && exits.every((exit) => exit.kind === "continue" && exit.target === loop);
+}
+
+/** A comment on the test would have no place in the header. */
+function hasComment({ loop, bodyNode }: Source, test: ts.IfStatement, isGuard: boolean): boolean {
+  const kept = test.thenStatement;
+  const lineEnd = loop.getSourceFile().getLineEndOfPosition(test.end);
+  const dropped = isGuard
+    ? [{ start: bodyNode.pos, end: Math.min(lineEnd, bodyNode.end) }]
+    : [
+        { start: bodyNode.pos, end: kept.getStart() },
+        { start: kept.end, end: bodyNode.end },
+      ];
+  return dropped.some((span) => commentsIn(loop.getSourceFile(), span, loop).length > 0);
 }

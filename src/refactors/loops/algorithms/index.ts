@@ -16,7 +16,7 @@ import { removeWhere } from "./helpers/remove";
 import { join } from "./join";
 import { collectEntries, collectSet } from "./keyed";
 import { actOnMatch } from "./match";
-import { addAll, assign, deleteAll, setAll } from "./merge";
+import { addAll, assign, deleteAll, ownAddAll, setAll } from "./merge";
 import { partition } from "./partition";
 import { repeat } from "./repeat";
 import { every, find, findIndex, flag, includes, some } from "./search";
@@ -27,7 +27,7 @@ type Algorithm<Kind> = (planning: Planning, terminal: Terminal & { kind: Kind })
 const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algorithm<Kind>[])[] } = {
   collect: [
     [fillNew, collectArray, collectSet, withConcatMap(collectArray), withConcatMap(collectSet)],
-    [addAll],
+    [ownAddAll, addAll],
   ],
   partition: [[partition]],
   keyed: [[collectEntries], [setAll, assign]],

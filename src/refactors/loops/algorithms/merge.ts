@@ -3,10 +3,11 @@ import { HELPERS, isInHelper } from "../../../analysis/libraries/catalogue";
 import type { Helper } from "../../../analysis/libraries/helper";
 import { accumulatorOf, isEmptyCollection } from "../../../analysis/loops/accumulator";
 import type { CollectTerminal, KeyedTerminal } from "../../../analysis/loops/model";
+import { isBranch } from "../../../analysis/loops/model/stages";
 import type { RemoveTerminal } from "../../../analysis/loops/model/terminals";
 import { sameExpression } from "../../../analysis/names/scope";
 import { canIterateAnything } from "../../../analysis/platform/syntax";
-import { skipParentheses } from "../../../analysis/syntax";
+import { contains, skipParentheses } from "../../../analysis/syntax";
 import { asMethodCall } from "../../../analysis/syntax/expressions";
 import { globalNameOf, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
@@ -28,14 +29,42 @@ export function addAll(planning: Planning, terminal: CollectTerminal): Plan | un
   if (terminal.into !== "set" || !isExisting(planning, terminal.target, "set")) return undefined;
   const values = shortValuesOf(planning, yieldOf(planning, terminal));
   // An untyped `add` that is handed something worked out is as likely a writer's or a builder's.
-  if (!values || (values.algorithms.length > 0 && isAny(typeOf(planning.context, terminal.target))))
+  if (!values || (values.algorithms.includes("map") && isAny(typeOf(planning.context, terminal.target))))
     return undefined;
   checkUnguided(planning, terminal);
   return pouredWith(planning, HELPERS.addAll, terminal.target, values);
 }
 
-export function deleteAll(planning: Planning, { target, key, isWalked }: RemoveTerminal): Plan | undefined {
-  const keys = isWalked || !canPour(planning) ? undefined : shortValuesOf(planning, { value: code(key) });
+/** A collection that is no Set, and takes many values in one call of its own. */
+export function ownAddAll(planning: Planning, { into, target, value }: CollectTerminal): Plan | undefined {
+  const { context, model } = planning;
+  const { checker } = context;
+  const { source, stages } = model;
+  const method = into === "set" && stages.length === 0 && typeOf(context, target).getProperty("addAll");
+  const [signature, other] = method ? checker.getTypeOfSymbol(method).getCallSignatures() : [];
+  const [parameter, more] = signature?.getParameters() ?? [];
+  const declaration = signature?.declaration;
+  const isPublic =
+    declaration &&
+    !(
+      ts.getCombinedModifierFlags(declaration as ts.Declaration) &
+      ts.ModifierFlags.NonPublicAccessibilityModifier
+    );
+  const owner = isPublic && declaration.parent;
+  if (!parameter || !owner || more || other || source.kind !== "for-of" || contains(owner, source.loop))
+    return undefined;
+  const flow = isBranch(value) ? undefined : flowFrom(planning, source, [value]);
+  const fits = checker.isTypeAssignableTo(
+    typeOf(context, source.collection),
+    checker.getTypeOfSymbol(parameter),
+  );
+  if (!fits || isBranch(value) || !flow?.cursor.is(value)) return undefined;
+  const call = { kind: "call", on: code(target), name: "addAll", items: [flow] } as const;
+  return planOf(planning, ["addAll"], { kind: "run", value: call });
+}
+
+export function deleteAll(planning: Planning, { target, key, walked }: RemoveTerminal): Plan | undefined {
+  const keys = walked || !canPour(planning) ? undefined : shortValuesOf(planning, { value: code(key) });
   return keys && pouredWith(planning, HELPERS.deleteAll, target, keys);
 }
 

@@ -141,10 +141,10 @@ function collectScenes(terminal: CollectTerminal, ending: Ending): Scene[] {
   return [mapScene(list, "fan-out"), collect];
 }
 
-function removeScenes({ target, key, isWalked }: RemoveTerminal, ending: Ending): Scene[] {
+function removeScenes({ target, key, walked }: RemoveTerminal, ending: Ending): Scene[] {
   const step = ending.into(target, "remove", "fold", "Takes each out of it");
   const say: Scene["say"] = (them) => `remove ${them.all} from ${quote(target)}`;
-  return [...(isWalked ? [] : ending.taking(key)), { step, noun: "a removal", say }];
+  return [...(walked ? [] : ending.taking(key)), { step, noun: "a removal", say }];
 }
 
 function partitionScene({ test, passed, failed }: PartitionTerminal, span: Span | undefined): Scene {

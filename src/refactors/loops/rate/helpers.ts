@@ -27,6 +27,7 @@ export function doubtsOfHelpers(rating: Rating): Doubt[] {
       terminal.kind === "fold" &&
         plan.statements.some(({ value }) => termsIn(value).some(({ kind }) => kind === "cast")),
     ),
+    hint(plan.algorithms.includes("addAll")),
     // An object that is carried through `reduce` takes as long to read as the loop.
     hint(notes.length > 0),
     onRequest(notes.length > 2),

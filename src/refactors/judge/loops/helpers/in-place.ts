@@ -1,10 +1,9 @@
 import type { ts } from "ts-morph";
 import { caveat } from "../../../../analysis/concern";
 import type { FileContext } from "../../../../analysis/context";
+import { stabilityConcerns } from "../../../../analysis/loops/evidence/stability";
 import type { Source } from "../../../../analysis/loops/model/source";
-import { mayAlias } from "../../../../analysis/objects/aliasing";
 import { quoted } from "../../../../analysis/syntax";
-import { collectionOf } from "../../../../analysis/types/collections";
 import type { Plan } from "../../../loops/plan";
 import type { Inquiry } from "../../changes";
 import type { Walk } from "../walks";
@@ -12,7 +11,7 @@ import type { Walk } from "../walks";
 /** What a function that changes a collection does otherwise than the loop, which changed it round by round. */
 export function* inPlaceOf(
   context: FileContext,
-  { model, statements }: Plan,
+  { model, statements, provisions }: Plan,
   walks: readonly Walk[],
 ): Inquiry {
   const { source, terminal } = model;
@@ -23,16 +22,19 @@ export function* inPlaceOf(
     yield { kind: "built-in", syntax: "iteration", at: source.statement };
     return yield* readOnce(source.collection, source, code);
   }
-  if (!("target" in terminal) || code.length === 0) return;
-  const { target } = terminal;
-  if (terminal.kind === "remove" && terminal.isWalked) return yield* readOnce(target, source, code);
-  if (statement?.kind !== "update" || !statement.callee) return;
-  const walked = collectionOf(context, source.collection).owner ?? source.collection;
-  const isMapped = walks.some(({ operations }) =>
-    operations.some(({ name, callback }) => callback && name !== "filter"),
-  );
-  if (isMapped && mayAlias(context, target, walked, source.loop))
-    yield caveat(`this assumes that ${quoted(target)} is not the same object as ${quoted(walked)}`, target);
+  if (terminal.kind === "remove" && terminal.walked) return yield* readOnce(terminal.target, source, code);
+  if (terminal.kind === "collect" && statement?.kind === "run") {
+    const { target } = terminal;
+    yield { kind: "rerun", code: [target], how: "once", because: "`addAll` is called even with no element" };
+    return yield caveat(
+      `this assumes that \`addAll\` of ${quoted(target)} does what \`add\` does for each value`,
+      target,
+    );
+  }
+  // Only a plain for-of sees what the stores do to the source just as the function's own loop does.
+  const isSameWalk = source.kind === "for-of" && walks.every(({ operations }) => operations.length === 0);
+  if (statement?.kind === "update" && statement.callee && provisions && !isSameWalk)
+    yield* stabilityConcerns(context, source, terminal.steps);
 }
 
 /** The function keeps the collection that it was handed, where the loop looked it up in each round. */

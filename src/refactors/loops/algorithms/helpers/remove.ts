@@ -14,16 +14,13 @@ import type { Flow } from "../../plan/state";
 import { code, codeInLambda, type Lambda } from "../../plan/terms";
 
 /** A loop that takes some of its own elements out of the collection that it walks. */
-export function removeWhere(
-  planning: Planning,
-  { target, from, isWalked }: RemoveTerminal,
-): Plan | undefined {
+export function removeWhere(planning: Planning, { target, walked }: RemoveTerminal): Plan | undefined {
   const { source, stages } = planning.model;
-  if (!isWalked || planning.isOnePass || source.isOptional || isInHelper(source.loop)) return undefined;
+  if (!walked || planning.isOnePass || source.isOptional || isInHelper(source.loop)) return undefined;
   const helper = { array: HELPERS.removeFromArray, set: HELPERS.removeFromSet, map: HELPERS.removeFromMap }[
-    from
+    walked
   ];
-  if (from !== "array" && !canIterateAnything(planning.context)) return undefined;
+  if (walked !== "array" && !canIterateAnything(planning.context)) return undefined;
   const provision = provide(planning, helper);
   const flow = { ...flowFrom(planning, source, stages.map(codeOf)), hasIndex: false };
   const callback = testOf(planning, flow);
