@@ -7,7 +7,7 @@ import { writesNamed } from "../project/members";
 import { isAccess, quoted } from "../syntax";
 import { type CollectionKind, collectionOf } from "../types/collections";
 
-const BASES: Partial<Record<CollectionKind, "Array" | "Set" | "Map">> = {
+export const BASES: Partial<Record<CollectionKind, "Array" | "Set" | "Map">> = {
   array: "Array",
   set: "Set",
   map: "Map",

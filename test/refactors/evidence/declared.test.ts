@@ -359,3 +359,27 @@ describe("what untyped code shows of a value", () => {
     console.log(new Dial().doubled());`,
   );
 });
+
+describe("a step that walks with for-of, as the loop does", () => {
+  const unique = `export function unique(rows, keyOf) {
+    const seen = new Set();
+    const kept = [];
+    for (const row of rows) {
+      const key = keyOf(row);
+      if (seen.has(key)) continue;
+      seen.add(key);
+      kept.push(row);
+    }
+    return kept;
+  }
+  const queue = [1, , 1];
+  console.log(unique(queue, (n) => (queue.length < 4 && queue.push(2), n)));`;
+  proves("needs no array, and sees holes and changes", "uniq-by-helper", unique, JS);
+  doubts(
+    "unless another follows it",
+    "uniq-by-map-helper",
+    /does not change|may leave holes|no known type/,
+    unique.replace("push(row)", "push([row])"),
+    JS,
+  );
+});

@@ -43,6 +43,34 @@ describe("one store in place of one for each element", () => {
     adding("", "amounts[1]"),
   );
   doubts(
+    "a namesake on another owner",
+    "sum",
+    /does not read it/,
+    `function add(rows: { n: number }[], total: { n: number }) {
+       for (const row of rows) total.n += row.n;
+       return total;
+     }
+     console.log(add([{ n: 1 }], { n: 1 }));`,
+  );
+  doubts(
+    "a Set whose add is overridden",
+    "filter-add-all-helper",
+    /plain Set/,
+    `let added = 0;
+     class Counted extends Set<number> { add(id: number) { added++; return super.add(id); } }
+     function admit(guests: Set<number>, ids: number[]) { for (const id of ids) if (added < 1) guests.add(id); }
+     admit(new Counted(), [1, 2]);
+     console.log(added);`,
+  );
+  doubts(
+    "a cached length, where elements are taken out",
+    "remove-where-helper",
+    /changes what/,
+    `const sizes = [2, 2, 1];
+     for (let count = sizes.length, i = count - 1; i >= 0; i--) if (sizes[i] < count) sizes.splice(i, 1);
+     console.log(sizes);`,
+  );
+  doubts(
     "a pattern that reads the target",
     "sum",
     /under another name/,

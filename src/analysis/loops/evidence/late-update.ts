@@ -14,7 +14,6 @@ import {
 } from "../../names/scope";
 import { isSameObject, typesOverlap } from "../../objects/aliasing";
 import { everyValue, someValues } from "../../objects/values";
-import { isInFile } from "../../project/files";
 import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../../syntax";
 import { exitsOf, guardingTry } from "../../syntax/control-flow";
 import { isLiteral } from "../../syntax/expressions";
@@ -65,8 +64,7 @@ export function lateUpdateConcerns(
   const looksInside = (read: ts.Node): boolean => {
     const owner = isAccess(read) ? read.expression : read;
     if (!ts.isExpression(owner)) return false;
-    const isOurs =
-      isNamesake(read) && (isInFile(context, read) || isSameObject(context, read as ts.Expression, target));
+    const isOurs = isNamesake(read) && isSameObject(context, read as ts.Expression, target);
     return isOurs || (!expected.includes(owner) && names.some((each) => isSameObject(context, owner, each)));
   };
   const seen =

@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { isAssignment, isNull, isUndefined } from "../../syntax/expressions";
+import { declaredContextOf } from "../../extraction/widening";
 import { isDeclarationName, occurrencesOf } from "../../names/scope";
 import { enclosingFunction, hasModifier, outermost } from "../../syntax";
+import { isAssignment, isNull, isUndefined } from "../../syntax/expressions";
 import { isAny, isJavaScript, membersOf, typeOf } from "../../types";
 
 const NEEDS_NO_ELEMENT = new Set(["length", "size", "join", "clear", "keys"]);
@@ -22,6 +23,30 @@ export function usesFitElement(
   return uses.map(outermost).every((use) => useFitsElement(context, use, element, hops));
 }
 
+/** As `usesFitElement`, for a Map that is about to get these exact types. */
+export function usesFitEntry(
+  context: FileContext,
+  uses: readonly ts.Node[],
+  key: ts.Type,
+  value: ts.Type,
+): boolean {
+  const { checker } = context;
+  const canTake = (map: ts.Type): boolean => {
+    if (map.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return true;
+    const [keys, values] = /^(Readonly)?Map$/.test(map.getSymbol()?.name ?? "")
+      ? checker.getTypeArguments(map as ts.TypeReference)
+      : [];
+    return (
+      !!keys && !!values && checker.isTypeAssignableTo(key, keys) && checker.isTypeAssignableTo(value, values)
+    );
+  };
+  return uses.map(outermost).every((use) => {
+    if (ts.isPropertyAccessExpression(use.parent)) return use.parent.name.text === "size";
+    const wanted = ts.isExpression(use) ? declaredContextOf(context, use) : undefined;
+    return !!wanted && membersOf(context, wanted).some(canTake);
+  });
+}
+
 function useFitsElement(context: FileContext, use: ts.Node, element: ts.Type, hops: number): boolean {
   const { checker } = context;
   const { parent } = use;
@@ -36,6 +61,19 @@ function useFitsElement(context: FileContext, use: ts.Node, element: ts.Type, ho
   }
   if (ts.isTemplateSpan(parent) || ts.isExpressionStatement(parent)) return true;
   if (isAssignment(parent) && parent.left === use) return false;
+  if (ts.isForOfStatement(parent) && ts.isVariableDeclarationList(parent.initializer)) {
+    const name = parent.initializer.declarations[0]?.name;
+    return (
+      !!name &&
+      ts.isIdentifier(name) &&
+      usesFitValue(
+        context,
+        occurrencesOf(context, name).filter((each) => each !== name),
+        element,
+        hops,
+      )
+    );
+  }
   const wanted = ts.isExpression(use) ? checker.getContextualType(use) : undefined;
   if (wanted) return membersOf(context, wanted).some((member) => canHold(context, member, element));
   const onward = hops > 0 ? onwardUses(context, use) : undefined;

@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
-import { caveat, type Concern, obstacle } from "../../../analysis/concern";
+import { caveat, type Concern, isObstacle, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
+import { effectsOfEvaluating } from "../../../analysis/effects";
+import { influence } from "../../../analysis/effects/ordering";
 import { isReadLater } from "../../../analysis/loops/evidence/stability";
 import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { isVariableName } from "../../../analysis/names/scope";
@@ -130,6 +132,14 @@ function capturedName(context: FileContext, { renames, model }: Plan): Concern |
     const hidden = names.find((name) => meaningAt(name.text, name) !== meaningAt(name.text, node));
     if (hidden) return obstacle(`${quoted(hidden)} means something else where ${quoted(node)} stands`, node);
     const [path] = typeof to === "string" ? [] : codeIn(to).flatMap((code) => findAll(code, isAccess));
+    const change =
+      path &&
+      influence(
+        context,
+        effectsOfEvaluating(context, [model.source.bodyNode]),
+        effectsOfEvaluating(context, [path]),
+      );
+    if (change && isObstacle(change)) return change;
     if (path && isReadLater(context, node, model.source.loop))
       return caveat(
         `a function reads ${quoted(node)} later; this assumes that ${quoted(path)} is still the same then`,

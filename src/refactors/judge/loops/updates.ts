@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { BASES } from "../../../analysis/chains/overrides";
 import { caveat, type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating } from "../../../analysis/effects";
@@ -9,10 +10,12 @@ import { storeConcern } from "../../../analysis/loops/evidence/stores";
 import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { constantValueOf } from "../../../analysis/names/scope";
 import { isSameObject, mayAlias } from "../../../analysis/objects/aliasing";
+import { subclassConcern } from "../../../analysis/objects/subclasses";
 import { contains, quoted, unwrap } from "../../../analysis/syntax";
 import { numberOf, sameSyntax } from "../../../analysis/syntax/expressions";
 import { isSteady } from "../../../analysis/timing/steadiness";
 import { isAny, typeOf } from "../../../analysis/types";
+import { collectionOf } from "../../../analysis/types/collections";
 import { isWhole } from "../../../analysis/types/numbers";
 import { mayBeAbsent } from "../../../analysis/types/presence";
 import { isShortList } from "../../../analysis/types/sizes";
@@ -72,6 +75,17 @@ function* updateOf(context: FileContext, plan: Plan, { target, by, value, replac
     if (isSameObject(context, target, collection))
       yield obstacle(`the body pushes to ${quoted(target)} while the loop walks it`, target);
   }
+  const base = BASES[collectionOf(context, target).kind];
+  if (base && (by === "push" || by === "call"))
+    yield subclassConcern(context, target, base, "push", "add", "set", "delete");
+  const { owner } = collectionOf(context, collection);
+  if (
+    by === "call" &&
+    owner &&
+    collectionOf(context, owner).kind === "map" &&
+    mayAlias(context, target, owner, source.loop)
+  )
+    yield caveat(`this assumes that ${quoted(target)} is not the same object as ${quoted(owner)}`, target);
   if (by === "push") {
     if (!isShort(context, value))
       yield caveat(

@@ -18,7 +18,7 @@ import { isAny, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import { isJavaScript, isTypeChecked } from "../../../analysis/types/compiler";
 import { mayBeAbsent } from "../../../analysis/types/presence";
-import type { Each, Plan } from "../../loops/plan";
+import type { Each, Plan, Statement } from "../../loops/plan";
 import {
   callbacksOf,
   type Chain,
@@ -38,17 +38,44 @@ export interface Walk extends Chain {
   readonly code: readonly ts.Node[];
   /** Set where that code is the loop's body, left in place. */
   readonly each?: Each;
+  /** One step takes the collection, and walks it with for-of as the loop does: any iterable will do, holes and all. */
+  readonly iterates?: boolean;
 }
 
-export function walksOf({ statements }: Plan): Walk[] {
-  return statements.flatMap((statement): Walk[] =>
+export function walksOf(plan: Plan): Walk[] {
+  return plan.statements.flatMap((statement): Walk[] =>
     statement.kind === "each"
       ? [{ ...statement.value, code: statement.value.source.body, each: statement }]
       : chainsIn(statement.value).map((chain) => ({
           ...chain,
           code: callbacksOf(chain).flatMap(codeInLambda),
+          iterates: iterates(plan, statement, chain),
         })),
   );
+}
+
+function iterates(
+  { model, statements, provisions = [] }: Plan,
+  statement: Statement,
+  { source, head, operations }: Chain,
+): boolean {
+  const [first, ...rest] = operations;
+  const isPlain =
+    source === model.source &&
+    source.kind === "for-of" &&
+    !source.index &&
+    head.kind === "code" &&
+    head.node === source.collection;
+  if (!isPlain || rest.some(({ callback }) => callback) || statements.length > 1) return false;
+  if (first && first.form !== "function")
+    return (
+      first.form === "spread" || first.form === "new" || (first.owner === "Array" && first.name === "from")
+    );
+  const callee = first?.name ?? (statement.kind === "update" ? statement.callee : undefined);
+  const isOurs = provisions.some(
+    ({ name, supply, takesIterable }) => name === callee && takesIterable && !supply?.library,
+  );
+  return isOurs && !(first && model.terminal.kind === "remove");
 }
 
 /** The rounds start together. What that may upset is one caveat, which covers their order. */
@@ -101,13 +128,14 @@ export function* fitnessOf(
   if (
     isLenient &&
     walk.head.kind === "code" &&
-    !isAny(typeOf(context, source.collection)) &&
+    (walk.iterates || !isAny(typeOf(context, source.collection))) &&
     mayBeAbsent(context, source.collection)
   )
     yield caveat(
       `the loop throws where ${quoted(source.collection)} is missing, and ${taker?.name} may not; this assumes that it is there`,
       source.collection,
     );
+  if (walk.iterates && collectionOf(context, source.collection).kind !== "other") return;
   // `new Array(n)` has its own say on what `n` may be.
   if (source.kind !== "range" || walk.head.kind === "record") yield* walkConcerns(context, source);
   yield impossibleBranchObstacle(context, source);
@@ -145,9 +173,9 @@ export function stabilityOf(context: FileContext, walk: Walk): Inquiry {
 }
 
 /** The walk sees elements come and go just as the loop does. */
-function followsChanges(context: FileContext, { source, each }: Walk): boolean {
+function followsChanges(context: FileContext, { source, each, iterates }: Walk): boolean {
   const { kind, bounds, backward, cachedLength, collection } = source;
-  if (!each || each.as === "Promise.all") return false;
+  if (!each || each.as === "Promise.all") return !!iterates;
   if (each.as === "for-of") return kind === "indexed" && !bounds && !backward && !cachedLength;
   const { owner = collection } = collectionOf(context, collection);
   return ["set", "map"].includes(collectionOf(context, owner).kind) || isLazySource(context, source);
