@@ -73,7 +73,7 @@ describe("one store in place of one for each element", () => {
   doubts(
     "a pattern that reads the target",
     "sum",
-    /under another name/,
+    /`{ n }` does not read it/,
     `function add(rows: { n: number }[], total: { n: number }) {
        for (const { n } of rows) total.n += n;
        return total;

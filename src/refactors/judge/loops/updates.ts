@@ -102,9 +102,10 @@ function* updateOf(context: FileContext, plan: Plan, { target, by, value, replac
     (node) => node !== target && (replaces || !contains(collection, node)),
   );
   const expected = plan.renames.map(({ node }) => node);
-  yield* lateUpdateConcerns(context, source, target, code, expected);
+  const late = lateUpdateConcerns(context, source, target, code, expected);
+  yield* late;
   const place = unwrap(target);
-  if (!replaces) yield aliasConcern(context, plan.model.terminal.steps, place, code);
+  if (!replaces && late.length === 0) yield aliasConcern(context, plan.model.terminal.steps, place, code);
   if (
     ts.isElementAccessExpression(place) &&
     by !== "push" &&
