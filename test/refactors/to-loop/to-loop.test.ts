@@ -41,7 +41,7 @@ describe("a chain as a loop", () => {
       returning(
         "xs.reduce((acc, x) => { acc.total += x; acc.count++; return acc; }, { total: 0, count: 0 })",
       ),
-      "for (const x of xs) { acc.total += x; acc.count++; }",
+      "for (const x of xs) { result.total += x; result.count++; }",
     );
     becomes(
       "a reduce that fills its first value",
