@@ -80,6 +80,18 @@ function firstResult(name: string, quality: string, type: string, test: string):
   };
 }
 
+function skipping(name: string, element: string, read: string): Helper {
+  return {
+    names: [name, `${name}From`],
+    summary: "The first index from `start` on that fails the test, or the end of the text.",
+    text: `function ${name}(text: string, start: number, test: (${element}) => unknown): number {
+  let index = start;
+  while (index < text.length && test(${read})) index++;
+  return index;
+}`,
+  };
+}
+
 const [ADD, NOTE] = ["total += value;", "totals.push(total);"];
 
 /** Each does just what the usual loop does, odd cases included, so that calling it changes nothing. */
@@ -87,6 +99,8 @@ export const HELPERS = {
   ...IN_PLACE,
   firstDefined: firstResult("firstDefined", "is not undefined", "U | undefined", "result !== undefined"),
   firstTruthy: firstResult("firstTruthy", "is truthy", "U | null | undefined", "result"),
+  skipCharsWhile: skipping("skipCharsWhile", "char: string", "text[index] as string"),
+  skipCodesWhile: skipping("skipCodesWhile", "code: number", "text.charCodeAt(index)"),
   minBy: extreme("minBy", "lowest", "<", "Infinity"),
   maxBy: extreme("maxBy", "highest", ">", "-Infinity"),
   groupToMap: grouping("map", false),

@@ -23,6 +23,8 @@ const PHRASES: Readonly<Record<string, string>> = {
   drain: "a draining of a queue",
   drainFromEnd: "a draining of a stack",
   fromKeys: "an object of the keys' values",
+  skipCharsWhile: "a scan over characters",
+  skipCodesWhile: "a scan over characters",
   concatMap: "a flatMap",
   firstDefined: "a search for the first result",
   firstTruthy: "a search for the first result",

@@ -11,6 +11,7 @@ import { linksSource } from "./links";
 import { matchesSource } from "./matches";
 import { paddingSource } from "./padding";
 import type { TestedLoop } from "./shared";
+import { skippingSource } from "./skipping";
 
 const READERS = [
   matchesSource,
@@ -18,6 +19,7 @@ const READERS = [
   linksSource,
   frontierSource,
   drainingSource,
+  skippingSource,
   cursorSource,
   paddingSource,
   halvingSource,

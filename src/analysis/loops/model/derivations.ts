@@ -1,7 +1,8 @@
 import type { ts } from "ts-morph";
 
 /** How a loop that walks no collection comes by its elements. */
-export type Derivation = Matches | Batches | Links | Frontier | Draining | Cursor | Padding | Halving;
+export type Derivation =
+  Matches | Batches | Links | Frontier | Draining | Cursor | Skipping | Padding | Halving;
 
 /** `while ((hit = pattern.exec(text)))`; the source's collection is the text. */
 export interface Matches {
@@ -46,6 +47,17 @@ export interface Cursor {
   readonly kind: "cursor";
   readonly name: ts.Identifier;
   readonly test: ts.Expression;
+}
+
+/** An index that moves over a text until a character fails a test. */
+export interface Skipping extends Omit<Cursor, "kind"> {
+  readonly kind: "skipping";
+  /** The index's mentions in the test, each inside one of the source's reads. */
+  readonly uses: readonly ts.Identifier[];
+  /** The test is of `charCodeAt`. */
+  readonly byCode: boolean;
+  /** The loop stops at the text's end without a test of what lies there. */
+  readonly isBounded: boolean;
 }
 
 /** A text that grows by one character until it has a width, which is the source's collection. */

@@ -41,7 +41,11 @@ export function fromAsync(planning: Planning): Plan | undefined {
       return undefined;
     const callback = first.callback && (isWaiting(first) ? asynchronous(first.callback) : first.callback);
     const walk: Operation = { ...first, form: "static", owner: "Array", name: "fromAsync", callback };
-    return { ...chain, operations: [walk, AWAIT, ...rest] };
+    // What follows now has an array, where it may have had an iterator.
+    const later = rest
+      .filter(({ name }) => name !== "toArray")
+      .map((each): Operation => ({ ...each, on: "array" }));
+    return { ...chain, operations: [walk, AWAIT, ...later] };
   });
 }
 

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Source, Step } from "../../../analysis/loops/model/source";
 import { isVar, writerOf } from "../../../analysis/names/scope";
+import { changesIn, overlap, placesIn } from "../../../analysis/rounds/changes";
 import { statementsOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { exitsOf } from "../../../analysis/syntax/control-flow";
@@ -22,8 +23,16 @@ export function forOfFiltered(start: Planning): Plan | undefined {
   if (!ts.isIfStatement(test) || test.elseStatement || test !== source.body[0]) return undefined;
   const body = isGuard ? source.body.slice(1) : statementsOf(test.thenStatement);
   if (!isWorthLifting(source, body, isGuard) || hasComment(source, test, isGuard)) return undefined;
+  const changes = body.flatMap((step) => changesIn(start.context, step, source.bodyNode));
+  // A test of what the rounds before have left is no property of the element.
+  if (placesIn(test.expression).some((place) => changes.some((change) => overlap(change, place))))
+    return undefined;
   const narrowed = { ...source, body, ownKeyGuard: test };
-  const planning = startPlanning(start.context, { ...plainModel(narrowed), stages: [filter] }, start);
+  const planning = startPlanning(
+    start.context,
+    { ...plainModel(narrowed), stages: [filter] },
+    { prefersBare: start.prefersBare, isOnePass: false },
+  );
   const all = flowFrom(planning, narrowed, source.body);
   const tested = all.cursor.mentions([test.expression]);
   if (tested.length === 0 || all.cursor.mentions(source.body).some(writerOf)) return undefined;

@@ -6,6 +6,7 @@ import { count } from "./count";
 import { binarySearch } from "./derived/binary-search";
 import { pad } from "./derived/pad";
 import { scanTo } from "./derived/scan-to";
+import { skipWhile } from "./derived/skip";
 import { fill, fillNew } from "./fill";
 import { fold } from "./fold";
 import { group } from "./group";
@@ -43,7 +44,7 @@ const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algo
   ],
   flag: [[flag]],
   helper: [],
-  derived: [[scanTo, pad, binarySearch]],
+  derived: [[scanTo, skipWhile, pad, binarySearch]],
   "for-each": [],
 };
 

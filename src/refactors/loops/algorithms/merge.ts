@@ -58,7 +58,7 @@ export function ownAddAll(planning: Planning, { into, target, value }: CollectTe
     typeOf(context, source.collection),
     checker.getTypeOfSymbol(parameter),
   );
-  if (!fits || isBranch(value) || !flow?.cursor.is(value)) return undefined;
+  if (!fits || planning.lookups || isBranch(value) || !flow?.cursor.is(value)) return undefined;
   const call = { kind: "call", on: code(target), name: "addAll", items: [flow] } as const;
   return planOf(planning, ["addAll"], { kind: "run", value: call });
 }

@@ -64,6 +64,8 @@ export function derivedOpening(
         derivation.text.getText(),
         "The characters that it has",
       );
+    case "skipping":
+      return opening(subjectOf(collection, "characters"), "source", "emit");
     default:
       return opening(subjectOf(collection), "source", "emit");
   }
@@ -87,10 +89,11 @@ export function derivedScenes({ derivation, collection }: Source): Scene[] {
       },
     ];
   }
-  if (derivation?.kind !== "cursor" && derivation?.kind !== "halving") return [];
+  if (derivation?.kind !== "cursor" && derivation?.kind !== "skipping" && derivation?.kind !== "halving")
+    return [];
   const { test } = derivation;
   const part = { code: test.getText(), span: spanOf(test) };
-  return derivation.kind === "cursor"
+  return derivation.kind !== "halving"
     ? [
         {
           step: { ...part, name: "scan", motion: "stop-on-miss" },

@@ -140,7 +140,14 @@ function stepAt(node: ts.Node, isLazy: boolean): Step[] {
   const isSecond =
     algorithm === "Array.from" ||
     /(By|While|Where|^partition|^concatMap|^fromKeys|^first(Defined|Truthy))$/.test(algorithm);
-  const argument = takesCallback(algorithm) ? first : isSecond ? second : undefined;
+  const isLast = algorithm.startsWith("skip");
+  const argument = takesCallback(algorithm)
+    ? first
+    : isLast
+      ? node.arguments?.at(-1)
+      : isSecond
+        ? second
+        : undefined;
   const given = argument && unwrap(argument);
   const kind = given && isLambda(given) ? "lambda" : given && isBindCall(given) ? "bound" : "named";
   return [{ algorithm, isLazy, callback: given && { kind, node: given } }];

@@ -56,7 +56,10 @@ export const SHAPES: Tables = {
     "ELEMENT(items[at]) let at = $start; for (; at < items.length; at++) if ($test) break; return $cursor;",
     "ELEMENT(items[at]) let at = items.length - 1; while (at >= 0 && ($test)) at--; return $cursor;",
     "const text = $text; let at = $start; while (at < text.length && text[at] !== '1') at++; return at;",
+    "const text = $text; let at = $start; while (at < text.length && text[at] === '1') at++; return at;",
+    "const text = $text; let at = $start; while ($code > 48) at++; return at;",
   ],
+  code: [[2, "text.charCodeAt(at)"], "tick(0) + text.charCodeAt(at)", "text.charCodeAt(at) - at"],
   cursor: [[2, "at"], "items.slice(at)", "items.slice(0, at)"],
 
   text: ["items.map((one) => NUM(one)).join('')", "String(wanted)", "'😀1' + wanted"],

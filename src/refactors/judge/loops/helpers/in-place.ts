@@ -8,7 +8,7 @@ import type { Plan } from "../../../loops/plan";
 import type { Inquiry } from "../../changes";
 import type { Walk } from "../walks";
 
-/** What a function that changes a collection does otherwise than the loop, which changed it round by round. */
+/** What a function that changes a collection, or moves an index, does otherwise than the loop did round by round. */
 export function* inPlaceOf(
   context: FileContext,
   { model, statements, provisions }: Plan,
@@ -20,6 +20,11 @@ export function* inPlaceOf(
   if (source.derivation?.kind === "draining") {
     yield { kind: "built-in", syntax: "generator", at: source.statement };
     yield { kind: "built-in", syntax: "iteration", at: source.statement };
+    return yield* readOnce(source.collection, source, code);
+  }
+  if (source.derivation?.kind === "skipping") {
+    const because = "the test would not be run at the end of the text";
+    if (!source.derivation.isBounded) yield { kind: "rerun", code, how: "less", because };
     return yield* readOnce(source.collection, source, code);
   }
   if (terminal.kind === "remove" && terminal.walked) return yield* readOnce(terminal.target, source, code);
