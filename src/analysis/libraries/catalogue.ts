@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { hasCodeOf, type Helper } from "./helper";
 import { IN_PLACE } from "./in-place";
+import { SEARCHES } from "./searches";
 
 const everywhere = (name: string, remeda = name): Helper["offers"] => ({
   "es-toolkit": name,
@@ -66,41 +67,12 @@ function running(name: string, summary: string, steps: readonly string[]): Helpe
   };
 }
 
-function firstResult(name: string, quality: string, type: string, test: string): Helper {
-  return {
-    names: [name, `${name}Result`],
-    summary: `The first result that ${quality}; no later item is tried.`,
-    text: `function ${name}<T, U>(items: Iterable<T>, resultOf: (item: T) => ${type}): U | undefined {
-  for (const item of items) {
-    const result = resultOf(item);
-    if (${test}) return result;
-  }
-  return undefined;
-}`,
-  };
-}
-
-function skipping(name: string, element: string, read: string): Helper {
-  return {
-    names: [name, `${name}From`],
-    summary: "The first index from `start` on that fails the test, or the end of the text.",
-    text: `function ${name}(text: string, start: number, test: (${element}) => unknown): number {
-  let index = start;
-  while (index < text.length && test(${read})) index++;
-  return index;
-}`,
-  };
-}
-
 const [ADD, NOTE] = ["total += value;", "totals.push(total);"];
 
 /** Each does just what the usual loop does, odd cases included, so that calling it changes nothing. */
 export const HELPERS = {
   ...IN_PLACE,
-  firstDefined: firstResult("firstDefined", "is not undefined", "U | undefined", "result !== undefined"),
-  firstTruthy: firstResult("firstTruthy", "is truthy", "U | null | undefined", "result"),
-  skipCharsWhile: skipping("skipCharsWhile", "char: string", "text[index] as string"),
-  skipCodesWhile: skipping("skipCodesWhile", "code: number", "text.charCodeAt(index)"),
+  ...SEARCHES,
   minBy: extreme("minBy", "lowest", "<", "Infinity"),
   maxBy: extreme("maxBy", "highest", ">", "-Infinity"),
   groupToMap: grouping("map", false),

@@ -25,6 +25,8 @@ const PHRASES: Readonly<Record<string, string>> = {
   fromKeys: "an object of the keys' values",
   skipCharsWhile: "a scan over characters",
   skipCodesWhile: "a scan over characters",
+  anyOf: "a some",
+  allOf: "an every",
   concatMap: "a flatMap",
   firstDefined: "a search for the first result",
   firstTruthy: "a search for the first result",

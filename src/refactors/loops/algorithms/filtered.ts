@@ -35,7 +35,13 @@ export function forOfFiltered(start: Planning): Plan | undefined {
   );
   const all = flowFrom(planning, narrowed, source.body);
   const tested = all.cursor.mentions([test.expression]);
-  if (tested.length === 0 || all.cursor.mentions(source.body).some(writerOf)) return undefined;
+  if (
+    all.shape !== "array" ||
+    all.isUntyped ||
+    tested.length === 0 ||
+    all.cursor.mentions(source.body).some(writerOf)
+  )
+    return undefined;
   const value = throughStages(planning, all, [filter], body);
   const element = value?.cursor.parameter(body);
   const each =
@@ -53,7 +59,7 @@ function isPlainWalk({ context, model: { source } }: Planning): boolean {
     !(source.backward || source.bounds || source.until || source.awaits || source.increment) &&
     !(declaration && ts.isVariableDeclaration(declaration) && isVar(declaration)) &&
     indexUses.length === 0 &&
-    collectionOf(context, collection).kind === "array"
+    ["array", "unknown"].includes(collectionOf(context, collection).kind)
   );
 }
 

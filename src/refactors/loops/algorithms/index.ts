@@ -13,6 +13,7 @@ import { group } from "./group";
 import { helperPlanners } from "./helpers";
 import { withConcatMap } from "./helpers/concat-map";
 import { firstResult, firstResultAsAnswer } from "./helpers/first-result";
+import { lazily } from "./helpers/lazy";
 import { removeWhere } from "./helpers/remove";
 import { join } from "./join";
 import { collectEntries, collectSet } from "./keyed";
@@ -39,8 +40,8 @@ const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algo
   fold: [[fold]],
   fill: [[fill]],
   search: [
-    [includes, some, every, findIndex, find, firstResultAsAnswer],
-    [actOnMatch, firstResult],
+    [includes, some, every, findIndex, find, lazily(some), lazily(every), firstResultAsAnswer],
+    [actOnMatch, lazily(actOnMatch), firstResult],
   ],
   flag: [[flag]],
   helper: [],

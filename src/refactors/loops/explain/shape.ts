@@ -139,7 +139,7 @@ function stepAt(node: ts.Node, isLazy: boolean): Step[] {
   const [first, second] = node.arguments ?? [];
   const isSecond =
     algorithm === "Array.from" ||
-    /(By|While|Where|^partition|^concatMap|^fromKeys|^first(Defined|Truthy))$/.test(algorithm);
+    /(By|While|Where|^partition|^a(ny|ll)Of|^concatMap|^fromKeys|^first(Defined|Truthy))$/.test(algorithm);
   const isLast = algorithm.startsWith("skip");
   const argument = takesCallback(algorithm)
     ? first

@@ -84,7 +84,7 @@ export const errors: Judge = ({ context, shape }) => {
   // The functions of `Object` and `Map` and the folds pass on fewer arguments, or others.
   const bare = callbacksOf(shape, "named").filter(
     ({ algorithm, callback }) =>
-      !/By$|While$|Where$|^first|^concatMap|^fromKeys|partition|reduce/.test(algorithm) &&
+      !/By$|While$|Where$|^first|^a(ny|ll)Of|^skip|^concatMap|^fromKeys|partition|reduce/.test(algorithm) &&
       callback?.node.getText() !== "Boolean",
   );
   const inferred = callbacksOf(shape, "lambda").filter(({ algorithm }) =>
