@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Accumulator } from "../../../analysis/loops/accumulator";
 import { type CollectTerminal, type KeyedTerminal, leavesOf } from "../../../analysis/loops/model";
-import { usesFitElement } from "../../../analysis/loops/typing/later-uses";
+import { usesFitElement, usesFitEntry } from "../../../analysis/loops/typing/later-uses";
 import { quoted } from "../../../analysis/syntax";
 import { isAny, isJavaScript, isTypeChecked, typeOf } from "../../../analysis/types";
 import type { Plan } from "../plan";
@@ -30,7 +30,8 @@ export function collectSet(planning: Planning, terminal: CollectTerminal): Plan 
     (types.every((type) => type === context.checker.getTypeFromTypeNode(argument)) &&
       ts.isToken(argument) &&
       leaves.every((leaf) => isSelfTyped(planning, leaf)));
-  const typeArguments = keptAny(planning, accumulator, types, "any") ?? (isNeedless ? undefined : [argument]);
+  const fits = (): boolean => types.every((type) => usesFitElement(context, accumulator.laterUses, type));
+  const typeArguments = keptAny(planning, accumulator, fits, "any") ?? (isNeedless ? undefined : [argument]);
   return contained(planning, accumulator, values, { form: "new", name: "Set", typeArguments }, "Set");
 }
 
@@ -45,8 +46,10 @@ export function collectEntries(planning: Planning, terminal: KeyedTerminal): Pla
   if (!values) return undefined;
   if (into === "map") {
     const written = commaSeparated(typeArgumentsOf(accumulator).map((node) => [node]));
-    const typeArguments =
-      keptAny(planning, accumulator, [context.checker.getUnknownType()], "any, any") ?? written;
+    const widened = (part: ts.Expression): ts.Type =>
+      context.checker.getBaseTypeOfLiteralType(typeOf(context, part));
+    const fits = (): boolean => usesFitEntry(context, accumulator.laterUses, widened(key), widened(value));
+    const typeArguments = keptAny(planning, accumulator, fits, "any, any") ?? written;
     return contained(planning, accumulator, values, { form: "new", name, typeArguments }, name);
   }
   const type = typeOf(context, target);
@@ -87,14 +90,13 @@ function pairOf(planning: Planning, { key, value, steps }: KeyedTerminal): Term 
 function keptAny(
   planning: Planning,
   accumulator: Accumulator,
-  types: readonly ts.Type[],
+  usesFit: () => boolean,
   text: string,
 ): Spelling | undefined {
   const { context } = planning;
   const isTyped = writtenType(accumulator) ?? typeArgumentsOf(accumulator)[0] ?? accumulator.reset;
   if (!isTypeChecked(context) || isTyped || hasJsDocType(accumulator.declaration)) return undefined;
-  const fits = types.every((type) => usesFitElement(context, accumulator.laterUses, type));
-  return fits ? undefined : looseAnnotation(planning, accumulator, text);
+  return usesFit() ? undefined : looseAnnotation(planning, accumulator, text);
 }
 
 function contained(
