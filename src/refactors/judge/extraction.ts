@@ -1,7 +1,12 @@
 import { ts } from "ts-morph";
-import { type Concern, obstacle } from "../../analysis/concern";
+import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
+import { isCalled } from "../../analysis/functors/functor";
 import { methodConcerns } from "../../analysis/lambdas/homes";
+import { writerOf } from "../../analysis/names/scope";
+import { wordsNamed } from "../../analysis/project/files";
+import { isAccess, quoted } from "../../analysis/syntax";
+import { memberOf } from "../../analysis/types";
 import type { Home } from "../extraction/homes";
 import type { Signature } from "../extraction/routine";
 import type { TypeGap } from "../extraction/type-writer";
@@ -20,6 +25,12 @@ export function* newFunction(
   { returns }: Signature,
 ): Inquiry {
   if (kind === "method" && ts.isClassElement(host)) yield* methodConcerns(context, usedAt, host);
+  const loose = kind === "method" && ts.isMethodDeclaration(host) ? detachedUseOf(context, host) : undefined;
+  if (loose)
+    yield caveat(
+      `${quoted(loose)} is handed on without its object; this assumes that it is still called with one`,
+      loose,
+    );
   const isPrivate = kind === "method" && !name.startsWith("_");
   yield {
     kind: "declare",
@@ -31,4 +42,13 @@ export function* newFunction(
     isHoisted: kind === "top",
     isTyped: !!returns,
   };
+}
+
+/** A method that seldom uses `this` may get by without one, and a call of the new method would not. */
+function detachedUseOf(context: FileContext, method: ts.MethodDeclaration): ts.Node | undefined {
+  return wordsNamed(context, method.name.getText())
+    .map(({ parent }) => parent)
+    .filter(ts.isPropertyAccessExpression)
+    .filter((access) => !isAccess(access.parent) && !isCalled(access) && !writerOf(access))
+    .find((access) => memberOf(context, access)?.valueDeclaration === method);
 }

@@ -1,3 +1,4 @@
+import { checker } from "../../support/verdicts";
 import { copies, doubts, proves, withholds } from "./support";
 
 const JS = { ext: "js" };
@@ -380,6 +381,37 @@ describe("a step that walks with for-of, as the loop does", () => {
     "uniq-by-map-helper",
     /does not change|may leave holes|no known type/,
     unique.replace("push(row)", "push([row])"),
+    JS,
+  );
+});
+
+describe("a method that strings and arrays share", () => {
+  doubts(
+    "gives no array where a caller passes a string",
+    "loop",
+    NO_ARRAY,
+    `function rest(items = []) {
+      const out = items.slice(1).map((item) => item); // here
+      return out;
+    }
+    console.log(rest([1, 2]));
+    try { rest("12"); } catch { console.log("threw"); }`,
+    JS,
+  );
+});
+
+describe("a method that is handed on without its object", () => {
+  const twin = (name: string) => `${name}(level) {
+    console.log("start of the report", level);
+    if (level > 5) console.log(this.owner);
+    console.log("${name}", level + level);
+    console.log("end of the report", level);
+  }`;
+  checker("similar-functions")(
+    "may have no `this` for the shared one",
+    `class Log { ${twin("warn")}\n${twin("fail")} }
+    console.log([].map(new Log().warn));`,
+    { "shared-function": { review: /without its object/ } },
     JS,
   );
 });

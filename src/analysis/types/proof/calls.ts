@@ -46,9 +46,11 @@ export function proveCall(inquiry: Inquiry, call: ts.CallExpression | ts.NewExpr
     isPrimitive(context, type.getNumberIndexType() ?? type) &&
     !(type.getNumberIndexType() ?? type).isTypeParameter();
   // The compiler has no answer where it took the receiver for something else.
+  const assumed = signaturesOf(inferredTypeOf(context, target));
   const isInformed =
     !isAny(inferred) &&
-    signatures.some((each) => signaturesOf(inferredTypeOf(context, target)).includes(each));
+    signatures.some((each) => assumed.includes(each)) &&
+    signatures.every(({ declaration }) => assumed.some((each) => each.declaration === declaration));
   if (written.every(isConcrete))
     return isInformed
       ? trusted(context, call)
