@@ -135,6 +135,8 @@ function areUnlike(context: FileContext, a: ts.Expression, b: ts.Expression): bo
   const [ours, theirs] = [collectionOf(context, a), collectionOf(context, b)];
   if (![ours, theirs].every((each) => isPlainCollection(each) && each.kind !== "view")) return false;
   if (ours.kind !== theirs.kind) return true;
+  // Two typed arrays may be views of one buffer.
+  if (ours.kind !== "array") return false;
   const elements = [ours, theirs].map(({ type }) => elementTypeOf(context, type));
   return (
     elements.some((element) => element && isPrimitive(context, element)) &&

@@ -11,7 +11,7 @@ import {
 } from "../names/scope";
 import { keyOf } from "../project/members";
 import { type Access, contains, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
-import { isAssignment } from "../syntax/expressions";
+import { isAssignment, isNull, isUndefined } from "../syntax/expressions";
 import { algorithmOf, takesCallback } from "../syntax/idioms";
 import {
   isAlways,
@@ -106,6 +106,8 @@ export class Reader {
     else if (ts.isObjectBindingPattern(node) || ts.isArrayBindingPattern(node)) this.destructure(node);
     else if (ts.isObjectLiteralExpression(node) && isAssignment(node.parent) && node.parent.left === node)
       this.readAll(node.parent.right);
+    else if (ts.isArrayLiteralExpression(node) && isAssignment(node.parent) && node.parent.left === node)
+      this.iterate(node.parent.right);
     else if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) this.unread(node, [], true);
   }
 
@@ -221,7 +223,9 @@ export class Reader {
 
   private operator(node: ts.BinaryExpression): void {
     const { kind } = node.operatorToken;
-    if (CONVERTS_NOTHING.has(kind)) return;
+    if (kind === SyntaxKind.InstanceOfKeyword && this.context.file.text.includes("setPrototypeOf"))
+      this.readAll(node.left);
+    if (CONVERTS_NOTHING.has(kind) && !this.comparesLoosely(node)) return;
     if (
       BIGINT_THROWS.has(kind) &&
       isAlways(this.context, typeOf(this.context, node.left), ts.TypeFlags.BigIntLike)
@@ -232,6 +236,17 @@ export class Reader {
       this.effects.throws.push(node);
     this.convert(node.left);
     this.convert(node.right);
+  }
+
+  /** `==` turns an object into a primitive where the other side is one. */
+  private comparesLoosely({ left, operatorToken, right }: ts.BinaryExpression): boolean {
+    if (
+      !/^[=!]=$/.test(operatorToken.getText()) ||
+      [left, right].some((side) => isNull(side) || isUndefined(side))
+    )
+      return false;
+    const types = [left, right].map((side) => typeOf(this.context, side));
+    return !types.some(isAny) && types.filter((type) => isPrimitive(this.context, type)).length === 1;
   }
 
   /** Turning an object into a string or a number reads it, and calls its own `toString` or `valueOf`. */

@@ -1,8 +1,7 @@
 import { ts } from "ts-morph";
+import { type FileContext, memoizeInContext } from "../context";
 import { CHAINING_METHODS, COPYING_METHODS } from "../effects/built-ins";
 import { calleeOf } from "../effects/callees";
-import { type FileContext, memoizeInContext } from "../context";
-import { asMethodCall, isNamed } from "../syntax/expressions";
 import {
   declarationOf,
   fixedValueOf,
@@ -12,9 +11,11 @@ import {
   occurrencesOf,
   writesOf,
 } from "../names/scope";
+import { contextFor, isInFile } from "../project/files";
+import { keyOf, storedBy } from "../project/members";
 import {
-  contains,
   ancestorBelow,
+  contains,
   enclosingFunction,
   findAll,
   isAccess,
@@ -22,8 +23,7 @@ import {
   outermost,
   unwrap,
 } from "../syntax";
-import { contextFor, isInFile } from "../project/files";
-import { storedBy } from "../project/members";
+import { asMethodCall, isNamed } from "../syntax/expressions";
 import { globalNameOf, isAny, isPrimitive, typeOf } from "../types";
 
 const STATIC_MAKERS = new Set([
@@ -93,6 +93,7 @@ function leaks(context: FileContext, mention: ts.Node): boolean {
   const node = outermost(mention);
   const { parent } = node;
   if (isAccess(parent) && parent.expression === node) {
+    if (/^(buffer|subarray)$/.test(keyOf(parent) ?? "")) return true;
     const isCalled = ts.isCallExpression(parent.parent) && parent.parent.expression === parent;
     if (!isCalled || !ts.isPropertyAccessExpression(parent)) return false;
     const isUsed = !ts.isExpressionStatement(parent.parent.parent);

@@ -4,15 +4,17 @@ import type { FileContext } from "../context";
 import { effectsOfCalling } from "../effects";
 import type { Mutation } from "../effects/record";
 import { mayGetHolesFromMarkup } from "../hosts/markup";
-import { constantValueOf } from "../names/scope";
-import { contextFor, isInFile } from "../project/files";
+import { constantValueOf, originOf } from "../names/scope";
+import { mentionsInProject } from "../project/callers";
+import { contextFor, isInFile, isInProject } from "../project/files";
 import { writesNamed } from "../project/members";
-import { quoted, unwrap } from "../syntax";
+import { enclosingFunction, quoted, unwrap } from "../syntax";
 import { asMethodCall, isAssignment, isIncrementOrDecrement, lengthOwner } from "../syntax/expressions";
-import { typeOf } from "../types";
+import { memberOf, typeOf } from "../types";
 import { isSameObject, mayAlias, spellingsOf, typesOverlap } from "./aliasing";
 import { isUnshared, makesFreshObject } from "./freshness";
 import { type HoleMaker, holeMakersIn, namesOf } from "./hole-makers";
+import { onlyReads } from "./readers";
 import { someValues } from "./values";
 
 const KEEPS_HOLES = new Set(["map", "slice", "concat", "reverse", "sort", "splice"]);
@@ -31,16 +33,40 @@ export function holeConcern(
     );
   const concern = nearHoleConcern(context, array, during) ?? shrinkingConcern(context, array);
   if (concern) return concern;
-  const far = someValues(context, array)
-    .filter((value) => !isInFile(context, value))
-    .flatMap((value) =>
-      holeMakersIn(contextFor(context, value)).filter(
-        (maker) => maker.node === value || isSameObject(context, value, maker.array),
-      ),
-    )[0];
+  const values = someValues(context, array);
+  const isOurs = ({ node, array: holder }: HoleMaker): boolean =>
+    values.some(
+      (value) =>
+        node === value ||
+        isSameObject(context, value, holder) ||
+        (!!fieldOf(context, value) && fieldOf(context, value) === fieldOf(context, holder)),
+    );
+  const far = [...new Set(values.flatMap((value) => filesHolding(context, value)))]
+    .filter((file) => file !== context.file)
+    .flatMap((file) => holeMakersIn(contextFor(context, file)))
+    .find(isOurs);
   return (
     far && caveat(`${quoted(far.node)} may leave holes; this assumes that ${quoted(array)} has none`, array)
   );
+}
+
+/** Where the value stands, where its field is declared, and every file that uses its exported variable. */
+function filesHolding(context: FileContext, value: ts.Expression): ts.SourceFile[] {
+  const origin = originOf(context, value);
+  const name =
+    origin && ts.isVariableDeclaration(origin) && ts.isIdentifier(origin.name) ? origin.name : undefined;
+  const isShared = name && ts.isSourceFile(enclosingFunction(name)) && isInProject(context, name);
+  const field = fieldOf(context, value);
+  const others = isShared
+    ? mentionsInProject(contextFor(context, name), name).filter((use) => !onlyReads(use))
+    : field && isInProject(context, field)
+      ? [field]
+      : [];
+  return [value, ...others].map((node) => node.getSourceFile());
+}
+
+function fieldOf(context: FileContext, value: ts.Expression): ts.Declaration | undefined {
+  return ts.isPropertyAccessExpression(value) ? memberOf(context, value)?.valueDeclaration : undefined;
 }
 
 function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.Node): Concern | undefined {

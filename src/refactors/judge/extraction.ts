@@ -6,7 +6,7 @@ import { methodConcerns } from "../../analysis/lambdas/homes";
 import { writerOf } from "../../analysis/names/scope";
 import { wordsNamed } from "../../analysis/project/files";
 import { isAccess, quoted } from "../../analysis/syntax";
-import { memberOf } from "../../analysis/types";
+import { memberOf, typeOf } from "../../analysis/types";
 import type { Home } from "../extraction/homes";
 import type { Signature } from "../extraction/routine";
 import type { TypeGap } from "../extraction/type-writer";
@@ -46,9 +46,17 @@ export function* newFunction(
 
 /** A method that seldom uses `this` may get by without one, and a call of the new method would not. */
 function detachedUseOf(context: FileContext, method: ts.MethodDeclaration): ts.Node | undefined {
-  return wordsNamed(context, method.name.getText())
-    .map(({ parent }) => parent)
-    .filter(ts.isPropertyAccessExpression)
-    .filter((access) => !isAccess(access.parent) && !isCalled(access) && !writerOf(access))
-    .find((access) => memberOf(context, access)?.valueDeclaration === method);
+  const isDetached = ({ parent }: ts.Node): boolean => {
+    if (ts.isBindingElement(parent))
+      return typeOf(context, parent.parent).getProperty(method.name.getText())?.valueDeclaration === method;
+    if (
+      !ts.isPropertyAccessExpression(parent) ||
+      isAccess(parent.parent) ||
+      isCalled(parent) ||
+      writerOf(parent)
+    )
+      return false;
+    return memberOf(context, parent)?.valueDeclaration === method;
+  };
+  return wordsNamed(context, method.name.getText()).find(isDetached);
 }

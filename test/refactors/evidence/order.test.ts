@@ -347,3 +347,43 @@ describe("work that the new code does at another time", () => {
     { ext: "js" },
   );
 });
+
+describe("a job that reads what the rest of the round has changed", () => {
+  const after = (change: string, read: string, head = "") => `${head}
+    const pairs: [number, number][] = [[1, 2]];
+    let total = 0;
+    for (const pair of pairs) { ${change}; ${read}; }
+    console.log(total);`;
+  doubts(
+    "by a pattern that becomes the parameter",
+    "split",
+    SEEN,
+    after("pair.reverse()", "const [first] = pair; total += first"),
+  );
+  doubts(
+    "by an assignment's pattern",
+    "split",
+    SEEN,
+    after(
+      "pair.reverse()",
+      "total += head(pair)",
+      "function head(pair: number[]) { let first; [first] = pair; return first; }",
+    ),
+  );
+  doubts(
+    "by a loose comparison",
+    "split",
+    SEEN,
+    after("pair.reverse()", "if ((pair as number[] | string) == '2,1') total++"),
+  );
+  doubts(
+    "through another view of its buffer",
+    "split",
+    SEEN,
+    after(
+      "bytes[0] = pair[0]",
+      "total += words[0]",
+      "const bytes = new Uint8Array(4); const words = new Uint32Array(bytes.buffer);",
+    ),
+  );
+});

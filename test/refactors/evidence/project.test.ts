@@ -365,3 +365,24 @@ const work = [0, 1];\nfor (const n of tail(work)) if (n < 3) work.push(n + 1);\n
     `${SEND}\nasync function main() { const all = ["a"]; all.push("b"); await send(all); all.push("c"); }\nmain();`,
   );
 });
+
+describe("holes that another file makes", () => {
+  const counted = (imports: string, list: string) => `import { ${imports} } from "./slots";
+    let free = 0;
+    for (const slot of ${list}) if (!slot) free++;
+    console.log(free);`;
+  doubts("in its own variable", "count", /may leave holes/, counted("slots", "slots"), {
+    files: {
+      "/slots.ts": `export const slots: (string | undefined)[] = [];
+      export function put(at: number) { slots[at] = "x"; }
+      put(2);`,
+    },
+  });
+  doubts("in a field of its class", "count", /may leave holes/, counted("rack", "rack.slots"), {
+    files: {
+      "/slots.ts": `class Rack { slots: (string | undefined)[] = []; put(at: number) { this.slots[at] = "x"; } }
+      export const rack = new Rack();
+      rack.put(2);`,
+    },
+  });
+});

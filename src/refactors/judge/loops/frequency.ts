@@ -6,15 +6,17 @@ import { influence } from "../../../analysis/effects/ordering";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import type { Source } from "../../../analysis/loops/model";
 import { freeVariables, isVariableName } from "../../../analysis/names/scope";
+import { newIdentityIn } from "../../../analysis/objects/identity";
 import { contains, findAll, quoted } from "../../../analysis/syntax";
 import { sameSyntax } from "../../../analysis/syntax/expressions";
+import { isAny, typeOf } from "../../../analysis/types";
 import { isSeenAsKeyed } from "../../../analysis/types/collections";
 import { isCount } from "../../../analysis/types/numbers";
 import type { Plan } from "../../loops/plan";
 import { callbacksOf, codeIn, codeInLambda, type Operation, STOPPING } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
 import { repeatedComment, sharedByPattern, walkedAgain } from "./split";
-import type { Walk } from "./walks";
+import { runBy, type Walk } from "./walks";
 
 /** Where the user's code would run more or less often than in the loop. */
 export function* frequencyOf(context: FileContext, plan: Plan, walks: readonly Walk[]): Inquiry {
@@ -69,7 +71,7 @@ function* stopping(context: FileContext, { model }: Plan, { source, operations, 
     yield { kind: "rerun", code, how: "elsewhere", because: `${name} would test from the front`, certain };
   const eager = operations
     .slice(0, at)
-    .flatMap(({ on, callback }) => (on !== "iterator" && callback ? codeInLambda(callback) : []));
+    .flatMap(({ on, callback }) => (on !== "iterator" && callback ? runBy(callback) : []));
   if (eager.length > 0)
     yield {
       kind: "rerun",
@@ -140,6 +142,9 @@ function* merged(context: FileContext, { model }: Plan, { operations, source }: 
       operations.some(
         ({ callback }) => callback && codeInLambda(callback).some((node) => contains(node, twin)),
       );
+    const made =
+      twins.every(isKept) || isAny(typeOf(context, value)) ? undefined : newIdentityIn(context, value);
+    if (made) yield obstacle(`${quoted(made)} is made anew each time that the loop spells it`, made);
     if (!twins.every(isKept) && !isPure(effectsOfEvaluating(context, [value])))
       yield { kind: "rerun", code: [value], how: "less", because: "it would run only once for each element" };
   }

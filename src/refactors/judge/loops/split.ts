@@ -18,6 +18,7 @@ import { extentOf, type Plan, type Split } from "../../loops/plan";
 import { codeIn } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
 import { partedFromBody } from "./typing";
+import { patternsIn } from "./walks";
 
 /** The jobs took turns in one walk. Now each has a walk of its own, and what stays in the loop comes last. */
 export function* splittingOf(context: FileContext, source: Source, { jobs, rest }: Split): Inquiry {
@@ -36,7 +37,9 @@ export function* splittingOf(context: FileContext, source: Source, { jobs, rest 
   };
   const parts = [
     ...jobs.map(({ statements }) =>
-      statements.flatMap(({ value }) => codeIn(value)).filter((node) => contains(source.bodyNode, node)),
+      statements
+        .flatMap(({ value }) => [...patternsIn(value), ...codeIn(value)])
+        .filter((node) => contains(source.bodyNode, node)),
     ),
     ...(rest ? [rest.code] : []),
   ];

@@ -25,6 +25,7 @@ import {
   chainsIn,
   codeIn,
   codeInLambda,
+  type Lambda,
   type Operation,
   type Term,
 } from "../../loops/plan/terms";
@@ -48,7 +49,7 @@ export function walksOf(plan: Plan): Walk[] {
       ? [{ ...statement.value, code: statement.value.source.body, each: statement }]
       : chainsIn(statement.value).map((chain) => ({
           ...chain,
-          code: callbacksOf(chain).flatMap(codeInLambda),
+          code: callbacksOf(chain).flatMap(runBy),
           iterates: iterates(plan, statement, chain),
         })),
   );
@@ -218,11 +219,7 @@ function passesOf(operations: readonly Operation[]): ts.Node[][] {
   const passes: ts.Node[][] = [[]];
   for (const [index, { callback, second, on, form }] of operations.entries()) {
     if (!callback) continue;
-    const code = [
-      ...(callback.pattern ? [callback.pattern] : []),
-      ...codeInLambda(callback),
-      ...(second ? codeInLambda(second) : []),
-    ];
+    const code = [...runBy(callback), ...(second ? codeInLambda(second) : [])];
     if (on === "iterator" || (form !== "method" && index === 0)) passes.at(-1)?.push(...code);
     else passes.push(code);
   }
@@ -234,4 +231,9 @@ export function patternsIn(term: Term): ts.Node[] {
   return chainsIn(term)
     .flatMap(callbacksOf)
     .flatMap(({ pattern }) => pattern ?? []);
+}
+
+/** All of the user's code that a callback runs: its parameter's pattern reads, and may throw, too. */
+export function runBy(callback: Lambda): ts.Node[] {
+  return [...(callback.pattern ? [callback.pattern] : []), ...codeInLambda(callback)];
 }
