@@ -58,6 +58,8 @@ describe("advice on long lambdas", () => {
         "const labels = users.map((user, i) => { ...; return user.name + seen[i].name; }); return labels;",
       "one that gives a value or false":
         "const labels = users.map((user) => { ...; if (a) return false; return user.name; }); return labels;",
+      "a test that could only be named for `filter`":
+        "return users.filter((user) => { ...; return user.age > a; });",
       "one that calls a hook":
         "const useId = () => 1; const labels = users.map((user) => { ...; return user.name + useId(); }); return labels;",
     })) {

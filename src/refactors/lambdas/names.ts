@@ -103,10 +103,7 @@ function wishesFor(clues: Clues): [Wish[], Wish[]] {
         ...(/^(filter|pickBy)$/.test(algorithm.name) ? ["should", "include"] : ["is", "matching"]),
         ...element,
       ];
-      return [
-        [...predicateNames(clues), isKnown && plain[0] === "should" && plain],
-        [plain, ["accepts", ...element]],
-      ];
+      return [predicateNames(clues), [plain, ["accepts", ...element]]];
     }
     case "key": {
       const by = clues.target.slice(clues.target.indexOf("by") + 1);

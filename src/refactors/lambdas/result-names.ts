@@ -80,10 +80,12 @@ export function productNames(clues: Clues): Wish[] {
     const words = withoutQualifiers(all);
     return isNew(words) && ["to", ...(isMany ? wordsIn(pluralize.plural(camelCase(words))) : words)];
   };
+  // `parseRowsToGroups` names two things, and the parameter says which this is.
+  const handled = target.some((word) => /^(to|from|into)$/.test(word)) ? element : product;
   const done = verbOfParticiple((product.length > 0 ? product : target)[0]);
   const last = unwrap(results.at(-1) ?? lambda);
   return [
-    isReturned && isVerb(target[0]) && product.length > 0 && !isVague(product) && [target[0], ...product],
+    isReturned && isVerb(target[0]) && product.length > 0 && !isVague(handled) && [target[0], ...handled],
     !!done && (product.length > 1 ? [done, ...product.slice(1)] : isKnown && [done, ...element]),
     making(resultTypeName(context, lambda)),
     making(product),

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { effectOf } from "../../../analysis/loops/loop-nodes";
 import { isBranch } from "../../../analysis/loops/model";
-import type { Step } from "../../../analysis/loops/model/source";
+import type { Source, Step } from "../../../analysis/loops/model/source";
 import { codeOf } from "../../../analysis/loops/model/stages";
 import { declarationOf } from "../../../analysis/names/scope";
 import { findAll, statementsOf } from "../../../analysis/syntax";
@@ -20,6 +20,7 @@ import { doubtsOfDerived } from "./derived";
 import { doubtsOfHelpers } from "./helpers";
 import { doubtsOfSetting } from "./setting";
 
+const POSITION = /^([ijn_]|ix|pos|position|\w*([iI]dx|[iI]ndex))$/;
 const LONGEST_CLEAR_LIST = 80;
 const MOST_CLEAR_JOBS = 3;
 const MOST_OVERLAPPED_STATEMENTS = 4;
@@ -80,7 +81,7 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
   const walks = statements.flatMap(({ value }) => chainsIn(value)).filter((chain) => chain.source === source);
   return [
     hint(walks.length > 1),
-    hint(source.kind === "for-in" && collectionOf(context, source.collection).kind === "array"),
+    hint(isMistaken(context, source)),
     // "From 1 to n" is plainer than `i + 1`.
     hint(source.kind === "range" && renames.some(({ to }) => typeof to !== "string" && to.kind === "binary")),
     hint(terminal.kind === "collect" && terminal.portions),
@@ -102,6 +103,14 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
         (terminal.steps.length > (terminal.separator ? 3 : 2) || terminal.pieces.some(isBranch)),
     ),
   ];
+}
+
+/** For-in over an array, or `forEach` over a Map. With no type, the name of the index tells. */
+function isMistaken(context: FileContext, { kind, collection, index }: Source): boolean {
+  if (!index || (kind !== "for-in" && kind !== "for-each")) return false;
+  const walked = collectionOf(context, collection).kind;
+  if (walked !== "unknown") return kind === "for-in" && walked === "array";
+  return POSITION.test(index.getText()) === (kind === "for-in");
 }
 
 function isComparedWithZero({ parent }: ts.Identifier): boolean {
