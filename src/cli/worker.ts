@@ -7,9 +7,10 @@ import path from "node:path";
 import v8 from "node:v8";
 import { Script } from "node:vm";
 import { parentPort } from "node:worker_threads";
+import type { Request } from "../engine/client/protocol";
 
-// Inlining makes V8 compile for longer than it saves in a run of seconds, and on the cores that the work needs.
-v8.setFlagsFromString("--no-turbo-inlining");
+// In a run of seconds, V8's full inlining takes longer to compile than it saves, on cores that the work needs.
+v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=120");
 
 const code = path.join(__dirname, "worker.js");
 const cache = path.join(__dirname, "worker.cache");
@@ -52,14 +53,23 @@ function wrappedCode(): string {
   return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
 }
 
-const saved = readCache();
-const script = new Script(wrappedCode(), { filename: code, cachedData: saved?.bytecode });
+/** With how many requests the run that left its bytecode had. */
+function compile(): { script: Script; known: number } {
+  const saved = readCache();
+  const script = new Script(wrappedCode(), { filename: code, cachedData: saved?.bytecode });
+  return { script, known: saved && !script.cachedDataRejected ? saved.requests : 0 };
+}
+
+const { script, known } = compile();
 const loaded = { exports: {} };
 script.runInThisContext()(loaded.exports, createRequire(code), loaded, code, __dirname);
 
 // The cache holds only the functions that have run, so a much longer run replaces it.
 let requests = 0;
-parentPort?.on("message", () => requests++);
+parentPort?.on(
+  "message",
+  ({ args: [first] = [] }: Partial<Request>) => (requests += Array.isArray(first) ? first.length : 1),
+);
 process.on("exit", () => {
-  if (!saved || script.cachedDataRejected || requests > 4 * saved.requests) writeCache(requests);
+  if (requests > 4 * known) writeCache(requests);
 });

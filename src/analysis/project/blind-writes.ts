@@ -32,10 +32,10 @@ export function mayBeWrittenBlindly(
 }
 
 /** A mixin or a wrapper may replace this method of such an object. */
-export function mayBePatchedBlindly(context: FileContext, owner: ts.Type, name?: string): boolean {
+export function mayBePatchedBlindly(context: FileContext, owner: ts.Type, name: string): boolean {
   return patches(context).some(
     ({ write, keys }) =>
-      (!keys || name === undefined || keys.includes(name)) &&
+      (!keys || keys.includes(name)) &&
       patchedTypes(context, write).some((type) => areRelated(context, type, owner)),
   );
 }

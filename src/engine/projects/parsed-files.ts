@@ -3,6 +3,7 @@ import type { ScriptLanguage } from "../files/embedded";
 import { linkParents, TOO_DEEP } from "../files/limits";
 import { isDeclarationFile, isWithin, keyOf } from "../files/paths";
 import type { Source, Sources, Unreadable } from "../files/sources";
+import { isLazyLib, parseLazily } from "./lazy-lib";
 
 const SCRIPT_KINDS: Record<ScriptLanguage, ts.ScriptKind> = {
   ts: ts.ScriptKind.TS,
@@ -10,6 +11,9 @@ const SCRIPT_KINDS: Record<ScriptLanguage, ts.ScriptKind> = {
   js: ts.ScriptKind.JS,
   jsx: ts.ScriptKind.JSX,
 };
+
+/** Only in JavaScript does JSDoc say anything about types, and parsing it is costly. */
+const jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeInfo;
 
 /** How a program wants a file parsed; `variant` is equal wherever the trees may be shared. */
 export interface ParseRequest {
@@ -37,10 +41,10 @@ export class ParsedFiles {
     const key = keyOf(request.fileName);
     const known = this.files.get(key)?.get(request.variant)?.deref();
     if (known || this.faults.has(key)) return known;
-    const file = parse(
-      request,
-      libText === undefined ? this.sources.read(request.fileName) : libSource(libText),
-    );
+    const file =
+      libText === undefined
+        ? parse(request, this.sources.read(request.fileName))
+        : parseLib(request, libText);
     if ("fault" in file) return void this.faults.set(key, file.fault);
     this.keep(file, request.variant);
     return file;
@@ -88,8 +92,10 @@ export class ParsedFiles {
   }
 }
 
-function libSource(text: string): Source {
-  return { text, code: text, language: "ts" };
+function parseLib({ fileName, options }: ParseRequest, text: string): ts.SourceFile {
+  const parseText = (code: string): ts.SourceFile =>
+    ts.createSourceFile(fileName, code, { ...options, jsDocParsingMode });
+  return isLazyLib(fileName) ? parseLazily(text, parseText) : parseText(text);
 }
 
 function parse({ fileName, options }: ParseRequest, source: Source | Unreadable): ts.SourceFile | Unreadable {
@@ -98,8 +104,7 @@ function parse({ fileName, options }: ParseRequest, source: Source | Unreadable)
   const isJson = fileName.endsWith(".json");
   const parseOptions: ts.CreateSourceFileOptions = {
     ...options,
-    // Only in JavaScript does JSDoc say anything about types, and parsing it is costly.
-    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+    jsDocParsingMode,
     ...(source.finish && { setExternalModuleIndicator: source.finish }),
   };
   try {
