@@ -3,7 +3,7 @@ import { quoted } from "../../../analysis/syntax";
 import type { Plan, Statement } from "../plan";
 import { writtenType } from "../plan/annotation";
 import { misfit, type Planning, planOf } from "../plan/planning";
-import { emptyAccumulator } from "../plan/result";
+import { emptyAccumulator, hasJsDocType } from "../plan/result";
 import { valuesOf, yieldOf } from "../plan/values";
 import { replaceFirstValue } from "./collect";
 
@@ -23,6 +23,12 @@ function sideOf(
   if (!accumulator) return undefined;
   if (accumulator.reset)
     return misfit(planning, `${quoted(side.target)} is declared away from the loop`, side.target);
+  if (side === failed && hasJsDocType(accumulator.declaration))
+    return misfit(
+      planning,
+      `the type comment of ${quoted(side.target)} would be left on another variable`,
+      side.target,
+    );
   const given = { ...yieldOf(planning, side), setsType: !writtenType(accumulator) };
   const flow = valuesOf(planning, given, planning.model.source, [{ ...test, isGuard: side === failed }]);
   if (!flow) return misfit(planning, "a filter cannot hand on what the push needs", side.steps[0]);

@@ -4,8 +4,9 @@ import type { Source } from "../../../analysis/loops/model";
 import { remainsOf, type Slice, slicesOf } from "../../../analysis/loops/slices";
 import { boundNames } from "../../../analysis/names/scope";
 import { listed } from "../../../data/prose";
-import type { Plan } from "../plan";
+import { accumulatorsIn, type Plan } from "../plan";
 import { type Planning, startPlanning } from "../plan/planning";
+import { hasJsDocType } from "../plan/result";
 import { plannersFor } from ".";
 
 const MOST_JOBS = 6;
@@ -14,7 +15,9 @@ const MOST_JOBS = 6;
 export function split(planning: Planning): Plan | undefined {
   const { context, model } = planning;
   const slices = slicesOf(context, model.source);
-  const planned = slices.length > MOST_JOBS ? [] : slices.flatMap((slice) => jobOf(planning, slice) ?? []);
+  const possible = slices.length > MOST_JOBS ? [] : slices.flatMap((slice) => jobOf(planning, slice) ?? []);
+  // The comments of all the results end up above the first, so no other can have a type comment.
+  const planned = possible.filter(({ plan }, index) => index === 0 || !isDocumented(plan));
   const remains = planned.length > 0 ? remainsOf(context, model.source, planned) : undefined;
   const rest = remains?.code.length ? remains : undefined;
   if (!remains || (rest ? !needsHeader(planning, model.source, rest.code) : planned.length < 2))
@@ -32,6 +35,10 @@ export function split(planning: Planning): Plan | undefined {
     misfits: [],
     split: { jobs, origins: planned.map(({ statement }) => statement), rest },
   };
+}
+
+function isDocumented({ statements }: Plan): boolean {
+  return statements.flatMap(accumulatorsIn).some(({ declaration }) => hasJsDocType(declaration));
 }
 
 function jobOf({ context }: Planning, slice: Slice): (Slice & { readonly plan: Plan }) | undefined {

@@ -1,3 +1,4 @@
+import type { ts } from "ts-morph";
 import { declaredTypeOf } from "../../../analysis/inference/narrowing";
 import type { Accumulator } from "../../../analysis/loops/accumulator";
 import { type FoldTerminal, leavesOf } from "../../../analysis/loops/model";
@@ -16,14 +17,14 @@ const LONGEST_CAST = 40;
 /** The type argument of `reduce`, where the compiler would infer another type than the variable has. */
 export function totalType(
   planning: Planning,
-  { target, value }: FoldTerminal,
+  { target, value, operator }: FoldTerminal,
   accumulator: Accumulator | undefined,
   flow: Flow,
 ): Spelling | undefined {
   const { context } = planning;
   const { checker } = context;
   if (!isTypeChecked(context) || flow.isUntyped) return undefined;
-  const { collection, statement, element: own } = planning.model.source;
+  const { collection, statement } = planning.model.source;
   if (collectionOf(context, collection).mixed)
     misfit(
       planning,
@@ -31,17 +32,19 @@ export function totalType(
       collection,
     );
   const first = accumulator ? accumulator.initial : target;
-  const declared = declaredTypeOf(context, unwrap(target)) ?? typeOf(context, target);
+  const whole = declaredTypeOf(context, unwrap(target)) ?? typeOf(context, target);
+  // What an operator works on is there, whatever the target may hold at other times.
+  const declared = operator ? checker.getNonNullableType(whole) : whole;
   const firstType = first && typeOf(context, first);
   const isMissing = !first || isNull(first) || isUndefined(first);
-  const [mention] = flow.cursor.mentions([planning.model.source.bodyNode]).filter(flow.cursor.is);
-  const element = mention
-    ? (declaredTypeOf(context, mention) ?? typeOf(context, mention))
-    : (elementTypeOf(context, typeOf(context, collection)) ?? (own && typeOf(context, own)));
+  const elements = reducedTypes(planning, flow);
   // A first value that could be an element makes the compiler pick the overload where the result is one too.
-  const picksElement = !!firstType && !!element && checker.isTypeAssignableTo(firstType, element);
-  const inferred = picksElement ? element : firstType && checker.getBaseTypeOfLiteralType(firstType);
-  if (!isMissing && inferred && (isSameType(context, inferred, declared) || isAny(inferred)))
+  const picked = elements.map((element) =>
+    firstType && element && checker.isTypeAssignableTo(firstType, element)
+      ? element
+      : firstType && checker.getBaseTypeOfLiteralType(firstType),
+  );
+  if (!isMissing && picked.every((type) => type && (isSameType(context, type, declared) || isAny(type))))
     return undefined;
   const written = accumulator && writtenType(accumulator);
   const [leaf] = leavesOf(value);
@@ -54,8 +57,26 @@ export function totalType(
     : found
       ? `${found} | ${first && isNull(first) ? "null" : "undefined"}`
       : typeText(context, declared, statement);
-  // JavaScript can say it only in a cast of the first value, which has to be short to be read.
-  const isCastable = typeof text === "string" && text.length <= LONGEST_CAST && !/\b(any|this)\b/.test(text);
+  // JavaScript can say it only in a cast of the first value, which has to be short, and no element's type.
+  const isCastable =
+    typeof text === "string" &&
+    text.length <= LONGEST_CAST &&
+    !/\b(any|this)\b/.test(text) &&
+    (found || !elements.some((element) => element && checker.isTypeAssignableTo(declared, element)));
   if (text && (isCastable || !isJavaScript(context.file))) return [text];
   return misfit(planning, `the compiler would infer another type for ${quoted(target)}`, target);
+}
+
+/** The types that the elements may have where `reduce` is called: a filter before it may have narrowed them. */
+function reducedTypes({ context, model: { source } }: Planning, flow: Flow): (ts.Type | undefined)[] {
+  const mentions = flow.cursor.mentions([source.bodyNode]).filter(flow.cursor.is);
+  const [first] = mentions;
+  if (!first)
+    return [
+      elementTypeOf(context, typeOf(context, source.collection)) ??
+        (source.element && typeOf(context, source.element)),
+    ];
+  const isFiltered = flow.operations.some(({ name }) => name === "filter");
+  const narrowed = isFiltered ? mentions.map((mention) => typeOf(context, mention)) : [];
+  return [declaredTypeOf(context, first) ?? typeOf(context, first), ...narrowed];
 }

@@ -1,7 +1,11 @@
+import { ts } from "ts-morph";
 import { HELPERS, isInHelper } from "../../../analysis/libraries/catalogue";
 import type { Helper } from "../../../analysis/libraries/helper";
 import { IN_PLACE } from "../../../analysis/libraries/in-place";
 import { hasNamesake } from "../../../analysis/libraries/supply";
+import { isVariableName } from "../../../analysis/names/scope";
+import { enclosingFunction, findAll, isAccess } from "../../../analysis/syntax";
+import type { Plan } from "../plan";
 import { callbacksOf, termsIn } from "../plan/terms";
 import { type Doubt, hint, onRequest, type Rating } from "./chains";
 
@@ -22,6 +26,7 @@ export function doubtsOfHelpers(rating: Rating): Doubt[] {
     onRequest(isInHelper(source.loop)),
     hint(written.length > 0),
     onRequest(written.some(({ helper }) => hasNamesake(context, helper))),
+    onRequest(written.length > 0 && isHelperItself(plan)),
     ...(provisions.some(({ helper }) => MODEST.includes(helper)) ? doubtsOfModest(rating) : []),
     hint(
       terminal.kind === "fold" &&
@@ -44,4 +49,21 @@ function doubtsOfModest({ plan: { statements }, printer }: Rating): Doubt[] {
     onRequest(callbacks.some(({ stages, isOnePass }) => isOnePass && stages.length > 0)),
     onRequest(poured.some(({ value }) => printer.flat(value).text.length > LONGEST_POUR)),
   ];
+}
+
+/** The loop is all that its function does, and names only parameters: a new helper would be that function again. */
+function isHelperItself({ model: { source } }: Plan): boolean {
+  const fn = enclosingFunction(source.loop);
+  const { parent } = source.statement;
+  if (!ts.isFunctionLike(fn) || parent.parent !== fn || !ts.isBlock(parent)) return false;
+  const own = [...fn.parameters.map(({ name }) => name), source.element].map((name) => name?.getText());
+  const isCallee = (node: ts.Node): boolean =>
+    ts.isCallExpression(node.parent) && node.parent.expression === node;
+  return (
+    parent.statements.every((each) => each === source.statement || ts.isReturnStatement(each)) &&
+    findAll(parent, isVariableName).every(({ text }) => own.includes(text)) &&
+    findAll(parent, ts.isCallExpression).length === 1 &&
+    findAll(parent, isAccess).every(isCallee) &&
+    findAll(parent, ts.isBinaryExpression).length === 0
+  );
 }

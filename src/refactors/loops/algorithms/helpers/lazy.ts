@@ -2,6 +2,7 @@ import { HELPERS, isInHelper } from "../../../../analysis/libraries/catalogue";
 import type { Helper } from "../../../../analysis/libraries/helper";
 import { isLazySource } from "../../../../analysis/loops/evidence/late-update";
 import type { SearchTerminal } from "../../../../analysis/loops/model/terminals";
+import { isSeenAsKeyed } from "../../../../analysis/types/collections";
 import type { Plan } from "../../plan";
 import { type Planning, planOf } from "../../plan/planning";
 import { provide } from "../../plan/provision";
@@ -18,6 +19,8 @@ export function lazily(
     const { context, model } = planning;
     if (!terminal.stops || !isLazySource(context, model.source) || isInHelper(model.source.loop))
       return undefined;
+    // What is used as a Set can be copied, which needs no helper.
+    if (isSeenAsKeyed(context, model.source.collection)) return undefined;
     const plan = algorithm(planning, terminal);
     const [statement, more] = plan?.statements ?? [];
     const [walk] = statement ? chainsIn(statement.value) : [];
