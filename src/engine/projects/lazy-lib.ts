@@ -112,6 +112,10 @@ function adopt(symbol: ts.Symbol, file: ts.SourceFile, part: BoundFile): void {
   for (const field of LAZY_FIELDS)
     Object.defineProperty(symbol, field, { value: bound?.[field], writable: true });
   part.statements.forEach((statement) => Object.assign(statement, { parent: file }));
-  symbol.declarations?.forEach((declaration) => Object.assign(declaration, { symbol }));
-  symbol.members?.forEach((member) => Object.assign(member, { parent: symbol }));
+  for (const declaration of symbol.declarations ?? []) {
+    Object.assign(declaration, { symbol });
+    ts.forEachChild(declaration, ({ symbol: member }: ts.Node & { symbol?: { parent?: ts.Symbol } }) => {
+      if (member && member.parent === bound) member.parent = symbol;
+    });
+  }
 }
