@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { isFunctionBoundary } from "../syntax";
 import { calleeOf } from "./callees";
-import type { Effects } from "./record";
+import { type Effects, noEffects } from "./record";
 import { Summary } from "./summary";
 
 export { cited } from "./record";
@@ -35,6 +35,11 @@ export function effectsOfCalling(context: FileContext, callbacks: readonly ts.No
   const unknown = callees.filter(({ unread, conduct }) => unread ?? (conduct && conduct !== "pure"));
   const calls = unknown.map(({ node, unread }) => ({ node, handed: [node], isValue: unread === "value" }));
   return { ...effects, unread: [...effects.unread, ...calls] };
+}
+
+/** What a built-in reads when it is given these collections to walk. */
+export function effectsOfWalking(collections: readonly ts.Node[]): Effects {
+  return { ...noEffects(), readsObjects: [...collections], readsElements: [...collections] };
 }
 
 /** The first thing that the code changes or prints for certain. */

@@ -272,8 +272,11 @@ export class Reader {
     for (const body of callee.bodies)
       this.links.push({ node, body, receiver, args: isDirect ? args : undefined });
     this.run(node, target, callee, handed, args[0]);
+    // `push`, `add` and `set` only store their arguments.
+    const opened =
+      callee.conduct === "resizes" && callee.subject && !callee.unread ? [callee.subject] : handed;
     if (callee.conduct)
-      for (const operand of handed) this.lookInside(operand, callee, keyOf(bare) ?? bare.getText());
+      for (const operand of opened) this.lookInside(operand, callee, keyOf(bare) ?? bare.getText());
     if (callee.conduct && bare.getText() === "Date" && args.length === 0) effects.ordered.push(node);
     const isOpened = callee.conduct && !callee.subject && owner?.getText() === "Object";
     const mayLack = isOpened

@@ -6,7 +6,8 @@ import { overriddenWalkConcern } from "../../analysis/chains/overrides";
 import { chainTypingObstacle } from "../../analysis/chains/typing";
 import { caveat, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { effectsOfEvaluating, isInert } from "../../analysis/effects";
+import { effectsOfCalling, effectsOfEvaluating, effectsOfWalking, isInert } from "../../analysis/effects";
+import { influence } from "../../analysis/effects/ordering";
 import { stabilityConcerns } from "../../analysis/loops/evidence/stability";
 import { argumentsSeenBy, functionsBehind, takesExactly } from "../../analysis/names/plain-functions";
 import { holeConcern } from "../../analysis/objects/holes";
@@ -118,7 +119,11 @@ function* flatteningInquiry(
   const inner = values && collectionOf(context, values);
   if (!values || !inner || inner.nullable || !["array", "unknown"].includes(inner.kind))
     yield obstacle("the callback of flatMap does not always give an array", pass.callback);
-  else yield* walkInquiry(context, plan, values, later);
+  else {
+    const earlier = plan.passes.slice(0, plan.passes.indexOf(pass)).map(({ callback }) => callback);
+    yield influence(context, effectsOfCalling(context, earlier), effectsOfWalking([values]));
+    yield* walkInquiry(context, plan, values, later);
+  }
 }
 
 /** for-of visits holes, and follows changes that the methods, or the copies between them, did not. */

@@ -370,6 +370,27 @@ describe("a job that reads what the rest of the round has changed", () => {
       "function head(pair: number[]) { let first; [first] = pair; return first; }",
     ),
   );
+  const gathering = (change: string, store: string) => `const pairs: [number, number][] = [[2, 1]];
+    const all: number[] = [];
+    for (const pair of pairs) { ${change}; ${store} } // here
+    console.log(all);`;
+  doubts("by a spread that becomes flat", "split", SEEN, gathering("pair.sort()", "all.push(...pair);"));
+  doubts(
+    "by an inner loop that becomes map",
+    "split",
+    SEEN,
+    gathering("pair.sort()", "\npair.forEach((n) => { all.push(n + 1); });").replace(
+      "{ pair.sort()",
+      "{ // here\npair.sort()",
+    ),
+  );
+  proves(
+    "but not one that only keeps the object",
+    "split",
+    gathering("pair.sort()", "kept.push(pair);")
+      .replace("all: number[]", "kept: number[][]")
+      .replace("log(all)", "log(kept)"),
+  );
   doubts(
     "by a loose comparison",
     "split",
@@ -385,5 +406,27 @@ describe("a job that reads what the rest of the round has changed", () => {
       "total += words[0]",
       "const bytes = new Uint8Array(4); const words = new Uint32Array(bytes.buffer);",
     ),
+  );
+});
+
+describe("a list that an earlier step refills", () => {
+  const BUFFER =
+    "const buffer: number[] = []; function fill(n: number) { buffer.length = 0; buffer.push(n); return true; }";
+  doubts(
+    "is flattened too late",
+    "filter-flat-map",
+    SEEN,
+    `${BUFFER}
+    const all: number[] = [];
+    for (const n of [1, 2]) if (fill(n)) all.push(...buffer);
+    console.log(all);`,
+  );
+  doubts(
+    "or too early",
+    "loop",
+    SEEN,
+    `${BUFFER}
+    const all = [1, 2].filter((n) => fill(n)).flatMap(() => buffer);
+    console.log(all);`,
   );
 });

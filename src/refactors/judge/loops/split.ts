@@ -3,25 +3,26 @@ import { type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating } from "../../../analysis/effects";
 import { influence, skippingConcern } from "../../../analysis/effects/ordering";
+import type { Effects } from "../../../analysis/effects/record";
 import { mentionsOf } from "../../../analysis/loops/element";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
 import { codeOf, type Source, type Stage } from "../../../analysis/loops/model";
-import { boundNames } from "../../../analysis/names/scope";
+import { boundNames, declarationOf } from "../../../analysis/names/scope";
 import { newIdentityIn } from "../../../analysis/objects/identity";
 import { contains, findAll, quoted, spanOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
-import { asMethodCall, isLiteral, isPath } from "../../../analysis/syntax/expressions";
+import { asMethodCall, isLiteral, isPath, rootOf } from "../../../analysis/syntax/expressions";
 import { globalNameOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
-import { extentOf, type Plan, type Split } from "../../loops/plan";
+import { accumulatorsIn, extentOf, type Plan, type Split } from "../../loops/plan";
 import { codeIn } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
 import { partedFromBody } from "./typing";
 import { patternsIn } from "./walks";
 
 /** The jobs took turns in one walk. Now each has a walk of its own, and what stays in the loop comes last. */
-export function* splittingOf(context: FileContext, source: Source, { jobs, rest }: Split): Inquiry {
+export function* splittingOf(context: FileContext, source: Source, { jobs, origins, rest }: Split): Inquiry {
   yield* walkedAgain(context, source);
   const stages = jobs.flatMap(({ model }) => model.stages);
   const isShared = (stage: Stage, index: number): boolean =>
@@ -64,7 +65,27 @@ export function* splittingOf(context: FileContext, source: Source, { jobs, rest 
         certain: source.reads,
       };
   }
+  for (const [index, job] of jobs.entries()) {
+    const others = effectsOfEvaluating(context, parts.toSpliced(index, 1).flat());
+    if (others.mutations.length + others.unread.length > 0)
+      yield influence(context, others, readsOf(context, job, origins.slice(index, index + 1)));
+  }
   yield* stabilityConcerns(context, source, parts.flat());
+}
+
+/** What a job read as the loop spelled it, its own result aside. A built-in may now do the reading, with no code to show. */
+function readsOf(context: FileContext, { model, statements }: Plan, origin: readonly ts.Node[]): Effects {
+  const effects = effectsOfEvaluating(context, [...model.stages.map(codeOf), ...origin]);
+  const results = statements.flatMap(accumulatorsIn).map(({ declaration }) => declaration);
+  const isOther = (node: ts.Node): boolean =>
+    !ts.isExpression(node) || !results.some((result) => result === declarationOf(context, rootOf(node)));
+  return {
+    ...effects,
+    readsVariables: effects.readsVariables.filter(isOther),
+    readsObjects: effects.readsObjects.filter(isOther),
+    readsWhole: effects.readsWhole.filter(isOther),
+    readsElements: effects.readsElements.filter(isOther),
+  };
 }
 
 /** A job's first value was worked out before the loop, and now after the jobs before it. */

@@ -1,12 +1,14 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, isObstacle, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
-import { effectsOfEvaluating, isInert, isPure } from "../../../analysis/effects";
+import { effectsOfEvaluating, effectsOfWalking, isInert, isPure } from "../../../analysis/effects";
+import { influence } from "../../../analysis/effects/ordering";
 import { isMatchList } from "../../../analysis/effects/patterns";
 import { elementMentions, mentionsOf } from "../../../analysis/loops/element";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
 import { callbackTypingObstacle, walkConcerns } from "../../../analysis/loops/evidence/walk-concerns";
+import type { LoopModel } from "../../../analysis/loops/model";
 import { pairsOf } from "../../../analysis/loops/pairs";
 import { callbackObstacle } from "../../../analysis/loops/typing/callback-fitness";
 import { impossibleBranchObstacle } from "../../../analysis/loops/typing/impossible-branch";
@@ -183,7 +185,7 @@ function followsChanges(context: FileContext, { source, each, iterates }: Walk):
 }
 
 /** Each pass runs to its end before the next starts, where the loop took one element through all of them. */
-export function* orderOf(context: FileContext, { model: { terminal } }: Plan, walk: Walk): Inquiry {
+export function* orderOf(context: FileContext, { model }: Plan, walk: Walk): Inquiry {
   const { source, operations, each } = walk;
   if (each || overlaps(walk)) return;
   const isLazy = isLazySource(context, source);
@@ -191,6 +193,11 @@ export function* orderOf(context: FileContext, { model: { terminal } }: Plan, wa
   for (const [index, first] of passes.entries())
     for (const second of passes.slice(index + 1))
       if (first.length > 0) yield { kind: "reorder", first, second };
+  const { terminal } = model;
+  const flattening = operations.findIndex(({ name }) => /^(flat|concatMap)/.test(name));
+  const earlier = passesOf(operations.slice(0, Math.max(flattening, 0))).flat();
+  if (earlier.length > 0)
+    yield influence(context, effectsOfEvaluating(context, earlier), effectsOfWalking(innerListsOf(model)));
   const mayFail =
     terminal.kind === "group" &&
     terminal.into === "object" &&
@@ -212,6 +219,18 @@ export function* orderOf(context: FileContext, { model: { terminal } }: Plan, wa
       collection,
     );
   }
+}
+
+/** The collections that the loop walked or spread in each round. */
+function innerListsOf({ stages, terminal }: LoopModel): ts.Node[] {
+  return [
+    ...stages.flatMap((stage) => (stage.kind === "flat-map" ? stage.source.collection : [])),
+    ...(terminal.kind === "collect" && terminal.several
+      ? terminal.several.flatMap((part) =>
+          ts.isSpreadElement(part) ? part.expression : terminal.byConcat ? part : [],
+        )
+      : []),
+  ];
 }
 
 /** The code of each pass. The first is what takes turns with the walk itself, which may be nothing. */
