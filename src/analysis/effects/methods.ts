@@ -2,8 +2,8 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { constantValueOf, originOf } from "../names/scope";
 import { isInProject, memoizeInProgram, oncePerProgram, wordsNamed } from "../project/files";
-import { keyOf, type MemberWrite, writesNamed, writesOfMember } from "../project/members";
-import { hasModifier, isLambda, outermost, unwrap } from "../syntax";
+import { keyOf, type MemberWrite, memberWritesIn, writesNamed, writesOfMember } from "../project/members";
+import { enclosingFunction, hasModifier, isLambda, outermost, unwrap } from "../syntax";
 import { asMethodCall, isLiteral } from "../syntax/expressions";
 import { globalNameOf, inferredTypeOf, isAny, isBuiltInSymbol, typeOf } from "../types";
 
@@ -124,4 +124,13 @@ function replacesMember(context: FileContext, node: ts.Node): boolean {
   return node.arguments
     .slice(2)
     .some((argument) => inferredTypeOf(context, argument).getCallSignatures().length > 0);
+}
+
+/** A function of this file assigns a member of this name, so a method is not always the same one. */
+export function isReassignedNear({ file }: FileContext, name: string): boolean {
+  const isLate = ({ kind, node }: MemberWrite): boolean => {
+    const home = kind === "assignment" ? enclosingFunction(node) : file;
+    return home !== file && !ts.isConstructorDeclaration(home);
+  };
+  return memberWritesIn(file).get(name)?.some(isLate) ?? false;
 }

@@ -30,7 +30,7 @@ import { mayBeAbsent, mayBeMissing } from "../types/presence";
 import { cannotThrow } from "./built-ins";
 import { type Callee, calleeOf } from "./callees";
 import { accessorsRunBy, convertersOf } from "./implicit";
-import { isProxy } from "./methods";
+import { isProxy, isReassignedNear } from "./methods";
 import {
   isLastMatch,
   isLastMatchShared,
@@ -154,9 +154,10 @@ export class Reader {
     if (isLastMatch(context, access)) effects.ordered.push(access);
     if (isPrimitive(context, context.checker.getNonNullableType(owner))) return;
     const property = memberOf(context, access);
-    if (!((property?.flags ?? 0) & ts.SymbolFlags.Method)) effects.readsObjects.push(access);
-    if (isProxy(context, access.expression)) this.unread(access, [access.expression], true);
     const name = keyOf(access);
+    if (!((property?.flags ?? 0) & ts.SymbolFlags.Method) || isReassignedNear(context, name ?? ""))
+      effects.readsObjects.push(access);
+    if (isProxy(context, access.expression)) this.unread(access, [access.expression], true);
     if (name !== undefined) this.accessor(access, owner, name, access.expression);
     else if (collectionOf(context, access.expression).kind === "other") this.readAll(access.expression);
   }
@@ -330,7 +331,7 @@ export class Reader {
       (collection.kind === "iterable" || collection.kind === "unknown")
     )
       this.iterate(operand);
-    else if (callee.subject && method !== "join" && method !== "toString") this.readElements(operand);
+    else if (callee.subject && !/^(join|toString|flat)$/.test(method)) this.readElements(operand);
     else {
       this.convert(operand);
       if (!isPlainCollection(collection)) this.readAll(operand);

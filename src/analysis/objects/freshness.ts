@@ -19,6 +19,7 @@ import {
   enclosingFunction,
   findAll,
   isAccess,
+  isLambda,
   isLoop,
   outermost,
   unwrap,
@@ -96,6 +97,9 @@ function leaks(context: FileContext, mention: ts.Node): boolean {
     if (/^(buffer|subarray)$/.test(keyOf(parent) ?? "")) return true;
     const isCalled = ts.isCallExpression(parent.parent) && parent.parent.expression === parent;
     if (!isCalled || !ts.isPropertyAccessExpression(parent)) return false;
+    // A callback's third parameter is the collection.
+    if (parent.parent.arguments.some((argument) => isLambda(argument) && argument.parameters.length > 2))
+      return true;
     const isUsed = !ts.isExpressionStatement(parent.parent.parent);
     return CHAINING_METHODS.has(parent.name.text) && isUsed && leaks(context, parent.parent);
   }

@@ -1,4 +1,4 @@
-import { doubts, proves } from "./support";
+import { doubts, proves, withholds } from "./support";
 
 const stages = (head: string, action: string, value: string, test = "n > 0") => `${head}
 function run(values: number[]) {
@@ -390,6 +390,41 @@ describe("a job that reads what the rest of the round has changed", () => {
     gathering("pair.sort()", "kept.push(pair);")
       .replace("all: number[]", "kept: number[][]")
       .replace("log(all)", "log(kept)"),
+  );
+  withholds(
+    "by the element's own name",
+    "split",
+    `const doubled: number[] = [];
+    const all = [1, 2];
+    all.forEach((n) => { n *= 2; doubled.push(n); console.log(n); });`,
+  );
+  doubts(
+    "by a method that is replaced",
+    "split",
+    SEEN,
+    `const scale = { weigh() { return 0; } };
+    function run(loads: number[]) {
+      let total = 0;
+      for (const load of loads) { total += scale.weigh(); scale.weigh = () => load; }
+      return total;
+    }
+    console.log(run([1, 2]));`,
+  );
+  doubts(
+    "by the collection, which is looked up again",
+    "split",
+    SEEN,
+    `class Inbox {
+      ids = [1, 2];
+      drop(id: number) { this.ids = this.ids.filter((other) => other !== id); return true; }
+      clear() {
+        let dropped = 0;
+        const all: number[] = [];
+        for (const id of this.ids) { if (this.drop(id)) dropped++; all.push(id); }
+        return [dropped, all];
+      }
+    }
+    console.log(new Inbox().clear());`,
   );
   doubts(
     "by a loose comparison",

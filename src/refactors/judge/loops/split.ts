@@ -8,7 +8,7 @@ import { mentionsOf } from "../../../analysis/loops/element";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { stabilityConcerns } from "../../../analysis/loops/evidence/stability";
 import { codeOf, type Source, type Stage } from "../../../analysis/loops/model";
-import { boundNames, declarationOf } from "../../../analysis/names/scope";
+import { boundNames, declarationOf, writerOf } from "../../../analysis/names/scope";
 import { newIdentityIn } from "../../../analysis/objects/identity";
 import { contains, findAll, quoted, spanOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
@@ -24,6 +24,8 @@ import { patternsIn } from "./walks";
 /** The jobs took turns in one walk. Now each has a walk of its own, and what stays in the loop comes last. */
 export function* splittingOf(context: FileContext, source: Source, { jobs, origins, rest }: Split): Inquiry {
   yield* walkedAgain(context, source);
+  const write = mentionsOf(context, source.element, [source.bodyNode]).find(writerOf);
+  if (write) yield obstacle(`the body assigns ${quoted(write)}`, write.parent);
   const stages = jobs.flatMap(({ model }) => model.stages);
   const isShared = (stage: Stage, index: number): boolean =>
     stages.findIndex((other) => codeOf(other) === codeOf(stage)) < index ||
@@ -70,6 +72,9 @@ export function* splittingOf(context: FileContext, source: Source, { jobs, origi
     if (others.mutations.length + others.unread.length > 0)
       yield influence(context, others, readsOf(context, job, origins.slice(index, index + 1)));
   }
+  // The loop worked its collection out once; now each pass does, after the passes before it.
+  const earlier = effectsOfEvaluating(context, parts.slice(0, -1).flat());
+  yield influence(context, earlier, effectsOfEvaluating(context, [source.collection]));
   yield* stabilityConcerns(context, source, parts.flat());
 }
 
