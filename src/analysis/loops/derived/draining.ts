@@ -1,10 +1,11 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { sameExpression } from "../../names/scope";
+import { isConst, sameExpression } from "../../names/scope";
 import { findAll, statementsOf, unwrap } from "../../syntax";
 import { asMethodCall, isPath, sameSyntax } from "../../syntax/expressions";
 import { typeOf } from "../../types";
 import { collectionOf, elementTypeOf } from "../../types/collections";
+import { mentionsOf } from "../element";
 import { effectOf } from "../loop-nodes";
 import type { Source } from "../model/source";
 import { derived, testedForElements, type TestedLoop } from "./shared";
@@ -31,6 +32,11 @@ export function drainingSource(
   const isCast = take !== call.call;
   const element = elementTypeOf(context, typeOf(context, list));
   if (ts.isParenthesizedExpression(take) || (isCast && typeOf(context, take) !== element)) return undefined;
+  if (collectionOf(context, list).mixed) return undefined;
+  // A variable that starts as the element would no longer take `undefined`.
+  const startsVariable = ({ parent }: ts.Node): boolean =>
+    ts.isVariableDeclaration(parent) && !isConst(parent);
+  if (!isCast && mentionsOf(context, alias?.name, rest).some(startsVariable)) return undefined;
   const draining = { kind: "draining", fromEnd: call.name === "pop" } as const;
   if (!alias) return derived(loop, draining, list, { body, reads: [take] });
   const isAlias = !more && !alias.type && alias.parent.flags & ts.NodeFlags.Const && rest.length > 0;

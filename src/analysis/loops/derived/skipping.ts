@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
 import { occurrencesIn, sameExpression } from "../../names/scope";
+import { ancestorBelow, contains } from "../../syntax";
 import { asBinary, asMethodCall, isNamed, isPath, lengthOwner } from "../../syntax/expressions";
 import { isString } from "../../types";
 import type { Source } from "../model/source";
@@ -30,6 +31,8 @@ export function skippingSource(
   const { text, byCode } = first;
   const isAlike = reads.every((read) => read.byCode === byCode && sameExpression(context, read.text, text));
   if (!isAlike || !isPath(text) || (bounded && !sameExpression(context, bounded, text))) return undefined;
+  // The helper looks at the text before anything else, so no test before the first read may vouch for it.
+  if (ancestorBelow(first.node, test.parent, (node) => mayPassOver(node, first.node))) return undefined;
   // A scan for one character is an `indexOf`.
   const isLookup = bounded && !byCode && asBinary(test, ExclamationEqualsEqualsToken);
   if (isLookup || !isString(context, text)) return undefined;
@@ -48,4 +51,10 @@ function readAt(
   return call?.name === "charCodeAt" && call.args.length === 1
     ? { node: call.call, text: call.receiver, byCode: true }
     : undefined;
+}
+
+function mayPassOver(node: ts.Node, read: ts.Node): boolean {
+  if (ts.isConditionalExpression(node)) return !contains(node.condition, read);
+  const isLazy = ts.isBinaryExpression(node) && ["&&", "||", "??"].includes(node.operatorToken.getText());
+  return isLazy ? contains(node.right, read) : ts.isOptionalChain(node) || ts.isFunctionLike(node);
 }

@@ -22,7 +22,7 @@ export function forOfFiltered(start: Planning): Plan | undefined {
   const { statement: test, isGuard } = filter;
   if (!ts.isIfStatement(test) || test.elseStatement || test !== source.body[0]) return undefined;
   const body = isGuard ? source.body.slice(1) : statementsOf(test.thenStatement);
-  if (!isWorthLifting(source, body, isGuard) || hasComment(source, test, isGuard)) return undefined;
+  if (!isWorthLifting(source, test, body, isGuard)) return undefined;
   const changes = body.flatMap((step) => changesIn(start.context, step, source.bodyNode));
   // A test of what the rounds before have left is no property of the element.
   if (placesIn(test.expression).some((place) => changes.some((change) => overlap(change, place))))
@@ -56,6 +56,7 @@ function isPlainWalk({ context, model: { source } }: Planning): boolean {
   const declaration = alias ?? element?.parent;
   return (
     (kind === "for-of" || kind === "indexed") &&
+    !/@ts-/.test(source.loop.getText()) &&
     !(source.backward || source.bounds || source.until || source.awaits || source.increment) &&
     !(declaration && ts.isVariableDeclaration(declaration) && isVar(declaration)) &&
     indexUses.length === 0 &&
@@ -63,23 +64,23 @@ function isPlainWalk({ context, model: { source } }: Planning): boolean {
   );
 }
 
-/** One short statement reads as well under its `if`; a loop that may end early would test more than it did. */
-function isWorthLifting({ loop }: Source, body: readonly Step[], isGuard: boolean): boolean {
+/** A statement on the line of its `if` has no level to lose; a loop that may end early would test more than it did. */
+function isWorthLifting(
+  { loop }: Source,
+  test: ts.IfStatement,
+  body: readonly Step[],
+  isGuard: boolean,
+): boolean {
   const exits = body.flatMap(exitsOf);
-  if (isGuard) return exits.length === 0;
-  const isLong = body.length > 1 || body.some((step) => !ts.isExpressionStatement(step));
-  return isLong && exits.every((exit) => exit.kind === "continue" && exit.target === loop);
+  if (isGuard) return exits.length === 0 && !hasComment(loop, test);
+  const isNested =
+    ts.isBlock(test.thenStatement) && (body.length > 1 || test.thenStatement.getText().includes("\n"));
+  return isNested && exits.every((exit) => exit.kind === "continue" && exit.target === loop);
 }
 
-/** A comment on the test would have no place in the header. */
-function hasComment({ loop, bodyNode }: Source, test: ts.IfStatement, isGuard: boolean): boolean {
-  const kept = test.thenStatement;
-  const lineEnd = loop.getSourceFile().getLineEndOfPosition(test.end);
-  const dropped = isGuard
-    ? [{ start: bodyNode.pos, end: Math.min(lineEnd, bodyNode.end) }]
-    : [
-        { start: bodyNode.pos, end: kept.getStart() },
-        { start: kept.end, end: bodyNode.end },
-      ];
-  return dropped.some((span) => commentsIn(loop.getSourceFile(), span, loop).length > 0);
+/** A comment on a guard would stay in the body, with nothing to speak of. */
+function hasComment(loop: ts.Node, guard: ts.IfStatement): boolean {
+  const file = loop.getSourceFile();
+  const end = Math.min(file.getLineEndOfPosition(guard.end), loop.end);
+  return commentsIn(file, { start: guard.pos, end }, loop).length > 0;
 }
