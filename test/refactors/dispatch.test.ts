@@ -588,6 +588,15 @@ console.log(weight("a"));`;
     });
   });
 
+  check(
+    "whose branches return `this` stay in their method",
+    `class Pen {
+      move(key: string) { switch (key) { ${cases((n) => `console.log(${n}); return this;`)} default: return this; } }
+    }
+    console.log(new Pen().move("a") instanceof Pen);`,
+    { map: "move(key: string) { const" },
+  );
+
   describe("sorts", () => {
     const sorts = (orders, fallback = "") =>
       `function f(key: string) { const people = [...users];

@@ -191,5 +191,6 @@ export class Summary {
 }
 
 function append<T>(list: T[], more: readonly T[]): void {
+  // no-raw-loops-ignore raw-loop -- a spread takes only so many
   for (const item of more) list.push(item);
 }

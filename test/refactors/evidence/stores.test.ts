@@ -53,6 +53,14 @@ describe("one store in place of one for each element", () => {
      console.log(add([{ n: 1 }], { n: 1 }));`,
   );
   doubts(
+    "a caller's Set, where a step may throw",
+    "map-add-all-helper",
+    /does not read it or throw/,
+    `function admit(guests: Set<number>, ids: string[]) { for (const id of ids) guests.add(JSON.parse(id)); }
+     const guests = new Set<number>();
+     try { admit(guests, ["1", "{"]); } catch { console.log(guests); }`,
+  );
+  doubts(
     "a Set whose add is overridden",
     "filter-add-all-helper",
     /plain Set/,

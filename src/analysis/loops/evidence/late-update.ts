@@ -13,6 +13,7 @@ import {
   originOf,
 } from "../../names/scope";
 import { isSameObject, typesOverlap } from "../../objects/aliasing";
+import { isUnshared } from "../../objects/freshness";
 import { everyValue, someValues } from "../../objects/values";
 import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../../syntax";
 import { exitsOf, guardingTry } from "../../syntax/control-flow";
@@ -35,14 +36,15 @@ export function isLazySource(context: FileContext, { kind, collection }: Source)
 
 /**
  * What may notice if an existing variable or property is updated once at the end, and not on each round.
- * `expected` lists the mentions that become the callback's parameter.
+ * `expected` lists the mentions that become the callback's parameter. A target that `isFilled` keeps its object.
  */
 export function lateUpdateConcerns(
   context: FileContext,
   source: Source,
   target: ts.Expression,
   code: readonly ts.Node[],
-  expected: readonly ts.Node[] = [],
+  expected: readonly ts.Node[],
+  isFilled: boolean,
 ): Concern[] {
   const name = quoted(target);
   const effects = effectsOfEvaluating(
@@ -84,7 +86,11 @@ export function lateUpdateConcerns(
       ),
     ];
   }
-  if (isPrivateVariable(context, source, target)) return [];
+  if (
+    isPrivateVariable(context, source, target) &&
+    (!isFilled || isUnshared(context, target, source.statement))
+  )
+    return [];
   const pause = exitsOf(source.collection)[0]?.node;
   if (pause)
     return [

@@ -102,7 +102,7 @@ function* updateOf(context: FileContext, plan: Plan, { target, by, value, replac
     (node) => node !== target && (replaces || !contains(collection, node)),
   );
   const expected = plan.renames.map(({ node }) => node);
-  const late = lateUpdateConcerns(context, source, target, code, expected);
+  const late = lateUpdateConcerns(context, source, target, code, expected, by === "push" || by === "call");
   yield* late;
   const place = unwrap(target);
   if (!replaces && late.length === 0) yield aliasConcern(context, plan.model.terminal.steps, place, code);

@@ -27,7 +27,7 @@ export interface Move {
   readonly passed?: readonly Capture[];
   /** They are handed over once, and not on each call. */
   readonly isPassedOnce?: boolean;
-  /** The jumps, and the uses of `this`, that the new code spells another way. */
+  /** The jumps that the new code spells another way. */
   readonly rewritten?: readonly ts.Node[];
   /** References that are narrowed where they stand, and are known not to need it. */
   readonly isUnnarrowed?: (reference: ts.Expression) => boolean;
@@ -65,10 +65,10 @@ function* jumpConcerns({ code, rewritten }: Settled): Iterable<Concern> {
 }
 
 function* tieConcerns(context: FileContext, move: Settled): Iterable<Concern | undefined> {
-  const { code, to, into, site, rewritten } = move;
+  const { code, to, into, site } = move;
   const bound = code.flatMap(functionBoundUses);
   const keepsMeaning = (tie: ts.Node): boolean => {
-    if (rewritten.includes(tie) || rewritten.includes(tie.parent) || stays(move, tie)) return true;
+    if (stays(move, tie)) return true;
     if (!bound.includes(tie)) {
       const owner = ts.findAncestor(site.parent, ts.isClassLike);
       return !!owner && owner !== to && contains(owner, to) && !!ts.findAncestor(to.parent, ts.isClassLike);

@@ -74,7 +74,7 @@ function withoutSemicolons(code: string) {
   return code.replace(/[({]|[)}]|;\s*(?=([^\s]|$))/g, (token, next) => {
     if (/[({]/.test(token)) open.push(token);
     else if (/[)}]/.test(token)) open.pop();
-    else if (open.at(-1) !== "(") return /[([`+\-]/.test(next) ? "\n;" : "\n";
+    else if (open.at(-1) !== "(") return /[([`+-]/.test(next) ? "\n;" : "\n";
     return token;
   });
 }
