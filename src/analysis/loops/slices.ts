@@ -102,7 +102,7 @@ function sliceAt(
 }
 
 /** The code names a function, a type or a later variable of the body, which would stay behind. */
-function needsOtherLocal(
+export function needsOtherLocal(
   context: FileContext,
   { bodyNode, alias }: Source,
   code: readonly ts.Node[],

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { Source, Step } from "../../../analysis/loops/model/source";
+import { needsOtherLocal } from "../../../analysis/loops/slices";
 import { isVar, writerOf } from "../../../analysis/names/scope";
 import { changesIn, overlap, placesIn } from "../../../analysis/rounds/changes";
 import { statementsOf } from "../../../analysis/syntax";
@@ -23,10 +24,7 @@ export function forOfFiltered(start: Planning): Plan | undefined {
   if (!ts.isIfStatement(test) || test.elseStatement || test !== source.body[0]) return undefined;
   const body = isGuard ? source.body.slice(1) : statementsOf(test.thenStatement);
   if (!isWorthLifting(source, test, body, isGuard)) return undefined;
-  const changes = body.flatMap((step) => changesIn(start.context, step, source.bodyNode));
-  // A test of what the rounds before have left is no property of the element.
-  if (placesIn(test.expression).some((place) => changes.some((change) => overlap(change, place))))
-    return undefined;
+  if (dependsOnBody(start, test.expression, body)) return undefined;
   const narrowed = { ...source, body, ownKeyGuard: test };
   const planning = startPlanning(
     start.context,
@@ -83,4 +81,11 @@ function hasComment(loop: ts.Node, guard: ts.IfStatement): boolean {
   const file = loop.getSourceFile();
   const end = Math.min(file.getLineEndOfPosition(guard.end), loop.end);
   return commentsIn(file, { start: guard.pos, end }, loop).length > 0;
+}
+
+/** The test looks at what the body declares, or at what the rounds before have left, and not only at the element. */
+function dependsOnBody({ context, model }: Planning, test: ts.Expression, body: readonly Step[]): boolean {
+  const changes = body.flatMap((step) => changesIn(context, step, model.source.bodyNode));
+  const isChanged = placesIn(test).some((place) => changes.some((change) => overlap(change, place)));
+  return isChanged || needsOtherLocal(context, model.source, [test]);
 }
