@@ -377,6 +377,18 @@ describe("a step that walks with for-of, as the loop does", () => {
   console.log(unique(queue, (n) => (queue.length < 4 && queue.push(2), n)));`;
   proves("needs no array, and sees holes and changes", "uniq-by-helper", unique, JS);
   doubts(
+    "but for Array.from, which takes any object",
+    "map",
+    /is iterable/,
+    `export function firsts(pairs) {
+      const out = [];
+      for (const [first] of pairs) out.push(first);
+      return out;
+    }
+    console.log(firsts([[1]]));`,
+    JS,
+  );
+  doubts(
     "unless another follows it",
     "uniq-by-map-helper",
     /does not change|may leave holes|no known type/,

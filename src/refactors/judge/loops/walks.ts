@@ -138,6 +138,11 @@ export function* fitnessOf(
       `the loop throws where ${quoted(source.collection)} is missing, and ${taker?.name} may not; this assumes that it is there`,
       source.collection,
     );
+  if (walk.iterates && taker?.name === "from" && collectionOf(context, source.collection).kind === "unknown")
+    yield caveat(
+      `Array.from gives nothing where a loop would throw; this assumes that ${quoted(source.collection)} is iterable`,
+      source.collection,
+    );
   if (walk.iterates && collectionOf(context, source.collection).kind !== "other") return;
   // `new Array(n)` has its own say on what `n` may be.
   if (source.kind !== "range" || walk.head.kind === "record") yield* walkConcerns(context, source);
