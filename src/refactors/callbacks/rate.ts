@@ -7,7 +7,7 @@ import { isMember } from "../../analysis/callbacks/routines";
 import { returnsOf } from "../../analysis/callbacks/stops";
 import type { Stream } from "../../analysis/callbacks/stream";
 import type { FileContext } from "../../analysis/context";
-import { ancestorBelow, contains, findAll, isLoop } from "../../analysis/syntax";
+import { ancestorBelow, contains, enclosingFunction, findAll, isLoop } from "../../analysis/syntax";
 import type { Safety } from "../../data/finding";
 import type { Advice } from "../finder";
 
@@ -25,6 +25,8 @@ export function bestAdviceFor(context: FileContext, stream: Stream): Advice {
   const readsWell =
     arity === 1 &&
     !isAsync &&
+    // A helper inside one function is no API.
+    group.every(({ holder }) => ts.isSourceFile(enclosingFunction(holder))) &&
     isOpenEnded(stream) &&
     !group.some(({ name }) => NAMES_AN_ACTION.test(name.getText())) &&
     !isDescribedAsItIs(stream) &&

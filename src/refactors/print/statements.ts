@@ -74,9 +74,10 @@ function follower(statement: ts.Node): { text: string; isOnSameLine: boolean } |
   return { text: scanner.getTokenText(), isOnSameLine: !scanner.hasPrecedingLineBreak() };
 }
 
-function runsOn(statement: ts.Node): boolean {
-  const next = follower(statement);
-  return !!next && !/^[;}]/.test(next.text) && (next.isOnSameLine || CONTINUES_A_LINE.test(next.text));
+/** What follows `node` would be read as part of an expression in its place, unless it is one of `enders`. */
+export function runsOn(node: ts.Node, enders = /^[;}]/): boolean {
+  const next = follower(node);
+  return !!next && !enders.test(next.text) && (next.isOnSameLine || CONTINUES_A_LINE.test(next.text));
 }
 
 /** What must end an expression statement that takes the place of `statement`. */

@@ -9,6 +9,8 @@ export interface Style {
   /** `";"`, or `""` in a file that leaves semicolons out. */
   readonly semicolon: string;
   readonly parenthesizeParameter: boolean;
+  /** Callbacks are written `=> { return value; }`. */
+  readonly prefersBlocks: boolean;
   readonly trailingComma: boolean;
   /** The `?` and `:` of a broken conditional end their lines. */
   readonly operatorsTrail: boolean;
@@ -67,6 +69,16 @@ function lineWidthOf(file: ts.SourceFile): number {
   return (lines.length < 60 ? [100] : [80, 100]).find(fits) ?? 120;
 }
 
+function prefersBlocks(file: ts.SourceFile): boolean {
+  const bodies = nodesOfKind<ts.ArrowFunction>(file, ts.SyntaxKind.ArrowFunction)
+    .filter(({ parent }) => ts.isCallExpression(parent))
+    .map(({ body }) => body);
+  const concise = bodies.filter((body) => !ts.isBlock(body)).length;
+  const isLoneReturn = (body: ts.Node): boolean =>
+    ts.isBlock(body) && body.statements.length === 1 && body.statements.every(ts.isReturnStatement);
+  return bodies.filter(isLoneReturn).length > 4 * concise + 1;
+}
+
 export const styleOf = memoize((file: ts.SourceFile): Style => {
   const { text } = file;
   const { SyntaxKind } = ts;
@@ -108,6 +120,7 @@ export const styleOf = memoize((file: ts.SourceFile): Style => {
       ({ questionToken }) => !questionToken.getFullText().includes("\n"),
       false,
     ),
+    prefersBlocks: prefersBlocks(file),
     width: lineWidthOf(file),
   };
 });

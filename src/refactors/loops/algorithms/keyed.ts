@@ -1,8 +1,9 @@
 import { ts } from "ts-morph";
+import { isNarrowed, isReference } from "../../../analysis/inference/narrowing";
 import type { Accumulator } from "../../../analysis/loops/accumulator";
 import { type CollectTerminal, type KeyedTerminal, leavesOf } from "../../../analysis/loops/model";
 import { usesFitElement, usesFitEntry } from "../../../analysis/loops/typing/later-uses";
-import { quoted } from "../../../analysis/syntax";
+import { findAll, quoted } from "../../../analysis/syntax";
 import { isAny, isJavaScript, isTypeChecked, typeOf } from "../../../analysis/types";
 import type { Plan } from "../plan";
 import { looseAnnotation, typeArgumentsOf, writtenType } from "../plan/annotation";
@@ -48,7 +49,12 @@ export function collectEntries(planning: Planning, terminal: KeyedTerminal): Pla
     const written = commaSeparated(typeArgumentsOf(accumulator).map((node) => [node]));
     const widened = (part: ts.Expression): ts.Type =>
       context.checker.getBaseTypeOfLiteralType(typeOf(context, part));
-    const fits = (): boolean => usesFitEntry(context, accumulator.laterUses, widened(key), widened(value));
+    // Behind a filter, the types would be the declared ones again.
+    const isTested = (part: ts.Node): boolean =>
+      findAll(part, isReference).some((each) => isNarrowed(context, each));
+    const fits = (): boolean =>
+      ![key, value].some(isTested) &&
+      usesFitEntry(context, accumulator.laterUses, widened(key), widened(value));
     const typeArguments = keptAny(planning, accumulator, fits, "any, any") ?? written;
     return contained(planning, accumulator, values, { form: "new", name, typeArguments }, name);
   }

@@ -11,6 +11,7 @@ import { widthOf } from "../../print/style";
 import { extentOf, type If, type Plan, type Statement } from "../plan";
 import { resultTypeOf } from "../plan/result-type";
 import { commentsLostFrom } from "./comments";
+import { conciseBody } from "./concise";
 import { callText, rehead } from "./each";
 import { generatorEdits } from "./generator";
 import { enclosed, type Room, roomAt, shrink } from "./layout";
@@ -59,6 +60,10 @@ function loopEdits(context: FileContext, plan: Plan): Edit[] {
   const result = resultTypeOf(context, plan);
   // The parenthesis is replaced, so that two loops of one function cannot both add the type in one pass.
   const typing = result?.text ? [{ ...spanOf(result.after), text: `): ${result.text}` }] : [];
+  const isPlainReturn =
+    only?.kind === "return" && plan.statements.length === 1 && typing.length + edits.length === 0;
+  const concise = isPlainReturn && conciseBody(printer, only.value, first, extent.last);
+  if (concise) return [concise];
   return [
     ...typing,
     ...joinTouching([...edits, replaceStatements(first, extent.last, statements, comments)]),

@@ -92,7 +92,7 @@ function printCall(call: Call, room: Room, style: Style): string {
   if (typeof callback !== "object") return flat(callback ? [callback] : []);
   const head = arrowHead(callback, style);
   const inner = inward(room, style);
-  if (callback.statements.length > 0) {
+  if (callback.statements.length > 0 || style.prefersBlocks) {
     const result = callback.result(shrink(inner, "return ;"));
     return flat([
       `${head} ${block([...callback.statements, `return ${operand(result)}${style.semicolon}`], style)}`,
@@ -132,11 +132,16 @@ export function chain(head: Expr, calls: readonly Call[], style: Style): Layout 
     const hasOneCallback = calls.filter((call) => typeof call.callback === "object").length <= 1;
     const isTidy =
       !flat.includes("\n") || (hasOneCallback && typeof calls.at(-1)?.callback === "object" && hugs(flat));
+    // The head has a line for each of its own calls.
+    const isStacked = /\n[ \t]+\.[^\n]*$/.test(start);
     const isAnnotated = stages.length > 1 && stages.some(({ comments }) => comments?.length);
-    if (fits(flat, room) && isTidy && !isAnnotated) return expr(inLine(room, calls));
+    if (fits(flat, room) && isTidy && !isAnnotated && !isStacked) return expr(inLine(room, calls));
     if (
       stages.length === 0 ||
-      (stages.length === 1 && attached.length === 0 && fits(`${start}.${stages[0]?.name}(`, room))
+      (stages.length === 1 &&
+        attached.length === 0 &&
+        !isStacked &&
+        fits(`${start}.${stages[0]?.name}(`, room))
     ) {
       return expr(inLine(room, calls));
     }

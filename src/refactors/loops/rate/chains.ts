@@ -5,7 +5,7 @@ import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { pairsOf } from "../../../analysis/loops/pairs";
 import { runtimeLacking } from "../../../analysis/platform/package";
-import { unwrap, walk } from "../../../analysis/syntax";
+import { findAll, isAccess, unwrap, walk } from "../../../analysis/syntax";
 import {
   asMethodCall,
   isAssignment,
@@ -14,9 +14,12 @@ import {
   sameSyntax,
 } from "../../../analysis/syntax/expressions";
 import { collectionOf } from "../../../analysis/types/collections";
+import { isAny, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
+import { factsAt } from "../../../analysis/types/guards";
 import { negate } from "../../print/precedence";
 import type { Plan } from "../plan";
 import {
+  callbacksOf,
   type Chain,
   codeIn,
   codeInLambda,
@@ -96,6 +99,7 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     hint(
       has("reduce") && stages.some(({ kind }) => kind === "flat-map") && (stages.length > 1 || has("...")),
     ),
+    hint(leansOnUnseenType(rating.context, chain)),
     ...callbacks.flatMap((operation, index) =>
       operation.callback && !operation.callback.bare
         ? [
@@ -105,6 +109,21 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
         : [],
     ),
   ];
+}
+
+/** A property was tested before the loop, and its type did not resolve: in a callback it may be optional again. */
+function leansOnUnseenType(context: FileContext, chain: Chain): boolean {
+  if (!isTypeChecked(context) || !isStrict(context, "strictNullChecks")) return false;
+  const tests = factsAt(chain.source.statement).map(({ test }) => test.getText());
+  const owners = callbacksOf(chain)
+    .flatMap(codeInLambda)
+    .flatMap((code) => findAll(code, ts.isPropertyAccessExpression))
+    .filter((access) => isAccess(access.parent) && !ts.isOptionalChain(access.parent));
+  return owners.some(
+    (owner) =>
+      tests.some((test) => test === owner.getText() || test.includes(`${owner.getText()}?.`)) &&
+      isAny(typeOf(context, owner)),
+  );
 }
 
 function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {

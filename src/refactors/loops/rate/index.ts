@@ -54,6 +54,8 @@ function isWholeList({ context, printer }: Rating, value: Term): boolean {
   return (
     value.kind === "chain" &&
     value.operations.length === 0 &&
+    // What a call gives may be of any length.
+    !ts.isCallExpression(value.source.collection) &&
     value.source.body.length === 1 &&
     !value.source.alias &&
     !value.source.derivation &&
@@ -82,6 +84,10 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
   return [
     hint(walks.length > 1),
     hint(isMistaken(context, source)),
+    // With no `break` the last match wins, though it is seldom meant to.
+    hint(
+      walks.some(({ operations }) => operations.some(({ name }) => /last/i.test(name))) && !source.backward,
+    ),
     // "From 1 to n" is plainer than `i + 1`.
     hint(source.kind === "range" && renames.some(({ to }) => typeof to !== "string" && to.kind === "binary")),
     hint(terminal.kind === "collect" && terminal.portions),

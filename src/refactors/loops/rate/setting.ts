@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import { memoize } from "../../../analysis/context";
+import { enclosingLoop } from "../../../analysis/loops/loop-nodes";
 import { isBranch } from "../../../analysis/loops/model/stages";
 import { isFilled } from "../../../analysis/loops/prospects";
 import { isVar } from "../../../analysis/names/scope";
@@ -37,6 +38,10 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
     // Someone else's minified code, pasted in.
     onRequest(loop.end - lineStartAt(file.text, loop.end) > LONGEST_WRITTEN_LINE),
     hint(keepsToOldSyntax(file)),
+    // An array for each round of the loop around it, only to be counted.
+    hint(terminal.kind === "count" && enclosingLoop(loop)),
+    // Of two searches in a row, only the last would change.
+    hint(fallback && isLoop(neighbour(statement, -1) ?? file)),
     // A comment on one outcome, or for a coverage tool, would be false above the whole statement.
     hint(fallback && ts.getLeadingCommentRanges(file.text, fallback.pos)),
     hint(
