@@ -5,13 +5,13 @@ import { libHasGlobal } from "../../../analysis/platform/compiler";
 import { contains, quoted, skipParentheses } from "../../../analysis/syntax";
 import { negated, rootOf } from "../../../analysis/syntax/expressions";
 import { isJavaScript, typeOf } from "../../../analysis/types";
-import { isAlwaysObject, isAny, isStrict, isTypeChecked, membersOf } from "../../../analysis/types/compiler";
+import { isAny, isStrict, isTypeChecked } from "../../../analysis/types/compiler";
 import { typeLabel, typeText } from "../../print/type-text";
 import type { Misfit } from ".";
 import type { Flow } from "./flow";
 import { bareFunction, isLocal, lambdaOf, withoutLastLocal } from "./lambda";
 import type { Planning } from "./planning";
-import { binary, code, codeIn, type Lambda, not, type Term, testOf, tests, word } from "./terms";
+import { codeIn, type Lambda, not, type Term, testOf, tests, word } from "./terms";
 
 const LONGEST_PREDICATE_TYPE = 40;
 const BOOLEAN = { text: "Boolean" };
@@ -96,10 +96,9 @@ export function narrowingPredicateOf(
   const [name, more] = parameter?.pattern ?? [];
   if (!need.elementType || typeof name !== "string" || more || parameter?.type) return lost;
   const [before, filters] = splitTests(planning, stages);
+  // Not `!== undefined`: a type that leaves out `null` is often untrue, as after `JSON.parse`.
   const asBoolean = (filter: FilterStage): Term =>
-    isBoolean(planning, filter)
-      ? testOf(filter)
-      : (presenceTest(planning, filter) ?? not(not(testOf(filter))));
+    isBoolean(planning, filter) ? testOf(filter) : not(not(testOf(filter)));
   const strict = { ...predicate, bare: undefined, result: tests(filters.map(asBoolean), "&&") };
   const [only] = before.length === 0 && filters.length === 1 ? filters : [];
   if (only && infersPredicate(context, only.condition, cursor.is)) return strict;
@@ -114,18 +113,6 @@ export function narrowingPredicateOf(
       ? undefined
       : typeText(context, claimed, model.source.statement);
   return type && type.length <= LONGEST_PREDICATE_TYPE ? { ...strict, returns: [name, " is ", type] } : lost;
-}
-
-/** `value !== undefined`, where an object can be missing in no other way. */
-function presenceTest({ context }: Planning, { condition, isGuard }: FilterStage): Term | undefined {
-  const value = isGuard ? negated(condition) : condition;
-  const members =
-    value && isStrict(context, "strictNullChecks") ? membersOf(context, typeOf(context, value)) : [];
-  const isMissing = ({ flags }: ts.Type): boolean => (flags & ts.TypeFlags.Undefined) !== 0;
-  const fits =
-    members.some(isMissing) &&
-    members.every((member) => isMissing(member) || isAlwaysObject(context, member));
-  return value && fits ? binary(code(value), "!==", word("undefined")) : undefined;
 }
 
 export function forgotten(node: ts.Node): Misfit {
