@@ -21,6 +21,12 @@ const BUNDLES = [
   { ...NODE, entryPoints: ["src/engine/worker.ts"], outfile: "dist/worker.js", plugins: [slimCompiler] },
   {
     ...NODE,
+    entryPoints: ["src/engine/projects/lib-files.ts"],
+    outfile: "dist/lib-files.js",
+    plugins: [precomputed(/lib-files\.ts$/)],
+  },
+  {
+    ...NODE,
     entryPoints: ["src/engine/projects/runtimes.ts"],
     outfile: "dist/runtimes.js",
     plugins: [precomputed(/projects.compatibility\.ts$/), sealedBrowserslist],

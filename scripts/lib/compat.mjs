@@ -13,8 +13,7 @@ export function precomputed(filter) {
     name: "precomputed",
     setup: (build) =>
       build.onLoad({ filter }, ({ path }) => ({
-        contents: JSON.stringify({ ...createRequire(import.meta.url)(path) }),
-        loader: "json",
+        contents: Object.entries(createRequire(import.meta.url)(path)).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`).join("\n"),
       })),
   };
 }

@@ -1,35 +1,41 @@
+import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { inRoot } from "./paths.mjs";
 
-const require = createRequire(import.meta.url);
+const COMPILER = path.join(path.dirname(createRequire(import.meta.url).resolve("@ts-morph/common")), "typescript.js");
+
+/** The compiler, and of its editor services those that give nodes their methods or that the engine calls. */
+const KEPT = /^(compiler\/|services\/(types|utilities|services|documentRegistry|transpile|jsDoc|_namespaces\/ts\.JsDoc)\.ts)/;
 
 /**
- * Bundles just what the engine takes from ts-morph: the compiler and its lib files. Loading the wrappers
- * and parsing the libs' comments would slow every start.
+ * Bundles just what the engine takes from ts-morph. Its wrappers, the language service's features and the
+ * TypeScript server would slow every start.
  * @type {import("esbuild").Plugin}
  */
 export const slimCompiler = {
   name: "slim-compiler",
   setup(build) {
-    const resolveDir = path.dirname(require.resolve("@ts-morph/common"));
-    build.onResolve({ filter: /^(ts-morph|@ts-morph\/common)$/ }, ({ path }) => ({
-      path,
-      namespace: "slim",
-    }));
-    build.onLoad({ filter: /./, namespace: "slim" }, ({ path }) => ({
-      resolveDir,
-      // The copy turns the compiler's getters into plain properties.
-      contents: path === "ts-morph" ? `export const ts = { ...require("./typescript.js") };` : libsModule(),
-    }));
+    build.onResolve({ filter: /^ts-morph$/ }, () => ({ path: COMPILER }));
+    build.onLoad({ filter: /common.dist.typescript\.js$/ }, () => ({ contents: slimmed() }));
   },
 };
 
-function libsModule() {
-  const { getLibFiles, libFolderInMemoryPath } = require("@ts-morph/common");
-  const libs = getLibFiles().map(({ fileName, text }) => ({
-    fileName,
-    text: text.replace(/^\s*\/\*\*[^]*?\*\//gm, "").replace(/^\s+/gm, ""),
-  }));
-  return `export const libFolderInMemoryPath = ${JSON.stringify(libFolderInMemoryPath)};
-    export const getLibFiles = () => ${JSON.stringify(libs)};`;
+function slimmed() {
+  // Each of the compiler's source files starts with a comment that names it.
+  const [helpers = "", exports = "", ...parts] = fs.readFileSync(COMPILER, "utf8").split(/^\/\/ src\//m);
+  const code = parts.flatMap((part) => (KEPT.test(part) ? `// ${part}` : [])).join("");
+  const declared = new Set(Array.from(code.matchAll(/^(?:var|function\*?) ([\w$]+)/gm), ([, name]) => name));
+  const entries = Array.from(exports.matchAll(/^ {2}([\w$]+): \(\) => ([\w$]+)/gm), ([, name, local]) => ({ name, local }));
+  const used = namesInUse();
+  const lost = entries.find(({ name, local }) => used.has(name) && !declared.has(local));
+  if (lost) throw new Error(`ts.${lost.name} is in a part of the compiler that the bundle leaves out.`);
+  const kept = entries.flatMap(({ name, local }) => (declared.has(local) ? `${name}: ${local}` : []));
+  return `${helpers.slice(helpers.indexOf('"use strict"'))}${code}\nexport const ts = { ${kept} };`;
+}
+
+function namesInUse() {
+  const files = fs.readdirSync(inRoot("src"), { recursive: true, encoding: "utf8" });
+  const texts = files.flatMap((file) => (file.endsWith(".ts") ? fs.readFileSync(inRoot("src", file), "utf8") : []));
+  return new Set(Array.from(texts.join().matchAll(/\bts\.(\w+)/g), ([, name]) => name));
 }

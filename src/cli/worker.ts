@@ -11,6 +11,8 @@ import type { Request } from "../engine/client/protocol";
 
 // In a run of seconds, V8's full inlining takes longer to compile than it saves, on cores that the work needs.
 v8.setFlagsFromString("--max-inlined-bytecode-size-cumulative=120");
+// A long run would drop the bytecode of the start, and so leave it out of the cache.
+v8.setFlagsFromString("--no-flush-bytecode");
 
 const code = path.join(__dirname, "worker.js");
 const cache = path.join(__dirname, "worker.cache");
@@ -43,14 +45,15 @@ function writeCache(requests: number): void {
   }
 }
 
-/** Joined as bytes, and decoded as Latin-1 where that is the same, the text is not copied about. */
+/** Read into its wrapper, and decoded as Latin-1 where that is the same, so that megabytes are not copied about. */
 function wrappedCode(): string {
-  const bytes = Buffer.concat([
-    Buffer.from("(function (exports, require, module, __filename, __dirname) {"),
-    fs.readFileSync(code),
-    Buffer.from("\n})"),
-  ]);
-  return bytes.toString(isAscii(bytes) ? "latin1" : "utf8");
+  const [head, tail] = ["(function (exports, require, module, __filename, __dirname) {", "\n})"];
+  const bytes = Buffer.allocUnsafe(head.length + size + tail.length);
+  const descriptor = fs.openSync(code, "r");
+  const end = bytes.write(head) + fs.readSync(descriptor, bytes, head.length, size, 0);
+  fs.closeSync(descriptor);
+  const wrapped = bytes.subarray(0, end + bytes.write(tail, end));
+  return wrapped.toString(isAscii(wrapped) ? "latin1" : "utf8");
 }
 
 /** With how many requests the run that left its bytecode had. */

@@ -1,11 +1,17 @@
-import { getLibFiles, libFolderInMemoryPath } from "@ts-morph/common";
+import { createRequire } from "node:module";
 import type { Version } from "../../analysis/context";
 import { isBefore } from "../../analysis/platform";
 import { cached } from "../files/disk";
+import type * as LibFiles from "./lib-files";
 
-export const LIB_FOLDER = libFolderInMemoryPath;
+export const LIB_FOLDER = "/node_modules/typescript/lib";
 
-const LIBS = new Map(getLibFiles().map(({ fileName, text }) => [`${LIB_FOLDER}/${fileName}`, text]));
+/** The libs are a bundle of their own, which a run that needs no types does not load. */
+function wholeText(fileName: string): string | undefined {
+  if (!fileName.startsWith(`${LIB_FOLDER}/lib.`)) return undefined;
+  const { LIB_FILES } = createRequire(__filename)("./lib-files") as typeof LibFiles;
+  return LIB_FILES[fileName.slice(LIB_FOLDER.length + 1)];
+}
 
 /** What `esnext` has gained, and in which release of TypeScript. */
 const ESNEXT_SINCE: readonly (readonly [major: number, minor: number, ...libs: string[]])[] = [
@@ -30,7 +36,7 @@ const WEB_PARTS = [undefined, ".iterable", ".asynciterable"];
 
 /** A bundled lib file, cut down to what its name means to the project's own compiler. */
 export function libText(fileName: string, version: Version | undefined): string | undefined {
-  const text = LIBS.get(fileName);
+  const text = wholeText(fileName);
   if (text === undefined || !version || version.major >= 6) return text;
   if (fileName.endsWith("/lib.esnext.d.ts"))
     return ESNEXT_SINCE.filter(([major, minor]) => !isBefore(version, major, minor))
@@ -43,5 +49,5 @@ export function libText(fileName: string, version: Version | undefined): string 
 
 /** Headings divide the text. Its references bring in ES2015, which older compilers leave to the project. */
 const partsOf = cached((fileName) =>
-  (LIBS.get(fileName) ?? "").replace(/^\/\/\/ <reference .*/gm, "").split(/^\/\/\/ .* Iterable APIs/m),
+  (wholeText(fileName) ?? "").replace(/^\/\/\/ <reference .*/gm, "").split(/^\/\/\/ .* Iterable APIs/m),
 );
