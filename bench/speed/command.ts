@@ -23,8 +23,8 @@ export function usageOf(cwd: string, args: readonly string[], proof: RegExp): Us
   return { ms, cpuMs: (userCPUTime + systemCPUTime) / 1000, megabytes: maxRSS / 1024 };
 }
 
-export function usageOfCheck(cwd: string, args: readonly string[]): Usage {
-  return usageOf(cwd, [CLI, "check", ...args], /^(No|\d+) findings? in [1-9]\d* files?/m);
+export function usageOfCheck(cwd: string, args: readonly string[], cli = CLI): Usage {
+  return usageOf(cwd, [cli, "check", ...args], /^(No|\d+) findings? in [1-9]\d* files?/m);
 }
 
 /** Runs the commands in turn, so that a slow spell of the machine hits them alike, and gives each one's median. */

@@ -1,3 +1,4 @@
+import os from "node:os";
 import path from "node:path";
 import { CACHE, CORPUS, LARGE, provide } from "../support/packages";
 import { inTurn, usageOfCheck } from "./command";
@@ -12,7 +13,8 @@ export function monorepo({ runs }: Options): Row[] {
   return [
     {
       what: `\`check\` of ${sources.length} projects on two workers, against one`,
-      measured: ratioOf(two, one),
+      // Two workers can do no better than spread the CPU time of one over all cores.
+      measured: `${ratioOf(two, one)}; floor ${(one.cpuMs / os.availableParallelism() / one.ms).toFixed(2)}`,
       reach: "at most 0.7",
       holds: two.ms <= 0.7 * one.ms,
     },
