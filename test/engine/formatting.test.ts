@@ -255,6 +255,11 @@ describe("formatting a rewrite", () => {
     assert.equal(text.slice(renameAt), "fresh) => 1;\n");
   });
 
+  it("keeps the JSDoc cast that a statement starts with", () => {
+    const cast = "/** @type {Function} */\n(maybe)";
+    assert.equal(replaced(`${cast}(old);\n`, "old", "[1,2]", undefined, "js").text, `${cast}([1, 2]);\n`);
+  });
+
   it("keeps a lint directive over code that moves to another line", () => {
     const call = `report(${"aLongName + ".repeat(4)}anotherLongName, console.log(1), theLastName)`;
     const { text } = replaced("// eslint-disable-next-line no-console\nold();\n", "old()", call);

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { jsDocCastStart } from "../../analysis/syntax";
 import type { Span } from "../../data/finding";
 import { lineStartAt } from "../../refactors/print/style";
 
@@ -50,9 +51,11 @@ function regionAmong(holder: ts.Node, text: string, span: Span): Region | undefi
   );
   const [first, last] = [items[0], items.at(-1)];
   if (!first || !last) return { holder, start: span.start, end: span.start };
-  const lineStart = lineStartAt(text, first.getStart());
+  // Without its comment, a cast would lose its parentheses.
+  const start = jsDocCastStart(first) ?? first.getStart();
+  const lineStart = lineStartAt(text, start);
   AFTER.lastIndex = endOf(last);
-  if (!BEFORE.test(text.slice(lineStart, first.getStart())) || !AFTER.test(text)) return undefined;
+  if (!BEFORE.test(text.slice(lineStart, start)) || !AFTER.test(text)) return undefined;
   return { holder, start: lineStart, end: AFTER.lastIndex };
 }
 
