@@ -457,6 +457,16 @@ describe("a list that an earlier step refills", () => {
     console.log(all);`,
   );
   doubts(
+    "or before a later step shortens it",
+    "flat-map-key-by-helper",
+    SEEN,
+    `const ids = [1, 2];
+    const take = (id: number) => { ids.pop(); return id; };
+    const byId: Record<number, number> = {};
+    for (const round of [1, 2]) for (const id of ids) byId[take(id)] = id;
+    console.log(byId);`,
+  );
+  doubts(
     "or too early",
     "loop",
     SEEN,

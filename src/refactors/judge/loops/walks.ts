@@ -200,9 +200,10 @@ export function* orderOf(context: FileContext, { model }: Plan, walk: Walk): Inq
       if (first.length > 0) yield { kind: "reorder", first, second };
   const { terminal } = model;
   const flattening = operations.findIndex(({ name }) => /^(flat|concatMap)/.test(name));
-  const earlier = passesOf(operations.slice(0, Math.max(flattening, 0))).flat();
-  if (earlier.length > 0)
-    yield influence(context, effectsOfEvaluating(context, earlier), effectsOfWalking(innerListsOf(model)));
+  // The loop walked each inner list between the steps on either side of it, which now run all before or all after.
+  const others = flattening === -1 ? [] : passesOf(operations.toSpliced(flattening, 1)).flat();
+  if (others.length > 0)
+    yield influence(context, effectsOfEvaluating(context, others), effectsOfWalking(innerListsOf(model)));
   const mayFail =
     terminal.kind === "group" &&
     terminal.into === "object" &&
