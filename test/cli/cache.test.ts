@@ -25,7 +25,7 @@ const [ARRAY, SET] = ["number[]", "Set<number>"].map((type) => `export type Numb
 /** Tells on standard error which files a run asks its workers about. */
 const SPY = `const { Worker } = require("node:worker_threads"), { postMessage } = Worker.prototype;
 Worker.prototype.postMessage = function (request) {
-  if (request.method === "check") require("node:fs").writeSync(3, request.args[0] + "\\n");
+  if (request.method === "checkEach") require("node:fs").writeSync(3, request.args[0].join("\\n") + "\\n");
   postMessage.call(this, request);
 };`;
 
