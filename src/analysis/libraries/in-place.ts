@@ -35,6 +35,13 @@ export const IN_PLACE = {
   for (const key of keys) collection.delete(key);
 }`,
   },
+  deleteKeys: {
+    names: ["deleteKeys", "deleteProperties"],
+    summary: "Deletes each of the keys from the object.",
+    text: `function deleteKeys<T extends object>(object: T, keys: Iterable<keyof T>): void {
+  for (const key of keys) delete object[key];
+}`,
+  },
   removeFromArray: {
     names: ["removeWhere", "spliceWhere"],
     summary: "Takes the items that pass the test out of the array, from the last to the first.",

@@ -18,6 +18,7 @@ const PHRASES: Readonly<Record<string, string>> = {
   has: "a lookup with has",
   addAll: "an addition to a Set",
   deleteAll: "a removal of keys",
+  deleteKeys: "a removal of keys",
   removeWhere: "a removal in place",
   deleteWhere: "a removal in place",
   drain: "a draining of a queue",

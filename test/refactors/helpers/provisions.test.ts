@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import { HELPERS } from "../../../src/analysis/libraries/catalogue";
 import type { Helper } from "../../../src/analysis/libraries/helper";
 import { projectSupply } from "../../../src/analysis/libraries/supply";
+import { canIterateAnything } from "../../../src/analysis/platform";
 import { bulkChoiceOf } from "../../../src/data/finding";
 import { helperText } from "../../../src/refactors/loops/print/provision/helper";
 import { compileErrors, contextOf, examine, filesAfter, mainPath, type Sample } from "../../support/examine";
@@ -208,7 +209,9 @@ describe("writing a helper", () => {
   for (const [dialect, sample] of Object.entries(dialects)) {
     it(`each compiles in ${dialect}, is known again, and is not reported`, () => {
       const empty = contextOf("", sample);
-      const helpers = Object.values<Helper>(HELPERS);
+      // These walk a Set or a Map, so they are not offered where only arrays can be iterated.
+      const unfit: Helper[] = canIterateAnything(empty) ? [] : [HELPERS.removeFromSet, HELPERS.removeFromMap];
+      const helpers = Object.values<Helper>(HELPERS).filter((helper) => !unfit.includes(helper));
       const code = helpers
         .map((helper, index) => helperText(empty, helper, helper.names[0] + index))
         .join("\n");

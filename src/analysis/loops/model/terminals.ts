@@ -57,10 +57,12 @@ export interface KeyedTerminal extends Accumulating {
   readonly value: ts.Expression;
 }
 
-/** Takes a key out of a Set or a Map, or an index out of an array. */
+/** Takes a key out of a Set, a Map or an object, or an index out of an array. */
 export interface RemoveTerminal extends Accumulating {
   readonly kind: "remove";
   readonly key: ts.Expression;
+  /** By the `delete` operator. */
+  readonly isProperty?: boolean;
   /** Set where the target is what the loop walks, and the key is that of the round's element. */
   readonly walked?: "array" | "set" | "map";
 }

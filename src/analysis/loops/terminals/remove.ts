@@ -11,10 +11,13 @@ import type { RemoveTerminal, Source } from "../model";
 import { pairsOf } from "../pairs";
 import { type Remainder, soleEffect } from "./remainder";
 
-/** `set.delete(key)`, or `items.splice(i, 1)` in a loop that walks the array from its end. */
+/** `set.delete(key)`, `delete object[key]`, or `items.splice(i, 1)` in a loop that walks the array from its end. */
 export function removeTerminal(context: FileContext, remainder: Remainder): RemoveTerminal | undefined {
   const { source, stages, steps } = remainder;
   const effect = stages.every(({ kind }) => kind === "filter" || kind === "map") && soleEffect(remainder);
+  const slot = effect && ts.isDeleteExpression(effect) ? effect.expression : undefined;
+  if (slot && ts.isElementAccessExpression(slot) && !ts.isOptionalChain(slot))
+    return { kind: "remove", steps, target: slot.expression, key: slot.argumentExpression, isProperty: true };
   const call = effect ? asMethodCall(effect) : undefined;
   const [key, count, more] = call?.args ?? [];
   if (!call || !key || more || !["delete", "splice"].includes(call.name)) return undefined;

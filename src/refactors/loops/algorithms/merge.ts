@@ -11,7 +11,7 @@ import { contains, skipParentheses } from "../../../analysis/syntax";
 import { asMethodCall } from "../../../analysis/syntax/expressions";
 import { globalNameOf, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
-import { isAny } from "../../../analysis/types/compiler";
+import { isAny, isTypeChecked, membersOf } from "../../../analysis/types/compiler";
 import type { Plan } from "../plan";
 import { asArray, asIterable, type Flow, flowFrom } from "../plan/flow";
 import { checkUnguided } from "../plan/guidance";
@@ -63,9 +63,23 @@ export function ownAddAll(planning: Planning, { into, target, value }: CollectTe
   return planOf(planning, ["addAll"], { kind: "run", value: call });
 }
 
-export function deleteAll(planning: Planning, { target, key, walked }: RemoveTerminal): Plan | undefined {
-  const keys = walked || !canPour(planning) ? undefined : shortValuesOf(planning, { value: code(key) });
-  return keys && pouredWith(planning, HELPERS.deleteAll, target, keys);
+export function deleteAll(planning: Planning, terminal: RemoveTerminal): Plan | undefined {
+  const { target, key, walked, isProperty } = terminal;
+  if (walked || !canPour(planning) || (isProperty && !hasKeys(planning, terminal))) return undefined;
+  const keys = shortValuesOf(planning, { value: code(key) });
+  return keys && pouredWith(planning, isProperty ? HELPERS.deleteKeys : HELPERS.deleteAll, target, keys);
+}
+
+/** The compiler takes the keys for the object's, and `delete` is as strict in a helper as it is in the loop. */
+function hasKeys({ context, model: { source } }: Planning, { target, key }: RemoveTerminal): boolean {
+  if (!ts.isExternalModule(context.file) || source.kind === "for-in") return false;
+  const object = typeOf(context, target);
+  const isKey = (type: ts.Type): boolean =>
+    (type.isStringLiteral() && !!object.getProperty(type.value)) ||
+    (!!(type.flags & ts.TypeFlags.StringLike) && !!object.getStringIndexType());
+  const isPlain =
+    !!(object.flags & ts.TypeFlags.Object) && membersOf(context, typeOf(context, key)).every(isKey);
+  return !isTypeChecked(context) || isPlain;
 }
 
 export function setAll(planning: Planning, { into, target, key, value }: KeyedTerminal): Plan | undefined {
@@ -116,7 +130,7 @@ function shortValuesOf(planning: Planning, given: Yield): Flow | undefined {
   const callbacks = values ? termsIn(values).flatMap(callbacksOf) : [];
   const isShort =
     callbacks.length <= MOST_STEPS &&
-    callbacks.every((callback) => callback.stages.length === 0) &&
+    callbacks.every((callback) => callback.stages.length === 0 && callback.parameters.length > 0) &&
     !stages.some(({ kind }) => kind === "action");
   return isShort ? values : undefined;
 }

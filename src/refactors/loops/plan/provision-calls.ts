@@ -1,9 +1,10 @@
+import { isTypeChecked } from "../../../analysis/types/compiler";
 import { listed } from "../../../data/prose";
 import type { Plan } from ".";
 import { asArray, asIterable, type Flow, withOperation } from "./flow";
 import type { Planning } from "./planning";
 import type { Provision } from "./provision";
-import type { Operation } from "./terms";
+import type { Lambda, Operation } from "./terms";
 
 /** `helper(values, ...)`, where the values so far become an array if the function needs one. */
 export function withHelper(
@@ -13,8 +14,19 @@ export function withHelper(
   call: Omit<Operation, "on" | "form" | "name">,
 ): Flow {
   const input = takesIterable ? asIterable(planning, flow) : asArray(planning, flow);
-  const called = withOperation(input, { ...call, form: "function", name }, helper.names[0]);
+  const called = withOperation(
+    input,
+    { ...call, callback: forHelper(planning, call.callback), form: "function", name },
+    helper.names[0],
+  );
   return { ...called, shape: "array", hasIndex: false };
+}
+
+/** `Boolean` is generic itself, so beside it the compiler may not infer a helper's element type. */
+export function forHelper({ context }: Planning, callback: Lambda | undefined): Lambda | undefined {
+  return callback?.bare?.text === "Boolean" && isTypeChecked(context)
+    ? { ...callback, bare: undefined }
+    : callback;
 }
 
 /** The plan with its provision, and a title that says where the function comes from. */

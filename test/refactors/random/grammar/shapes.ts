@@ -33,6 +33,7 @@ export const SHAPES: Tables = {
     "ELEMENT(x) let seen = new Map(items.entries()); const old = seen; for (const [key, x] of seen) if ($doomed) seen.delete(key); return [...old, ...seen];",
     "ELEMENT(x) const seen = new Set<unknown>([0, 1, 2, ...items]); for (const x of items) if ($poured) seen.delete($value); return [...seen];",
     "ELEMENT(x) const seen = new Set<unknown>([0, 1, 2, ...items]); for (const x of items) seen.delete($value); return [...seen];",
+    "ELEMENT(x) const into: Record<string, unknown> = { ...items }; for (const x of items) if ($test) delete into[String($number)]; return into;",
   ],
   doomed: [
     [3, "$poured"],

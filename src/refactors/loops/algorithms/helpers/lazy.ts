@@ -6,7 +6,7 @@ import { isSeenAsKeyed } from "../../../../analysis/types/collections";
 import type { Plan } from "../../plan";
 import { type Planning, planOf } from "../../plan/planning";
 import { provide } from "../../plan/provision";
-import { withProvision } from "../../plan/provision-calls";
+import { forHelper, withProvision } from "../../plan/provision-calls";
 import { chainsIn, type Operation, withChains } from "../../plan/terms";
 
 const LAZY: Readonly<Record<string, Helper>> = { some: HELPERS.anyOf, every: HELPERS.allOf };
@@ -29,7 +29,13 @@ export function lazily(
     if (!plan || !statement || statement.kind === "each" || more || plan.misfits.length > 0) return undefined;
     if (!helper || later || copy?.form !== "spread") return undefined;
     const provision = provide(planning, helper);
-    const call: Operation = { ...search, form: "function", name: provision.name, on: "iterable" };
+    const call: Operation = {
+      ...search,
+      callback: forHelper(planning, search.callback),
+      form: "function",
+      name: provision.name,
+      on: "iterable",
+    };
     const value = withChains(statement.value, (chain) => ({ ...chain, operations: [call] }));
     if (!value || !provision.takesIterable) return undefined;
     return withProvision(planOf(planning, [helper.names[0]], { ...statement, value }), provision);

@@ -9,7 +9,7 @@ import { flowFrom, withOperation } from "../../plan/flow";
 import { type Planning, planOf } from "../../plan/planning";
 import { predicateOf } from "../../plan/predicate";
 import { provide } from "../../plan/provision";
-import { withProvision } from "../../plan/provision-calls";
+import { forHelper, withProvision } from "../../plan/provision-calls";
 import type { Flow } from "../../plan/state";
 import { code, codeInLambda, type Lambda } from "../../plan/terms";
 
@@ -23,7 +23,7 @@ export function removeWhere(planning: Planning, { target, walked }: RemoveTermin
   if (walked !== "array" && !canIterateAnything(planning.context)) return undefined;
   const provision = provide(planning, helper);
   const flow = { ...flowFrom(planning, source, stages.map(codeOf)), hasIndex: false };
-  const callback = testOf(planning, flow);
+  const callback = forHelper(planning, testOf(planning, flow));
   const value = withOperation(
     { ...flow, head: code(target) },
     { form: "function", name: provision.name, callback },
