@@ -83,7 +83,7 @@ describe("the formatter's options", () => {
   it("are the defaults of the Prettier that the project depends on", () => {
     const depending = (prettier: string) =>
       setupIn({ "package.json": json({ devDependencies: { prettier } }) });
-    assert.deepEqual(depending("^3.1.0"), { options: {}, basis: "stated" });
+    assert.deepEqual(depending("^3.1.0"), { options: {}, basis: "implied" });
     assert.deepEqual(depending("~2.8.8")?.options, { trailingComma: "es5" });
     assert.equal(setupIn({})?.basis, "assumed");
   });
@@ -170,6 +170,14 @@ describe("formatting a rewrite", () => {
 
   const fixed = (text: string, files: Files = { ".prettierrc": "{}" }) =>
     workspace({ ...PROJECT, ...files, "a.ts": text }).fix("a.ts");
+
+  it("uses the defaults of a Prettier with no config only in a file that looks like them", () => {
+    const files = { "package.json": json({ devDependencies: { prettier: "^3.0.0" } }) };
+    const after = (other: string) =>
+      fixed(`${other}\nvoid become(\`[1].map(n => n)\`);\n`, files).text.split("\n")[1];
+    assert.equal(after("export const f = (a) => a;"), "void [1].map((n) => n);");
+    assert.equal(after("export const f = a => a;"), "void [1].map(n => n);");
+  });
 
   it("keeps the indentation of a Svelte script, and lets its statements be what they are there", () => {
     for (const lang of ["js", "ts"]) {

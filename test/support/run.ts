@@ -22,16 +22,16 @@ Map.groupBy ??= (items, keyOf) => { const groups = new Map(); let i = 0;
 Object.groupBy ??= (items, keyOf) => Object.assign(Object.create(null), Object.fromEntries(Map.groupBy(items, keyOf)));
 { const iterator = Object.getPrototypeOf(Object.getPrototypeOf([].values()));
   if (!iterator.map) Object.assign(iterator, {
-    *map(f) { for (const x of this) yield f(x); },
-    *filter(f) { for (const x of this) if (f(x)) yield x; },
-    *flatMap(f) { for (const x of this) yield* f(x); },
+    *map(f) { let i = 0; for (const x of this) yield f(x, i++); },
+    *filter(f) { let i = 0; for (const x of this) if (f(x, i++)) yield x; },
+    *flatMap(f) { let i = 0; for (const x of this) yield* f(x, i++); },
     *take(n) { if (n > 0) for (const x of this) { yield x; if (--n <= 0) return; } },
     *drop(n) { for (const x of this) if (n-- <= 0) yield x; },
-    find(f) { for (const x of this) if (f(x)) return x; },
-    some(f) { for (const x of this) if (f(x)) return true; return false; },
-    every(f) { return !this.some((x) => !f(x)); },
-    forEach(f) { for (const x of this) f(x); },
-    reduce(f, total) { for (const x of this) total = f(total, x); return total; },
+    find(f) { let i = 0; for (const x of this) if (f(x, i++)) return x; },
+    some(f) { let i = 0; for (const x of this) if (f(x, i++)) return true; return false; },
+    every(f) { return !this.some((x, i) => !f(x, i)); },
+    forEach(f) { let i = 0; for (const x of this) f(x, i++); },
+    reduce(f, total) { let i = 0; for (const x of this) total = f(total, x, i++); return total; },
     toArray() { return [...this]; } }); }`;
 
 /** Everything that a sample project prints or throws, starting from its main file. */

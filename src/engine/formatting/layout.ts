@@ -30,8 +30,11 @@ export function layoutEdits(before: ts.SourceFile, edits: readonly Edit[], setup
   const wasFormatted = memoize(
     (region: Region) => formatRegion(old, region, options) === old.slice(region.start, region.end),
   );
-  const sharesStyle = setup.basis === "stated" && isSameStyle(inferred, options);
-  if (setup.basis === "assumed" && !isSameStyle(inferred, options)) return [];
+  const hasConfig = setup.basis === "stated" || setup.basis === "partial";
+  const isAlike = isSameStyle(inferred, options);
+  // A project may depend on a formatter for something other than its own code.
+  if (!hasConfig && !(isAlike && inferred.arrowParens === (options.arrowParens ?? "always"))) return [];
+  const sharesStyle = (setup.basis === "stated" || setup.basis === "implied") && isAlike;
   if (!sharesStyle && !oldRegions.some(wasFormatted)) return [];
   if (setup.basis === "assumed" && !passes(before)(JSON.stringify(options))) return [];
 

@@ -14,8 +14,11 @@ import { libraries } from "./libraries";
 export interface Setup {
   /** Prettier's options. */
   readonly options: Fields;
-  /** `partial`: a config has more than could be read. `assumed`: the project names no formatter. */
-  readonly basis: "stated" | "partial" | "assumed";
+  /**
+   * `partial`: a config has more than could be read. `implied`: the formatter is only a dependency.
+   * `assumed`: the project names none.
+   */
+  readonly basis: "stated" | "partial" | "implied" | "assumed";
 }
 
 const CODE = ["js", "ts", "mjs", "mts", "cjs", "cts"];
@@ -63,8 +66,8 @@ export function setupFor(file: string): Setup | undefined {
     if (options) return { options, basis: "stated" };
     isBiomeOff ||= biome !== undefined;
   }
-  if (declared(folders, "prettier")) return like(prettier(), {});
-  if (declared(folders, "oxfmt")) return like(OXFMT_DEFAULTS, {});
+  if (declared(folders, "prettier")) return like(prettier(), {}, "implied");
+  if (declared(folders, "oxfmt")) return like(OXFMT_DEFAULTS, {}, "implied");
   if (isBiomeOff) return undefined;
   return declared(folders, "@biomejs/biome")
     ? { options: { useTabs: true }, basis: "stated" }

@@ -6,9 +6,9 @@ import { exceeds, type Size, sizeMeter } from "../../analysis/lambdas/size";
 import { type Lambda, nodesOfKind, quoted, spanOf } from "../../analysis/syntax";
 import { counted } from "../../data/prose";
 import type { LambdaLimits } from "../../data/settings";
+import { judgeNaming } from "../extraction/naming";
 import type { Candidate, Draft, Finder } from "../finder";
 import { judge } from "../judge";
-import { judgeNaming } from "../extraction/naming";
 import { extractionInquiry } from "../judge/lambdas";
 import { sortVerdicts } from "../verdict";
 import { explainExtraction } from "./explain";
@@ -107,10 +107,12 @@ function longLambda(context: FileContext, lambda: Lambda, size: Size, limits: La
     const wantsAny = isAskedFor || wants(RULE, "on-request") || (isReported && wants(RULE, "possible"));
     const isPromising = isReported && !isAskedFor && mayPay(context, lambda, role);
     if (!wantsAny && !isPromising) return undefined;
-    const { wishes, isTelling } = lambdaNames(context, lambda, role);
-    if (!wantsAny && !isTelling) return undefined;
+    const { wishes, telling } = lambdaNames(context, lambda, role);
+    if (!wantsAny && telling.length === 0) return undefined;
     const plans = lambdaPlans(context, lambda, role, wishes);
-    const paying = isPromising && isTelling ? plans.filter((plan) => pays(context, plan)) : [];
+    const paying = isPromising
+      ? plans.filter((plan) => telling.includes(plan.home.name.replace(/^[_#]/, "")) && pays(context, plan))
+      : [];
     if (!wantsAny && paying.length === 0) return undefined;
     const draft = draftOf(context, { site: lambda, role, size, message }, plans);
     const [choice] = draft.choices;

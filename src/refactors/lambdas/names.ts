@@ -15,13 +15,13 @@ import { type Clues, predicateNames, productNames, type Wish, type Words } from 
 export interface Names {
   /** Best first. */
   readonly wishes: readonly string[];
-  /** The first comes from what the code does, and not only from the algorithm's name. */
-  readonly isTelling: boolean;
+  /** Those that come from what the code does, and not only from the algorithm's name. */
+  readonly telling: readonly string[];
 }
 
 /** Names for a function that takes the place of a lambda. */
 export function lambdaNames(context: FileContext, lambda: Lambda, role: Role): Names {
-  if (role.kind !== "algorithm") return { wishes: [nameForRole(lambda, role)], isTelling: false };
+  if (role.kind !== "algorithm") return { wishes: [nameForRole(lambda, role)], telling: [] };
   const destination = destinationOf(role.call);
   const element = elementOf(context, lambda, role);
   const clues = {
@@ -33,10 +33,10 @@ export function lambdaNames(context: FileContext, lambda: Lambda, role: Role): N
     target: wordsIn(destination.name ?? ""),
   };
   const [telling, plain] = wishesFor(clues).map((wishes) => wishes.filter((words) => !!words).map(camelCase));
-  const [best] = telling ?? [];
+
   return {
     wishes: [...(telling ?? []), ...(plain ?? [])],
-    isTelling: !!best && saysWhatItTakes(clues, best),
+    telling: (telling ?? []).filter((name) => !name.startsWith("convert") && saysWhatItTakes(clues, name)),
   };
 }
 

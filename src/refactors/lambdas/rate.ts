@@ -49,7 +49,6 @@ export function pays(context: FileContext, { home, passed, signature, site }: Ex
   const isReadable = (type = ""): boolean => type.length <= SHORT_TYPE && !/\n|import\(/.test(type);
   return (
     home.kind !== "local" &&
-    !/\d$/.test(home.name) &&
     passed.length <= FEW_CAPTURES &&
     // `toInvoice` says enough only of a plain conversion, the more so with no types.
     (!/^to[A-Z]/.test(home.name) || passed.length <= (isJavaScript(context.file) ? 0 : 1)) &&

@@ -66,7 +66,6 @@ const KEEPS_ELEMENTS = new Set([
 ]);
 // Words that the dictionary makes into Latin, or into no word.
 const SINGULARS: Readonly<Record<string, string>> = {
-  data: "",
   media: "",
   bases: "base",
   caches: "cache",
@@ -85,7 +84,7 @@ export function singularOf(name: string): string | undefined {
     return NO_ELEMENT.test(words.join("")) ? undefined : pluralize.singular(camelCase(words));
   const regular = /^[a-z]s$/.test(last) ? last.charAt(0) : pluralize.singular(last);
   const singular = Object.hasOwn(SINGULARS, last) ? SINGULARS[last] : regular;
-  if (!singular || singular === last) return undefined;
+  if (!singular || singular === last || last.endsWith("data")) return undefined;
   return /[a-z]_[a-z]/.test(name) ? [...words, singular].join("_") : camelCase([...words, singular]);
 }
 

@@ -6,6 +6,7 @@ import { contains, enclosingFunction, hasModifier, spanOf } from "../../../analy
 import type { Edit } from "../../../data/finding";
 import { block, copy, copyStatements } from "../../print/code";
 import { operand } from "../../print/precedence";
+import { styleIn } from "../../print/project-style";
 import { replaceStatements, terminatorAt } from "../../print/statements";
 import { widthOf } from "../../print/style";
 import { extentOf, type If, type Plan, type Statement } from "../plan";
@@ -29,7 +30,7 @@ export function print(context: FileContext, plan: Plan): Edit[] {
 }
 
 function loopEdits(context: FileContext, plan: Plan): Edit[] {
-  const printer = new TermPrinter(plan);
+  const printer = new TermPrinter(plan, styleIn(context));
   const { source } = plan.model;
   const room = roomAt(source.statement);
   const [only] = plan.statements;

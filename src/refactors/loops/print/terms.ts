@@ -19,7 +19,7 @@ import {
   operand,
 } from "../../print/precedence";
 import { removeDeclarations } from "../../print/statements";
-import { type Style, styleOf } from "../../print/style";
+import type { Style } from "../../print/style";
 import type { Plan, Rename } from "../plan";
 import {
   type Chain,
@@ -46,21 +46,23 @@ import {
 
 /** Writes the terms of one plan. */
 export class TermPrinter {
-  readonly style: Style;
   /** What changes in any code that is copied. */
   readonly edits: readonly Edit[] = [];
 
   /** Tests that stand in several places, so that their comments go with none. */
   private readonly shared: readonly ts.Node[];
 
-  constructor(private readonly plan: Plan) {
-    const { model, renames, split } = plan;
+  constructor(
+    private readonly plan: Plan,
+    readonly style: Style,
+  ) {
+    const { renames, split } = plan;
     const tests = [
       ...(split?.jobs ?? []).flatMap((job) => job.model.stages.map(codeOf)),
       ...(split?.rest?.code ?? []),
     ];
     this.shared = tests.filter((test, index) => tests.indexOf(test) < index);
-    this.style = styleOf(model.source.loop.getSourceFile());
+
     this.edits = this.editsFor(renames);
   }
 
@@ -216,7 +218,10 @@ export class TermPrinter {
   private within({ held }: Lambda): TermPrinter {
     const { plan } = this;
     return held
-      ? new TermPrinter({ ...plan, renames: [{ node: held.node, to: held.name }, ...plan.renames] })
+      ? new TermPrinter(
+          { ...plan, renames: [{ node: held.node, to: held.name }, ...plan.renames] },
+          this.style,
+        )
       : this;
   }
 

@@ -9,6 +9,7 @@ import { findAll, statementsOf } from "../../../analysis/syntax";
 import { isAssignment, numberOf } from "../../../analysis/syntax/expressions";
 import { collectionOf } from "../../../analysis/types/collections";
 import type { Advice } from "../../finder";
+import { styleOf } from "../../print/style";
 import { accumulatorsIn, type Each, type If, type Plan, type Split, type Statement } from "../plan";
 import { hasJsDocType } from "../plan/result";
 import { chainsIn, codeIn, type Spelling, type Term, termsIn } from "../plan/terms";
@@ -20,6 +21,8 @@ import { doubtsOfDerived } from "./derived";
 import { doubtsOfHelpers } from "./helpers";
 import { doubtsOfSetting } from "./setting";
 
+const OF_PAGES = /\b(document\.|querySelector|classList)|\$\(/;
+const ARRAY_METHODS = ["push", "splice", "map", "sort", "join", "indexOf"];
 const POSITION = /^([ijn_]|ix|pos|position|\w*([iI]dx|[iI]ndex))$/;
 const LONGEST_CLEAR_LIST = 80;
 const MOST_CLEAR_JOBS = 3;
@@ -30,7 +33,7 @@ const LONGEST_CLEAR_OUTCOME = 4;
 /** Whether a plan reads better than its loop. Safety has no part in this. */
 export function rate(context: FileContext, plan: Plan): Advice {
   if (plan.split) return rateSplit(context, plan.split);
-  const rating = { context, plan, printer: new TermPrinter(plan) };
+  const rating = { context, plan, printer: new TermPrinter(plan, styleOf(context.file)) };
   const doubts = [
     ...doubtsOfHelpers(rating),
     ...doubtsOfDerived(rating),
@@ -73,7 +76,11 @@ function rateSplit(context: FileContext, { jobs, rest }: Split): Advice {
   ).length;
   const doubtful = advices.filter((advice) => advice !== "advised").length;
   if (advices.includes("on-request") || repeated + doubtful > jobs.length) return "on-request";
-  return rest || repeated + doubtful > 0 || jobs.length > MOST_CLEAR_JOBS ? "possible" : "advised";
+  // A person would work the collection out once.
+  const isComputed = jobs.some(({ model }) => ts.isCallExpression(model.source.collection));
+  return rest || isComputed || repeated + doubtful > 0 || jobs.length > MOST_CLEAR_JOBS
+    ? "possible"
+    : "advised";
 }
 
 function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating): Doubt[] {
@@ -111,8 +118,14 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
   ];
 }
 
-/** For-in over an array, or `forEach` over a Map. With no type, the name of the index tells. */
+/** For-in over an array, `forEach` over a Map, or an index into a list of the DOM. With no type, names tell. */
 function isMistaken(context: FileContext, { kind, collection, index }: Source): boolean {
+  if (kind === "indexed") {
+    const { text } = context.file;
+    const isUsedAsArray = (): boolean =>
+      ARRAY_METHODS.some((name) => text.includes(`${collection.getText()}.${name}(`));
+    return collectionOf(context, collection).kind === "unknown" && OF_PAGES.test(text) && !isUsedAsArray();
+  }
   if (!index || (kind !== "for-in" && kind !== "for-each")) return false;
   const walked = collectionOf(context, collection).kind;
   if (walked !== "unknown") return kind === "for-in" && walked === "array";
@@ -166,7 +179,7 @@ function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
     ];
   if (term.kind === "binary" && terminal.kind === "join" && term.right.kind === "chain")
     return [hint(printer.flat(term.left).text.length > LONGEST_PREFIX)];
-  if (term.kind !== "list") return [];
+  if (term.kind !== "list") return [hint(term.kind === "cast" && term.type[0] === "const")];
   const last = term.items.at(-1);
   if (last?.kind === "spread" && last.value.kind === "chain")
     return [
@@ -210,7 +223,7 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
       ts.isIfStatement(around) && !around.elseStatement && statementsOf(around.thenStatement).length === 1,
     ),
     hint(outcome.length === 1 && outcome.every(ts.isIfStatement)),
-    hint(plan.statements.length > 1 && outcome.some(setsVariable)),
+    hint((plan.statements.length > 1 || outcome.length === 1) && outcome.some(setsVariable)),
     // A callback that is handed in is run for its effect, which a condition would hide.
     hint(
       codeIn(statement.value)

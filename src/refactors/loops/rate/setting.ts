@@ -49,6 +49,10 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
         (node) => commentsIn(file, { start: node.pos, end: node.end }, node).length > 0,
       ),
     ),
+    // The tests become one, and their comments a stack.
+    hint(
+      model.stages.filter((stage) => ts.getLeadingCommentRanges(file.text, stage.statement.pos)).length > 1,
+    ),
     hint(COVERAGE_COMMENT.test(loop.getText())),
     // The loop around it would be the next to go, and a person would do both.
     hint(only?.kind === "if" && !more && isWholeBodyOfLoop(statement)),
