@@ -53,7 +53,15 @@ export async function bundle({ debug = false } = {}) {
   const { build } = await import("esbuild");
   const shared = { absWorkingDir: ROOT, bundle: true, minify: !debug, sourcemap: debug };
   const results = await Promise.all(
-    BUNDLES.map(({ plugins = [], ...options }) => build({ ...options, ...shared, plugins: [...plugins, slimEncodings], logLevel: "warning", metafile: true })),
+    BUNDLES.map(({ plugins = [], ...options }) =>
+      build({
+        ...options,
+        ...shared,
+        plugins: [...plugins, slimEncodings],
+        logLevel: "warning",
+        metafile: true,
+      }),
+    ),
   );
   escapeAllButAscii(inRoot("dist", "worker.js"));
   const outputs = results.flatMap((result) => Object.values(result.metafile.outputs));

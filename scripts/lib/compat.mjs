@@ -13,7 +13,9 @@ export function precomputed(filter) {
     name: "precomputed",
     setup: (build) =>
       build.onLoad({ filter }, ({ path }) => ({
-        contents: Object.entries(createRequire(import.meta.url)(path)).map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`).join("\n"),
+        contents: Object.entries(createRequire(import.meta.url)(path))
+          .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};`)
+          .join("\n"),
       })),
   };
 }
