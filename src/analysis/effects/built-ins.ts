@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { constantValueOf } from "../names/scope";
 import { unwrap } from "../syntax";
-import { numberOf } from "../syntax/expressions";
+import { isLiteral, numberOf } from "../syntax/expressions";
 
 /**
  * What calling a standard function does, besides calling the functions that it is handed.
@@ -38,7 +38,11 @@ const TABLES: Readonly<Record<string, Table>> = {
   Map: KEYED,
   WeakSet: KEYED,
   WeakMap: KEYED,
-  String: { throws: "repeat normalize matchAll replaceAll match search", rest: "pure" },
+  String: {
+    throws:
+      "repeat normalize matchAll replaceAll match search localeCompare toLocaleLowerCase toLocaleUpperCase",
+    rest: "pure",
+  },
   Number: { pure: "valueOf", rest: "throws" },
   Boolean: { rest: "pure" },
   BigInt: { rest: "throws" },
@@ -119,7 +123,7 @@ export function mutationByName(name: string): Conduct | undefined {
 
 /** Standard methods whose names nobody gives to one that changes something, so that the receiver's type is not needed. */
 export function onlyReadsByName(name: string): boolean {
-  return /^(hasOwnProperty|includes|(lastI|i)ndexOf|findIndex|some|every|(starts|ends)With|to(Lower|Upper)Case|char(Code)?At|substr(ing)?|localeCompare|toFixed|isBuffer)$/.test(
+  return /^(hasOwnProperty|includes|contains|(lastI|i)ndexOf|findIndex|some|every|(starts|ends)With|to(Lower|Upper)Case|char(Code)?At|substr(ing)?|localeCompare|toFixed|isBuffer)$/.test(
     name,
   );
 }
@@ -166,6 +170,11 @@ export function cannotThrow(context: FileContext, call: ts.Node): boolean {
       return flags?.includes("g") ?? false;
     case "replaceAll":
       return flags?.includes("g") ?? (!!first && ts.isStringLiteralLike(first));
+    case "localeCompare":
+      return !second || isLiteral(second);
+    case "toLocaleLowerCase":
+    case "toLocaleUpperCase":
+      return !first || isLiteral(first);
     case "toLocaleString":
     case "toLocaleDateString":
     case "toLocaleTimeString":

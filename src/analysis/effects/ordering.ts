@@ -41,7 +41,7 @@ export function reorderingConcern(
     later &&
     caveat(
       absence
-        ? `${because ?? "the steps would no longer take turns"}; this assumes that ${absence}`
+        ? `${because ?? "each step would run for all elements before the next one starts"}; this assumes that ${absence}`
         : orderText(earlier, cited(first, earlier), cited(second, later), because),
       earlier,
     );

@@ -4,7 +4,7 @@ import type { FileContext } from "../context";
 import { effectsOfCalling } from "../effects";
 import type { Mutation } from "../effects/record";
 import { mayGetHolesFromMarkup } from "../hosts/markup";
-import { constantValueOf, originOf } from "../names/scope";
+import { constantValueOf, declarationOf, originOf } from "../names/scope";
 import { mentionsInProject } from "../project/callers";
 import { contextFor, isInFile, isInProject } from "../project/files";
 import { writesNamed } from "../project/members";
@@ -86,6 +86,8 @@ function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.
       own.node,
     );
   }
+  const declaration = declarationOf(context, array);
+  if (!own && declaration && ts.isParameter(declaration) && declaration.dotDotDotToken) return undefined;
   const isDense = (origin: ts.Expression): boolean =>
     !KEEPS_HOLES.has(asMethodCall(origin)?.name ?? "") && isUnshared(context, origin, during);
   const outside =

@@ -1,11 +1,12 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { symbolOf, writesOf } from "../names/scope";
+import { constantValueOf, symbolOf, writesOf } from "../names/scope";
 import { memoizeInProgram } from "../project/files";
 import { enclosingFunction, isAccess, unwrap } from "../syntax";
 import { asMethodCall } from "../syntax/expressions";
 import { isAny, isBuiltInSymbol, memberOf, membersOf, typeOf } from ".";
 import { factsAt } from "./guards";
+import { isSplit } from "./ranges";
 import { typesSeenIn, usedAs } from "./uses";
 
 /**
@@ -128,6 +129,7 @@ function isStaleNarrowing(context: FileContext, expression: ts.Expression): bool
 
 /** An untyped value that is used as something else, or is seen to get something else, is not taken for an array. */
 function kindByUse(context: FileContext, expression: ts.Expression): CollectionKind {
+  if (isSplit(constantValueOf(context, expression) ?? expression)) return "array";
   const use = usedAs(context, expression);
   if (use) return use === "string" ? use : "iterable";
   const isOther = (type: ts.Type): boolean =>

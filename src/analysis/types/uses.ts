@@ -28,7 +28,10 @@ export function usedAs(
     members.some((name) => names.test(name)),
   );
   if (isArray || isKeyed || isText) return isArray ? undefined : isKeyed ? "keyed" : "string";
-  const values = [unwrap(expression), ...sourcesOf(context, unwrap(expression)).map(unwrap)];
+  const near = (nodes: readonly ts.Expression[]): ts.Expression[] =>
+    nodes.flatMap((node) => sourcesOf(context, node).map(unwrap));
+  const first = near([unwrap(expression)]);
+  const values = [unwrap(expression), ...first, ...near(first.filter(ts.isBinaryExpression))];
   const isWrapped = ({ parent }: ts.Node): boolean =>
     ts.isCallExpression(parent) && JQUERY.test(parent.expression.getText());
   const isOfPage =
@@ -50,7 +53,7 @@ function givesNodes(value: ts.Expression, hasForEach: boolean): boolean {
   const name = ts.isPropertyAccessExpression(value) ? value.name.text : "";
   const isShared = /^(children|files|attributes)$/.test(name) && !hasForEach;
   return (
-    name === "childNodes" ||
+    /^(child|added|removed)Nodes$/.test(name) ||
     (isShared && /\bdocument\.|\$\(|\bdataTransfer\b|\.target\.files/.test(value.getSourceFile().text))
   );
 }

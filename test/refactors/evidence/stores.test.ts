@@ -66,7 +66,7 @@ describe("one store in place of one for each element", () => {
     /plain Set/,
     `let added = 0;
      class Counted extends Set<number> { add(id: number) { added++; return super.add(id); } }
-     function admit(guests: Set<number>, ids: number[]) { for (const id of ids) if (added < 1) guests.add(id); }
+     function admit(guests: Set<number>, ids: number[]) { for (const id of ids) if (added < id) guests.add(id); }
      admit(new Counted(), [1, 2]);
      console.log(added);`,
   );
@@ -94,7 +94,7 @@ describe("one store in place of one for each element", () => {
     "filter-add-all-helper",
     /under another name/,
     `export function admit(guests: Set<number>, room: { inside: Set<number> }, ids: number[]) {
-       for (const id of ids) if (room.inside.size < 2) guests.add(id); // here
+       for (const id of ids) if (room.inside.size < id + 1) guests.add(id); // here
        return guests;
      }
      const inside = new Set([0]);
@@ -142,4 +142,23 @@ describe("one store in place of one for each element", () => {
        console.log(hit);
      }`,
   );
+});
+
+describe("a getter that picks its object by what the loop changes", () => {
+  const lanes = (loop: string) => `class Lanes {
+      fast = [1];
+      slow = [2];
+      get next() { return this.fast.length > 0 ? this.fast : this.slow; }
+      run() { ${loop} }
+    }
+    const lanes = new Lanes();
+    lanes.run();
+    console.log(lanes);`;
+  doubts(
+    "is drained",
+    "drain-for-of-helper",
+    /runs a getter/,
+    lanes("while (this.next.length) { const job = this.next.shift()!; console.log(job); }"),
+  );
+  doubts("is pushed to", "map", /runs a getter/, lanes("for (const job of [3, 4]) this.next.push(job * 2);"));
 });

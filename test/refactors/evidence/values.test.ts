@@ -148,7 +148,7 @@ describe("values that a built-in takes more lightly than the loop", () => {
   doubts(
     "a missing list, for a Set",
     "to-set",
-    /Set may not/,
+    /`Set` takes a missing/,
     `const lists: Record<string, string[]> = { all: ["a"] };
      const tags = new Set<string>();
      for (const tag of lists.all) tags.add(tag);
@@ -205,4 +205,22 @@ describe("writes that leave no holes", () => {
   );
   proves("another array's length", "sum", summed("other.length = limit;"));
   doubts("its own length", "sum", /may leave holes/, summed("sizes.length = limit;"));
+});
+
+describe("a list that a function makes for its caller", () => {
+  proves(
+    "cannot be changed by a callback",
+    "map",
+    `class Shelf {
+      ids = [1, 2];
+      copy() { return this.ids.slice(); }
+      show(format: (id: number) => string) {
+        const lines: string[] = [];
+        for (const id of this.copy()) lines.push(format(id));
+        return lines;
+      }
+    }
+    const shelf = new Shelf();
+    console.log(shelf.show((id) => String(shelf.ids.push(id))));`,
+  );
 });

@@ -103,7 +103,7 @@ export function lateUpdateConcerns(
   if (early)
     return [
       caveat(
-        `${name} is read before ${quoted(early)} runs; this assumes that it does not change ${name}`,
+        `${name} is read before ${quoted(early)}; this assumes that ${isAccess(early) ? "no getter there changes" : "this does not change"} ${name}`,
         early,
       ),
     ];

@@ -7,6 +7,7 @@ import { cited } from "../../effects/record";
 import { declarationOf, occurrencesOf } from "../../names/scope";
 import { isSameObject, mayAlias } from "../../objects/aliasing";
 import { isUnshared, makesFreshObject } from "../../objects/freshness";
+import { everyValue } from "../../objects/values";
 import {
   ancestorBelow,
   contains,
@@ -68,8 +69,10 @@ function changesTo(
 ): Concern[] {
   const collection = collectionOf(context, source.collection).owner ?? source.collection;
   if (isPrimitive(context, typeOf(context, collection))) return [];
-  // Object.keys and copying methods give an array that nothing else holds.
-  if (source.kind !== "for-in" && makesFreshObject(context, collection)) return [];
+  // Object.keys, copying methods and the functions that return their results give an array that nothing else holds.
+  const isNew = (value: ts.Expression): boolean | undefined =>
+    makesFreshObject(context, value) || (ts.isCallExpression(value) && undefined);
+  if (source.kind !== "for-in" && everyValue(context, collection, isNew)) return [];
   const name = quoted(collection);
   const matters = ({ member }: Mutation): boolean => {
     if (!member) return true;

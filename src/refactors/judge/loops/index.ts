@@ -1,12 +1,21 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, isObstacle, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
-import { effectsOfEvaluating } from "../../../analysis/effects";
+import { codeRunBy, effectsOfEvaluating } from "../../../analysis/effects";
 import { influence } from "../../../analysis/effects/ordering";
 import { isReadLater } from "../../../analysis/loops/evidence/stability";
 import { machineryOf } from "../../../analysis/loops/model/derivations";
 import { isVariableName } from "../../../analysis/names/scope";
-import { contains, findAll, isAccess, outermost, quoted, siblingsOf, within } from "../../../analysis/syntax";
+import {
+  contains,
+  findAll,
+  isAccess,
+  outermost,
+  quoted,
+  siblingsOf,
+  unwrap,
+  within,
+} from "../../../analysis/syntax";
 import { isLiteral, isPath } from "../../../analysis/syntax/expressions";
 import { isStrict } from "../../../analysis/types";
 import { accumulatorsIn, extentOf, type Plan, type Statement } from "../../loops/plan";
@@ -45,6 +54,7 @@ function* changesOfJob(context: FileContext, plan: Plan, replacement?: Change): 
   for (const walk of walks) yield* waitingOf(context, walk);
   yield* derivationsOf(context, plan, walks);
   yield* helpersOf(context, plan, walks);
+  yield* lookedUpOnce(context, plan);
   yield* frequencyOf(context, plan, walks);
   for (const walk of walks) yield* stabilityOf(context, walk);
   for (const walk of walks) yield* orderOf(context, plan, walk);
@@ -118,6 +128,27 @@ function* movedDown({ model: { source } }: Plan): Inquiry {
       second: [start],
       because: `${quoted(start)} would run after the declarations below it`,
     };
+}
+
+/** A getter on the way to the loop's collection or target may pick it by what the loop itself takes or stores. */
+function* lookedUpOnce(context: FileContext, { model: { source, terminal }, statements }: Plan): Inquiry {
+  const isAssigned = statements.some((each) => each.kind === "update" && each.by.endsWith("="));
+  const target = "target" in terminal ? unwrap(terminal.target) : undefined;
+  const holder = target && isAssigned && isAccess(target) ? target.expression : target;
+  for (const path of [holder, source.derivation && source.collection]) {
+    if (!path || !isAccess(unwrap(path)) || !isPath(path) || codeRunBy(context, [path]).length === 1)
+      continue;
+    const change = influence(
+      context,
+      effectsOfEvaluating(context, [source.bodyNode]),
+      effectsOfEvaluating(context, [path]),
+    );
+    if (change)
+      yield caveat(
+        `${quoted(path)} runs a getter; this assumes that it gives the same object in each round`,
+        path,
+      );
+  }
 }
 
 /** Code that takes the place of a name must mean there what it meant where it stood. */

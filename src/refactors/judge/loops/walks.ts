@@ -135,7 +135,7 @@ export function* fitnessOf(
     mayBeAbsent(context, source.collection)
   )
     yield caveat(
-      `the loop throws where ${quoted(source.collection)} is missing, and ${taker?.name} may not; this assumes that it is there`,
+      `\`${taker?.name}\` takes a missing ${quoted(source.collection)} for an empty one, where the loop throws; this assumes that it is there`,
       source.collection,
     );
   if (walk.iterates && taker?.name === "from" && collectionOf(context, source.collection).kind === "unknown")
