@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { constantValueOf, symbolOf, writesOf } from "../names/scope";
 import { memoizeInProgram } from "../project/files";
+import { writesNamed } from "../project/members";
 import { enclosingFunction, isAccess, unwrap } from "../syntax";
 import { asMethodCall } from "../syntax/expressions";
 import { isAny, isBuiltInSymbol, memberOf, membersOf, typeOf } from ".";
@@ -129,7 +130,11 @@ function isStaleNarrowing(context: FileContext, expression: ts.Expression): bool
 
 /** An untyped value that is used as something else, or is seen to get something else, is not taken for an array. */
 function kindByUse(context: FileContext, expression: ts.Expression): CollectionKind {
-  if (isSplit(constantValueOf(context, expression) ?? expression)) return "array";
+  if (
+    isSplit(constantValueOf(context, expression) ?? expression) &&
+    writesNamed(context, "split").length === 0
+  )
+    return "array";
   const use = usedAs(context, expression);
   if (use) return use === "string" ? use : "iterable";
   const isOther = (type: ts.Type): boolean =>

@@ -313,6 +313,13 @@ describe("what untyped code shows of a value", () => {
   withholds("a query's nodes", "map", counted('const rows = page.querySelectorAll("tr");', "rows"), JS);
   withholds("a record's, or none", "map", counted("const added = page.addedNodes || [];", "added"), JS);
   proves("the pieces of a text", "map", counted('const parts = page.split(", ");', "parts"), JS);
+  doubts(
+    "unless the project has its own split",
+    "map",
+    NO_ARRAY,
+    counted('const own = { split() {} }; const parts = page.split(", ");', "parts"),
+    JS,
+  );
   withholds("jQuery's", "map", counted("", "list", "$(list[i])"), JS);
   withholds("an element's children", "map", counted("document.title;", "page.children"), JS);
   doubts("a tree's children", "map", NO_ARRAY, counted("", "page.children"), JS);
