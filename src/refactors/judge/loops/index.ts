@@ -27,10 +27,11 @@ import { derivationsOf } from "./derived";
 import { frequencyOf } from "./frequency";
 import { helpersOf } from "./helpers";
 import { matchOf } from "./matches";
+import { orderOf } from "./order";
 import { waitingOf } from "./overlap";
 import { earlySightOf, lateResultOf } from "./results";
 import { splittingOf } from "./split";
-import { fitnessOf, orderOf, stabilityOf, walksOf } from "./walks";
+import { fitnessOf, stabilityOf, walksOf } from "./walks";
 
 /** What a loop's plan changes, read off its terms; what is cheap to ask comes first. */
 export function* changesOf(context: FileContext, plan: Plan): Inquiry {
