@@ -31,6 +31,12 @@ function review(text, sample = {}) {
 
 describe("advice on long lambdas", () => {
   describe("by default", () => {
+    it("hints at one whose function is nothing but the call", () => {
+      const code =
+        "export function formatRows(rows: User[]) { return rows.map((row) => { ...; return row.name; }); }";
+      assert.equal(review(code).advice, "possible");
+      assert.equal(review(code.replace("{ return", "{ console.log(); return")).advice, "advised");
+    });
     it("reports one that computes a value from little", () => {
       const code =
         "export const f = (unit: string) => { const labels = users.map((user) => { ...; return user.age + unit; }); return labels; };";

@@ -3,9 +3,9 @@ import type { FileContext } from "../../analysis/context";
 import { capturesOf, isValue, writeOf } from "../../analysis/extraction/captures";
 import { isVisibleBeside, topLevelStatementOf } from "../../analysis/extraction/top-level";
 import { outerWritesOf } from "../../analysis/lambdas/outer-writes";
-import { resultsOf } from "../../analysis/lambdas/results";
+import { resultsOf, returnsMarkup } from "../../analysis/lambdas/results";
 import type { AlgorithmCall } from "../../analysis/lambdas/roles";
-import { enclosingFunction, findAll, type Lambda } from "../../analysis/syntax";
+import { enclosingFunction, findAll, type Lambda, siblingsOf } from "../../analysis/syntax";
 import { booleanOf } from "../../analysis/syntax/expressions";
 import { isJavaScript } from "../../analysis/types/compiler";
 import type { Extraction } from "./plan";
@@ -29,13 +29,23 @@ export function ordered<Plan extends Extraction>(plans: readonly Plan[]): Plan[]
 }
 
 /** Before any plan: the lambda works out a value from little, and is not a loop's body in all but name. */
-export function mayPay(context: FileContext, lambda: Lambda, { job }: AlgorithmCall): boolean {
+export function mayPay(context: FileContext, lambda: Lambda, { job, call }: AlgorithmCall): boolean {
   const isHook = ({ expression }: ts.CallExpression): boolean => /^use[A-Z]/.test(expression.getText());
   if (job === "visit" || resultsOf(lambda).length === 0) return false;
   if (findAll(lambda, ts.isCallExpression).some(isHook) || leavesWrapper(context, lambda)) return false;
   // A person would hand over what the index looks up, and no one name covers "a value, or false".
   if (job !== "compare" && lambda.parameters.length > 1) return false;
   if (job !== "test" && resultsOf(lambda).some((result) => booleanOf(result) !== undefined)) return false;
+  // A function that is nothing but this call already names the lambda.
+  const { parent } = call;
+  if (
+    ts.isReturnStatement(parent) &&
+    ts.isFunctionLike(parent.parent.parent) &&
+    siblingsOf(parent)?.length === 1 &&
+    job !== "compare" &&
+    !returnsMarkup(lambda)
+  )
+    return false;
   const host = topLevelStatementOf(lambda);
   const handed = capturesOf(context, [lambda]).filter(
     (capture) => isValue(capture) && !isVisibleBeside(capture.declaration, host),

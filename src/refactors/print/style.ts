@@ -19,6 +19,7 @@ export interface Style {
 
 const SAMPLE = 200;
 const TAB_WIDTH = 4;
+const OF_ARRAYS = /^(map|filter|find|findIndex|some|every|reduce|sort)$/;
 
 function mostly<T>(items: readonly T[], test: (item: T) => boolean, whenNone: boolean): boolean {
   const sample = items.slice(0, SAMPLE);
@@ -71,7 +72,10 @@ function lineWidthOf(file: ts.SourceFile): number {
 
 function prefersBlocks(file: ts.SourceFile): boolean {
   const bodies = nodesOfKind<ts.ArrowFunction>(file, ts.SyntaxKind.ArrowFunction)
-    .filter(({ parent }) => ts.isCallExpression(parent))
+    .filter(
+      ({ parent }) =>
+        ts.isCallExpression(parent) && OF_ARRAYS.test(parent.expression.getLastToken()?.getText() ?? ""),
+    )
     .map(({ body }) => body);
   const concise = bodies.filter((body) => !ts.isBlock(body)).length;
   const isLoneReturn = (body: ts.Node): boolean =>
