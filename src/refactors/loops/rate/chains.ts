@@ -5,7 +5,7 @@ import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { pairsOf } from "../../../analysis/loops/pairs";
 import { runtimeLacking } from "../../../analysis/platform/package";
-import { findAll, isAccess, unwrap, walk } from "../../../analysis/syntax";
+import { unwrap, walk } from "../../../analysis/syntax";
 import {
   asMethodCall,
   isAssignment,
@@ -14,12 +14,9 @@ import {
   sameSyntax,
 } from "../../../analysis/syntax/expressions";
 import { collectionOf } from "../../../analysis/types/collections";
-import { isAny, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
-import { factsAt } from "../../../analysis/types/guards";
 import { negate } from "../../print/precedence";
 import type { Plan } from "../plan";
 import {
-  callbacksOf,
   type Chain,
   codeIn,
   codeInLambda,
@@ -31,6 +28,7 @@ import {
   termsIn,
 } from "../plan/terms";
 import { spelled, type TermPrinter } from "../print/terms";
+import { leansOnUnseenType } from "./untyped";
 
 const MOST_ACTIONS = 1;
 const MOST_LAMBDAS = 2;
@@ -109,21 +107,6 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
         : [],
     ),
   ];
-}
-
-/** A property was tested before the loop, and its type did not resolve: in a callback it may be optional again. */
-function leansOnUnseenType(context: FileContext, chain: Chain): boolean {
-  if (!isTypeChecked(context) || !isStrict(context, "strictNullChecks")) return false;
-  const tests = factsAt(chain.source.statement).map(({ test }) => test.getText());
-  const owners = callbacksOf(chain)
-    .flatMap(codeInLambda)
-    .flatMap((code) => findAll(code, ts.isPropertyAccessExpression))
-    .filter((access) => isAccess(access.parent) && !ts.isOptionalChain(access.parent));
-  return owners.some(
-    (owner) =>
-      tests.some((test) => test === owner.getText() || test.includes(`${owner.getText()}?.`)) &&
-      isAny(typeOf(context, owner)),
-  );
 }
 
 function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {
