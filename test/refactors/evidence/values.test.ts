@@ -224,3 +224,18 @@ describe("a list that a function makes for its caller", () => {
     console.log(shelf.show((id) => String(shelf.ids.push(id))));`,
   );
 });
+
+describe("a helper that tests fewer elements", () => {
+  doubts(
+    "would pass over a hole that the loop threw on",
+    "drop-while-helper",
+    /may leave holes/,
+    `function fromFirstLarge(rows: { n: number }[]) {
+      const rest: { n: number }[] = [];
+      let began = false;
+      for (const row of rows) { if (row.n > 1) began = true; if (began) rest.push(row); }
+      return rest;
+    }
+    try { console.log(fromFirstLarge([{ n: 2 }, , { n: 1 }] as { n: number }[])); } catch { console.log("threw"); }`,
+  );
+});

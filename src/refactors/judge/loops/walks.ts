@@ -85,7 +85,7 @@ export function overlaps({ operations, each }: Walk): boolean {
 /** Whether the code means the same in callbacks, and the walk gives the elements that the loop gave. */
 export function* fitnessOf(
   context: FileContext,
-  { renames, statements, provisions }: Plan,
+  { model, renames, statements, provisions }: Plan,
   walk: Walk,
 ): Inquiry {
   const { source, code, each, operations } = walk;
@@ -137,17 +137,19 @@ export function* fitnessOf(
       `Array.from gives nothing where a loop would throw; this assumes that ${quoted(source.collection)} is iterable`,
       source.collection,
     );
-  if (walk.iterates && collectionOf(context, source.collection).kind !== "other") return;
+  const { kind } = collectionOf(context, source.collection);
+  // A helper may skip a test that the types say cannot throw, and a hole belies the types.
+  const maySkip =
+    kind === "array" &&
+    taker?.form === "function" &&
+    ["helper", "search", "fold"].includes(model.terminal.kind);
+  if (walk.iterates && kind !== "other")
+    return yield maySkip ? holeConcern(context, source.collection, source.loop) : undefined;
   // `new Array(n)` has its own say on what `n` may be.
   if (source.kind !== "range" || walk.head.kind === "record") yield* walkConcerns(context, source);
   yield impossibleBranchObstacle(context, source);
   const seesHoles = method === "for-of" || operations[0]?.name === "fill";
-  if (
-    !seesHoles &&
-    source.kind !== "range" &&
-    source.kind !== "for-in" &&
-    collectionOf(context, source.collection).kind === "array"
-  )
+  if (!seesHoles && source.kind !== "range" && source.kind !== "for-in" && kind === "array")
     yield holeConcern(context, source.collection, source.loop);
 }
 
