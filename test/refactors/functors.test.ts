@@ -54,6 +54,11 @@ console.log(new Sum([2]).read())`,
     { closure: ";(values || [])" },
     { ext: "js" },
   );
+  check(
+    "keep a field's promise of a value",
+    "class Echo { private last!: string; read() { return this.last; } }\nconsole.log(new Echo().read());",
+    { closure: "let last!: string;" },
+  );
   check("become a factory", ADDER + USE, {
     closure:
       "function createAdder(step: number) { return (value: number) => value + step; } console.log(createAdder(2)(1));",

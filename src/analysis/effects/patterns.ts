@@ -17,6 +17,12 @@ export function isStatelessPattern(context: FileContext, subject: ts.Expression)
   return !!source && (ts.isStringLiteralLike(source) || ts.isTemplateExpression(source));
 }
 
+/** Under `y` alone, `match` and `replace` move `lastIndex` too. */
+export function isSharedStickyPattern(context: FileContext, pattern: ts.Expression): boolean {
+  const value = constantValueOf(context, pattern);
+  return !!value && ts.isRegularExpressionLiteral(value) && /\/[^/g]*y[^/g]*$/.test(value.text);
+}
+
 /** `RegExp.$1` and its like, which every match in the program sets. */
 export function isLastMatch(context: FileContext, access: Access): boolean {
   return (

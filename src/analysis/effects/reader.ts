@@ -35,6 +35,7 @@ import {
   isLastMatch,
   isLastMatchShared,
   isMatchList,
+  isSharedStickyPattern,
   isStatelessPattern,
   lastMatchReadsIn,
   mayMatch,
@@ -285,6 +286,8 @@ export class Reader {
       : callee.bodies.length > 0 && args.some((argument) => mayBeMissing(context, argument));
     if (mayLack) effects.throws.push(node);
     if (mayMatch(bare)) {
+      if (args[0] && isSharedStickyPattern(context, args[0]))
+        this.mutate({ node, subject: args[0], resizes: false });
       if (lastMatchReadsIn(context).length > 0) effects.ordered.push(node);
       else if (isLastMatchShared(context)) this.unread(node, [], false);
     }

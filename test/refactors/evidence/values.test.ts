@@ -9,7 +9,7 @@ import { mayBeProtoKey } from "../../../src/analysis/types/keys";
 import { isCount, isWhole } from "../../../src/analysis/types/numbers";
 import { isShortList } from "../../../src/analysis/types/sizes";
 import { contextOf } from "../../support/examine";
-import { doubts, proves } from "./support";
+import { doubts, proves, withholds } from "./support";
 
 /** Asks of the argument of each `yes(...)` and `no(...)` in the code. */
 function answers(name: string, ask, code: string, sample = {}) {
@@ -237,5 +237,27 @@ describe("a helper that tests fewer elements", () => {
       return rest;
     }
     try { console.log(fromFirstLarge([{ n: 2 }, , { n: 1 }] as { n: number }[])); } catch { console.log("threw"); }`,
+  );
+});
+
+describe("what a chain would get wrong", () => {
+  doubts(
+    "lists of several element types",
+    "flat-map",
+    /infers only one/,
+    `function all(parts: { items: number[] | string[] }[]) {
+      const items = [];
+      for (const part of parts) items.push(...part.items);
+      return items;
+    }
+    console.log(all([{ items: [1] }]));`,
+  );
+  withholds(
+    "a sticky pattern that two steps move",
+    "filter-map",
+    `const next = /a/y;
+    const out: string[] = [];
+    for (const word of ["aa", "aa"]) if (word.match(next)) out.push(word.replace(next, "b"));
+    console.log(out);`,
   );
 });

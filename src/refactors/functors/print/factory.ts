@@ -142,7 +142,8 @@ function printVariable(
     declaration?.type && (declaration.questionToken ? orUndefined(declaration.type) : copy(declaration.type));
   const type = written ?? (isWidened ? typeText(context, declared, value) : undefined);
   const annotation = type ? `: ${type}` : "";
-  if (!value) return `let ${name}${annotation}`;
+  if (!value)
+    return `let ${name}${type && declaration && ts.isPropertyDeclaration(declaration) && declaration.exclamationToken ? "!" : ""}${annotation}`;
   // A constant would be narrowed to its value for good, which a field is not.
   const isNarrowed =
     type && !isReassigned && declared?.isUnion() && !isSameType(context, declared, typeOf(context, value));

@@ -14,7 +14,7 @@ import { someValues } from "../../../analysis/objects/values";
 import { quoted } from "../../../analysis/syntax";
 import { isAny, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
-import { isJavaScript, isTypeChecked } from "../../../analysis/types/compiler";
+import { isJavaScript, isTypeChecked, membersOf } from "../../../analysis/types/compiler";
 import { mayBeAbsent } from "../../../analysis/types/presence";
 import type { Each, Plan, Statement } from "../../loops/plan";
 import {
@@ -110,6 +110,11 @@ export function* fitnessOf(
     : [...elementMentions(context, source, code), ...mentionsOf(context, key, code)].find(writerOf);
   if (write) yield obstacle(`the body assigns ${quoted(write)}`, write.parent);
   if (source.isOptional) yield partedFromChain(context, source, code);
+  const merged = operations
+    .flatMap(({ name, handles = [], typeArguments }) => (name === "flatMap" && !typeArguments ? handles : []))
+    .find((list) => isTypeChecked(context) && hasUnlikeElements(context, list));
+  if (merged)
+    yield obstacle(`${quoted(merged)} is one of several array types, and flatMap infers only one`, merged);
   const isHandedOver =
     operations[0]?.form === "function" || statements.some((each) => each.kind === "update" && each.callee);
   if (isHandedOver && collectionOf(context, source.collection).mixed && isTypeChecked(context))
@@ -151,6 +156,17 @@ export function* fitnessOf(
   const seesHoles = method === "for-of" || operations[0]?.name === "fill";
   if (!seesHoles && source.kind !== "range" && source.kind !== "for-in" && kind === "array")
     yield holeConcern(context, source.collection, source.loop);
+}
+
+/** A union of array types, none of which takes in the others. */
+function hasUnlikeElements(context: FileContext, list: ts.Expression): boolean {
+  const elements = membersOf(context, typeOf(context, list)).flatMap(
+    (type) => type.getNumberIndexType() ?? [],
+  );
+  return (
+    elements.length > 1 &&
+    !elements.some((widest) => elements.every((type) => context.checker.isTypeAssignableTo(type, widest)))
+  );
 }
 
 /** `Object.values` runs every getter at once, where the loop read a value only as it needed it. */
