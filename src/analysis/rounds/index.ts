@@ -5,7 +5,7 @@ import { contains, isLambda, isLoop, unwrap } from "../syntax";
 import { exitsOf, guardingTry, jumpTarget } from "../syntax/control-flow";
 import { booleanOf } from "../syntax/expressions";
 import { actsOf, type Act } from "./acts";
-import { changesIn, isDeclaredIn, overlap, placesIn, type Change, type Place } from "./changes";
+import { changesIn, isDeclaredIn, overlap, placesIn, type Change, type Place } from "../names/changes";
 
 /** An act, with what it does to the variables that outlive a round. */
 export interface Deed extends Act {

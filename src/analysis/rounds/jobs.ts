@@ -4,7 +4,7 @@ import { boundNames } from "../names/scope";
 import { contains, enclosingFunction, findAll } from "../syntax";
 import { isAssignment } from "../syntax/expressions";
 import { eachOnce, type Deed, type Rounds } from ".";
-import { changesIn, isDeclaredIn, overlap, placesIn, type Change, type Place } from "./changes";
+import { changesIn, isDeclaredIn, overlap, placesIn, type Change, type Place } from "../names/changes";
 
 /** The part of a body that one result needs. Results that read each other are one job. */
 export interface Job {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../analysis/context";
 import type { LoopModel, LoopNode } from "../../analysis/loops/model";
 import { type Deed, type Rounds, roundsOf } from "../../analysis/rounds";
-import { type Change, isDeclaredIn, overlap, placesIn } from "../../analysis/rounds/changes";
+import { type Change, isDeclaredIn, overlap, placesIn } from "../../analysis/names/changes";
 import { contains, quoted } from "../../analysis/syntax";
 import { exitsOf } from "../../analysis/syntax/control-flow";
 import { isAssignment, isIncrementOrDecrement } from "../../analysis/syntax/expressions";

@@ -3,7 +3,7 @@ import type { FileContext } from "../../analysis/context";
 import { headerOf } from "../../analysis/loops/loop-nodes";
 import { boundNames, isVariableName, writerOf } from "../../analysis/names/scope";
 import { roundsOf, type Rounds } from "../../analysis/rounds";
-import { changesIn, isDeclaredIn, placeAt } from "../../analysis/rounds/changes";
+import { changesIn, isDeclaredIn, placeAt } from "../../analysis/names/changes";
 import { contains, findAll, isLambda, isLoop, spanOf } from "../../analysis/syntax";
 import { exitsOf, jumpTarget } from "../../analysis/syntax/control-flow";
 import {

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { Source, Step } from "../../../analysis/loops/model/source";
 import { needsOtherLocal } from "../../../analysis/loops/slices";
 import { isVar, writerOf } from "../../../analysis/names/scope";
-import { changesIn, overlap, placesIn } from "../../../analysis/rounds/changes";
+import { changesIn, overlap, placesIn } from "../../../analysis/names/changes";
 import { statementsOf } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { exitsOf } from "../../../analysis/syntax/control-flow";

@@ -1,5 +1,5 @@
 import type { FileContext } from "../../../analysis/context";
-import { changesIn, isDeclaredIn } from "../../../analysis/rounds/changes";
+import { changesIn, isDeclaredIn } from "../../../analysis/names/changes";
 import { quoted } from "../../../analysis/syntax";
 import type { Misfit, Plan } from "../plan";
 import { chainsIn, codeInLambda } from "../plan/terms";

@@ -2,7 +2,7 @@ import type { FileContext } from "../../../../analysis/context";
 import type { Source } from "../../../../analysis/loops/model";
 import type { Deed, Rounds } from "../../../../analysis/rounds";
 import type { Guard } from "../../../../analysis/rounds/acts";
-import type { Change } from "../../../../analysis/rounds/changes";
+import type { Change } from "../../../../analysis/names/changes";
 import type { Job } from "../../../../analysis/rounds/jobs";
 import { isLoop } from "../../../../analysis/syntax";
 import type { Lane } from "../../../../data/picture";

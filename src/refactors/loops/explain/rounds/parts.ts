@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { headerOf } from "../../../../analysis/loops/loop-nodes";
 import type { LoopNode } from "../../../../analysis/loops/model";
 import type { Guard } from "../../../../analysis/rounds/acts";
-import type { Place } from "../../../../analysis/rounds/changes";
+import type { Place } from "../../../../analysis/names/changes";
 import { isLoop, spanOf } from "../../../../analysis/syntax";
 import type { GuardedPart, Part } from "../../../../data/picture";
 import { abridge, listed } from "../../../../data/prose";

@@ -3,7 +3,7 @@ import type { FileContext } from "../../../../analysis/context";
 import type { LoopNode } from "../../../../analysis/loops/model";
 import { declarationOf, occurrencesIn, writerOf, writesOf } from "../../../../analysis/names/scope";
 import type { Deed, Rounds } from "../../../../analysis/rounds";
-import type { Change } from "../../../../analysis/rounds/changes";
+import type { Change } from "../../../../analysis/names/changes";
 import { isEffect } from "../../../../analysis/rounds/jobs";
 import { ancestorBelow, contains, isFunctionBoundary, isLoop, spanOf } from "../../../../analysis/syntax";
 import type { GuardedPart, Part } from "../../../../data/picture";

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { declarationOf, isVariableName, writerOf } from "../names/scope";
+import { declarationOf, isVariableName, writerOf } from "./scope";
 import { contains, isAccess, isFunctionBoundary, outermost, unwrap, walk } from "../syntax";
 import { isAssignment } from "../syntax/expressions";
 
