@@ -76,11 +76,15 @@ function programOf(texts: Record<string, string>, sample: Sample) {
 
 export function contextOf(code: string, sample: Sample = {}) {
   const program = programOf({ ...sample.files, [mainPath(sample)]: code }, sample);
-  const ownPackage = sample.browserslist && {
-    runtimes: () => loadRuntimes().runtimesOf({ browsers: sample.browserslist }),
-    dependency: () => undefined,
-  };
-  return createContext(program, program.getSourceFile(mainPath(sample)), { ownPackage, ...sample });
+  return createContext(program, program.getSourceFile(mainPath(sample)), {
+    ownPackage: packageOf(sample),
+    ...sample,
+  });
+}
+
+export function packageOf({ browserslist }: Sample) {
+  const runtimes = browserslist && loadRuntimes().runtimesOf({ browsers: browserslist });
+  return runtimes ? { runtimes: () => runtimes, dependency: () => undefined } : undefined;
 }
 
 /** Every draft that the finders make of `code`, on request or not, in source order. */

@@ -42,7 +42,7 @@ describe("random programs", function () {
     const count = { programs: 0, invalid: 0, choices: 0, safe: 0, faults: 0 };
     const [safeIds, safeIn] = [new Set(), new Set()];
     const reports = new Map<string, string>();
-    for (const { program, lib, invalid, choices, faults } of search(SEED)) {
+    for (const { program, setUp, invalid, choices, faults } of search(SEED)) {
       const safe = choices.filter(({ safety }) => safety === "safe");
       count[invalid ? "invalid" : "programs"]++;
       count.choices += choices.length;
@@ -53,7 +53,7 @@ describe("random programs", function () {
       for (const fault of faults) {
         const kind = `${fault.kind} ${fault.id} ${program.dialect}`;
         if (!reports.has(kind) && reports.size < MAX_REPORTS)
-          reports.set(kind, reportOf(program, fault, lib));
+          reports.set(kind, reportOf(program, fault, setUp));
       }
       if (count.programs === PROGRAMS) break;
     }

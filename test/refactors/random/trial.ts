@@ -3,7 +3,7 @@ import { createContext } from "../../../src/analysis/context";
 import { applyEdits } from "../../../src/data/edits";
 import { DEFAULT_LAMBDA_LIMITS } from "../../../src/data/settings";
 import { FINDERS } from "../../../src/refactors";
-import { contextOf } from "../../support/examine";
+import { contextOf, packageOf } from "../../support/examine";
 import { CALLER, DRAWN, type Program } from "./grammar";
 import { Runner } from "./run";
 
@@ -24,15 +24,22 @@ export interface Outcome {
   readonly faults: Fault[];
 }
 
+/** An old runtime gets the helpers that stand in for newer methods. */
+export const SET_UPS = {
+  esnext: { lib: "esnext" },
+  es2023: { lib: "es2023" },
+  "es2023 in Chrome 60": { lib: "es2023", browserslist: "chrome 60" },
+};
+
 /**
  * Holds every choice for every program to its verdict. Making a checker costs as much as trying several
  * programs, so all of them share one, and all of their choices another.
  */
-export function tryAll(programs: readonly Program[], lib: string): Outcome[] {
+export function tryAll(programs: readonly Program[], setUp: string): Outcome[] {
   const outcomes = programs.map((program): Outcome => ({ program, choices: [], faults: [] }));
   for (const strict of [true, false]) {
     const group = outcomes.filter(({ program }) => (program.dialect !== "loose") === strict);
-    if (group.length > 0) tryGroup(group, { lib, compilerOptions: { strict } });
+    if (group.length > 0) tryGroup(group, { ...SET_UPS[setUp], compilerOptions: { strict } });
   }
   return outcomes;
 }
@@ -44,7 +51,7 @@ function tryGroup(outcomes: Outcome[], sample) {
   );
   const rewrites = outcomes.flatMap((outcome, at) => {
     outcome.invalid = errorIn(originals[at], [mainOf(outcome.program.files)]);
-    return outcome.invalid ? [] : rewritesOf(outcome, originals[at]);
+    return outcome.invalid ? [] : rewritesOf(outcome, originals[at], sample);
   });
   const compiled = compile(
     rewrites.map(({ files }) => withoutCaller(files)),
@@ -97,10 +104,12 @@ function errorIn({ program, folder }: Compiled, names: string[]): string | undef
   }
 }
 
-function rewritesOf(outcome: Outcome, { program, folder }: Compiled) {
+function rewritesOf(outcome: Outcome, { program, folder }: Compiled, sample) {
   const { files } = outcome.program;
   const main = mainOf(files);
-  const context = createContext(program, program.getSourceFile(folder + main));
+  const context = createContext(program, program.getSourceFile(folder + main), {
+    ownPackage: packageOf(sample),
+  });
   const text = withoutCaller(files)[main];
   // The helpers and the caller are alike in all programs, so their loops and lambdas are left out.
   const isDrawn = ({ header }) => header.start >= text.indexOf(DRAWN) && header.start < text.length;

@@ -15,7 +15,17 @@ export const SHAPES: Tables = {
     [3, "$pouring"],
     [3, "$removal"],
     [2, "$draining"],
+    [2, "$gathering"],
   ],
+
+  gathering: [
+    "const keys = items.map((one) => (NUM(one) > 1 ? 'a' : 'b') as 'a' | 'b'); const out = {} as Record<'a' | 'b', unknown>; for (const key of keys) out[key] = $ofKey; return out;",
+    "ELEMENT(x) const out: unknown[] = []; for (const x of new Set(items)) for (const y of $inner) out.push(y); return out;",
+    "ELEMENT(x) const out = new Set<unknown>(); for (const x of new Set(items)) for (const y of $inner) out.add(y); return [...out];",
+    "class Bag extends Set<unknown> { addAll(all: Iterable<unknown>) { for (const one of all) this.add(one); } } const bag = new Bag(); for (const x of items) bag.add(x); return [...bag];",
+  ],
+  ofKey: [[2, "key.length"], "tick(1)", "out.a", "risky(wanted)"],
+  inner: [[2, "new Set([$number])"], "[$value]", "new Set(items)"],
 
   pouring: [
     "ELEMENT(x) const seen = new Set<unknown>([wanted]); for (const x of items) seen.add($value); return [...seen];",
