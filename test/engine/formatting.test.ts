@@ -179,6 +179,13 @@ describe("formatting a rewrite", () => {
     assert.equal(after("export const f = a => a;"), "void [1].map(n => n);");
   });
 
+  it("takes the options from a file with no config, if it passes under them", () => {
+    const after = (other: string) =>
+      fixed(`${other}\nvoid become(\`[1].map((n)=>"x")\`)\n`, {}).text.split("\n")[1];
+    assert.equal(after("export const f = a => a + 'b'"), "void [1].map(n => 'x')");
+    assert.equal(after("export const f = a => a+'b'"), 'void [1].map((n)=>"x")');
+  });
+
   it("keeps the indentation of a Svelte script, and lets its statements be what they are there", () => {
     for (const lang of ["js", "ts"]) {
       const component = (code: string) => `<script lang="${lang}">\n\t${code};\n</script>\n\n<p>{a}</p>\n`;

@@ -66,6 +66,8 @@ describe("advice on long lambdas", () => {
         "const labels = users.map((user) => { ...; if (a) return false; return user.name; }); return labels;",
       "a test that could only be named for `filter`":
         "return users.filter((user) => { ...; return user.age > a; });",
+      "one that captures a constant":
+        "const UNIT = String(a); const labels = users.map((user) => { ...; return user.age + UNIT; }); return labels;",
       "one that calls a hook":
         "const useId = () => 1; const labels = users.map((user) => { ...; return user.name + useId(); }); return labels;",
     })) {

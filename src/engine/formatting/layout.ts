@@ -19,7 +19,7 @@ import { type Region, regionsAround } from "./regions";
  */
 export function layoutEdits(before: ts.SourceFile, edits: readonly Edit[], setup: Setup): Edit[] {
   const inferred = inferredOptions(before);
-  const options = setup.basis === "partial" ? { ...inferred, ...setup.options } : setup.options;
+  const { options, basis } = fitted(setup, inferred);
   const old = sourceOf(before).text;
   const changes = changesOf(old, edits);
   const oldRegions = regionsAround(
@@ -30,13 +30,9 @@ export function layoutEdits(before: ts.SourceFile, edits: readonly Edit[], setup
   const wasFormatted = memoize(
     (region: Region) => formatRegion(old, region, options) === old.slice(region.start, region.end),
   );
-  const hasConfig = setup.basis === "stated" || setup.basis === "partial";
-  const isAlike = isSameStyle(inferred, options);
-  // A project may depend on a formatter for something other than its own code.
-  if (!hasConfig && !(isAlike && inferred.arrowParens === (options.arrowParens ?? "always"))) return [];
-  const sharesStyle = (setup.basis === "stated" || setup.basis === "implied") && isAlike;
+  const sharesStyle = (basis === "stated" || basis === "implied") && isSameStyle(inferred, options);
   if (!sharesStyle && !oldRegions.some(wasFormatted)) return [];
-  if (setup.basis === "assumed" && !passes(before)(JSON.stringify(options))) return [];
+  if (basis === "assumed" && !passes(before)(JSON.stringify(options))) return [];
 
   const text = applyEdits(old, edits);
   const after = parseLike(before, applyEdits(before.text, edits));
@@ -62,6 +58,16 @@ export function layoutEdits(before: ts.SourceFile, edits: readonly Edit[], setup
   const keepsStatements = (): boolean =>
     shapeOf(parseLike(before, applyEdits(after.text, distinct))) === shapeOf(after);
   return distinct.length > 0 && keepsStatements() ? [...keepDirectives(after, distinct)] : [];
+}
+
+/** With no config, a file that is unlike the defaults can only show by passing that it has options of its own. */
+function fitted(setup: Setup, inferred: Fields): Setup {
+  const { basis, options } = setup;
+  if (basis === "stated") return setup;
+  if (basis === "partial") return { basis, options: { ...inferred, ...options } };
+  const isAlike =
+    isSameStyle(inferred, options) && inferred.arrowParens === (options.arrowParens ?? "always");
+  return isAlike ? setup : { basis: "assumed", options: inferred };
 }
 
 /** What an edit replaces, and where its text stands afterwards. */
@@ -113,7 +119,7 @@ function inferredOptions(file: ts.SourceFile): Fields {
     singleQuote: quote === "'",
     semi: semicolon !== "",
     arrowParens: parenthesizeParameter ? "always" : "avoid",
-    trailingComma: trailingComma ? "all" : "es5",
+    trailingComma: trailingComma && /,\r?\n\s*\)/.test(file.text) ? "all" : "es5",
     printWidth: width,
   };
 }

@@ -3,7 +3,7 @@ import type { FileContext } from "../../analysis/context";
 import { capturesOf, isValue, writeOf } from "../../analysis/extraction/captures";
 import { isVisibleBeside, topLevelStatementOf } from "../../analysis/extraction/top-level";
 import { outerWritesOf } from "../../analysis/lambdas/outer-writes";
-import { resultsOf, returnsMarkup } from "../../analysis/lambdas/results";
+import { resultsOf } from "../../analysis/lambdas/results";
 import type { AlgorithmCall } from "../../analysis/lambdas/roles";
 import { enclosingFunction, findAll, type Lambda, siblingsOf } from "../../analysis/syntax";
 import { booleanOf } from "../../analysis/syntax/expressions";
@@ -42,8 +42,7 @@ export function mayPay(context: FileContext, lambda: Lambda, { job, call }: Algo
     ts.isReturnStatement(parent) &&
     ts.isFunctionLike(parent.parent.parent) &&
     siblingsOf(parent)?.length === 1 &&
-    job !== "compare" &&
-    !returnsMarkup(lambda)
+    job !== "compare"
   )
     return false;
   const host = topLevelStatementOf(lambda);
@@ -65,6 +64,9 @@ export function pays(context: FileContext, { home, passed, signature, site }: Ex
     (passed.length === 0 || parameters.length <= FEW_PARAMETERS) &&
     typeParameters.length <= 1 &&
     parameters.every(({ type, isSpelledOut }) => !isSpelledOut && isReadable(type)) &&
+    (isJavaScript(context.file) || parameters.every(({ type, binding }) => type ?? binding.includes("="))) &&
+    // A constant would move along with the code.
+    !passed.some(({ name }) => /^[A-Z_]{3,}$/.test(name.text)) &&
     isReadable(returns) &&
     !returns.includes("{") &&
     outerWritesOf(context, site).length === 0

@@ -11,7 +11,7 @@ import {
 } from "../../analysis/lambdas/results";
 import { type AlgorithmCall, elementParametersOf } from "../../analysis/lambdas/roles";
 import { boundNames, freeVariables } from "../../analysis/names/scope";
-import { type Lambda, unwrap } from "../../analysis/syntax";
+import { hasModifier, type Lambda, unwrap } from "../../analysis/syntax";
 import { isAlways, isBuiltInSymbol, isString, typeOf } from "../../analysis/types";
 import { isVague, isVerb, verbOfParticiple, wordsIn, withoutQualifiers } from "../extraction/words";
 import { camelCase, singularOf } from "../print/names";
@@ -90,7 +90,9 @@ export function productNames(clues: Clues): Wish[] {
     making(resultTypeName(context, lambda)),
     making(product),
     ts.isIdentifier(last) && !isMany && results.length === 1 && making(wordsIn(last.text)),
-    isKnown && makesText(context, lambda) && ["format", ...element],
+    isKnown &&
+      makesText(context, lambda) &&
+      !hasModifier(lambda, ts.SyntaxKind.AsyncKeyword) && ["format", ...element],
     isKnown && !isMany && copiesElement(lambda) && ["update", ...element],
   ];
 }

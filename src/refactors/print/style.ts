@@ -98,6 +98,7 @@ export const styleOf = memoize((file: ts.SourceFile): Style => {
     ({ parameters: [first, second], type }) =>
       first && !second && !type && first.getWidth() === first.name.getWidth() && ts.isIdentifier(first.name),
   );
+  const concise = arrows.filter(({ body }) => !ts.isBlock(body));
   const conditionals = nodesOfKind<ts.ConditionalExpression>(file, SyntaxKind.ConditionalExpression).filter(
     ({ condition, whenTrue }) => text.slice(condition.end, whenTrue.getStart()).includes("\n"),
   );
@@ -113,7 +114,12 @@ export const styleOf = memoize((file: ts.SourceFile): Style => {
     indent: indentUnitOf(file),
     quote: mostly(strings, (node) => text[node.end - 1] === '"', true) ? '"' : "'",
     semicolon: mostly(statements, (node) => text[node.end - 1] === ";", true) ? ";" : "",
-    parenthesizeParameter: mostly(arrows, (node) => text[node.equalsGreaterThanToken.pos - 1] === ")", true),
+    // Some styles keep the parentheses only before a block, which new code seldom has.
+    parenthesizeParameter: mostly(
+      concise.length > 0 ? concise : arrows,
+      (node) => text[node.equalsGreaterThanToken.pos - 1] === ")",
+      true,
+    ),
     trailingComma: mostly<ts.NodeArray<ts.Node>>(
       calls.length > 0 ? calls : literals,
       (list) => list.hasTrailingComma,

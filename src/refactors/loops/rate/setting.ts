@@ -15,7 +15,7 @@ import { type Doubt, hint, onRequest } from "./chains";
 /* Doubts that come from where the loop stands, and not from what it becomes. */
 
 const LONGEST_WRITTEN_LINE = 400;
-const COVERAGE_COMMENT = /\b(istanbul|c8|v8) ignore\b/;
+const OUTDATED_COMMENT = /\/[/*].*\b((istanbul|c8|v8) ignore|continue|break)\b/;
 const FEW_LINES = 4;
 const FEW_VARIABLES = 5;
 
@@ -42,7 +42,7 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
     hint(terminal.kind === "count" && enclosingLoop(loop)),
     // Of two searches in a row, only the last would change.
     hint(fallback && isLoop(neighbour(statement, -1) ?? file)),
-    // A comment on one outcome, or for a coverage tool, would be false above the whole statement.
+    // A comment on one outcome, on a jump or for a coverage tool would be false above the whole statement.
     hint(fallback && ts.getLeadingCommentRanges(file.text, fallback.pos)),
     hint(
       [...dissolved, ...skips].some(
@@ -53,7 +53,7 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
     hint(
       model.stages.filter((stage) => ts.getLeadingCommentRanges(file.text, stage.statement.pos)).length > 1,
     ),
-    hint(COVERAGE_COMMENT.test(loop.getText())),
+    hint(OUTDATED_COMMENT.test(loop.getText())),
     // The loop around it would be the next to go, and a person would do both.
     hint(only?.kind === "if" && !more && isWholeBodyOfLoop(statement)),
     // Of two loops that fill one result, only the first would change.
