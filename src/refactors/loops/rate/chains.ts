@@ -5,7 +5,7 @@ import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { pairsOf } from "../../../analysis/loops/pairs";
 import { runtimeLacking } from "../../../analysis/platform/package";
-import { unwrap, walk } from "../../../analysis/syntax";
+import { findAll, unwrap, walk } from "../../../analysis/syntax";
 import {
   asMethodCall,
   isAssignment,
@@ -73,6 +73,8 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     hint(
       terminal.kind === "count" && source === rating.plan.model.source && callbacks.length === 0 && isCopied,
     ),
+    // The loop stopped calling at the match.
+    hint(mapped.some((node) => findAll(node, ts.isCallExpression).length > 0)),
     hint(mapped.length > 0 && extraRunConcern(rating.context, source, mapped, "")),
     hint(has("fromEntries") && callbacks.length === 0),
     hint(callbacks.filter(({ callback }) => !callback?.bare).length > MOST_LAMBDAS),

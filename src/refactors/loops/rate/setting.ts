@@ -1,10 +1,18 @@
 import { ts } from "ts-morph";
 import { memoize } from "../../../analysis/context";
 import { enclosingLoop } from "../../../analysis/loops/loop-nodes";
-import { isBranch } from "../../../analysis/loops/model/stages";
+import { codeOf, isBranch } from "../../../analysis/loops/model/stages";
 import { isFilled } from "../../../analysis/loops/prospects";
 import { isVar } from "../../../analysis/names/scope";
-import { contains, isLoop, neighbour, nodesOfKind, statementsOf } from "../../../analysis/syntax";
+import {
+  contains,
+  enclosingFunction,
+  isLoop,
+  neighbour,
+  nodesOfKind,
+  outermost,
+  statementsOf,
+} from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { isJavaScript } from "../../../analysis/types";
 import type { Edit } from "../../../data/finding";
@@ -38,6 +46,12 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
     // Someone else's minified code, pasted in.
     onRequest(loop.end - lineStartAt(file.text, loop.end) > LONGEST_WRITTEN_LINE),
     hint(keepsToOldSyntax(file)),
+    // A person would drop the function that is called at once, and the test that every own key passes.
+    hint(only?.kind === "return" && isCalledAtOnce(enclosingFunction(statement))),
+    hint(
+      /^Object\.(keys|entries)\(/.test(model.source.collection.getText()) &&
+        model.stages.some((stage) => /\.hasOwn(Property\.call)?\(/.test(codeOf(stage).getText())),
+    ),
     // An array for each round of the loop around it, only to be counted.
     hint(terminal.kind === "count" && enclosingLoop(loop)),
     // Of two searches in a row, only the last would change.
@@ -86,6 +100,12 @@ const keepsToOldSyntax = memoize((file: ts.SourceFile): boolean => {
   const lists = nodesOfKind<ts.VariableDeclarationList>(file, ts.SyntaxKind.VariableDeclarationList);
   return lists.length > FEW_VARIABLES && lists.every(({ declarations }) => declarations.every(isVar));
 });
+
+function isCalledAtOnce(fn: ts.Node): boolean {
+  if (ts.isSourceFile(fn)) return false;
+  const callee = outermost(fn);
+  return ts.isCallExpression(callee.parent) && callee.parent.expression === callee;
+}
 
 function isWholeBodyOfLoop(statement: ts.Statement): boolean {
   const body = ts.isBlock(statement.parent) ? statement.parent : statement;

@@ -51,11 +51,12 @@ function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
   if (term.kind === "chain")
     return [
       ...doubtsOfChain(rating, term),
-      hint(term.operations.some(({ typeArguments, form }) => form === "new" && addsAny(typeArguments))),
+      hint(term.operations.some(({ typeArguments }) => addsAny(typeArguments))),
     ];
   if (term.kind === "binary" && terminal.kind === "join" && term.right.kind === "chain")
     return [hint(printer.flat(term.left).text.length > LONGEST_PREFIX)];
-  if (term.kind !== "list") return [hint(term.kind === "cast" && term.type[0] === "const")];
+  if (term.kind !== "list")
+    return [hint(term.kind === "template" || (term.kind === "cast" && term.type[0] === "const"))];
   const last = term.items.at(-1);
   if (last?.kind === "spread" && last.value.kind === "chain")
     return [
