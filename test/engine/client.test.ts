@@ -14,10 +14,13 @@ describe("the engine in its worker", () => {
 
   before(() => {
     workerPath = path.join(fs.mkdtempSync(path.join(os.tmpdir(), "toy-worker-")), "worker.js");
-    const entryPoints = [path.join(__dirname, "support/toy-worker.ts")];
+    const entryPoints = {
+      worker: path.join(__dirname, "support/toy-worker.ts"),
+      "lib-files": path.join(__dirname, "../../src/engine/projects/lib-files.ts"),
+    };
     buildSync({
       entryPoints,
-      outfile: workerPath,
+      outdir: path.dirname(workerPath),
       bundle: true,
       platform: "node",
       mainFields: ["module", "main"],

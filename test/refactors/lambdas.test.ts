@@ -534,6 +534,12 @@ describe("long lambdas", () => {
       },
     );
     check(
+      "a loop's body that reads an element where its type says that it is missing",
+      `function f() { for (let i = 0; i < users.length; i++) { console.log(i); if (!users[i]) console.log(users[i].name); } }
+      f();`,
+      { "local-function": { refused: /type says that it is missing/ } },
+    );
+    check(
       "a loop's body that breaks",
       `function f() { for (const user of users) { if (user.age > 50) break; console.log(user.name); } }
       f();`,

@@ -7,6 +7,8 @@ import { isReference, reliesOnNarrowing } from "../../analysis/inference/narrowi
 import { callInferringFrom, hasJsDoc, mayBeShared, typesAnExport } from "../../analysis/lambdas/callers";
 import { localObstacles } from "../../analysis/lambdas/homes";
 import { predicateOf } from "../../analysis/lambdas/results";
+import { isSource, sourceOf } from "../../analysis/loops/sources";
+import { impossibleBranchObstacle } from "../../analysis/loops/typing/impossible-branch";
 import { occurrencesIn } from "../../analysis/names/scope";
 import {
   ancestorBelow,
@@ -54,6 +56,8 @@ function* aboveItsStatement(context: FileContext, plan: Extraction): Inquiry {
 
 /** What runs right after the body may count on what the body has ruled out by throwing. */
 function* afterTheBody(context: FileContext, { loop, site }: BodyExtraction): Inquiry {
+  const source = sourceOf(context, loop);
+  if (isSource(source)) yield impossibleBranchObstacle(context, source);
   const next = ts.isDoStatement(loop)
     ? loop.expression
     : ts.isForStatement(loop)

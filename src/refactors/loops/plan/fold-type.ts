@@ -1,9 +1,9 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { declaredTypeOf } from "../../../analysis/inference/narrowing";
 import type { Accumulator } from "../../../analysis/loops/accumulator";
 import { type FoldTerminal, leavesOf } from "../../../analysis/loops/model";
 import { quoted, unwrap } from "../../../analysis/syntax";
-import { isNull, isUndefined } from "../../../analysis/syntax/expressions";
+import { isLiteral, isNull, isUndefined } from "../../../analysis/syntax/expressions";
 import { isAny, isJavaScript, isSameType, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
 import { collectionOf, elementTypeOf } from "../../../analysis/types/collections";
 import { typeText } from "../../print/type-text";
@@ -77,6 +77,12 @@ function reducedTypes({ context, model: { source } }: Planning, flow: Flow): (ts
         (source.element && typeOf(context, source.element)),
     ];
   const isFiltered = flow.operations.some(({ name }) => name === "filter");
-  const narrowed = isFiltered ? mentions.map((mention) => typeOf(context, mention)) : [];
+  // As a parameter, even `items[i]` is narrowed to what it was compared with.
+  const compared = mentions.flatMap(({ parent }) =>
+    ts.isBinaryExpression(parent) && /^[!=]==?$/.test(parent.operatorToken.getText())
+      ? [parent.left, parent.right].filter(isLiteral)
+      : [],
+  );
+  const narrowed = isFiltered ? [...mentions, ...compared].map((node) => typeOf(context, node)) : [];
   return [declaredTypeOf(context, first) ?? typeOf(context, first), ...narrowed];
 }

@@ -4,6 +4,7 @@ import type { FileContext } from "../../../../analysis/context";
 import { stabilityConcerns } from "../../../../analysis/loops/evidence/stability";
 import type { Source } from "../../../../analysis/loops/model/source";
 import { quoted } from "../../../../analysis/syntax";
+import { isCount } from "../../../../analysis/types/numbers";
 import type { Plan } from "../../../loops/plan";
 import type { Inquiry } from "../../changes";
 import type { Walk } from "../walks";
@@ -24,7 +25,11 @@ export function* inPlaceOf(
   }
   if (source.derivation?.kind === "skipping") {
     const because = "the test would not be run at the end of the text";
-    if (!source.derivation.isBounded) yield { kind: "rerun", code, how: "less", because };
+    const { isBounded, byCode, name } = source.derivation;
+    if (!isBounded) yield { kind: "rerun", code, how: "less", because };
+    // `charCodeAt` takes NaN for 0, and the helper takes it for the end.
+    if (!isBounded && byCode && !isCount(context, name))
+      yield caveat(`this assumes that ${quoted(name)} is not NaN`, name);
     return yield* readOnce(source.collection, source, code);
   }
   if (terminal.kind === "remove" && terminal.walked) return yield* readOnce(terminal.target, source, code);
