@@ -538,6 +538,7 @@ describe("long lambdas", () => {
       `function f() { for (let i = 0; i < users.length; i++) { console.log(i); if (!users[i]) console.log(users[i].name); } }
       f();`,
       { "local-function": { refused: /type says that it is missing/ } },
+      { compilerOptions: { noUncheckedIndexedAccess: false } },
     );
     check(
       "a loop's body that breaks",
