@@ -57,6 +57,8 @@ describe("diagnostics", () => {
       "export function show(lines: string[]) {\n  for (const line of lines) void line.trim();\n}\n";
     const document = await openOnly("a.ts", `// top\n${"\n".repeat(1000)}${SOME}// bottom\n`);
     await expectRules(document, ["raw-loop"]);
+    // Actions wait for the newest analysis, so no request for this text is left in the queue.
+    await findAction(document, "for (", /some/);
     // Stands between the two steps, so that VS Code cannot announce them as one. It starts with the edit,
     // since a held request for the older text would block the first step.
     let release;
