@@ -20,6 +20,7 @@ import { exitsOf, guardingTry } from "../../syntax/control-flow";
 import { isLiteral } from "../../syntax/expressions";
 import { isPrimitive, typeOf } from "../../types";
 import { collectionOf, isPlainCollection } from "../../types/collections";
+import { mayBeAbsent } from "../../types/presence";
 import { codeOf, type LoopModel, type Source } from "../model";
 
 /** Walking the source may run the user's code on each step. */
@@ -184,8 +185,12 @@ export function lateFirstValueConcern(
 ): Concern | undefined {
   if (isLiteral(initial)) return undefined;
   const collection = unwrap(source.collection);
-  if (!isCopied && ts.isIdentifier(collection) && isFixed(context, collection)) return undefined;
   const effects = effectsOfEvaluating(context, [initial]);
+  if (!isCopied && ts.isIdentifier(collection) && isFixed(context, collection))
+    // Asking a missing collection for `reduce` throws before the first value is worked out.
+    return !isPure(effects) && mayBeAbsent(context, collection)
+      ? caveat(`this assumes that ${quoted(collection)} is always there`, collection)
+      : undefined;
   if (!isPure(effects))
     return obstacle(
       `${quoted(initial)} would run after ${quoted(collection)} is read, and not before`,
