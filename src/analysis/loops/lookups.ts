@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../context";
+import { type FileContext, memoizeInContext } from "../context";
 import { effectsOfEvaluating } from "../effects";
 import { influence } from "../effects/influence";
 import type { Effects } from "../effects/record";
@@ -23,7 +23,7 @@ export interface Lookups {
 }
 
 /** Set only where the values could as well be read before the first round. */
-export function lookupsOf(context: FileContext, { source, terminal }: LoopModel): Lookups | undefined {
+export const lookupsOf = memoizeInContext((context, { source, terminal }: LoopModel): Lookups | undefined => {
   const { kind, collection, element: key, index, body, bodyNode } = source;
   const call = kind === "for-of" || kind === "for-each" ? asMethodCall(collection) : undefined;
   const owner = call?.name === "keys" ? call.args[0] : undefined;
@@ -39,7 +39,7 @@ export function lookupsOf(context: FileContext, { source, terminal }: LoopModel)
     !reads.some((read) => enclosingFunction(read) !== enclosingFunction(body[0] ?? bodyNode)) &&
     !influence(context, effectsBesideResult(context, body, terminal), effectsOfEvaluating(context, reads));
   return isSteady ? { owner, key, reads, keyUses } : undefined;
-}
+});
 
 /** The result is made for the loop, so filling it changes none of the values. */
 function effectsBesideResult(context: FileContext, body: readonly Step[], terminal: Terminal): Effects {

@@ -5,7 +5,7 @@ import type { Edit, Span } from "../../data/finding";
 import { block, copySpan, endOf, place } from "./code";
 import { lineStartAt, styleOf } from "./style";
 
-const CONTINUES_A_LINE = /^[([`+\-/<]/;
+export const CONTINUES_A_LINE = /^[([`+\-/<]/;
 
 const OPENING = "async function* f() {";
 

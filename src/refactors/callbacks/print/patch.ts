@@ -6,6 +6,7 @@ import { block, copy, copySpan, copyStatements, endOf, place } from "../../print
 import { keepDirectives } from "../../print/directives";
 import { copyExpr, type Expr, negate } from "../../print/precedence";
 import {
+  CONTINUES_A_LINE,
   canStandBare,
   closedAt,
   commentLines,
@@ -72,7 +73,9 @@ export class Patch {
     const span = { start: statement.getStart(), end: endOf(statement) };
     const guarded = statements.map((line, index) => {
       const runsOn =
-        index === 0 ? needsLeadingSemicolon(statement, line) : !style.semicolon && /^[([`+\-/<]/.test(line);
+        index === 0
+          ? needsLeadingSemicolon(statement, line)
+          : !style.semicolon && CONTINUES_A_LINE.test(line);
       return runsOn ? `;${line}` : line;
     });
     const lines = this.withComments(statement, span, guarded);

@@ -11,7 +11,7 @@ import { capitalised, roomAt, withList } from "../../extraction/placing";
 import { block, copy, copySpan, copyStatements } from "../../print/code";
 import { isLegalName } from "../../print/names";
 import { arrowBody, BINDS, copyExpr, operand } from "../../print/precedence";
-import { commentLines, lostComments } from "../../print/statements";
+import { CONTINUES_A_LINE, commentLines, lostComments } from "../../print/statements";
 import { type Style, styleOf, widthOf } from "../../print/style";
 import { typeText } from "../../print/type-text";
 
@@ -82,7 +82,7 @@ export function printFactory(
     });
   const statements = (constructorNode?.body?.statements ?? []).flatMap((statement) => {
     const field = fields.find(({ setter }) => setter?.parent === statement);
-    const guard = !style.semicolon && /^[([`+\-/<]/.test(statement.getText()) ? ";" : "";
+    const guard = !style.semicolon && CONTINUES_A_LINE.test(statement.getText()) ? ";" : "";
     if (!field?.setter) return guard + copyStatements(statement, statement, edits);
     return isServed(field) ? [] : withComments(statement, declare(field, field.setter.right));
   });
