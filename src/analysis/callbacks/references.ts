@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { type FileContext, memoizeInContext } from "../context";
 import { projectFiles } from "../project/files";
 import { isAssignment } from "../syntax/expressions";
-import { enclosingFunction, hasModifier, isAccess, outermost, within } from "../syntax";
+import { enclosingFunction, hasModifier, isAccess, outermost, within, isCalled } from "../syntax";
 import { isAny, isJavaScript, typeOf } from "../types";
 import { type Kinship, kinshipOf, mayReach, ownerMayEscape } from "./members";
 import { isCommonJsExport, isMember, isPrivate, originsOf, overloadsOf, type Routine } from "./routines";
@@ -154,11 +154,6 @@ class Search {
     if (exported) this.export(file, exported);
     else this.found.values.push(node);
   }
-}
-
-function isCalled(node: ts.Node): boolean {
-  const callee = outermost(node);
-  return ts.isCallExpression(callee.parent) && callee.parent.expression === callee;
 }
 
 function isRequired(node: ts.Node | undefined): boolean {

@@ -5,9 +5,9 @@ import { functionBoundUses } from "../syntax/control-flow";
 import { asBinary } from "../syntax/expressions";
 import { strictModeCaveats } from "../extraction/ties";
 import { declarationOf, isDeclarationName, occurrencesOf, writerOf } from "../names/scope";
-import { contains, quoted } from "../syntax";
+import { contains, quoted, isCalled } from "../syntax";
 import { isSameType, typeOf } from "../types";
-import { type Field, type Functor, isCalled } from "./functor";
+import type { Field, Functor } from "./functor";
 import { classObstacles, fieldConcerns } from "./obstacles";
 
 export interface Anatomy {

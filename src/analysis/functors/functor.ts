@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { hasModifier, outermost, unwrap } from "../syntax";
+import { hasModifier, unwrap } from "../syntax";
 
 const { SyntaxKind } = ts;
 
@@ -66,11 +66,6 @@ export function functorOf(declaration: ts.ClassDeclaration): Functor | undefined
     member,
     method: method as Functor["method"],
   };
-}
-
-export function isCalled(expression: ts.Node): boolean {
-  const node = outermost(expression);
-  return ts.isCallExpression(node.parent) && node.parent.expression === node;
 }
 
 /** A member of the instance that becomes a variable of the closure. */

@@ -3,11 +3,11 @@ import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { isHidden } from "../extraction/ties";
 import { freeVariables, isDeclarationName, isVariableName, occurrencesOf, writerOf } from "../names/scope";
-import { contains, findAll, outermost, quoted, unwrap } from "../syntax";
+import { contains, findAll, outermost, quoted, unwrap, isCalled } from "../syntax";
 import { exitsOf } from "../syntax/control-flow";
 import { isNull, isUndefined } from "../syntax/expressions";
 import { isTypeChecked } from "../types";
-import { type Field, type Functor, isCalled } from "./functor";
+import type { Field, Functor } from "./functor";
 
 export function fieldConcerns(context: FileContext, functor: Functor, field: Field): Concern[] {
   const { name, declaration, uses, setter, parameter } = field;

@@ -13,12 +13,12 @@ import {
   symbolOf,
   writerOf,
 } from "../names/scope";
-import { contains, nodesOfKind, outermost, quoted } from "../syntax";
+import { contains, nodesOfKind, outermost, quoted, isCalled } from "../syntax";
 import { isTypeChecked } from "../types";
 import { isInFile } from "../project/files";
 import { writesNamed } from "../project/members";
 import { holderConcerns } from "./holders";
-import { type Functor, isCalled } from "./functor";
+import type { Functor } from "./functor";
 
 /** How one file uses a functor class. */
 export interface Usage {

@@ -164,3 +164,9 @@ export function quoted(node: ts.Node, limit = 40): string {
   const text = node.getText().replace(/\s+/g, " ").replaceAll("`", "'");
   return `\`${text.length > limit ? `${text.slice(0, limit - 1).replace(/[\ud800-\udbff]$/, "")}…` : text}\``;
 }
+
+/** It is what a call calls, whatever parentheses and casts stand around it. */
+export function isCalled(expression: ts.Node): boolean {
+  const node = outermost(expression);
+  return ts.isCallExpression(node.parent) && node.parent.expression === node;
+}

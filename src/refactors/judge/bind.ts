@@ -14,10 +14,9 @@ import {
   partsOf,
   targetSignatures,
 } from "../../analysis/functors/binding";
-import { isCalled } from "../../analysis/functors/functor";
 import { typingLostInFunction } from "../../analysis/inference/lost-typing";
 import { functionsBehind } from "../../analysis/names/plain-functions";
-import { type Lambda, outermost, quoted, spanOf, unwrap } from "../../analysis/syntax";
+import { type Lambda, outermost, quoted, spanOf, unwrap, isCalled } from "../../analysis/syntax";
 import { commentsIn } from "../../analysis/syntax/comments";
 import { exitsOf, functionBoundUses } from "../../analysis/syntax/control-flow";
 import { isAssignment, isPath, sameSyntax } from "../../analysis/syntax/expressions";

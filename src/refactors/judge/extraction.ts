@@ -1,11 +1,10 @@
 import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../../analysis/concern";
 import type { FileContext } from "../../analysis/context";
-import { isCalled } from "../../analysis/functors/functor";
 import { methodConcerns } from "../../analysis/lambdas/homes";
 import { writerOf } from "../../analysis/names/scope";
 import { wordsNamed } from "../../analysis/project/files";
-import { isAccess, quoted } from "../../analysis/syntax";
+import { isAccess, quoted, isCalled } from "../../analysis/syntax";
 import { memberOf, typeOf } from "../../analysis/types";
 import type { Home } from "../extraction/homes";
 import type { Signature } from "../extraction/routine";

@@ -10,8 +10,8 @@ import {
   isLoop,
   neighbour,
   nodesOfKind,
-  outermost,
   statementsOf,
+  isCalled,
 } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { isJavaScript } from "../../../analysis/types";
@@ -42,12 +42,13 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
       : [],
   );
   const next = neighbour(statement, 1);
+  const home = enclosingFunction(statement);
   return [
     // Someone else's minified code, pasted in.
     onRequest(loop.end - lineStartAt(file.text, loop.end) > LONGEST_WRITTEN_LINE),
     hint(keepsToOldSyntax(file)),
     // A person would drop the function that is called at once, and the test that every own key passes.
-    hint(only?.kind === "return" && isCalledAtOnce(enclosingFunction(statement))),
+    hint(only?.kind === "return" && home !== file && isCalled(home)),
     hint(
       /^Object\.(keys|entries)\(/.test(model.source.collection.getText()) &&
         model.stages.some((stage) => /\.hasOwn(Property\.call)?\(/.test(codeOf(stage).getText())),
@@ -100,12 +101,6 @@ const keepsToOldSyntax = memoize((file: ts.SourceFile): boolean => {
   const lists = nodesOfKind<ts.VariableDeclarationList>(file, ts.SyntaxKind.VariableDeclarationList);
   return lists.length > FEW_VARIABLES && lists.every(({ declarations }) => declarations.every(isVar));
 });
-
-function isCalledAtOnce(fn: ts.Node): boolean {
-  if (ts.isSourceFile(fn)) return false;
-  const callee = outermost(fn);
-  return ts.isCallExpression(callee.parent) && callee.parent.expression === callee;
-}
 
 function isWholeBodyOfLoop(statement: ts.Statement): boolean {
   const body = ts.isBlock(statement.parent) ? statement.parent : statement;
