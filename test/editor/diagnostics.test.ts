@@ -57,24 +57,22 @@ describe("diagnostics", () => {
       "export function show(lines: string[]) {\n  for (const line of lines) void line.trim();\n}\n";
     const document = await openOnly("a.ts", `// top\n${"\n".repeat(1000)}${SOME}// bottom\n`);
     await expectRules(document, ["raw-loop"]);
-    // Actions wait for the newest analysis, so no request for this text is left in the queue.
-    await findAction(document, "for (", /some/);
-    // Stands between the two steps, so that VS Code cannot announce them as one. It starts with the edit,
-    // since a held request for the older text would block the first step.
-    let release;
-    const listener = vscode.workspace.onDidChangeTextDocument((event) => {
-      if (event.document === document) release ??= holdBack("analyse");
-    });
-    const places = () => findingsOf(document).map(({ code, range }) => `${code} ${range.start.line}`);
+    // Stands between the two steps, so that VS Code cannot announce them as one.
+    let release = holdBack("analyse");
     try {
       const edit = new vscode.WorkspaceEdit();
       edit.replace(document.uri, rangeOf(document, "// top\n"), hint);
       edit.replace(document.uri, rangeOf(document, "// bottom\n"), FILTER_MAP);
       await vscode.workspace.applyEdit(edit);
-      await eventually(() => assert.deepEqual(places(), ["for-each 1", "raw-loop 1004"]));
+      await eventually(() => {
+        const places = findingsOf(document).map(({ code, range }) => `${code} ${range.start.line}`);
+        // A late file event starts both steps anew, and they must not wait behind an outdated request.
+        release();
+        release = holdBack("analyse");
+        assert.deepEqual(places, ["for-each 1", "raw-loop 1004"]);
+      });
     } finally {
-      listener.dispose();
-      release?.();
+      release();
     }
     await expectRules(document, ["for-each", "raw-loop", "raw-loop"]);
   });
