@@ -100,6 +100,10 @@ function* resultInquiry(context: FileContext, { chain, passes, result }: LoopPla
       `${quoted(initial)} now runs first; this assumes that ${quoted(collection)} is there`,
       initial,
     );
+  const walked = passes
+    .slice(0, -1)
+    .flatMap(({ method, parts }) => (method === "flatMap" && parts?.result) || []);
+  if (passes.length > 1) yield influence(context, effects, effectsOfWalking([collection, ...walked]));
   if (!isInert(effects))
     yield {
       kind: "reorder",

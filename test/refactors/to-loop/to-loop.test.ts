@@ -252,6 +252,11 @@ describe("a chain as a loop", () => {
       /`xs` is there/,
       { compilerOptions: { strict: false } },
     );
+    warns(
+      "a first value that changes the collection, after an earlier link has walked it",
+      "const xs = [1, 2];\nconst grow = () => xs.push(3);\nconst sum = xs.map((x) => x).reduce((all, x) => all + x, grow());\nconsole.log(sum);",
+      /`xs`/,
+    );
     it("leaves a `using` alone", () =>
       assert.deepEqual(examine("declare const all: any[];\nusing first = all.find((x) => x);"), []));
   });

@@ -1,5 +1,6 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
+import { statementsOf, unwrap } from "../../syntax";
 import {
   asBinary,
   asMethodCall,
@@ -9,9 +10,8 @@ import {
   negated,
   sameSyntax,
 } from "../../syntax/expressions";
-import { statementsOf, unwrap } from "../../syntax";
 import type { KeyedTerminal, Step } from "../model";
-import type { Remainder } from "./remainder";
+import { leansOnSteps, type Remainder } from "./remainder";
 
 /*
  * Grouping has many spellings, so it is not matched but tried out on symbols: once with the key absent and
@@ -22,7 +22,8 @@ type Symbolic = Bucket | boolean | undefined;
 
 const MAX_STEPS = 4;
 
-export function groupTerminal(_: FileContext, { steps }: Remainder): KeyedTerminal | undefined {
+export function groupTerminal(_: FileContext, remainder: Remainder): KeyedTerminal | undefined {
+  const { steps } = remainder;
   if (steps.length > MAX_STEPS || !steps.some((step) => /\[\s*(\]|\.\.\.)|[=,]\s*\[/.test(step.getText())))
     return undefined;
   const parts: Parts = {};
@@ -33,7 +34,7 @@ export function groupTerminal(_: FileContext, { steps }: Remainder): KeyedTermin
     String(absent.bucket) === "value" &&
     String(present.bucket) === "old,value";
   const { target, key, value, into } = parts;
-  return isGrouping && target && key && value && into
+  return isGrouping && target && key && value && into && !leansOnSteps(remainder, [key, value])
     ? { kind: "group", steps, into, target, key, value }
     : undefined;
 }

@@ -1,8 +1,8 @@
-import type { ts } from "ts-morph";
+import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { isPath, rootOf, sameSyntax } from "../../syntax/expressions";
-import { declarationOf, isVariableName } from "../../names/scope";
+import { boundNames, declarationOf, isVariableName } from "../../names/scope";
 import { contains, findAll } from "../../syntax";
+import { isPath, rootOf, sameSyntax } from "../../syntax/expressions";
 import { asFork } from "../jumps";
 import { effectOf } from "../loop-nodes";
 import type { Source, Stage, Step, Value } from "../model";
@@ -31,6 +31,15 @@ export function isOuterTarget(context: FileContext, { source }: Remainder, targe
     return isLocal || name.text === source.index?.getText() || name.text === source.element?.getText();
   };
   return !names.some(isOwn) && (names.length > 0 || rootOf(target) !== target);
+}
+
+/** The steps declare a name that `parts` use, so that those cannot stand without them. */
+export function leansOnSteps({ steps }: Remainder, parts: readonly ts.Node[]): boolean {
+  const declared = steps
+    .flatMap((step) => findAll(step, ts.isVariableDeclaration))
+    .filter((each) => !parts.some((part) => contains(part, each)));
+  const names = declared.flatMap(({ name }) => boundNames(name)).map(({ text }) => text);
+  return parts.some((part) => findAll(part, isVariableName).some(({ text }) => names.includes(text)));
 }
 
 export interface Store {

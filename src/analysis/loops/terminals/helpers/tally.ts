@@ -12,7 +12,7 @@ import {
 } from "../../../syntax/expressions";
 import type { Step } from "../../model";
 import type { TallyTerminal } from "../../model/helpers";
-import type { Remainder } from "../remainder";
+import { leansOnSteps, type Remainder } from "../remainder";
 
 /* As with grouping, the steps are tried out: they count by a key if they turn nothing into 1, and 5 into 6. */
 
@@ -21,7 +21,8 @@ const INHERITED = "inherited";
 type Count = number | string | boolean | undefined;
 type Slot = Pick<TallyTerminal, "into" | "target" | "key">;
 
-export function tallyTerminal({ steps }: Remainder): TallyTerminal | undefined {
+export function tallyTerminal(remainder: Remainder): TallyTerminal | undefined {
+  const { steps } = remainder;
   if (!steps.some((step) => /\+\+|\+=? *1\b|\b1 *\+/.test(step.getText()))) return undefined;
   const slots: Slot[] = [];
   const countFrom = (count: Count): Count => new Trial(slots, count).outcomeOf(steps);
@@ -29,7 +30,8 @@ export function tallyTerminal({ steps }: Remainder): TallyTerminal | undefined {
   const isSame = (a: Slot, b: Slot): boolean =>
     a.into === b.into && sameSyntax(a.target, b.target) && sameSyntax(a.key, b.key);
   const [slot] = slots;
-  if (!slot || !slots.every((other) => isSame(other, slot))) return undefined;
+  if (!slot || !slots.every((other) => isSame(other, slot)) || leansOnSteps(remainder, [slot.key]))
+    return undefined;
   return {
     kind: "helper",
     algorithm: "countBy",
