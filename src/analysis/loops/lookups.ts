@@ -4,7 +4,7 @@ import { effectsOfEvaluating } from "../effects";
 import { influence } from "../effects/influence";
 import type { Effects } from "../effects/record";
 import { writerOf } from "../names/scope";
-import { contains, enclosingFunction } from "../syntax";
+import { contains, enclosingFunction, unwrap } from "../syntax";
 import { asMethodCall } from "../syntax/expressions";
 import { globalNameOf } from "../types";
 import { accumulatorOf } from "./accumulator";
@@ -28,10 +28,11 @@ export const lookupsOf = memoizeInContext((context, { source, terminal }: LoopMo
   const call = kind === "for-of" || kind === "for-each" ? asMethodCall(collection) : undefined;
   const owner = call?.name === "keys" ? call.args[0] : undefined;
   if (!call || !owner || index || !key || !ts.isIdentifier(key)) return undefined;
-  const { reads, indexUses: keyUses, alias } = elementUseOf(context, owner, key, body);
+  const { reads: plain, indexUses: keyUses, alias } = elementUseOf(context, owner, key, body);
+  const reads = alias?.initializer ? [unwrap(alias.initializer), ...plain] : plain;
   const isSteady =
     reads.length > 0 &&
-    !alias &&
+    (!alias || plain.length === 0) &&
     (!("target" in terminal) || !!accumulatorOf(context, source, terminal.target)) &&
     globalNameOf(context, call.receiver) === "Object" &&
     hasPlainValues(context, owner) &&

@@ -37,7 +37,7 @@ export function asLoop(step: Step): LoopNode | undefined {
   return ts.isExpressionStatement(step) && isForEachCall(step.expression) ? step.expression : undefined;
 }
 
-export function enclosingLoop(loop: LoopNode): LoopNode | undefined {
+export function enclosingLoop(loop: ts.Node): LoopNode | undefined {
   const isOuter = (node: ts.Node): boolean =>
     isLoop(node) || (isForEachCall(node) && ts.isExpressionStatement(node.parent));
   return ts.findAncestor(loop.parent, isOuter) as LoopNode | undefined;

@@ -12,7 +12,7 @@ import type { Extraction } from "./plan";
 
 /** Past this many, a list of captures is harder to read than the closure that it replaces. */
 const MOST_CAPTURES = 4;
-const FEW_CAPTURES = 2;
+const FEW_CAPTURES = 1;
 const FEW_PARAMETERS = 4;
 const SHORT_TYPE = 60;
 
@@ -59,8 +59,9 @@ export function pays(context: FileContext, { home, passed, signature, site }: Ex
   return (
     home.kind !== "local" &&
     passed.length <= FEW_CAPTURES &&
-    // `toInvoice` says enough only of a plain conversion, the more so with no types.
-    (!/^to[A-Z]/.test(home.name) || passed.length <= (isJavaScript(context.file) ? 0 : 1)) &&
+    // `toInvoice` says enough only of a plain conversion, and `updateUser` or `toUserPromise` of nothing.
+    (!/^to[A-Z]/.test(home.name) || passed.length === 0) &&
+    !/^[_#]?update|Promise$/.test(home.name) &&
     (passed.length === 0 || parameters.length <= FEW_PARAMETERS) &&
     typeParameters.length <= 1 &&
     parameters.every(({ type, isSpelledOut }) => !isSpelledOut && isReadable(type)) &&

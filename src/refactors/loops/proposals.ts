@@ -45,7 +45,7 @@ export function mayBeAdvised(context: FileContext, model: LoopModel): boolean {
     ...(maySplit(model) && splitsWhole(context, source) ? [split] : []),
   ].some((planner) => {
     const plan = planWith(context, model, planner);
-    return plan?.misfits.length === 0 && rate(context, plan) === "advised";
+    return plan?.misfits.length === 0 && rate(context, plan, true) === "advised";
   });
 }
 

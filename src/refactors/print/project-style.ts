@@ -1,39 +1,25 @@
+import type { ts } from "ts-morph";
 import { type FileContext, memoizeInContext } from "../../analysis/context";
 import { projectFiles } from "../../analysis/project/files";
+import { habitsOf } from "./habits";
 import { type Style, styleOf } from "./style";
 
 const NEIGHBOURS = 20;
 
-/** For each habit, what shows that it is kept and what shows that it is not. */
-const SIGNS = {
-  parenthesizeParameter: [/[(,] ?\(\w+\) =>/g, /[(,] ?\w+ =>/g],
-  trailingComma: [/,\r?\n\s*\)/g, /[^\s,(>]\r?\n\s*\)/g],
-} as const;
-
-/** The file's style. Where it shows nothing of a habit, the files nearest to it decide. */
+/** The file's style. Where it shows little of a habit, the files nearest to it have a say. */
 export function styleIn(context: FileContext): Style {
   return settled(context, styleOf(context.file));
 }
 
-const settled = memoizeInContext((context, style: Style): Style => {
-  const habit = (name: keyof typeof SIGNS): boolean => {
-    const countIn = (texts: readonly string[]): number[] =>
-      SIGNS[name].map((sign) => texts.reduce((sum, text) => sum + (text.match(sign)?.length ?? 0), 0));
-    if (countIn([context.file.text]).some(Boolean)) return style[name];
-    const [kept = 0, broken = 0] = countIn(neighboursOf(context));
-    return kept === broken ? style[name] : kept > broken;
-  };
-  return {
-    ...style,
-    parenthesizeParameter: habit("parenthesizeParameter"),
-    trailingComma: habit("trailingComma"),
-  };
-});
+const settled = memoizeInContext((context, style: Style): Style => ({
+  ...style,
+  ...habitsOf(context.file, () => neighboursOf(context, context.file)),
+}));
 
-function neighboursOf(context: FileContext): string[] {
+const neighboursOf = memoizeInContext((context, file: ts.SourceFile): ts.SourceFile[] => {
   const files = projectFiles(context)
     .filter(({ isDeclarationFile }) => !isDeclarationFile)
     .toSorted((a, b) => (a.fileName < b.fileName ? -1 : 1));
-  const start = Math.max(0, files.indexOf(context.file) - NEIGHBOURS / 2);
-  return files.slice(start, start + NEIGHBOURS).map(({ text }) => text);
-}
+  const start = Math.max(0, files.indexOf(file) - NEIGHBOURS / 2);
+  return files.slice(start, start + NEIGHBOURS).filter((each) => each !== file);
+});

@@ -1,17 +1,14 @@
 import { ts } from "ts-morph";
 import { memoize } from "../../analysis/context";
 import { nodesOfKind } from "../../analysis/syntax";
+import { type Habits, habitsOf } from "./habits";
 
 /** How a file is written, so that new code can look like its neighbours. */
-export interface Style {
+export interface Style extends Habits {
   readonly indent: string;
   readonly quote: string;
   /** `";"`, or `""` in a file that leaves semicolons out. */
   readonly semicolon: string;
-  readonly parenthesizeParameter: boolean;
-  /** Callbacks are written `=> { return value; }`. */
-  readonly prefersBlocks: boolean;
-  readonly trailingComma: boolean;
   /** The `?` and `:` of a broken conditional end their lines. */
   readonly operatorsTrail: boolean;
   readonly width: number;
@@ -19,7 +16,6 @@ export interface Style {
 
 const SAMPLE = 200;
 const TAB_WIDTH = 4;
-const OF_ARRAYS = /^(map|filter|find|findIndex|some|every|reduce|sort)$/;
 
 function mostly<T>(items: readonly T[], test: (item: T) => boolean, whenNone: boolean): boolean {
   const sample = items.slice(0, SAMPLE);
@@ -70,19 +66,6 @@ function lineWidthOf(file: ts.SourceFile): number {
   return (lines.length < 60 ? [100] : [80, 100]).find(fits) ?? 120;
 }
 
-function prefersBlocks(file: ts.SourceFile): boolean {
-  const bodies = nodesOfKind<ts.ArrowFunction>(file, ts.SyntaxKind.ArrowFunction)
-    .filter(
-      ({ parent }) =>
-        ts.isCallExpression(parent) && OF_ARRAYS.test(parent.expression.getLastToken()?.getText() ?? ""),
-    )
-    .map(({ body }) => body);
-  const concise = bodies.filter((body) => !ts.isBlock(body)).length;
-  const isLoneReturn = (body: ts.Node): boolean =>
-    ts.isBlock(body) && body.statements.length === 1 && body.statements.every(ts.isReturnStatement);
-  return bodies.filter(isLoneReturn).length > 4 * concise + 1;
-}
-
 export const styleOf = memoize((file: ts.SourceFile): Style => {
   const { text } = file;
   const { SyntaxKind } = ts;
@@ -94,43 +77,19 @@ export const styleOf = memoize((file: ts.SourceFile): Style => {
     SyntaxKind.ExpressionStatement,
     SyntaxKind.ReturnStatement,
   ].flatMap((kind) => nodesOfKind(file, kind).slice(0, SAMPLE / 4));
-  const arrows = nodesOfKind<ts.ArrowFunction>(file, SyntaxKind.ArrowFunction).filter(
-    ({ parameters: [first, second], type }) =>
-      first && !second && !type && first.getWidth() === first.name.getWidth() && ts.isIdentifier(first.name),
-  );
-  const concise = arrows.filter(({ body }) => !ts.isBlock(body));
   const conditionals = nodesOfKind<ts.ConditionalExpression>(file, SyntaxKind.ConditionalExpression).filter(
     ({ condition, whenTrue }) => text.slice(condition.end, whenTrue.getStart()).includes("\n"),
   );
-  const isBroken = (list: ts.NodeArray<ts.Node>): boolean =>
-    list.length > 0 && /^\r?\n/.test(text.slice(list.end, list.end + 2));
-  const calls = nodesOfKind<ts.CallExpression>(file, SyntaxKind.CallExpression)
-    .map((node) => node.arguments)
-    .filter(isBroken);
-  const literals = nodesOfKind<ts.ObjectLiteralExpression>(file, SyntaxKind.ObjectLiteralExpression)
-    .map((node) => node.properties)
-    .filter(isBroken);
   return {
     indent: indentUnitOf(file),
     quote: mostly(strings, (node) => text[node.end - 1] === '"', true) ? '"' : "'",
     semicolon: mostly(statements, (node) => text[node.end - 1] === ";", true) ? ";" : "",
-    // Some styles keep the parentheses only before a block, which new code seldom has.
-    parenthesizeParameter: mostly(
-      concise.length > 0 ? concise : arrows,
-      (node) => text[node.equalsGreaterThanToken.pos - 1] === ")",
-      true,
-    ),
-    trailingComma: mostly<ts.NodeArray<ts.Node>>(
-      calls.length > 0 ? calls : literals,
-      (list) => list.hasTrailingComma,
-      true,
-    ),
+    ...habitsOf(file),
     operatorsTrail: mostly(
       conditionals,
       ({ questionToken }) => !questionToken.getFullText().includes("\n"),
       false,
     ),
-    prefersBlocks: prefersBlocks(file),
     width: lineWidthOf(file),
   };
 });

@@ -154,7 +154,8 @@ function atIndex(planning: Planning, { outcome, stops }: SearchTerminal): Plan {
   const { context } = planning;
   const { source } = planning.model;
   const value = position(planning, stops);
-  const name = blockName(planning, ["index", "position"]);
+  const keepsName = source.index?.getText() === "index" && isFreeOutside(planning, "index");
+  const name = keepsName ? "index" : blockName(planning, ["index", "position"]);
   const [element] = mentionsOf(context, source.element, outcome);
   if (element && !source.alias)
     misfit(planning, `the match needs both ${quoted(element)} and its index`, element);

@@ -6,7 +6,7 @@ import type { FilterStage, FlagTerminal, SearchTerminal } from "../../../analysi
 import { pairsOf } from "../../../analysis/loops/pairs";
 import { canUseNullishSyntax } from "../../../analysis/platform";
 import { quoted, skipParentheses } from "../../../analysis/syntax";
-import { booleanOf, isNull, isUndefined, numberOf } from "../../../analysis/syntax/expressions";
+import { asBinary, booleanOf, isNull, isUndefined, numberOf } from "../../../analysis/syntax/expressions";
 import { typeOf } from "../../../analysis/types";
 import { mayBeAbsent } from "../../../analysis/types/presence";
 import { negatesPlainly } from "../../print/precedence";
@@ -30,11 +30,30 @@ export function includes(planning: Planning, terminal: SearchTerminal): Plan | u
 export function some(planning: Planning, terminal: SearchTerminal): Plan | undefined {
   const answer = booleanAnswer(planning, terminal);
   if (!answer) return undefined;
-  const last = planning.model.stages.findLast((stage) => stage.kind === "filter");
   const hit = booleanOf(answer.hit);
-  if (!hit && last && negatesPlainly(last.condition, !last.isGuard)) return undefined;
+  if (!hit && readsAsEvery(planning.model.stages.filter((stage) => stage.kind === "filter")))
+    return undefined;
+
   const flow = scanWith(planning, openScan(planning, "some"), planning.model.stages, { method: "some" });
   return deliver(planning, answer, flow.algorithms, hit ? flow : not(flow));
+}
+
+/** The tests turn round without a `!`, and no `&&` of the user's with a plain side becomes an `||`. */
+function readsAsEvery(filters: readonly FilterStage[]): boolean {
+  const last = filters.at(-1);
+  const sidesOf = (test: ts.Expression): ts.Expression[] => {
+    const both = asBinary(skipParentheses(test), ts.SyntaxKind.AmpersandAmpersandToken);
+    return both ? [both.left, both.right].flatMap(sidesOf) : [test];
+  };
+  const sides = filters
+    .filter(({ isGuard, decides }) => !isGuard && !decides)
+    .flatMap(({ condition }) => sidesOf(condition));
+  const isNegative = (side: ts.Expression): boolean => /^\(*!|!=/.test(side.getText());
+  return (
+    !!last &&
+    negatesPlainly(last.condition, !last.isGuard) &&
+    (sides.length < 2 || isNegative(sides.at(-1) ?? last.condition))
+  );
 }
 
 export function every(planning: Planning, terminal: SearchTerminal): Plan | undefined {

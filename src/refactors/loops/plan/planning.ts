@@ -72,15 +72,18 @@ function withLookups(planning: Planning): Planning {
     (terminal.kind === "search" && mentionsOf(context, lookups.key, terminal.outcome).length > 0)
   )
     return planning;
-  const name = inventName(planning, valueNames(lookups.owner, lookups.keyUses));
+  const name = inventName(planning, valueNames(lookups.owner, lookups.keyUses, lookups.reads));
   const renames = [...planning.renames, ...lookups.reads.map((node) => ({ node, to: name }))];
   return { ...planning, renames, lookups: { ...lookups, name } };
 }
 
 /** Beside its key it is the `value`; alone, it says what it is. */
-function valueNames(owner: ts.Expression, keyUses: readonly ts.Node[]): string[] {
+function valueNames(owner: ts.Expression, keyUses: readonly ts.Node[], reads: readonly ts.Node[]): string[] {
   const [own] = keyUses.length > 0 ? [] : elementNames(owner);
-  return [...(own && own !== "item" ? [own] : []), "value", "item"];
+  const hasValue = reads.some(
+    ({ parent }) => ts.isPropertyAccessExpression(parent) && parent.name.text === "value",
+  );
+  return [...(own && own !== "item" ? [own] : []), hasValue ? "entry" : "value", "item"];
 }
 
 /** The loop with its body taken as a whole. */
@@ -167,7 +170,7 @@ function namingOf(context: FileContext, model: LoopModel, outerName?: string): N
     const own = element && ts.isIdentifier(element) ? element : undefined;
     const wishes = (): string[] =>
       source.kind === "for-in"
-        ? valueNames(collection, source.indexUses)
+        ? valueNames(collection, source.indexUses, reads)
         : derivation?.kind === "batches"
           ? ["batch", "part"]
           : elementNames(collection, type());

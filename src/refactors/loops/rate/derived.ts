@@ -1,4 +1,4 @@
-import { type Doubt, hint, onRequest, type Rating } from "./chains";
+import { type Doubt, hint, onRequest, type Rating } from "./doubt";
 
 const LONGEST_HEADER = 80;
 

@@ -7,7 +7,7 @@ import { isVariableName } from "../../../analysis/names/scope";
 import { enclosingFunction, findAll, isAccess } from "../../../analysis/syntax";
 import type { Plan } from "../plan";
 import { callbacksOf, termsIn } from "../plan/terms";
-import { type Doubt, hint, onRequest, type Rating } from "./chains";
+import { type Doubt, hint, onRequest, type Rating } from "./doubt";
 
 const LONGEST_POUR = 90;
 const MOST_CALLBACKS = 2;
@@ -25,6 +25,8 @@ export function doubtsOfHelpers(rating: Rating): Doubt[] {
   return [
     onRequest(isInHelper(source.loop)),
     hint(written.length > 0),
+    // How a library is imported is a habit of the project's.
+    hint(provisions.some(({ supply }) => supply?.library && !supply.callee && !supply.list)),
     onRequest(written.some(({ helper }) => hasNamesake(context, helper))),
     onRequest(written.length > 0 && isHelperItself(plan)),
     ...(provisions.some(({ helper }) => MODEST.includes(helper)) ? doubtsOfModest(rating) : []),

@@ -1,16 +1,18 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { isBranch } from "../../../analysis/loops/model";
-import { codeOf } from "../../../analysis/loops/model/stages";
+import { codeOf, leavesOf } from "../../../analysis/loops/model/stages";
 import { numberOf } from "../../../analysis/syntax/expressions";
+import { isString } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import type { Advice } from "../../finder";
 import { styleOf } from "../../print/style";
 import { accumulatorsIn, type Plan, type Split } from "../plan";
 import { chainsIn, type Term } from "../plan/terms";
 import { TermPrinter } from "../print/terms";
-import { type Doubt, hint, onRequest, type Rating } from "./chains";
+import { doubtsOfComments } from "./comments";
 import { doubtsOfDerived } from "./derived";
+import { type Doubt, hint, onRequest, type Rating } from "./doubt";
 import { doubtsOfHelpers } from "./helpers";
 import { doubtsOfSetting } from "./setting";
 import { doubtsOfStatement } from "./statements";
@@ -18,22 +20,27 @@ import { isMistaken } from "./untyped";
 
 const MOST_CLEAR_JOBS = 3;
 
-/** Whether a plan reads better than its loop. Safety has no part in this. */
-export function rate(context: FileContext, plan: Plan): Advice {
+/** The cheapest come first. */
+const DOUBTS: readonly ((rating: Rating) => Doubt[])[] = [
+  doubtsOfSetting,
+  doubtsOfComments,
+  doubtsOfHelpers,
+  doubtsOfDerived,
+  doubtsOfPlan,
+  (rating) => rating.plan.statements.flatMap((statement) => doubtsOfStatement(rating, statement)),
+];
+
+/** Whether a plan reads better than its loop. Safety has no part in this. With `isAllOrNothing`, any doubt ends it. */
+export function rate(context: FileContext, plan: Plan, isAllOrNothing = false): Advice {
   if (plan.split) return rateSplit(context, plan.split);
   const rating = { context, plan, printer: new TermPrinter(plan, styleOf(context.file)) };
-  const doubts = [
-    ...doubtsOfHelpers(rating),
-    ...doubtsOfDerived(rating),
-    ...doubtsOfPlan(rating),
-    ...doubtsOfSetting(plan),
-    ...plan.statements.flatMap((statement) => doubtsOfStatement(rating, statement)),
-  ];
-  const advice = doubts.includes("on-request")
-    ? "on-request"
-    : doubts.includes("possible")
-      ? "possible"
-      : "advised";
+  let advice: Advice = "advised";
+  for (const doubtsOf of DOUBTS) {
+    const doubts = doubtsOf(rating);
+    if (doubts.includes("on-request")) return "on-request";
+    if (doubts.includes("possible")) advice = "possible";
+    if (advice !== "advised" && isAllOrNothing) return advice;
+  }
   const pushed = plan.statements.find((statement) => statement.kind === "update" && statement.by === "push");
   if (!pushed) return advice;
   // Unless it only appends one list to another, a spread into an existing array has little to gain.
@@ -64,8 +71,12 @@ function rateSplit(context: FileContext, { jobs, rest }: Split): Advice {
   ).length;
   const doubtful = advices.filter((advice) => advice !== "advised").length;
   if (advices.includes("on-request") || repeated + doubtful > jobs.length) return "on-request";
-  // A person would work the collection out once.
-  const isComputed = jobs.some(({ model }) => ts.isCallExpression(model.source.collection));
+  // A person would work the collection out, or copy it, once.
+  const isComputed = jobs.some(
+    ({ model: { source } }) =>
+      ts.isCallExpression(source.collection) ||
+      !["array", "unknown"].includes(collectionOf(context, source.collection).kind),
+  );
   return rest || isComputed || repeated + doubtful > 0 || jobs.length > MOST_CLEAR_JOBS
     ? "possible"
     : "advised";
@@ -91,6 +102,15 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
     hint(
       terminal.kind === "fold" &&
         (terminal.flavour === "reduce" || terminal.when || isBranch(terminal.value)),
+    ),
+    // Text is joined, and not added up.
+    hint(terminal.kind === "fold" && leavesOf(terminal.value).some((value) => isString(context, value))),
+    // If it had a length, nobody would have counted.
+    hint(
+      terminal.kind === "count" &&
+        model.stages.length === 0 &&
+        collectionOf(context, source.collection).kind === "unknown" &&
+        source.kind !== "for-in",
     ),
     // A text that is built in sections would be built in two styles.
     hint(terminal.kind === "join" && accumulators.some(({ isReassigned }) => isReassigned)),

@@ -1,48 +1,42 @@
 import { ts } from "ts-morph";
 import { memoize } from "../../../analysis/context";
-import { enclosingLoop } from "../../../analysis/loops/loop-nodes";
-import { codeOf, isBranch } from "../../../analysis/loops/model/stages";
+import { asLoop, enclosingLoop } from "../../../analysis/loops/loop-nodes";
+import { codeOf } from "../../../analysis/loops/model/stages";
+import type { SearchTerminal } from "../../../analysis/loops/model/terminals";
 import { isFilled } from "../../../analysis/loops/prospects";
 import { isVar } from "../../../analysis/names/scope";
 import {
   contains,
   enclosingFunction,
+  findAll,
+  isCalled,
   isLoop,
   neighbour,
   nodesOfKind,
   statementsOf,
-  isCalled,
 } from "../../../analysis/syntax";
-import { commentsIn } from "../../../analysis/syntax/comments";
 import { isJavaScript } from "../../../analysis/types";
 import type { Edit } from "../../../data/finding";
 import { lineStartAt } from "../../print/style";
-import { accumulatorsIn, type Plan } from "../plan";
-import { type Doubt, hint, onRequest } from "./chains";
+import { accumulatorsIn } from "../plan";
+import { type Doubt, hint, onRequest, type Rating } from "./doubt";
 
 /* Doubts that come from where the loop stands, and not from what it becomes. */
 
 const LONGEST_WRITTEN_LINE = 400;
-const OUTDATED_COMMENT = /\/[/*].*\b((istanbul|c8|v8) ignore|continue|break)\b/;
 const FEW_LINES = 4;
+const ROW_STATEMENTS = 3;
 const FEW_VARIABLES = 5;
 
-export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
+export function doubtsOfSetting({ plan }: Rating): Doubt[] {
+  const { model, statements } = plan;
   const { statement, loop } = model.source;
   const file = loop.getSourceFile();
   const [only, more] = statements;
-  const fallback = only?.kind === "return" && !only.accumulator ? only.replaces : undefined;
   const { terminal } = model;
-  const isBranching = "value" in terminal && !!terminal.value && isBranch(terminal.value);
-  const dissolved =
-    isBranching || (terminal.kind === "search" && only?.kind !== "if" && !more) ? terminal.steps : [];
-  const skips = model.stages.flatMap((stage) =>
-    stage.kind === "filter" && stage.isGuard && ts.isIfStatement(stage.statement)
-      ? stage.statement.thenStatement
-      : [],
-  );
-  const next = neighbour(statement, 1);
   const home = enclosingFunction(statement);
+  const laterUses = statements.flatMap(accumulatorsIn).flatMap((accumulator) => accumulator.laterUses);
+  const outer = enclosingLoop(loop);
   return [
     // Someone else's minified code, pasted in.
     onRequest(loop.end - lineStartAt(file.text, loop.end) > LONGEST_WRITTEN_LINE),
@@ -54,32 +48,36 @@ export function doubtsOfSetting({ model, statements }: Plan): Doubt[] {
         model.stages.some((stage) => /\.hasOwn(Property\.call)?\(/.test(codeOf(stage).getText())),
     ),
     // An array for each round of the loop around it, only to be counted.
-    hint(terminal.kind === "count" && enclosingLoop(loop)),
-    // Of two searches in a row, only the last would change.
-    hint(fallback && isLoop(neighbour(statement, -1) ?? file)),
-    // A comment on one outcome, on a jump or for a coverage tool would be false above the whole statement.
-    hint(fallback && ts.getLeadingCommentRanges(file.text, fallback.pos)),
+    hint(terminal.kind === "count" && outer),
+    // Two searches in a row that end alike are one expression to a person.
     hint(
-      [...dissolved, ...skips].some(
-        (node) => commentsIn(file, { start: node.pos, end: node.end }, node).length > 0,
-      ),
+      terminal.kind === "search" &&
+        [neighbour(statement, -1), neighbour(statement, 1)].some((other) => endsAlike(terminal, other)),
     ),
-    // The tests become one, and their comments a stack.
-    hint(
-      model.stages.filter((stage) => ts.getLeadingCommentRanges(file.text, stage.statement.pos)).length > 1,
-    ),
-    hint(OUTDATED_COMMENT.test(loop.getText())),
     // The loop around it would be the next to go, and a person would do both.
     hint(only?.kind === "if" && !more && isWholeBodyOfLoop(statement)),
+    hint(only?.kind === "declare" && outer && isRowOf(outer, only.accumulator.laterUses, statement)),
     // Of two loops that fill one result, only the first would change.
-    hint(
-      next &&
-        isLoop(next) &&
-        statements
-          .flatMap(accumulatorsIn)
-          .some(({ laterUses }) => laterUses.some((use) => contains(next, use) && isFilled(use))),
-    ),
+    hint(laterUses.some((use) => isFilled(use) && enclosingLoop(use) !== outer)),
   ];
+}
+
+function endsAlike({ outcome }: SearchTerminal, other: ts.Statement | undefined): boolean {
+  const [exit, more] = outcome;
+  if (!exit || more || !ts.isReturnStatement(exit) || !other || !asLoop(other)) return false;
+  return findAll(other, ts.isReturnStatement).length > 0;
+}
+
+/** The outer loop does nothing but make this result and push it. */
+function isRowOf(outer: ts.Node, uses: readonly ts.Node[], statement: ts.Statement): boolean {
+  const next = neighbour(statement, 1);
+  return (
+    statement.parent.parent === outer &&
+    statementsOf(statement.parent as ts.Statement).length === ROW_STATEMENTS &&
+    !!next &&
+    /^[\w.]+\.push\(/.test(next.getText()) &&
+    uses.every((use) => contains(next, use))
+  );
 }
 
 /** The new code takes more lines than the old, and more than a glance. */

@@ -2,18 +2,21 @@ import { ts } from "ts-morph";
 import { effectOf } from "../../../analysis/loops/loop-nodes";
 import type { Step } from "../../../analysis/loops/model/source";
 import { declarationOf } from "../../../analysis/names/scope";
-import { findAll, statementsOf } from "../../../analysis/syntax";
-import { isAssignment } from "../../../analysis/syntax/expressions";
+import { findAll, neighbour, statementsOf } from "../../../analysis/syntax";
+import { booleanOf, isAssignment } from "../../../analysis/syntax/expressions";
 import type { Each, If, Statement } from "../plan";
 import { hasJsDocType } from "../plan/result";
 import { codeIn, type Spelling, type Term, termsIn } from "../plan/terms";
 import { testText } from "../print";
-import { roomAt } from "../print/layout";
-import { type Doubt, doubtsOfChain, hint, onRequest, type Rating } from "./chains";
+import { roomAt, shrink } from "../print/layout";
+import { spelled } from "../print/terms";
+import { doubtsOfChain } from "./chains";
+import { type Doubt, hint, onRequest, type Rating } from "./doubt";
 
 const LONGEST_CLEAR_LIST = 80;
 const MOST_OVERLAPPED_STATEMENTS = 4;
 const LONGEST_PREFIX = 24;
+const LONGEST_INVENTED_TYPE = 24;
 const LONGEST_CLEAR_OUTCOME = 4;
 
 export function doubtsOfStatement(rating: Rating, statement: Statement): Doubt[] {
@@ -33,7 +36,7 @@ export function doubtsOfStatement(rating: Rating, statement: Statement): Doubt[]
     default:
       return [
         ...own,
-        hint("type" in statement && addsAny(statement.type)),
+        hint("type" in statement && (addsAny(statement.type) || isLongInvention(statement.type))),
         // A variable that is declared only to be returned.
         hint(
           statement.kind === "declare" &&
@@ -51,10 +54,22 @@ function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
   if (term.kind === "chain")
     return [
       ...doubtsOfChain(rating, term),
-      hint(term.operations.some(({ typeArguments }) => addsAny(typeArguments))),
+      hint(
+        term.operations.some(
+          ({ typeArguments }) =>
+            (typeArguments && /^any$/.test(spelled(typeArguments))) || addsAny(typeArguments),
+        ),
+      ),
     ];
   if (term.kind === "binary" && terminal.kind === "join" && term.right.kind === "chain")
-    return [hint(printer.flat(term.left).text.length > LONGEST_PREFIX)];
+    return [
+      hint(
+        printer.flat(term.left).text.length > LONGEST_PREFIX ||
+          (term.right.operations.length > 1 && isBroken(rating, term)),
+      ),
+    ];
+  // At the end of several lines, the property and the fallback are easily missed.
+  if (term.kind === "binary" && term.left.kind === "member") return [hint(isBroken(rating, term))];
   if (term.kind !== "list")
     return [hint(term.kind === "template" || (term.kind === "cast" && term.type[0] === "const"))];
   const last = term.items.at(-1);
@@ -71,8 +86,19 @@ function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
   return [onRequest(text.includes("\n") || text.length > LONGEST_CLEAR_LIST)];
 }
 
+function isBroken({ plan, printer }: Rating, term: Term): boolean {
+  return printer
+    .layout(term)(shrink(roomAt(plan.model.source.statement), "return "))
+    .text.includes("\n");
+}
+
 function addsAny(type: Spelling | undefined): boolean {
   return !!type?.some((part) => typeof part === "string" && /\bany\b/.test(part));
+}
+
+/** A type that the compiler spelled, and no person would. */
+function isLongInvention(type: Spelling | undefined): boolean {
+  return !!type?.some((part) => typeof part === "string" && part.length > LONGEST_INVENTED_TYPE);
 }
 
 function doubtsOfEach({ as, value: { source }, parameters }: Each): Doubt[] {
@@ -88,6 +114,9 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
   const { outcome, prologue, match } = statement;
   const { parent } = source.statement;
   const around = ts.isBlock(parent) ? parent.parent : parent;
+  const [step, more] = outcome;
+  const returned = step && !more && ts.isReturnStatement(step) ? step.expression : undefined;
+  const isLastOfFunction = ts.isFunctionLike(around) && !neighbour(source.statement, 1);
   const lines = outcome.reduce((sum, step) => sum + step.getText().split("\n").length, 0);
   return [
     // It needs two names where the loop had one, and is no shorter.
@@ -100,6 +129,11 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
       ts.isIfStatement(around) && !around.elseStatement && statementsOf(around.thenStatement).length === 1,
     ),
     hint(outcome.length === 1 && outcome.every(ts.isIfStatement)),
+    // A person would return the search's own answer, and not test it first.
+    hint(
+      returned &&
+        (plan.statements.length > 1 ? ts.isIdentifier(returned) : booleanOf(returned) && isLastOfFunction),
+    ),
     hint((plan.statements.length > 1 || outcome.length === 1) && outcome.some(setsVariable)),
     // A callback that is handed in is run for its effect, which a condition would hide.
     hint(

@@ -1,6 +1,8 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
+import { elementMentions } from "../../../analysis/loops/element";
 import type { Source } from "../../../analysis/loops/model";
+import { declarationOf } from "../../../analysis/names/scope";
 import { findAll, isAccess } from "../../../analysis/syntax";
 import { isAny, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
@@ -10,21 +12,39 @@ import { callbacksOf, type Chain, codeInLambda } from "../plan/terms";
 /* Signs that what a review choice assumes of an untyped value is false. They prove nothing, so they only lower the advice. */
 
 const OF_PAGES = /\b(document\.|querySelector|classList)|\$\(/;
+const OF_AN_ELEMENT =
+  /^(classList|[gs]etAttribute|tagName|node(Name|Type)|dataset|(inner|outer)HTML|textContent)$/;
+const NO_ARRAY =
+  /\b(Buffer|\w*Bytes|(Uint|Int|Float)\d+\w*|new (Map|Set)|querySelectorAll|getElementsBy\w+)\b|\.(array|childNodes|(added|removed)Nodes|cssRules|attributes)\b/;
 const ARRAY_METHODS = ["push", "splice", "map", "sort", "join", "indexOf"];
 const POSITION = /^([ijn_]|ix|pos|position|\w*([iI]dx|[iI]ndex))$/;
 
-/** For-in over an array, `forEach` over a Map, or an index into a list of the DOM. With no type, names tell. */
-export function isMistaken(context: FileContext, { kind, collection, index }: Source): boolean {
-  if (kind === "indexed") {
-    const { text } = context.file;
-    const isUsedAsArray = (): boolean =>
-      ARRAY_METHODS.some((name) => text.includes(`${collection.getText()}.${name}(`));
-    return collectionOf(context, collection).kind === "unknown" && OF_PAGES.test(text) && !isUsedAsArray();
-  }
-  if (!index || (kind !== "for-in" && kind !== "for-each")) return false;
+/** For-in over an array, `forEach` over a Map, or array methods on bytes or a list of the DOM. With no type, names tell. */
+export function isMistaken(context: FileContext, source: Source): boolean {
+  const { kind, collection, index } = source;
+  if (kind === "range" || kind === "derived") return false;
   const walked = collectionOf(context, collection).kind;
-  if (walked !== "unknown") return kind === "for-in" && walked === "array";
-  return POSITION.test(index.getText()) === (kind === "for-in");
+  if (kind === "for-in")
+    return walked === "array" || (walked === "unknown" && !!index && POSITION.test(index.getText()));
+  // Nothing checks what a comment in plain JavaScript calls an array.
+  const isHearsay = walked === "array" && !isTypeChecked(context) && kind === "indexed";
+  if (walked !== "unknown" && !isHearsay) return false;
+  const { text } = context.file;
+  if (ARRAY_METHODS.some((name) => text.includes(`${collection.getText()}.${name}(`))) return false;
+  const uses = elementMentions(context, source, [source.bodyNode]);
+  if (uses.some(({ parent }) => isOfPageOrByte(parent))) return true;
+  if (isHearsay) return false;
+  const declaration = declarationOf(context, collection);
+  const origin = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
+  if (NO_ARRAY.test((origin ?? collection).getText())) return true;
+  return kind === "indexed"
+    ? OF_PAGES.test(text)
+    : kind === "for-each" && !!index && !POSITION.test(index.getText());
+}
+
+function isOfPageOrByte(use: ts.Node): boolean {
+  if (ts.isPropertyAccessExpression(use)) return OF_AN_ELEMENT.test(use.name.text);
+  return ts.isBinaryExpression(use) && /^([&|^]|<<|>>>?)$/.test(use.operatorToken.getText());
 }
 
 /** A property was tested before the loop, and its type did not resolve: in a callback it may be optional again. */
