@@ -51,6 +51,10 @@ describe("advice on long lambdas", () => {
         "const labels = users.map((user) => { ...; seen.push(user); return user.name; }); return labels;",
       "one with many captures":
         "const labels = users.map((user) => { ...; return user.name + a + b + seen.length; }); return labels;",
+      "one with two captures":
+        "const labels = users.map((user) => { ...; return user.name + a + b; }); return labels;",
+      "one that could only be named for its promise":
+        "const agePromises = users.map(async (user) => { ...; return user.age; }); return agePromises;",
       "a fold that fills its accumulator":
         "const ages = users.reduce<number[]>((all, user) => { ...; all.push(user.age); return all; }, []); return ages;",
       "one that nothing names": "return [1].map((x) => { ...; return [x]; });",

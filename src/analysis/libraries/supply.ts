@@ -114,6 +114,12 @@ function hasNamedImports(context: FileContext): boolean {
   );
 }
 
+/** It imports one function's own module, in a project whose files take lodash whole. */
+export function breaksHabit(context: FileContext, { library, isDefault }: Supply): boolean {
+  const isWhole = ({ from, whole }: Import): boolean => from === library?.name && !!whole;
+  return !!isDefault && filesMentioning(context, "lodash").some((file) => importsOf(file).some(isWhole));
+}
+
 /** A copy of the helper that this file has, imports, or can import from another of the project. */
 export function projectSupply(context: FileContext, helper: Helper, at: ts.Node): Supply | undefined {
   const keyword = declarationOfHelper(helper).asteriskToken ? "function*" : "function";

@@ -16,15 +16,15 @@ type Signs = Record<keyof Habits, readonly (readonly boolean[])[]>;
 const ENOUGH_SIGNS = 4;
 const OF_ARRAYS = /^(map|filter|find|findIndex|some|every|reduce|sort)$/;
 
-/** The file's habits. Where it shows little of one, its neighbours have a say. */
+/** The file's habits. Where it shows little of one, its neighbours have a say, at half the weight. */
 export function habitsOf(file: ts.SourceFile, neighbours: () => readonly ts.SourceFile[] = () => []): Habits {
   const shareOf = (habit: keyof Habits): number | undefined => {
     const own = signsIn(file)[habit];
     const others =
       (own[0]?.length ?? 0) < ENOUGH_SIGNS ? neighbours().map((each) => signsIn(each)[habit]) : [];
     const signs = own
-      .map((places, rank) => [...places, ...others.flatMap((each) => each[rank] ?? [])])
-      .find((places) => places.length > (habit === "prefersBlocks" ? 1 : 0));
+      .map((places, rank) => [...places, ...places, ...others.flatMap((each) => each[rank] ?? [])])
+      .find((places) => places.length >= (habit === "prefersBlocks" ? ENOUGH_SIGNS : 1));
     return signs && signs.filter(Boolean).length / signs.length;
   };
   return {

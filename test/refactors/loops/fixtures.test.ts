@@ -5,7 +5,7 @@ import { examine, filesAfter } from "../../support/examine";
 import { fixturesIn, loopDrafts, verdictsOf, withFirstChoices } from "../../support/fixtures";
 import { examineAndRun } from "../../support/run";
 
-const spellings = ["spellings.md", "applications.md", "walks.md"].flatMap((name) =>
+const spellings = ["spellings.md", "applications.md", "walks.md", "advice.md"].flatMap((name) =>
   fixturesIn(path.join(__dirname, name)),
 );
 

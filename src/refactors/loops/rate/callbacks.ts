@@ -49,17 +49,18 @@ export function doubtsOfLambda({ source }: Chain, lambda: Lambda): Doubt[] {
     hint(stages.length > 0 || used.some(writesInPlain) || termsIn(result).some(isNegatedComparison)),
     hint(linesOf(codeIn(result)) > MOST_LINES),
     hint(result.kind === "pick" && linesOf(codeIn(result)) > codeIn(result).length),
+    hint(outerTermsIn(result).filter(({ kind }) => kind === "pick").length > 1),
     // So plain a type is the function's to declare, and so long a test cannot vouch for one.
     hint(returns && /^(string|number|boolean)$/.test(spelled(returns))),
     hint(returns && spelled(returns).includes("{")),
     // A text of several lines is hard to tell from the code around it.
-    hint(codeIn(result).some((node) => ts.isTemplateLiteral(node) && linesOf([node]) > 1)),
+    hint(codeIn(result).some(isTextOfLines)),
     // It walks the elements and looks at none.
     hint(
       source.kind !== "range" &&
         !parameters.some(({ role }) => role === "element") &&
         (parameters.length === 0 ||
-          used.some((node) => node.getText().includes(`${source.collection.getText()}.`))),
+          used.some((node) => node.getText().includes(`${source.collection.getText()}.item(`))),
     ),
     hint(returns?.includes(" is ") && linesOf(used) > 1),
     // `(_, i) => items[i]()` and `(item, i) => items[i + 1]` are still indexed loops.
@@ -117,6 +118,13 @@ function onlyLooksUp({ model: { source, stages } }: Plan, result: string, key: s
     source.kind === "for-in" ? source.collection : call?.name === "keys" ? call.args[0] : undefined;
   const lookup = owner && `${squashed(owner.getText())}[${key}]`;
   return result === lookup || (result === `[${key},${lookup}]` && stages.length === 0);
+}
+
+function isTextOfLines(node: ts.Node): boolean {
+  const pieces = ts.isTemplateExpression(node)
+    ? [node.head, ...node.templateSpans.map(({ literal }) => literal)]
+    : [node];
+  return ts.isTemplateLiteral(node) && pieces.some((piece) => piece.getText().includes("\n"));
 }
 
 function isEqualityWith({ parameters: [element, more], result }: Lambda, printer: TermPrinter): boolean {

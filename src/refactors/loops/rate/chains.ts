@@ -35,10 +35,9 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     hint(source.kind === "range" && (callbacks.length > 1 || has("join", "flat"))),
     // A copy of the whole collection, to look at a part of it or to count it.
     hint(early.some(({ name, callback }) => ["...", "from", "toArray"].includes(name) && !callback)),
-    hint(
-      terminal.kind === "count" && source === rating.plan.model.source && callbacks.length === 0 && isCopied,
-    ),
-    // The loop stopped calling at the match.
+    hint(terminal.kind === "count" && source === rating.plan.model.source && isCopied),
+    // The loop stopped working values out at the match.
+    hint(early.some(({ name }) => name === "map")),
     hint(mapped.some((node) => findAll(node, ts.isCallExpression).length > 0)),
     hint(mapped.length > 0 && extraRunConcern(rating.context, source, mapped, "")),
     hint(has("fromEntries") && callbacks.length === 0),

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { HELPERS, isInHelper } from "../../../analysis/libraries/catalogue";
 import type { Helper } from "../../../analysis/libraries/helper";
 import { IN_PLACE } from "../../../analysis/libraries/in-place";
-import { hasNamesake } from "../../../analysis/libraries/supply";
+import { breaksHabit, hasNamesake } from "../../../analysis/libraries/supply";
 import { isVariableName } from "../../../analysis/names/scope";
 import { enclosingFunction, findAll, isAccess } from "../../../analysis/syntax";
 import type { Plan } from "../plan";
@@ -25,8 +25,7 @@ export function doubtsOfHelpers(rating: Rating): Doubt[] {
   return [
     onRequest(isInHelper(source.loop)),
     hint(written.length > 0),
-    // How a library is imported is a habit of the project's.
-    hint(provisions.some(({ supply }) => supply?.library && !supply.callee && !supply.list)),
+    hint(provisions.some(({ supply }) => supply && breaksHabit(context, supply))),
     onRequest(written.some(({ helper }) => hasNamesake(context, helper))),
     onRequest(written.length > 0 && isHelperItself(plan)),
     ...(provisions.some(({ helper }) => MODEST.includes(helper)) ? doubtsOfModest(rating) : []),
