@@ -3,6 +3,7 @@ import type { FileContext } from "../../context";
 import type { DerivedTerminal, LoopNode, Source } from "../model";
 import type { Remainder } from "../terminals/remainder";
 import { batchesSource } from "./batches";
+import { bisectionSource } from "./bisection";
 import { cursorSource } from "./cursor";
 import { drainingSource } from "./draining";
 import { frontierSource } from "./frontier";
@@ -23,6 +24,7 @@ const READERS = [
   cursorSource,
   paddingSource,
   halvingSource,
+  bisectionSource,
 ];
 
 /** The source of a `for` or `while` that has no counter over a collection. */

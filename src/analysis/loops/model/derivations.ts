@@ -2,7 +2,7 @@ import type { ts } from "ts-morph";
 
 /** How a loop that walks no collection comes by its elements. */
 export type Derivation =
-  Matches | Batches | Links | Frontier | Draining | Cursor | Skipping | Padding | Halving;
+  Matches | Batches | Links | Frontier | Draining | Cursor | Skipping | Padding | Halving | Bisection;
 
 /** `while ((hit = pattern.exec(text)))`; the source's collection is the text. */
 export interface Matches {
@@ -76,6 +76,26 @@ export interface Halving {
   readonly test: ts.Expression;
   /** The test holds for the elements from the answer on, and not for those before it. */
   readonly isInverted: boolean;
+}
+
+/** A binary search that returns at a match. */
+export interface Bisection {
+  readonly kind: "bisection";
+  readonly bounds: readonly ts.VariableDeclaration[];
+  /** What each round works out before its tests. */
+  readonly locals: readonly ts.VariableStatement[];
+  readonly turns: readonly Turn[];
+  /** The `return` after the loop. */
+  readonly fallback: ts.ReturnStatement;
+  /** It answers whether there is a match, and not where. */
+  readonly asksOnly: boolean;
+}
+
+/** One of a round's three ways on; the last has no test. */
+export interface Turn {
+  readonly to: "match" | "up" | "down";
+  readonly test?: ts.Expression;
+  readonly step: ts.Statement;
 }
 
 /** The user's code that a generator takes over. */

@@ -67,6 +67,7 @@ export function* derivationsOf(context: FileContext, plan: Plan, walks: readonly
       yield* cursorOf(context, source, derivation);
       return yield* stabilityConcerns(context, { ...source, kind: "indexed" }, between);
     case "halving":
+    case "bisection":
       return yield* stabilityConcerns(context, { ...source, kind: "indexed" }, between);
     case "links":
     case "frontier":

@@ -3,7 +3,7 @@ import type { Plan } from "../plan";
 import type { Planner, Planning } from "../plan/planning";
 import { collectArray } from "./collect";
 import { count } from "./count";
-import { binarySearch } from "./derived/binary-search";
+import { binarySearch, bisect } from "./derived/binary-search";
 import { pad } from "./derived/pad";
 import { scanTo } from "./derived/scan-to";
 import { skipWhile } from "./derived/skip";
@@ -45,7 +45,7 @@ const ALGORITHMS: { readonly [Kind in Terminal["kind"]]: readonly (readonly Algo
   ],
   flag: [[flag]],
   helper: [],
-  derived: [[scanTo, skipWhile, pad, binarySearch]],
+  derived: [[scanTo, skipWhile, pad, binarySearch, bisect]],
   "for-each": [],
 };
 

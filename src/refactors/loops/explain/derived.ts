@@ -89,6 +89,18 @@ export function derivedScenes({ derivation, collection }: Source): Scene[] {
       },
     ];
   }
+  if (derivation?.kind === "bisection") {
+    const test =
+      (derivation.turns.find(({ to, test }) => to === "match" && test) ?? derivation.turns[0])?.test ??
+      collection;
+    return [
+      {
+        step: { code: test.getText(), span: spanOf(test), name: "binary search", motion: "halve" },
+        noun: "a binary search",
+        say: ({ all }) => `halve ${all} by ${quote(test)}, until one matches`,
+      },
+    ];
+  }
   if (derivation?.kind !== "cursor" && derivation?.kind !== "skipping" && derivation?.kind !== "halving")
     return [];
   const { test } = derivation;

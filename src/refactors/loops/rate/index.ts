@@ -44,8 +44,8 @@ export function rate(context: FileContext, plan: Plan, isAllOrNothing = false): 
   const pushed = plan.statements.find((statement) => statement.kind === "update" && statement.by === "push");
   if (!pushed) return advice;
   // Unless it only appends one list to another, a spread into an existing array has little to gain.
-  if (advice !== "advised") return "on-request";
-  return isWholeList(rating, pushed.value) ? "advised" : "possible";
+  if (isWholeList(rating, pushed.value)) return advice;
+  return advice === "advised" ? "possible" : "on-request";
 }
 
 function isWholeList({ context, printer }: Rating, value: Term): boolean {
