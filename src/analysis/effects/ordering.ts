@@ -41,7 +41,7 @@ export function reorderingConcern(
     later &&
     caveat(
       absence
-        ? `${because ?? "each step would run for all elements before the next one starts"}; this assumes that ${absence}`
+        ? `this assumes that ${absence}; if it is, the error would come at another point`
         : orderText(earlier, cited(first, earlier), cited(second, later), because),
       earlier,
     );
@@ -53,7 +53,7 @@ function absenceIn(effects: Effects, event: ts.Node | undefined): string | undef
   const isRead =
     event && isAccess(event) && isPure(effects) && ![...(effects.ways?.values() ?? [])].includes(event);
   return isRead && effects.throws.every(isAccess)
-    ? `${cited(effects, event.expression)} is always there`
+    ? `${cited(effects, event.expression)} is never null or undefined`
     : undefined;
 }
 

@@ -46,7 +46,11 @@ export function holeConcern(
     .flatMap((file) => holeMakersIn(contextFor(context, file)))
     .find(isOurs);
   return (
-    far && caveat(`${quoted(far.node)} may leave holes; this assumes that ${quoted(array)} has none`, array)
+    far &&
+    caveat(
+      `${quoted(far.node)}, in another file, may leave holes; this assumes that ${quoted(array)} has none`,
+      array,
+    )
   );
 }
 
@@ -105,9 +109,13 @@ function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.
         typesOverlap(context, typeOf(context, maker.array), typeOf(context, origin)),
     );
   const maker = own ?? makers.find(reaches);
+  const where = own ? "" : " in an array of a like type";
   return (
     maker &&
-    caveat(`${quoted(maker.node)} may leave holes; this assumes that ${quoted(array)} has none`, maker.node)
+    caveat(
+      `${quoted(maker.node)} may leave holes${where}; this assumes that ${quoted(array)} has none`,
+      maker.node,
+    )
   );
 }
 

@@ -28,6 +28,9 @@ export function subclassConcern(
     (each) =>
       each.typeParameters ?? typesOverlap(context, instanceTypeOf(context, each), typeOf(context, value)),
   );
-  const name = heir?.name ? quoted(heir.name) : "subclass";
-  return heir && caveat(`this assumes that ${quoted(value)} is a plain ${base}, and no ${name}`, value);
+  const name = heir?.name ? `subclass ${quoted(heir.name)}` : "subclass";
+  return (
+    heir &&
+    caveat(`this assumes that ${quoted(value)} is a plain ${base}, and not of the project's ${name}`, value)
+  );
 }

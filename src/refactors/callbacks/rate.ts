@@ -49,8 +49,14 @@ export function rateApi(
   );
   if (!first || isTangled) return { ranked, advice: "on-request" };
   const gains = callers.map((caller) => gainOf(api, caller, first === "array"));
+  // Each value would pass through a generator for every level, which only an early stop makes up for.
+  const isDeep = first === "generator" && steps.some(({ role }) => role === "delegate") && !api.stop;
   const pays =
-    first !== "wrapper" && safetyOf(first) === "safe" && gains.includes("better") && !gains.includes("worse");
+    !isDeep &&
+    first !== "wrapper" &&
+    safetyOf(first) === "safe" &&
+    gains.includes("better") &&
+    !gains.includes("worse");
   return { ranked, advice: pays ? bestAdviceFor(context, api) : "possible" };
 }
 

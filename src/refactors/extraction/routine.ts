@@ -94,7 +94,14 @@ function blockOf({ body, style }: Routine): string {
 
 function printWith(head: string, routine: Routine, room?: number): string {
   const tail = `${returnAnnotation(routine)} ${blockOf(routine)}`;
-  return withList(head + typeParameterList(routine), parameterTexts(routine), tail, routine.style, room);
+  const gap = routine.style.spaceAfterName && !head.endsWith(" ") ? " " : "";
+  return withList(
+    head + typeParameterList(routine) + gap,
+    parameterTexts(routine),
+    tail,
+    routine.style,
+    room,
+  );
 }
 
 /** A declaration, or with no name an expression. */

@@ -61,7 +61,7 @@ export function pays(context: FileContext, { home, passed, signature, site }: Ex
     passed.length <= FEW_CAPTURES &&
     // `toInvoice` says enough only of a plain conversion, and `updateUser` or `toUserPromise` of nothing.
     (!/^to[A-Z]/.test(home.name) || !isJavaScript(context.file) || passed.length === 0) &&
-    !/^[_#]?update|Promise$/.test(home.name) &&
+    !/^[_#]?update|(Promise|[^e]eds?)$/.test(home.name) &&
     (passed.length === 0 || parameters.length <= FEW_PARAMETERS) &&
     typeParameters.length <= 1 &&
     parameters.every(({ type, isSpelledOut }) => !isSpelledOut && isReadable(type)) &&

@@ -8,6 +8,8 @@ export interface Habits {
   /** Callbacks are written `=> { return value; }`. */
   readonly prefersBlocks: boolean;
   readonly trailingComma: boolean;
+  /** `function name (value)`. */
+  readonly spaceAfterName: boolean;
 }
 
 /** Whether each place keeps the habit: first the places that are like new code, then those that are less so. */
@@ -31,6 +33,7 @@ export function habitsOf(file: ts.SourceFile, neighbours: () => readonly ts.Sour
     parenthesizeParameter: (shareOf("parenthesizeParameter") ?? 1) >= 0.5,
     prefersBlocks: (shareOf("prefersBlocks") ?? 0) > 0.8,
     trailingComma: (shareOf("trailingComma") ?? 1) >= 0.5,
+    spaceAfterName: (shareOf("spaceAfterName") ?? 0) > 0.5,
   };
 }
 
@@ -68,6 +71,11 @@ const signsIn = memoize((file: ts.SourceFile): Signs => {
             OF_ARRAYS.test(parent.expression.name.text),
         )
         .map(({ body }) => ts.isBlock(body)),
+    ],
+    spaceAfterName: [
+      ([SyntaxKind.FunctionDeclaration, SyntaxKind.MethodDeclaration] as const)
+        .flatMap((kind) => nodesOfKind<ts.FunctionDeclaration | ts.MethodDeclaration>(file, kind))
+        .map(({ parameters }) => text[parameters.pos - 2] === " "),
     ],
     trailingComma: [
       commasIn(nodesOfKind<ts.CallExpression>(file, SyntaxKind.CallExpression).map((call) => call.arguments)),

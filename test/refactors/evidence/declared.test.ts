@@ -277,13 +277,13 @@ console.log(sum);`;
   doubts(
     "a subclass of Array",
     "map",
-    /plain Array, and no `Stack`/,
+    /plain Array.*subclass `Stack`/,
     `class Stack extends Array<number> {}\n${tagged("ids: number[]", "ids", "console.log(tagged(Stack.from([1])));")}`,
   );
   doubts(
     "a subclass of Set with its own iterator",
     "some",
-    /plain Set, and no `Traced`/,
+    /plain Set.*subclass `Traced`/,
     `class Traced extends Set<number> { *[Symbol.iterator](): any { yield 1; console.log("more"); yield 2; } }
 function anyLarge(sizes: Set<number>) {
   for (const size of sizes) if (size > 0) return true;
@@ -344,7 +344,7 @@ describe("what untyped code shows of a value", () => {
   doubts(
     "a read that may fail",
     "some",
-    /`row` is always there/,
+    /`row` is never null or undefined/,
     `export function f(rows) {
       let found = false;
       for (const row of rows) if (row.id) found = true;

@@ -49,7 +49,7 @@ export function extraRunConcern(
     .flatMap((root) => findAll(root, ts.isExpression))
     .find((node) => isOpened(node) && isUnproven(node));
   return risky
-    ? caveat(`${because}; this assumes that ${cited(effects, risky)} is always there`, risky)
+    ? caveat(`${because}; this assumes that ${cited(effects, risky)} is never null or undefined`, risky)
     : known;
 }
 

@@ -189,7 +189,7 @@ export function lateFirstValueConcern(
   if (!isCopied && ts.isIdentifier(collection) && isFixed(context, collection))
     // Asking a missing collection for `reduce` throws before the first value is worked out.
     return !isPure(effects) && mayBeAbsent(context, collection)
-      ? caveat(`this assumes that ${quoted(collection)} is always there`, collection)
+      ? caveat(`this assumes that ${quoted(collection)} is never null or undefined`, collection)
       : undefined;
   if (!isPure(effects))
     return obstacle(

@@ -67,7 +67,7 @@ const DEPARTURES: Readonly<Record<string, Departure>> = {
     ...codeIn(head)
       .filter(ts.isExpression)
       .filter((text) => mayBeAbsent(context, text))
-      .map((text) => caveat(`this assumes that ${quoted(text)} is always there`, text)),
+      .map((text) => caveat(`this assumes that ${quoted(text)} is never null or undefined`, text)),
   ],
   Set: (context, { handles = [] }) =>
     handles
@@ -119,7 +119,7 @@ function skipsHoles(
       ? [
           holeConcern(context, array, source.loop),
           mayBeAbsent(context, array)
-            ? caveat(`this assumes that ${quoted(array)} is always there`, array)
+            ? caveat(`this assumes that ${quoted(array)} is never null or undefined`, array)
             : undefined,
         ]
       : [caveat(`${quoted(array)} has no known type; this assumes an array`, array)],
@@ -143,7 +143,7 @@ function separatorConcern(context: FileContext, separator: ts.Expression): Conce
   const name = quoted(separator);
   if (isString(context, separator))
     return mayBeAbsent(context, separator)
-      ? caveat(`this assumes that ${name} is always there`, separator)
+      ? caveat(`this assumes that ${name} is never null or undefined`, separator)
       : undefined;
   return isAny(typeOf(context, separator))
     ? caveat(`this assumes that ${name} is a string`, separator)

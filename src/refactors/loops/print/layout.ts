@@ -133,7 +133,7 @@ export function chain(head: Expr, calls: readonly Call[], style: Style): Layout 
     const isTidy =
       !flat.includes("\n") || (hasOneCallback && typeof calls.at(-1)?.callback === "object" && hugs(flat));
     // The head has a line for each of its own calls.
-    const isStacked = /\n[ \t]+\.[^\n]*$/.test(start);
+    const isStacked = /\n[ \t]*\.[^\n]*$/.test(start);
     const isAnnotated = stages.length > 1 && stages.some(({ comments }) => comments?.length);
     if (fits(flat, room) && isTidy && !isAnnotated && !isStacked) return expr(inLine(room, calls));
     if (

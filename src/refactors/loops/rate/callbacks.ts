@@ -5,6 +5,7 @@ import {
   asMethodCall,
   isAssignment,
   isIncrementOrDecrement,
+  isLiteral,
   sameSyntax,
 } from "../../../analysis/syntax/expressions";
 import { negate } from "../../print/precedence";
@@ -97,6 +98,12 @@ export function doubtsOfUse({ plan, printer }: Rating, { name }: Operation, lamb
   return [
     hint(inner.some((chain) => !isSmall(printer, chain))),
     hint(onlyAsserts),
+    // A person would `fill`.
+    hint(
+      parameters.length === 0 &&
+        result.kind === "code" &&
+        (isLiteral(result.node) || ts.isIdentifier(result.node)),
+    ),
     // `Object.values` or `Object.entries` would do, were the types to show that it is the same.
     hint(onlyLooksUp(plan, text, pattern)),
     // Of an array, the copy is needless.

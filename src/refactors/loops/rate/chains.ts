@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { calleeName } from "../../../analysis/lambdas/roles";
 import { extraRunConcern } from "../../../analysis/loops/evidence/extra-runs";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import { pairsOf } from "../../../analysis/loops/pairs";
@@ -9,9 +10,11 @@ import { collectionOf } from "../../../analysis/types/collections";
 import { type Chain, codeInLambda, type Operation, STOPPING } from "../plan/terms";
 import { doubtsOfLambda, doubtsOfUse } from "./callbacks";
 import { type Doubt, hint, onRequest, type Rating } from "./doubt";
-import { leansOnUnseenType } from "./untyped";
+import { leansOnUnseenType, losesUnseenTest } from "./untyped";
 
 const MOST_CALLBACKS = 2;
+const ACTS =
+  /^[_#]?(load|set|add|remove|delete|update|save|write|send|try|process|apply|run|handle|insert|register|emit)(?![a-z])/;
 
 export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
   const { source, operations } = chain;
@@ -73,7 +76,10 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     hint(
       has("reduce") && stages.some(({ kind }) => kind === "flat-map") && (stages.length > 1 || has("...")),
     ),
-    hint(leansOnUnseenType(rating.context, chain)),
+    hint(leansOnUnseenType(rating.context, chain) || losesUnseenTest(rating.context, chain)),
+    hint(callbacks.some(isTestThatActs)),
+    // Several lines, wrapped in one more call.
+    hint(source.collection.getText().includes("\n") && operations.some(({ form }) => form !== "method")),
     ...callbacks.flatMap((operation) =>
       operation.callback && !operation.callback.bare
         ? [
@@ -95,4 +101,12 @@ function repeatsTest({ printer }: Rating, [test, next]: readonly Operation[]): b
     /[[(]/.test(first) &&
     (first === second || (!!second?.endsWith(`, ${first}]`) && first.includes("(")))
   );
+}
+
+/** A call that is wanted for its effect is easier to see in a loop. Caches have effects too, so the name decides. */
+function isTestThatActs({ name, callback }: Operation): boolean {
+  const calls = callback && (STOPPING.has(name) || name === "filter") ? codeInLambda(callback) : [];
+  return calls
+    .flatMap((node) => findAll(node, ts.isCallExpression))
+    .some((call) => ACTS.test(calleeName(call) ?? ""));
 }

@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
 import { isBranch } from "../../../analysis/loops/model/stages";
-import { enclosingFunction } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { accumulatorsIn, type Plan } from "../plan";
 import { type Doubt, hint, type Rating } from "./doubt";
@@ -8,17 +7,20 @@ import { type Doubt, hint, type Rating } from "./doubt";
 /* Doubts that come from the comments in and around the loop. */
 
 const OUTDATED = /\/[/*].*\b((istanbul|c8|v8) ignore|continue|break)\b/;
-const DEFENDS_THE_LOOP =
-  /(\/[/*]|^\s*\*).*\b(perf|performan\w+|fast(er|est)|slow(er)?|speed|benchmark\w*|hot (path|loop)|allocat\w+|optimi[sz]\w+|one by one|workaround|(call )?stack (size|overflow)|\d+ ?ms)\b/im;
+const OF_SPEED =
+  /(\/[/*]|^\s*\*).*\b(perf|performan\w+|fast(er|est)|slow(er)?|speed|overhead|benchmark\w*|hot (path|loop)|allocat\w+|optimi[sz]\w+|one by one|workaround|(call )?stack (size|overflow)|\d+ ?ms)\b/im;
+/** It asks for this very change, or says why it was not made. */
+const OF_ALGORITHMS = /\/\/.*\s([._](map|filter|reduce|forEach)\b|(map|filter|reduce|forEach)\(\))/;
 const FOR_TOOLS = /^\/[/*]\W*(type\b|eslint|oxlint|biome|prettier)/;
-const REACH_OF_A_COMMENT = 400;
+const REACH_OF_A_COMMENT = 600;
 
 export function doubtsOfComments({ plan }: Rating): Doubt[] {
   const { model, statements } = plan;
   const { terminal } = model;
   const { statement, loop } = model.source;
   const file = loop.getSourceFile();
-  const above = Math.max(enclosingFunction(statement).pos, loop.getStart() - REACH_OF_A_COMMENT);
+  const above = Math.max(topLevelMemberOf(statement).pos, loop.getStart() - REACH_OF_A_COMMENT);
+  const near = file.text.slice(above, loop.end);
   const [only, more] = statements;
   const fallback = only?.kind === "return" && !only.accumulator ? only.replaces : undefined;
   const isBranching = "value" in terminal && !!terminal.value && isBranch(terminal.value);
@@ -30,7 +32,7 @@ export function doubtsOfComments({ plan }: Rating): Doubt[] {
       : [],
   );
   return [
-    hint(DEFENDS_THE_LOOP.test(file.text.slice(above, loop.end))),
+    hint(OF_SPEED.test(near) || OF_ALGORITHMS.test(near)),
     // A comment on one outcome, on a jump or for a coverage tool would be false above the whole statement.
     hint(fallback && ts.getLeadingCommentRanges(file.text, fallback.pos)),
     hint(
@@ -44,7 +46,7 @@ export function doubtsOfComments({ plan }: Rating): Doubt[] {
   ];
 }
 
-/** The statements that dissolve into the new code, and have a comment for people above them. */
+/** The statements that dissolve into the new code, and have a comment for people. */
 function commentedIn({ model: { source, stages, terminal }, statements }: Plan): ts.Node[] {
   const { text } = source.loop.getSourceFile();
   const accumulators = statements.flatMap(accumulatorsIn);
@@ -55,6 +57,16 @@ function commentedIn({ model: { source, stages, terminal }, statements }: Plan):
     ...(statements.some(({ kind }) => kind === "if" || kind === "each") ? [] : terminal.steps),
   ];
   return [...new Set(dissolved)].filter((node) =>
-    ts.getLeadingCommentRanges(text, node.pos)?.some(({ pos, end }) => !FOR_TOOLS.test(text.slice(pos, end))),
+    [
+      ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
+      ...(ts.getTrailingCommentRanges(text, node.end) ?? []),
+    ].some(({ pos, end }) => !FOR_TOOLS.test(text.slice(pos, end))),
+  );
+}
+
+/** The function or method that holds the loop, whatever lambdas lie between. */
+function topLevelMemberOf(statement: ts.Statement): ts.Node {
+  return (
+    ts.findAncestor(statement, ({ parent }) => ts.isSourceFile(parent) || ts.isClassLike(parent)) ?? statement
   );
 }

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import { memoize } from "../../../analysis/context";
-import { asLoop, enclosingLoop } from "../../../analysis/loops/loop-nodes";
+import type { Accumulator } from "../../../analysis/loops/accumulator";
+import { asLoop, effectOf, enclosingLoop } from "../../../analysis/loops/loop-nodes";
 import { codeOf } from "../../../analysis/loops/model/stages";
 import type { SearchTerminal } from "../../../analysis/loops/model/terminals";
 import { isFilled } from "../../../analysis/loops/prospects";
@@ -15,6 +16,7 @@ import {
   nodesOfKind,
   statementsOf,
 } from "../../../analysis/syntax";
+import { isAssignment } from "../../../analysis/syntax/expressions";
 import { isJavaScript } from "../../../analysis/types";
 import type { Edit } from "../../../data/finding";
 import { lineStartAt } from "../../print/style";
@@ -57,9 +59,25 @@ export function doubtsOfSetting({ plan }: Rating): Doubt[] {
     // The loop around it would be the next to go, and a person would do both.
     hint(only?.kind === "if" && !more && isWholeBodyOfLoop(statement)),
     hint(only?.kind === "declare" && outer && isRowOf(outer, only.accumulator.laterUses, statement)),
+    // Whoever gave the array its length first had speed in mind, and `Array.from` is slower.
+    hint(
+      model.source.kind === "range" &&
+        terminal.kind === "collect" &&
+        !plan.algorithms.includes("fill") &&
+        statements
+          .flatMap(accumulatorsIn)
+          .some(({ initial }) => /^(new )?Array\b.*\([^)]/.test(initial?.getText() ?? "")),
+    ),
+    // A person would assign the result at once.
+    hint(only?.kind === "declare" && isHandedOn(only.accumulator, statement)),
     // Of two loops that fill one result, only the first would change.
     hint(laterUses.some((use) => isFilled(use) && enclosingLoop(use) !== outer)),
   ];
+}
+
+function isHandedOn({ name, laterUses: [use, more] }: Accumulator, loop: ts.Statement): boolean {
+  const effect = effectOf(neighbour(loop, 1));
+  return /^(.|te?mp.*)$/.test(name.text) && !more && !!effect && isAssignment(effect) && effect.right === use;
 }
 
 function endsAlike({ outcome }: SearchTerminal, other: ts.Statement | undefined): boolean {

@@ -36,7 +36,7 @@ export function doubtsOfStatement(rating: Rating, statement: Statement): Doubt[]
     default:
       return [
         ...own,
-        hint("type" in statement && (addsAny(statement.type) || isLongInvention(statement.type))),
+        hint("type" in statement && (addsAny(statement.type) || isUnwieldy(statement.type))),
         // A variable that is declared only to be returned.
         hint(
           statement.kind === "declare" &&
@@ -69,7 +69,12 @@ function doubtsOfTerm(rating: Rating, term: Term): Doubt[] {
       ),
     ];
   // At the end of several lines, the property and the fallback are easily missed.
-  if (term.kind === "binary" && term.left.kind === "member") return [hint(isBroken(rating, term))];
+  if (
+    term.kind === "binary" &&
+    (term.left.kind === "member" ||
+      (term.operator === "??" && printer.flat(term.right).text.length > LONGEST_PREFIX))
+  )
+    return [hint(isBroken(rating, term))];
   if (term.kind !== "list")
     return [hint(term.kind === "template" || (term.kind === "cast" && term.type[0] === "const"))];
   const last = term.items.at(-1);
@@ -96,9 +101,11 @@ function addsAny(type: Spelling | undefined): boolean {
   return !!type?.some((part) => typeof part === "string" && /\bany\b/.test(part));
 }
 
-/** A type that the compiler spelled, and no person would. */
-function isLongInvention(type: Spelling | undefined): boolean {
-  return !!type?.some((part) => typeof part === "string" && part.length > LONGEST_INVENTED_TYPE);
+/** A type that the compiler spelled, or that takes several lines, where a person would write none. */
+function isUnwieldy(type: Spelling | undefined): boolean {
+  return !!type?.some((part) =>
+    typeof part === "string" ? part.length > LONGEST_INVENTED_TYPE : part.getText().includes("\n"),
+  );
 }
 
 function doubtsOfEach({ as, value: { source }, parameters }: Each): Doubt[] {

@@ -4,6 +4,7 @@ import { elementMentions } from "../../../analysis/loops/element";
 import type { Source } from "../../../analysis/loops/model";
 import { declarationOf } from "../../../analysis/names/scope";
 import { findAll, isAccess } from "../../../analysis/syntax";
+import { sameSyntax } from "../../../analysis/syntax/expressions";
 import { isAny, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import { factsAt } from "../../../analysis/types/guards";
@@ -15,7 +16,7 @@ const OF_PAGES = /\b(document\.|querySelector|classList)|\$\(/;
 const OF_AN_ELEMENT =
   /^(classList|[gs]etAttribute|tagName|node(Name|Type)|dataset|(inner|outer)HTML|textContent)$/;
 const NO_ARRAY =
-  /\b(Buffer|\w*Bytes|(Uint|Int|Float)\d+\w*|new (Map|Set)|querySelectorAll|getElementsBy\w+)\b|\.(array|childNodes|(added|removed)Nodes|cssRules|attributes)\b/;
+  /\b(Buffer|\w*Bytes|(Uint|Int|Float)\d+\w*|toString|new (Map|Set)|querySelectorAll|getElementsBy\w+)\b|\.(array|childNodes|(added|removed)Nodes|cssRules|attributes)\b/;
 const ARRAY_METHODS = ["push", "splice", "map", "sort", "join", "indexOf"];
 const POSITION = /^([ijn_]|ix|pos|position|\w*([iI]dx|[iI]ndex))$/;
 
@@ -47,6 +48,19 @@ function isOfPageOrByte(use: ts.Node): boolean {
   return ts.isBinaryExpression(use) && /^([&|^]|<<|>>>?)$/.test(use.operatorToken.getText());
 }
 
+/** A step uses a property that an earlier one tested, and its type did not resolve: there it may be optional again. */
+export function losesUnseenTest(context: FileContext, chain: Chain): boolean {
+  if (!isTypeChecked(context) || !isStrict(context, "strictNullChecks")) return false;
+  const [test, ...later] = callbacksOf(chain).map(codeInLambda);
+  if (chain.operations.find(({ callback }) => callback)?.name !== "filter") return false;
+  const accessesIn = (code: readonly ts.Node[] = []): ts.Expression[] =>
+    code.flatMap((node) => findAll(node, ts.isPropertyAccessExpression));
+  const tested = accessesIn(test).filter(({ parent }) => !isAccess(parent) && !ts.isCallExpression(parent));
+  return accessesIn(later.flat()).some(
+    (use) => tested.some((each) => sameSyntax(each, use)) && isUnresolved(context, use),
+  );
+}
+
 /** A property was tested before the loop, and its type did not resolve: in a callback it may be optional again. */
 export function leansOnUnseenType(context: FileContext, chain: Chain): boolean {
   if (!isTypeChecked(context) || !isStrict(context, "strictNullChecks")) return false;
@@ -60,4 +74,9 @@ export function leansOnUnseenType(context: FileContext, chain: Chain): boolean {
       tests.some((test) => test === owner.getText() || test.includes(`${owner.getText()}?.`)) &&
       isAny(typeOf(context, owner)),
   );
+}
+
+function isUnresolved({ checker }: FileContext, node: ts.Expression): boolean {
+  const type = checker.getTypeAtLocation(node);
+  return isAny(type) && type !== checker.getAnyType();
 }

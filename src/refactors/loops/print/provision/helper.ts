@@ -35,7 +35,7 @@ export function helperText(context: FileContext, helper: Helper, name: string): 
     : `/** ${helper.summary} */`;
   const head = `function${fn.asteriskToken ? "*" : ""} ${name}${typed(fn.typeParameters?.[0], `<${generics}>`)}`;
   const tail = `${typed(fn.type, `: ${fn.type?.getText()}`)} ${body}`;
-  return `${comment}\n${withList(head, parameters.map(fit), tail, style)}`;
+  return `${comment}\n${withList(style.spaceAfterName ? `${head} ` : head, parameters.map(fit), tail, style)}`;
 }
 
 function tagsOf({ typeParameters, parameters, type }: ts.FunctionDeclaration): string[] {
