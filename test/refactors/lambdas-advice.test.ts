@@ -96,6 +96,11 @@ describe("advice on long lambdas", () => {
         "possible",
       );
     });
+    it("is spaced as the functions around it", () => {
+      const code =
+        "export function f (unit: string) { const labels = users.map((user) => { ...; return user.age + unit; }); return labels; }";
+      assert.match(review(code).result, /function toLabel \(user/);
+    });
     it("keeps one with no choice for a request", () => {
       const code = `const make = () => { class Hidden { n = 1 } return [new Hidden()]; };
         export const f = () => make().concat([]).map((dot) => { ...; return dot.n; });`;

@@ -231,7 +231,7 @@ export const HELPERS = {
 } as const satisfies Record<string, Helper>;
 
 /** The code stands in a copy of a helper: the one place where that loop belongs. */
-export function isInHelper(node: ts.Node, helpers: readonly Helper[] = Object.values(HELPERS)): boolean {
+export function isInHelper(node: ts.Node): boolean {
   const fn = ts.findAncestor(node, ts.isFunctionDeclaration);
-  return !!fn && helpers.some((helper) => hasCodeOf(fn, helper));
+  return !!fn && Object.values(HELPERS).some((helper) => hasCodeOf(fn, helper));
 }

@@ -8,6 +8,37 @@ export const SEARCHES = {
   allOf: quantifier("allOf", "Whether no item fails the test; none after a failure is read.", false),
   skipCharsWhile: skipping("skipCharsWhile", "char: string", "text[index] as string"),
   skipCodesWhile: skipping("skipCodesWhile", "code: number", "text.charCodeAt(index)"),
+  partitionPoint: {
+    names: ["partitionPoint", "firstIndexAfter"],
+    summary: "By binary search, the index of the first item that is not before the point.",
+    text: `function partitionPoint<T>(items: ArrayLike<T>, isBefore: (item: T) => unknown): number {
+  let low = 0;
+  let high = items.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (isBefore(items[middle] as T)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}`,
+  },
+  binarySearch: {
+    names: ["binarySearch", "indexInSorted"],
+    summary:
+      "The index of an item for which `orderOf` gives 0, or -1. It gives less than 0 for the items before.",
+    text: `function binarySearch<T>(items: ArrayLike<T>, orderOf: (item: T) => number): number {
+  let low = 0;
+  let high = items.length - 1;
+  while (low <= high) {
+    const middle = (low + high) >>> 1;
+    const order = orderOf(items[middle] as T);
+    if (order === 0) return middle;
+    if (order < 0) low = middle + 1;
+    else high = middle - 1;
+  }
+  return -1;
+}`,
+  },
 } as const satisfies Record<string, Helper>;
 
 function firstResult(name: string, quality: string, type: string, test: string): Helper {

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
-import { helperCalledBy, type HelperName } from "../libraries/calls";
+import { callbackPlaceIn, helperCalledBy, type HelperName } from "../libraries/calls";
 
 export const LOOP_FORMS = ["for-of", "for-in", "for", "while"] as const;
 export type LoopForm = (typeof LOOP_FORMS)[number];
@@ -84,6 +84,12 @@ export function algorithmOf(node: ts.Node): Algorithm | undefined {
 
 export function takesCallback(algorithm: Algorithm): boolean {
   return WITH_CALLBACK.some((name) => name === algorithm);
+}
+
+/** Which argument is the function of the element, or -1. */
+export function callbackPlaceOf(algorithm: Algorithm): number {
+  if (takesCallback(algorithm)) return 0;
+  return /^Array\.from|\.groupBy$/.test(algorithm) ? 1 : callbackPlaceIn(algorithm);
 }
 
 export function isBindCall(node: ts.Node): node is ts.CallExpression {

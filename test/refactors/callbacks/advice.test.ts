@@ -23,6 +23,10 @@ describe("callback-api: advice", () => {
     hint("an exported function, whose callers stay as they are", `export ${EACH}${PRINTS}`);
     hint("a function that nobody calls", EACH);
     hint(
+      "a recursion that nobody stops early",
+      "function halves(n: number, visit: (n: number) => void) { visit(n); if (n > 1) halves(n / 2, visit); }\nhalves(4, (n) => console.log(n));",
+    );
+    hint(
       "a caller that hands over a name",
       `${EACH}${PRINTS}\nconst show = (p: User) => {};\neach(users, show);`,
     );

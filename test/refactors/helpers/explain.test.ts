@@ -36,6 +36,17 @@ describe("what is said of an algorithm that JavaScript lacks", () => {
     });
   }
 
+  it("names a binary search, and sees its callback", () => {
+    const [draft] = examine(`export function place(sorted: number[], wanted: number) {
+      let low = 0, high = sorted.length;
+      while (low < high) { const mid = (low + high) >>> 1; if (sorted[mid] < wanted) low = mid + 1; else high = mid; }
+      return low;
+    }`);
+    const { intent, testing } = draft.explain().assessments["binary-search-helper"];
+    assert.equal(intent[0].text, "`partitionPoint` names what is done");
+    assert.match(testing[0].text, /^The callback is already a function/);
+  });
+
   it("weighs a new helper apart from its call", () => {
     const { sentence, cell } = explained("uniqBy");
     assert.equal(sentence, "Keep the first of the people with each `p.team`, and collect them in an array.");

@@ -7,10 +7,10 @@ import { asMethodCall } from "../../../analysis/syntax/expressions";
 import {
   type Algorithm,
   algorithmOf,
+  callbackPlaceOf,
   isBindCall,
   type LoopForm,
   loopFormOf,
-  takesCallback,
 } from "../../../analysis/syntax/idioms";
 import { isAny, typeOf } from "../../../analysis/types";
 import { makesArray, receiverOf, withoutOutcome, workOf } from "./passes";
@@ -136,18 +136,7 @@ function declarationEntry(declaration: ts.VariableDeclaration): [string, "const"
 function stepAt(node: ts.Node, isLazy: boolean): Step[] {
   const algorithm = algorithmOf(node);
   if (!algorithm || !ts.isCallOrNewExpression(node)) return [];
-  const [first, second] = node.arguments ?? [];
-  const isSecond =
-    algorithm === "Array.from" ||
-    /(By|While|Where|^partition|^a(ny|ll)Of|^concatMap|^fromKeys|^first(Defined|Truthy))$/.test(algorithm);
-  const isLast = algorithm.startsWith("skip");
-  const argument = takesCallback(algorithm)
-    ? first
-    : isLast
-      ? node.arguments?.at(-1)
-      : isSecond
-        ? second
-        : undefined;
+  const argument = node.arguments?.[callbackPlaceOf(algorithm)];
   const given = argument && unwrap(argument);
   const kind = given && isLambda(given) ? "lambda" : given && isBindCall(given) ? "bound" : "named";
   return [{ algorithm, isLazy, callback: given && { kind, node: given } }];

@@ -1,3 +1,4 @@
+import { takesCallback } from "../../../analysis/syntax/idioms";
 import { isTypeChecked } from "../../../analysis/types";
 import { con, neutral, pro } from "../../../data/explanation";
 import { code } from "../../../data/prose";
@@ -81,10 +82,10 @@ export const errors: Judge = ({ context, shape }) => {
     ];
   }
   const fold = stepAmong(shape, "reduce", "reduceRight");
-  // The functions of `Object` and `Map` and the folds pass on fewer arguments, or others.
+  // Helpers, the functions of `Object` and `Map` and the folds pass on fewer arguments, or others.
   const bare = callbacksOf(shape, "named").filter(
     ({ algorithm, callback }) =>
-      !/By$|While$|Where$|^first|^a(ny|ll)Of|^skip|^concatMap|^fromKeys|partition|reduce/.test(algorithm) &&
+      (algorithm === "Array.from" || (takesCallback(algorithm) && !algorithm.startsWith("reduce"))) &&
       callback?.node.getText() !== "Boolean",
   );
   const inferred = callbacksOf(shape, "lambda").filter(({ algorithm }) =>

@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
-import { isInHelper } from "../../../../analysis/libraries/catalogue";
-import type { Helper } from "../../../../analysis/libraries/helper";
+import { SEARCHES } from "../../../../analysis/libraries/searches";
 import { accumulatorOf } from "../../../../analysis/loops/accumulator";
 import type { Turn } from "../../../../analysis/loops/model/derivations";
 import { isAlways, typeOf } from "../../../../analysis/types";
@@ -15,52 +14,19 @@ import { withHelper, withProvision } from "../../plan/provision-calls";
 import { intoAccumulator } from "../../plan/result";
 import { binary, code, pick, type Term, word } from "../../plan/terms";
 
-const PARTITION_POINT: Helper = {
-  names: ["partitionPoint", "firstIndexAfter"],
-  summary: "By binary search, the index of the first item that is not before the point.",
-  text: `function partitionPoint<T>(items: ArrayLike<T>, isBefore: (item: T) => unknown): number {
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (isBefore(items[middle] as T)) low = middle + 1;
-    else high = middle;
-  }
-  return low;
-}`,
-};
-
-const BINARY_SEARCH: Helper = {
-  names: ["binarySearch", "indexInSorted"],
-  summary:
-    "The index of an item for which `orderOf` gives 0, or -1. It gives less than 0 for the items before.",
-  text: `function binarySearch<T>(items: ArrayLike<T>, orderOf: (item: T) => number): number {
-  let low = 0;
-  let high = items.length - 1;
-  while (low <= high) {
-    const middle = (low + high) >>> 1;
-    const order = orderOf(items[middle] as T);
-    if (order === 0) return middle;
-    if (order < 0) low = middle + 1;
-    else high = middle - 1;
-  }
-  return -1;
-}`,
-};
-
 const ORDERS = { match: 0, up: -1, down: 1 };
 
 /** A loop that halves a sorted array's bounds until they meet. */
 export function binarySearch(planning: Planning): Plan | undefined {
   const { context } = planning;
   const { source } = planning.model;
-  const { derivation, collection, loop } = source;
-  if (derivation?.kind !== "halving" || isInHelper(loop, [PARTITION_POINT])) return undefined;
+  const { derivation, collection } = source;
+  if (derivation?.kind !== "halving") return undefined;
   const { low, test, isInverted } = derivation;
   const accumulator = accumulatorOf(context, source, low);
   if (!accumulator || !["array", "typed-array"].includes(collectionOf(context, collection).kind))
     return undefined;
-  const provision = provide(planning, PARTITION_POINT);
+  const provision = provide(planning, SEARCHES.partitionPoint);
   const flow = flowFrom(planning, source, [test]);
   const callback = predicateOf(planning, flow, [
     { kind: "filter", statement: test, condition: test, isGuard: isInverted },
@@ -76,8 +42,8 @@ export function binarySearch(planning: Planning): Plan | undefined {
 export function bisect(planning: Planning): Plan | undefined {
   const { context } = planning;
   const { source } = planning.model;
-  const { derivation, collection, loop } = source;
-  if (derivation?.kind !== "bisection" || isInHelper(loop, [BINARY_SEARCH])) return undefined;
+  const { derivation, collection } = source;
+  if (derivation?.kind !== "bisection") return undefined;
   if (!["array", "typed-array"].includes(collectionOf(context, collection).kind)) return undefined;
   const { bounds, turns, fallback, asksOnly } = derivation;
   const locals = derivation.locals.map((statement) => ({ kind: "map", statement }) as const);
@@ -86,7 +52,7 @@ export function bisect(planning: Planning): Plan | undefined {
   const callback = order
     ? valueLambda(planning, flow, order)
     : lambdaOf(planning, flow, locals, orderOf(turns));
-  const provision = provide(planning, BINARY_SEARCH);
+  const provision = provide(planning, SEARCHES.binarySearch);
   const index = withHelper(planning, flow, provision, { callback });
   const value = asksOnly ? binary(index, "!==", word(-1)) : index;
   const plan = planOf(planning, ["binary search"], { kind: "return", value, replaces: fallback });
