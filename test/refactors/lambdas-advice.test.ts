@@ -51,6 +51,8 @@ describe("advice on long lambdas", () => {
         "const labels = users.map((user) => { ...; seen.push(user); return user.name; }); return labels;",
       "one with many captures":
         "const labels = users.map((user) => { ...; return user.name + a + b + seen.length; }); return labels;",
+      "one of two that are alike":
+        "const labels = users.map((user) => { ...; return user.name; }); const others = seen.map((user) => { ...; return user.name; }); return [labels, others];",
       "one with two captures":
         "const labels = users.map((user) => { ...; return user.name + a + b; }); return labels;",
       "one that could only be named for its promise":

@@ -5,7 +5,7 @@ import { isVisibleBeside, topLevelStatementOf } from "../../analysis/extraction/
 import { outerWritesOf } from "../../analysis/lambdas/outer-writes";
 import { resultsOf } from "../../analysis/lambdas/results";
 import type { AlgorithmCall } from "../../analysis/lambdas/roles";
-import { enclosingFunction, findAll, type Lambda, siblingsOf } from "../../analysis/syntax";
+import { enclosingFunction, findAll, type Lambda, nodesOfKind, siblingsOf } from "../../analysis/syntax";
 import { booleanOf } from "../../analysis/syntax/expressions";
 import { isJavaScript } from "../../analysis/types/compiler";
 import type { Extraction } from "./plan";
@@ -45,6 +45,7 @@ export function mayPay(context: FileContext, lambda: Lambda, { job, call }: Algo
     job !== "compare"
   )
     return false;
+  if (hasTwin(lambda)) return false;
   const host = topLevelStatementOf(lambda);
   const handed = capturesOf(context, [lambda]).filter(
     (capture) => isValue(capture) && !isVisibleBeside(capture.declaration, host),
@@ -71,6 +72,23 @@ export function pays(context: FileContext, { home, passed, signature, site }: Ex
     isReadable(returns) &&
     !returns.includes("{") &&
     outerWritesOf(context, site).length === 0
+  );
+}
+
+/** Another lambda of the file starts and ends alike: they want one function, or two names that tell them apart. */
+function hasTwin(lambda: Lambda): boolean {
+  const outline = ({ parameters, body }: Lambda): string =>
+    ts.isBlock(body) && body.statements.length > 2
+      ? [...parameters, body.statements[0], body.statements.at(-1)]
+          .map((part) => part?.getText().split("\n")[0])
+          .join()
+      : "";
+  const own = outline(lambda);
+  return (
+    own !== "" &&
+    nodesOfKind<Lambda>(lambda.getSourceFile(), lambda.kind).some(
+      (other) => other !== lambda && outline(other) === own,
+    )
   );
 }
 

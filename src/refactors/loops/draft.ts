@@ -1,11 +1,13 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoizeInContext } from "../../analysis/context";
-import { enclosingLoop } from "../../analysis/loops/loop-nodes";
+import { asLoop, enclosingLoop } from "../../analysis/loops/loop-nodes";
 import type { LoopModel, LoopNode } from "../../analysis/loops/model";
+import type { Source } from "../../analysis/loops/model/source";
 import { mayStandForAlgorithm } from "../../analysis/loops/prospects";
 import { isSource, sourceOf } from "../../analysis/loops/sources";
 import { NOT_COUNTED } from "../../analysis/loops/sources/counter";
 import { modelOf } from "../../analysis/loops/stages";
+import { neighbour } from "../../analysis/syntax";
 import { collectionOf } from "../../analysis/types/collections";
 import type { Choice, Refusal } from "../../data/finding";
 import type { RuleName } from "../../data/rules";
@@ -66,7 +68,11 @@ export function draftOf(context: FileContext, loop: LoopNode, wants: Wants): Dra
   const rule = lead === best ? "raw-loop" : ruleOf(lead);
   return {
     rule,
-    advice: isPartOfOuter(context, loop) ? "on-request" : lead.advice,
+    advice: isPartOfOuter(context, loop)
+      ? "on-request"
+      : rule === "raw-loop" && lead.advice === "advised" && leavesTwin(context, model.source)
+        ? "possible"
+        : lead.advice,
     message: messageFor(rule, lead.plan),
     algorithm: lead.plan.algorithms.join(", "),
     choices,
@@ -100,6 +106,18 @@ function isPartOfOuter(context: FileContext, loop: LoopNode): boolean {
   return (
     mayBeAdvised(context, model) && namedProposals(context, model).some(({ advice }) => advice === "advised")
   );
+}
+
+/** The loop next to it differs only in names and is not reported, so the pair would end up in two styles. */
+function leavesTwin(context: FileContext, { statement, loop }: Source): boolean {
+  const skeletonOf = (node: ts.Node): string => node.getText().replace(/[\w$.\s]+/g, "");
+  return ([-1, 1] as const).some((side) => {
+    let other = neighbour(statement, side);
+    while (other && ts.isVariableStatement(other)) other = neighbour(other, side);
+    const twin = other && asLoop(other);
+    const model = twin && skeletonOf(twin) === skeletonOf(loop) ? modelFor(context, twin) : undefined;
+    return !!model && !("source" in model && mayBeAdvised(context, model));
+  });
 }
 
 function refusedDraft(

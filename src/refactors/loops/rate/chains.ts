@@ -60,7 +60,7 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
     // Of an untyped value, `Array.from` is needless if it is an array, and `map` fails if a call gave a generator.
     hint(
       source.kind === "for-of" &&
-        (has("from") || ts.isCallExpression(source.collection)) &&
+        (has("from", "...") || ts.isCallExpression(source.collection)) &&
         collectionOf(rating.context, source.collection).kind === "unknown",
     ),
     // Much that has a `forEach` is not iterable.

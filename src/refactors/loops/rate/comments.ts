@@ -1,5 +1,8 @@
 import { ts } from "ts-morph";
+import type { Accumulator } from "../../../analysis/loops/accumulator";
+import { asLoop } from "../../../analysis/loops/loop-nodes";
 import { isBranch } from "../../../analysis/loops/model/stages";
+import { neighbour, siblingsOf, within } from "../../../analysis/syntax";
 import { commentsIn } from "../../../analysis/syntax/comments";
 import { accumulatorsIn, type Plan } from "../plan";
 import { type Doubt, hint, type Rating } from "./doubt";
@@ -41,6 +44,7 @@ export function doubtsOfComments({ plan }: Rating): Doubt[] {
       ),
     ),
     hint(OUTDATED.test(loop.getText())),
+    hint(statements.flatMap(accumulatorsIn).some((accumulator) => headsOthers(accumulator, statement))),
     // Several statements become one, and their comments a stack.
     hint(commentedIn(plan).length > 1),
   ];
@@ -61,6 +65,21 @@ function commentedIn({ model: { source, stages, terminal }, statements }: Plan):
       ...(ts.getLeadingCommentRanges(text, node.pos) ?? []),
       ...(ts.getTrailingCommentRanges(text, node.end) ?? []),
     ].some(({ pos, end }) => !FOR_TOOLS.test(text.slice(pos, end))),
+  );
+}
+
+/** The comment above the variable speaks of those below it too, and would move down past a loop that fills them. */
+function headsOthers({ declaration: { parent: list }, reset }: Accumulator, loop: ts.Statement): boolean {
+  const next = neighbour(list.parent as ts.Statement, 1);
+  const between = within(siblingsOf(loop) ?? [], { pos: list.parent.end, end: loop.pos });
+  const isCommented = !!ts.getLeadingCommentRanges(list.getSourceFile().text, list.parent.pos);
+  return (
+    !reset &&
+    isCommented &&
+    !!next &&
+    ts.isVariableStatement(next) &&
+    !/\n\s*\n|\/[/*]/.test(next.getFullText().slice(0, next.getLeadingTriviaWidth())) &&
+    between.some((each) => asLoop(each))
   );
 }
 

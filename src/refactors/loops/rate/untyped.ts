@@ -4,11 +4,12 @@ import { elementMentions } from "../../../analysis/loops/element";
 import type { Source } from "../../../analysis/loops/model";
 import { declarationOf } from "../../../analysis/names/scope";
 import { findAll, isAccess } from "../../../analysis/syntax";
-import { sameSyntax } from "../../../analysis/syntax/expressions";
+import { isNull, isPath, isUndefined, sameSyntax } from "../../../analysis/syntax/expressions";
 import { isAny, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import { factsAt } from "../../../analysis/types/guards";
-import { callbacksOf, type Chain, codeInLambda } from "../plan/terms";
+import { callbacksOf, type Chain, codeInLambda, type Lambda } from "../plan/terms";
+import { spelled } from "../print/terms";
 
 /* Signs that what a review choice assumes of an untyped value is false. They prove nothing, so they only lower the advice. */
 
@@ -20,13 +21,19 @@ const NO_ARRAY =
 const ARRAY_METHODS = ["push", "splice", "map", "sort", "join", "indexOf"];
 const POSITION = /^([ijn_]|ix|pos|position|\w*([iI]dx|[iI]ndex))$/;
 
-/** For-in over an array, `forEach` over a Map, or array methods on bytes or a list of the DOM. With no type, names tell. */
+/** For-in over an array or over nothing, `forEach` over a Map, or array methods on bytes or a list of the DOM. With no type, names tell. */
 export function isMistaken(context: FileContext, source: Source): boolean {
   const { kind, collection, index } = source;
   if (kind === "range" || kind === "derived") return false;
   const walked = collectionOf(context, collection).kind;
+  const declaration = declarationOf(context, collection);
+  const origin =
+    (declaration && ts.isVariableDeclaration(declaration) && declaration.initializer) || collection;
   if (kind === "for-in")
-    return walked === "array" || (walked === "unknown" && !!index && POSITION.test(index.getText()));
+    return (
+      walked === "array" ||
+      (walked === "unknown" && (ts.isOptionalChain(origin) || POSITION.test(index?.getText() ?? "")))
+    );
   // Nothing checks what a comment in plain JavaScript calls an array.
   const isHearsay = walked === "array" && !isTypeChecked(context) && kind === "indexed";
   if (walked !== "unknown" && !isHearsay) return false;
@@ -35,9 +42,7 @@ export function isMistaken(context: FileContext, source: Source): boolean {
   const uses = elementMentions(context, source, [source.bodyNode]);
   if (uses.some(({ parent }) => isOfPageOrByte(parent))) return true;
   if (isHearsay) return false;
-  const declaration = declarationOf(context, collection);
-  const origin = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
-  if (NO_ARRAY.test((origin ?? collection).getText())) return true;
+  if (NO_ARRAY.test(origin.getText())) return true;
   return kind === "indexed"
     ? OF_PAGES.test(text)
     : kind === "for-each" && !!index && !POSITION.test(index.getText());
@@ -48,16 +53,35 @@ function isOfPageOrByte(use: ts.Node): boolean {
   return ts.isBinaryExpression(use) && /^([&|^]|<<|>>>?)$/.test(use.operatorToken.getText());
 }
 
-/** A step uses a property that an earlier one tested, and its type did not resolve: there it may be optional again. */
+/** A step uses what an earlier one tested, and its type did not resolve: there it may be optional again. */
 export function losesUnseenTest(context: FileContext, chain: Chain): boolean {
   if (!isTypeChecked(context) || !isStrict(context, "strictNullChecks")) return false;
-  const [test, ...later] = callbacksOf(chain).map(codeInLambda);
-  if (chain.operations.find(({ callback }) => callback)?.name !== "filter") return false;
-  const accessesIn = (code: readonly ts.Node[] = []): ts.Expression[] =>
-    code.flatMap((node) => findAll(node, ts.isPropertyAccessExpression));
-  const tested = accessesIn(test).filter(({ parent }) => !isAccess(parent) && !ts.isCallExpression(parent));
-  return accessesIn(later.flat()).some(
-    (use) => tested.some((each) => sameSyntax(each, use)) && isUnresolved(context, use),
+  const [test, ...later] = callbacksOf(chain);
+  if (!test || chain.operations.find(({ callback }) => callback)?.name !== "filter") return false;
+  const pathsIn = (lambda: Lambda): ts.Expression[] =>
+    codeInLambda(lambda)
+      .flatMap((node) => findAll(node, ts.isExpression))
+      .filter(isPath);
+  const element = spelled(test.parameters[0]?.pattern ?? []);
+  const tested = pathsIn(test).filter(
+    (path) => isNarrowing(path) && (path.getText() !== element || isAccess(path.parent)),
+  );
+  return later
+    .flatMap(pathsIn)
+    .some((use) => tested.some((each) => sameSyntax(each, use)) && isAny(typeOf(context, use)));
+}
+
+/** The value is tested for being there, or for its type. */
+function isNarrowing(path: ts.Expression): boolean {
+  const { parent } = path;
+  if (isAccess(parent)) return parent.expression === path && !!parent.questionDotToken;
+  if (ts.isCallExpression(parent))
+    return /\bis[A-Z]/.test(parent.expression.getText()) && parent.expression !== path;
+  return (
+    !ts.isBinaryExpression(parent) ||
+    /^(&&|\|\||instanceof)$/.test(parent.operatorToken.getText()) ||
+    isNull(parent.right) ||
+    isUndefined(parent.right)
   );
 }
 
@@ -74,9 +98,4 @@ export function leansOnUnseenType(context: FileContext, chain: Chain): boolean {
       tests.some((test) => test === owner.getText() || test.includes(`${owner.getText()}?.`)) &&
       isAny(typeOf(context, owner)),
   );
-}
-
-function isUnresolved({ checker }: FileContext, node: ts.Expression): boolean {
-  const type = checker.getTypeAtLocation(node);
-  return isAny(type) && type !== checker.getAnyType();
 }

@@ -6,6 +6,8 @@ import { type Directive, directivesIn, lineAt, MAY_HOLD_DIRECTIVE } from "./read
 import { type Placed, placed, tracer } from "./trace";
 import { closing, covering, opening } from "./write";
 
+const OF_LOOPS = /^(no-restricted-syntax|guard-for-in|no-plusplus|.*\/(prefer-for-of|no-for-loop))$/;
+
 /** The same rewrite, with each lint directive on, or around, the code that it covered. */
 export function keepDirectives(file: ts.SourceFile, edits: readonly Edit[]): readonly Edit[] {
   if (!MAY_HOLD_DIRECTIVE.test(file.text)) return edits;
@@ -24,12 +26,34 @@ export function keepDirectives(file: ts.SourceFile, edits: readonly Edit[]): rea
     ]),
   );
   const copies = copiesOf(after, own, covered);
-  const mends = [...covered].flatMap(([directive, code]) =>
-    mend(after, own, directive, code, copies.get(directive)),
-  );
+  const mends = [...covered].flatMap(([directive, code]) => {
+    const copy = copies.get(directive);
+    if (!outlivesItsLoop(directive, file.text, after.text, own))
+      return mend(after, own, directive, code, copy);
+    return copy ? [removeSpan(after.text, copy.comment)] : [];
+  });
   return mends.length === 0
     ? edits
     : [...composed(after.text, own, mends), ...edits.filter(({ path }) => path)];
+}
+
+/** It only allowed a loop, which is gone; linters report a directive that turns nothing off. */
+function outlivesItsLoop(
+  { form, rules, covers }: Directive,
+  before: string,
+  after: string,
+  edits: readonly Placed[],
+): boolean {
+  const line = before.slice(covers.start, covers.end).replace(/\/[/*].*/g, "");
+  const header = covers.start + line.indexOf("for");
+  const edit = edits.find(({ start, end }) => start <= header && header < end);
+  return (
+    form !== "range" &&
+    rules.split(/[\s,]+/).every((rule) => OF_LOOPS.test(rule)) &&
+    /^\s*for\s*\(.*[){]\s*$/.test(line) &&
+    !!edit &&
+    !/\bfor\s*\(/.test(after.slice(lineAt(after, edit.to.start).start, edit.to.end))
+  );
 }
 
 function isDisturbed({ comment, closing, covers, form }: Directive, edits: readonly Edit[]): boolean {
