@@ -2,9 +2,9 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { declarationOf } from "../names/scope";
 import { isLambda, skipParentheses, unwrap } from "../syntax";
-import { asBinary, asMethodCall } from "../syntax/expressions";
-import { globalNameOf } from "../types";
-import { collectionOf } from "../types/collections";
+import { asBinary, asMethodCall, isLiteral } from "../syntax/expressions";
+import { globalNameOf, typeOf } from "../types";
+import { builtInOwnerOf } from "../types/collections";
 import { isAssigned, parameterOf, partsOf } from "./callback";
 import type { Link } from "./chain";
 
@@ -17,10 +17,10 @@ export function givesTotalBack(context: FileContext, link: Link, expression: ts.
   if (ts.isConditionalExpression(node)) return gives(node.whenTrue) && gives(node.whenFalse);
   const call = asMethodCall(node);
   if (!call) return gives(asBinary(node, ts.SyntaxKind.CommaToken)?.right);
-  if (call.name === "assign" && globalNameOf(context, call.receiver) === "Object") return gives(call.args[0]);
-  const { kind, type } = collectionOf(context, call.receiver);
-  const isStandard =
-    kind !== "unknown" && ["Set.add", "Map.set"].includes(`${type.getSymbol()?.name}.${call.name}`);
+  if (call.name === "assign" && globalNameOf(context, call.receiver) === "Object")
+    return gives(call.args[0]) && !link.call.arguments.slice(1).some(isLiteral);
+  const member = typeOf(context, call.receiver).getProperty(call.name);
+  const isStandard = ["Set.add", "Map.set"].includes(`${builtInOwnerOf(context, member)}.${call.name}`);
   return isStandard && gives(call.receiver);
 }
 

@@ -13,21 +13,22 @@ import {
 } from "../inference/narrowing";
 import {
   boundNames,
-  occurrencesIn,
   declarationOf,
   freeVariables,
   isConst,
   isDeclarationName,
   isVar,
+  occurrencesIn,
   occurrencesOf,
   writerOf,
   writesOf,
 } from "../names/scope";
-import { ancestorBelow, contains, enclosingFunction, findAll, isLambda, quoted } from "../syntax";
-import { sameSyntax } from "../syntax/expressions";
 import { hasTypeScript } from "../platform";
+import { ancestorBelow, contains, enclosingFunction, findAll, isAccess, isLambda, quoted } from "../syntax";
+import { sameSyntax } from "../syntax/expressions";
 import { isAny, isSameType, isStrict, isTypeChecked, mayBe, mayBeNullish, typeOf } from "../types";
-import type { Chain } from "./chain";
+import { type Chain, isSearch } from "./chain";
+import { keepsTotal } from "./total";
 
 /** What the compiler would see differently if a chain's callbacks stood in a loop. */
 export function chainTypingObstacle(context: FileContext, chain: Chain): Concern | undefined {
@@ -36,6 +37,7 @@ export function chainTypingObstacle(context: FileContext, chain: Chain): Concern
     changedFlow(context, chain) ??
     lostPresence(context, chain) ??
     sharedResult(context, chain) ??
+    lostConstant(context, chain) ??
     loosenedParameter(context, chain) ??
     retypedTotal(context, chain) ??
     circularTotal(context, chain) ??
@@ -132,6 +134,41 @@ function sharedResult(context: FileContext, { declaration, call, links }: Chain)
   return (
     captured && obstacle(`as a \`let\`, ${quoted(captured)} would lose its narrowing in a function`, captured)
   );
+}
+
+/** Only a constant is narrowed through a stored test, or narrows what it is the key of. */
+function lostConstant(context: FileContext, { declaration, links, counts }: Chain): Concern | undefined {
+  const last = links.at(-1);
+  if (!declaration || !last || !ts.isIdentifier(declaration.name) || !isTypeChecked(context))
+    return undefined;
+  if (!(last.method === "reduce" ? !keepsTotal(context, last) : counts || isSearch(last))) return undefined;
+  const uses = occurrencesOf(context, declaration.name).filter((use) => !isDeclarationName(use));
+  const isInStoredTest = (use: ts.Node): boolean => {
+    const holder = ts.findAncestor(use, (node) => !ts.isExpression(node));
+    return (
+      !!holder &&
+      ts.isVariableDeclaration(holder) &&
+      isConst(holder) &&
+      !holder.type &&
+      mayBe(context, typeOf(context, holder.name), ts.TypeFlags.BooleanLike)
+    );
+  };
+  const pathsFrom = (node: ts.Expression): ts.Expression[] =>
+    isAccess(node.parent) ? [node, ...pathsFrom(node.parent)] : [node];
+  const hasStoredTest = uses.some(isInStoredTest);
+  const lost = uses
+    .flatMap((use) =>
+      hasStoredTest && !isInStoredTest(use) ? pathsFrom(use) : isKey(use) ? pathsFrom(use).slice(1) : [],
+    )
+    .find((path) => reliesOnNarrowing(context, path));
+  return (
+    lost &&
+    obstacle(`with ${quoted(declaration.name)} as a \`let\`, ${quoted(lost)} would lose its narrowing`, lost)
+  );
+}
+
+function isKey(use: ts.Node): boolean {
+  return ts.isElementAccessExpression(use.parent) && use.parent.argumentExpression === use;
 }
 
 /** A loop variable cannot be annotated, so code that leans on a parameter's looser type would not compile. */

@@ -26,6 +26,7 @@ import {
   typeOf,
 } from "../types";
 import { collectionOf, isPlainCollection } from "../types/collections";
+import { isBuiltInSymbol } from "../types/compiler";
 import { mayBeAbsent, mayBeMissing } from "../types/presence";
 import { cannotThrow } from "./built-ins";
 import { type Callee, calleeOf } from "./callees";
@@ -321,7 +322,10 @@ export class Reader {
     )
       return;
     const type = typeOf(this.context, operand);
-    if (isPrimitive(this.context, type) || /^Math$|Constructor$/.test(type.getSymbol()?.name ?? "")) return;
+    const symbol = type.getSymbol();
+    const isNamespace =
+      /^Math$|Constructor$/.test(symbol?.name ?? "") && isBuiltInSymbol(this.context, symbol);
+    if (isPrimitive(this.context, type) || isNamespace) return;
     if (isStatelessPattern(this.context, operand) || type.getCallSignatures().length > 0) return;
     const collection = collectionOf(this.context, operand);
     const isWalked = /^(from|fromEntries|groupBy|(Weak)?(Set|Map)|URLSearchParams)$/.test(method);

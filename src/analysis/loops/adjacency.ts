@@ -1,16 +1,20 @@
 import { ts } from "ts-morph";
+import { findAll, neighbour, unwrap } from "../syntax";
 import { isLiteral, isPath } from "../syntax/expressions";
-import { neighbour, unwrap } from "../syntax";
 
 /** Only declarations that run no code stand between a declaration and a statement. */
 export function holdsUntil(declaration: ts.VariableDeclaration, statement: ts.Statement): boolean {
+  // A `var` may set again what the value was made from.
+  const isRead = ({ name }: ts.VariableDeclaration): boolean =>
+    findAll(declaration, ts.isIdentifier).some(({ text }) => text === name.getText());
   for (
     let previous = neighbour(statement, -1);
     previous && ts.isVariableStatement(previous);
     previous = neighbour(previous, -1)
   ) {
     const later = previous.declarationList.declarations.filter((other) => other.pos > declaration.pos);
-    if (!later.every(({ initializer }) => !initializer || runsNoCode(initializer))) return false;
+    if (!later.every((each) => !each.initializer || (runsNoCode(each.initializer) && !isRead(each))))
+      return false;
     if (previous === declaration.parent.parent) return true;
   }
   return false;

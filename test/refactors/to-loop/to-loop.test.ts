@@ -257,6 +257,24 @@ describe("a chain as a loop", () => {
       "const xs = [1, 2];\nconst grow = () => xs.push(3);\nconst sum = xs.map((x) => x).reduce((all, x) => all + x, grow());\nconsole.log(sum);",
       /`xs`/,
     );
+    becomes(
+      "a reduce over a Map of another kind, whose `set` gives a new one",
+      `class Map { constructor(readonly keys: number[] = []) {}
+        set(key: number) { return new Map([...this.keys, key]); }
+        *[Symbol.iterator]() { yield* this.keys; } }
+      const all = [1, 2].reduce((map, x) => map.set(x), new Map());\nconsole.log(all.keys);`,
+      "all = all.set(x)",
+    );
+    warns(
+      "a result that is narrowed through a stored test",
+      "function f() { const user = users.find((u) => u.age > 1); const isThere = user !== undefined; return isThere ? user.name : ''; }\nconsole.log(f());",
+      /lose its narrowing/,
+    );
+    warns(
+      "a result that is the key of what is narrowed",
+      "function f(all: { note?: string }[]) { const at = all.findIndex((x) => !!x); return all[at].note ? all[at].note.trim() : ''; }\nconsole.log(f([{}]));",
+      /lose its narrowing/,
+    );
     it("leaves a `using` alone", () =>
       assert.deepEqual(examine("declare const all: any[];\nusing first = all.find((x) => x);"), []));
   });

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { type Concern, obstacle } from "../../concern";
 import { type FileContext, memoizeInContext } from "../../context";
-import { boundNames, isVar, occurrencesIn, sameExpression, writerOf } from "../../names/scope";
+import { boundNames, isVar, occurrencesIn, originOf, sameExpression, writerOf } from "../../names/scope";
 import { libHasGlobal } from "../../platform";
 import {
   ancestorBelow,
@@ -137,11 +137,25 @@ export function hasPlainValues(context: FileContext, object: ts.Expression): boo
   if (!isPath(object) || !libHasGlobal(context, object, "Object", "entries")) return false;
   const type = typeOf(context, object);
   if (type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Accessor)) return false;
+  if (isGivenAccessors(context, object)) return false;
+  const values = type.getStringIndexType();
+  const fits = (property: ts.Symbol): boolean =>
+    !!values && context.checker.isTypeAssignableTo(context.checker.getTypeOfSymbol(property), values);
   return (
     !isTypeChecked(context) ||
     (!(type.flags & (ts.TypeFlags.Instantiable | ts.TypeFlags.Union)) &&
-      type.getStringIndexType() !== undefined)
+      !!values &&
+      type.getProperties().every(fits))
   );
+}
+
+function isGivenAccessors(context: FileContext, object: ts.Expression): boolean {
+  const name = ts.isPropertyAccessExpression(object) ? object.name.text : object.getText();
+  const files = [context.file, originOf(context, object)?.getSourceFile()];
+  const targets = files.flatMap((file) => [
+    ...(file?.text.matchAll(/definePropert(?:y|ies)\(\s*([\w$.]+)/g) ?? []),
+  ]);
+  return targets.some(([, target = ""]) => target.split(".").at(-1) === name);
 }
 
 function isOwnKeyTest(

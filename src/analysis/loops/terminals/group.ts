@@ -62,6 +62,7 @@ class Trial {
         if (branch) this.run(statementsOf(branch));
       } else if (ts.isVariableStatement(step)) {
         for (const { name, initializer } of step.declarationList.declarations) {
+          if (this.locals.has(name.getText())) this.giveUp();
           this.locals.set(name.getText(), initializer && this.evaluate(initializer));
         }
       } else if (ts.isExpressionStatement(step)) this.evaluate(step.expression);

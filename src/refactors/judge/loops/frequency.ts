@@ -5,7 +5,7 @@ import { effectsOfEvaluating, isInert, isPure } from "../../../analysis/effects"
 import { influence } from "../../../analysis/effects/ordering";
 import { isLazySource } from "../../../analysis/loops/evidence/late-update";
 import type { Source } from "../../../analysis/loops/model";
-import { freeVariables, isVariableName } from "../../../analysis/names/scope";
+import { constantValueOf, freeVariables, isVariableName } from "../../../analysis/names/scope";
 import { newIdentityIn } from "../../../analysis/objects/identity";
 import { contains, findAll, quoted } from "../../../analysis/syntax";
 import { sameSyntax } from "../../../analysis/syntax/expressions";
@@ -17,6 +17,8 @@ import { callbacksOf, codeIn, codeInLambda, type Operation, STOPPING } from "../
 import type { Inquiry } from "../changes";
 import { repeatedComment, sharedByPattern, walkedAgain } from "./split";
 import { runBy, type Walk } from "./walks";
+
+const MOST_LISTED = 1_000_000;
 
 /** Where the user's code would run more or less often than in the loop. */
 export function* frequencyOf(context: FileContext, plan: Plan, walks: readonly Walk[]): Inquiry {
@@ -55,7 +57,7 @@ function* stopping(context: FileContext, { model }: Plan, { source, operations, 
     if (source === model.source) yield { kind: "rerun", code, how: "less", because };
     return;
   }
-  if (source.kind === "range" && !isCount(context, collection))
+  if (source.kind === "range" && (!isCount(context, collection) || isHuge(context, collection)))
     yield caveat(
       `every number is listed first; this assumes that ${quoted(collection)} is small`,
       collection,
@@ -148,4 +150,15 @@ function* merged(context: FileContext, { model }: Plan, { operations, source }: 
     if (!twins.every(isKept) && !isPure(effectsOfEvaluating(context, [value])))
       yield { kind: "rerun", code: [value], how: "less", because: "it would run only once for each element" };
   }
+}
+
+/** A bound that only keeps a search from running for ever. */
+function isHuge(context: FileContext, bound: ts.Expression): boolean {
+  const value = constantValueOf(context, bound) ?? bound;
+  const type = typeOf(context, bound);
+  const numbers = findAll(value, ts.isNumericLiteral).map(({ text }) => Number(text));
+  const size = type.isNumberLiteral()
+    ? type.value
+    : numbers.reduce((product, each) => product * (each || 1), 1);
+  return size > MOST_LISTED || /\*\*|<<|>>>/.test(value.getText());
 }

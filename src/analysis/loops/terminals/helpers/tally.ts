@@ -14,7 +14,7 @@ import type { Step } from "../../model";
 import type { TallyTerminal } from "../../model/helpers";
 import { leansOnSteps, type Remainder } from "../remainder";
 
-/* As with grouping, the steps are tried out: they count by a key if they turn nothing into 1, and 5 into 6. */
+/* As with grouping, the steps are tried out: they count by a key if they turn nothing into 1, 1 into 2, and 5 into 6. */
 
 /** Stands for the function that an object inherits under a name such as "constructor". */
 const INHERITED = "inherited";
@@ -26,7 +26,7 @@ export function tallyTerminal(remainder: Remainder): TallyTerminal | undefined {
   if (!steps.some((step) => /\+\+|\+=? *1\b|\b1 *\+/.test(step.getText()))) return undefined;
   const slots: Slot[] = [];
   const countFrom = (count: Count): Count => new Trial(slots, count).outcomeOf(steps);
-  if (countFrom(undefined) !== 1 || countFrom(5) !== 6) return undefined;
+  if (countFrom(undefined) !== 1 || countFrom(1) !== 2 || countFrom(5) !== 6) return undefined;
   const isSame = (a: Slot, b: Slot): boolean =>
     a.into === b.into && sameSyntax(a.target, b.target) && sameSyntax(a.key, b.key);
   const [slot] = slots;
@@ -56,8 +56,10 @@ class Trial {
         const branch = this.evaluate(step.expression) ? step.thenStatement : step.elseStatement;
         if (branch) this.outcomeOf(statementsOf(branch));
       } else if (ts.isVariableStatement(step) && step.declarationList.flags & ts.NodeFlags.BlockScoped) {
-        for (const { name, initializer } of step.declarationList.declarations)
+        for (const { name, initializer } of step.declarationList.declarations) {
+          if (this.locals.has(name.getText())) this.giveUp();
           this.locals.set(name.getText(), initializer && this.evaluate(initializer));
+        }
       } else if (ts.isExpressionStatement(step)) this.evaluate(step.expression);
       else if (ts.isExpression(step)) this.evaluate(step);
       else this.giveUp();
