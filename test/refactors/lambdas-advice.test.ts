@@ -53,6 +53,8 @@ describe("advice on long lambdas", () => {
         "const labels = users.map((user) => { ...; return user.name + a + b + seen.length; }); return labels;",
       "one of two that are alike":
         "const labels = users.map((user) => { ...; return user.name; }); const others = seen.map((user) => { ...; return user.name; }); return [labels, others];",
+      "one with a text of several lines":
+        "const labels = users.map((user) => { ...; return `${user.name}\n  of ${user.team}`; }); return labels;",
       "one with two captures":
         "const labels = users.map((user) => { ...; return user.name + a + b; }); return labels;",
       "one that could only be named for its promise":
@@ -96,6 +98,14 @@ describe("advice on long lambdas", () => {
       assert.equal(
         review(code, { ext: "js", compilerOptions: { moduleDetection: "legacy" } }).advice,
         "possible",
+      );
+    });
+    it("hints where a function declaration would be the only one", () => {
+      const code = `export const g = () => 1, h = () => 2;
+        export const f = () => { const labels = users.map((user) => { ...; return user.name; }); return labels; };`;
+      assert.deepEqual(
+        [review(code).advice, review(`function other() {}\nother();\n${code}`).advice],
+        ["possible", "advised"],
       );
     });
     it("is spaced as the functions around it", () => {

@@ -65,10 +65,14 @@ export function behaviour(files: Record<string, string>, sample: Sample = {}): s
   return printed;
 }
 
+/** The one comment that goes with its loop. */
+const ALLOWS_A_LOOP = /eslint-disable-next-line no-restricted-syntax(, guard-for-in)?$/;
+
 const commentsOf = (files: Record<string, string>) =>
   Object.values(files)
     .flatMap((text) => text.match(/(?<![:"'`])\/\/ .*|\/\*[^]*?\*\//g) ?? [])
-    .map((comment) => comment.replace(/\s+/g, " ").trim());
+    .map((comment) => comment.replace(/\s+/g, " ").trim())
+    .filter((comment) => !ALLOWS_A_LOOP.test(comment));
 
 /**
  * Examines `code` and holds every choice to the promise of its verdict: it compiles, it keeps each comment,

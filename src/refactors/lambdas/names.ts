@@ -91,7 +91,7 @@ function wishesFor(clues: Clues): [Wish[], Wish[]] {
     case "compare": {
       const plural = wordsIn(pluralize.plural(camelCase(withoutQualifiers(element))));
       return [
-        [isKnown && ["compare", ...plural]],
+        [isKnown && !element.includes("with") && ["compare", ...plural]],
         [
           ["compare", ...plural],
           ["order", ...plural],

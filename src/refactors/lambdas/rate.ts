@@ -8,6 +8,7 @@ import type { AlgorithmCall } from "../../analysis/lambdas/roles";
 import { enclosingFunction, findAll, type Lambda, nodesOfKind, siblingsOf } from "../../analysis/syntax";
 import { booleanOf } from "../../analysis/syntax/expressions";
 import { isJavaScript } from "../../analysis/types/compiler";
+import { styleIn } from "../print/project-style";
 import type { Extraction } from "./plan";
 
 /** Past this many, a list of captures is harder to read than the closure that it replaces. */
@@ -45,7 +46,9 @@ export function mayPay(context: FileContext, lambda: Lambda, { job, call }: Algo
     job !== "compare"
   )
     return false;
-  if (hasTwin(lambda)) return false;
+  // A text of several lines cannot be indented anew.
+  if (hasTwin(lambda) || findAll(lambda, ts.isTemplateLiteralToken).some(({ text }) => text.includes("\n")))
+    return false;
   const host = topLevelStatementOf(lambda);
   const handed = capturesOf(context, [lambda]).filter(
     (capture) => isValue(capture) && !isVisibleBeside(capture.declaration, host),
@@ -57,8 +60,12 @@ export function mayPay(context: FileContext, lambda: Lambda, { job, call }: Algo
 export function pays(context: FileContext, { home, passed, signature, site }: Extraction): boolean {
   const { parameters, returns = "", typeParameters } = signature;
   const isReadable = (type = ""): boolean => type.length <= SHORT_TYPE && !/\n|import\(/.test(type);
+  const { prefersArrows, statesResults } = styleIn(context);
   return (
     home.kind !== "local" &&
+    // A linter may well enforce what the whole project keeps to.
+    !(prefersArrows && home.kind === "top") &&
+    !(statesResults && !returns) &&
     passed.length <= FEW_CAPTURES &&
     // `toInvoice` says enough only of a plain conversion, and `updateUser` or `toUserPromise` of nothing.
     (!/^to[A-Z]/.test(home.name) || !isJavaScript(context.file) || passed.length === 0) &&

@@ -10,12 +10,18 @@ export interface Habits {
   readonly trailingComma: boolean;
   /** `function name (value)`. */
   readonly spaceAfterName: boolean;
+  /** Functions at the top of a file are `const name = () =>`. */
+  readonly prefersArrows: boolean;
+  /** Functions and methods state their result's type. */
+  readonly statesResults: boolean;
 }
 
 /** Whether each place keeps the habit: first the places that are like new code, then those that are less so. */
 type Signs = Record<keyof Habits, readonly (readonly boolean[])[]>;
 
 const ENOUGH_SIGNS = 4;
+/** A stray case does not make these a habit. */
+const UNUSUAL: readonly (keyof Habits)[] = ["prefersBlocks", "prefersArrows", "statesResults"];
 const OF_ARRAYS = /^(map|filter|find|findIndex|some|every|reduce|sort)$/;
 
 /** The file's habits. Where it shows little of one, its neighbours have a say, at half the weight. */
@@ -26,7 +32,7 @@ export function habitsOf(file: ts.SourceFile, neighbours: () => readonly ts.Sour
       (own[0]?.length ?? 0) < ENOUGH_SIGNS ? neighbours().map((each) => signsIn(each)[habit]) : [];
     const signs = own
       .map((places, rank) => [...places, ...places, ...others.flatMap((each) => each[rank] ?? [])])
-      .find((places) => places.length >= (habit === "prefersBlocks" ? ENOUGH_SIGNS : 1));
+      .find((places) => places.length >= (UNUSUAL.includes(habit) ? ENOUGH_SIGNS : 1));
     return signs && signs.filter(Boolean).length / signs.length;
   };
   return {
@@ -34,6 +40,8 @@ export function habitsOf(file: ts.SourceFile, neighbours: () => readonly ts.Sour
     prefersBlocks: (shareOf("prefersBlocks") ?? 0) > 0.8,
     trailingComma: (shareOf("trailingComma") ?? 1) >= 0.5,
     spaceAfterName: (shareOf("spaceAfterName") ?? 0) > 0.5,
+    prefersArrows: (shareOf("prefersArrows") ?? 0) > 0.9,
+    statesResults: (shareOf("statesResults") ?? 0) > 0.9,
   };
 }
 
@@ -49,6 +57,12 @@ const signsIn = memoize((file: ts.SourceFile): Signs => {
       !typeParameters &&
       first.getWidth() === first.name.getWidth() &&
       ts.isIdentifier(first.name),
+  );
+  const named = ([SyntaxKind.FunctionDeclaration, SyntaxKind.MethodDeclaration] as const).flatMap((kind) =>
+    nodesOfKind<ts.FunctionDeclaration | ts.MethodDeclaration>(file, kind),
+  );
+  const topArrows = arrows.filter(
+    ({ parent }) => ts.isVariableDeclaration(parent) && parent.parent.parent.parent === file,
   );
   const commasIn = (lists: readonly ts.NodeArray<ts.Node>[]): boolean[] =>
     lists
@@ -72,11 +86,11 @@ const signsIn = memoize((file: ts.SourceFile): Signs => {
         )
         .map(({ body }) => ts.isBlock(body)),
     ],
-    spaceAfterName: [
-      ([SyntaxKind.FunctionDeclaration, SyntaxKind.MethodDeclaration] as const)
-        .flatMap((kind) => nodesOfKind<ts.FunctionDeclaration | ts.MethodDeclaration>(file, kind))
-        .map(({ parameters }) => text[parameters.pos - 2] === " "),
+    spaceAfterName: [named.map(({ parameters }) => text[parameters.pos - 2] === " ")],
+    prefersArrows: [
+      [...topArrows, ...file.statements.filter(ts.isFunctionDeclaration)].map(ts.isArrowFunction),
     ],
+    statesResults: [[...topArrows, ...named].map(({ type }) => !!type)],
     trailingComma: [
       commasIn(nodesOfKind<ts.CallExpression>(file, SyntaxKind.CallExpression).map((call) => call.arguments)),
       commasIn(

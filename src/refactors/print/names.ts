@@ -103,7 +103,9 @@ function collectionName(expression: ts.Expression): string | undefined {
 export function elementNames(collection: ts.Expression, elementType?: ts.Type): string[] {
   const singular = singularOf(collectionName(collection) ?? "");
   const typeName = (elementType?.aliasSymbol ?? elementType?.getSymbol())?.name ?? "";
-  const byType = /^[A-Z][a-z]/.test(typeName) && !/^(Readonly)?(Array|Record|Partial|Object)$/.test(typeName);
+  const byType =
+    /^[A-Z][a-z]/.test(typeName) &&
+    !/^(Readonly)?(Array|Record|Partial|Object|Required|Pick|Omit|)$/.test(typeName);
   return [
     ...(singular ? [singular] : []),
     ...(byType ? [camelCase(wordsOf(typeName))] : []),

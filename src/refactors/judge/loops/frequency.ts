@@ -57,7 +57,9 @@ function* stopping(context: FileContext, { model }: Plan, { source, operations, 
     if (source === model.source) yield { kind: "rerun", code, how: "less", because };
     return;
   }
-  if (source.kind === "range" && (!isCount(context, collection) || isHuge(context, collection)))
+  if (source.kind === "range" && isHuge(context, collection))
+    yield obstacle(`every number up to ${quoted(collection)} would be listed first`, collection);
+  else if (source.kind === "range" && !isCount(context, collection))
     yield caveat(
       `every number is listed first; this assumes that ${quoted(collection)} is small`,
       collection,

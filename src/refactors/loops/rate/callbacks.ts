@@ -25,6 +25,7 @@ import { spelled, type TermPrinter } from "../print/terms";
 import { type Doubt, hint, onRequest, type Rating } from "./doubt";
 
 const MOST_ACTIONS = 1;
+const MOST_CLAUSES = 4;
 const MOST_LINES = 14;
 const LONGEST_INNER_CHAIN = 80;
 const LONGEST_CLEAR_STEP = 70;
@@ -82,7 +83,12 @@ export function doubtsOfUse({ plan, printer }: Rating, { name }: Operation, lamb
   }
   // It would be `includes`, were it sure that NaN is not sought.
   if (name === "some" && plan.model.stages.length === 1) return [hint(isEqualityWith(lambda, printer))];
-  if (STOPPING.has(name) || name === "filter" || name === "groupBy") return [];
+  // Tests that stood apart become one long one.
+  if (STOPPING.has(name) || name === "filter")
+    return [
+      hint(codeIn(result).length > 1 && printer.flat(result).text.split(/&&|\|\|/).length > MOST_CLAUSES),
+    ];
+  if (name === "groupBy") return [];
   const inner = outerTermsIn(result).filter((term) => term.kind === "chain");
   const asserted =
     result.kind === "code" && stages.length === 0 && unwrap(result.node) !== result.node

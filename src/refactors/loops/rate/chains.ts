@@ -63,9 +63,10 @@ export function doubtsOfChain(rating: Rating, chain: Chain): Doubt[] {
         (has("from", "...") || ts.isCallExpression(source.collection)) &&
         collectionOf(rating.context, source.collection).kind === "unknown",
     ),
-    // Much that has a `forEach` is not iterable.
+    hint(/^(Array\.prototype|\[\])\.\w+\.call\(/.test(source.collection.getText())),
+    // Much that has a `forEach` or a length is not iterable.
     hint(
-      source.kind === "for-each" &&
+      (source.kind === "for-each" || (source.kind === "indexed" && has("..."))) &&
         has("...", "from") &&
         collectionOf(rating.context, source.collection).kind === "unknown",
     ),

@@ -15,7 +15,7 @@ import { doubtsOfDerived } from "./derived";
 import { type Doubt, hint, onRequest, type Rating } from "./doubt";
 import { doubtsOfHelpers } from "./helpers";
 import { doubtsOfSetting } from "./setting";
-import { doubtsOfStatement } from "./statements";
+import { callsParameter, doubtsOfStatement } from "./statements";
 import { isMistaken } from "./untyped";
 
 const MOST_CLEAR_JOBS = 3;
@@ -102,6 +102,12 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
     hint(
       terminal.kind === "fold" &&
         (terminal.flavour === "reduce" || terminal.when || isBranch(terminal.value)),
+    ),
+    // A utility that is handed its test was written to do without the array in between.
+    hint(
+      walks.some(({ operations }) =>
+        operations.some(({ name }, at) => name === "filter" && (at > 0 || terminal.kind === "count")),
+      ) && statements.some(({ kind, value }) => kind === "return" && callsParameter(context, value)),
     ),
     // Text is joined, and not added up.
     hint(terminal.kind === "fold" && leavesOf(terminal.value).some((value) => isString(context, value))),

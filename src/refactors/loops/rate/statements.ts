@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import type { FileContext } from "../../../analysis/context";
 import { effectOf } from "../../../analysis/loops/loop-nodes";
 import type { Step } from "../../../analysis/loops/model/source";
 import { declarationOf } from "../../../analysis/names/scope";
@@ -136,6 +137,13 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
       ts.isIfStatement(around) && !around.elseStatement && statementsOf(around.thenStatement).length === 1,
     ),
     hint(outcome.length === 1 && outcome.every(ts.isIfStatement)),
+    hint(
+      !more &&
+        step &&
+        ts.isReturnStatement(step) &&
+        !returned &&
+        /^return (true|false)\b/.test(neighbour(source.statement, 1)?.getText() ?? ""),
+    ),
     // A person would return the search's own answer, and not test it first.
     hint(
       returned &&
@@ -143,15 +151,17 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
     ),
     hint((plan.statements.length > 1 || outcome.length === 1) && outcome.some(setsVariable)),
     // A callback that is handed in is run for its effect, which a condition would hide.
-    hint(
-      codeIn(statement.value)
-        .flatMap((node) => findAll(node, ts.isCallExpression))
-        .some(
-          ({ expression }) =>
-            ts.isIdentifier(expression) && ts.isParameter(declarationOf(context, expression) ?? expression),
-        ),
-    ),
+    hint(callsParameter(context, statement.value)),
   ];
+}
+
+export function callsParameter(context: FileContext, value: Term): boolean {
+  return codeIn(value)
+    .flatMap((node) => findAll(node, ts.isCallExpression))
+    .some(
+      ({ expression }) =>
+        ts.isIdentifier(expression) && ts.isParameter(declarationOf(context, expression) ?? expression),
+    );
 }
 
 function setsVariable(step: Step): boolean {

@@ -4,7 +4,7 @@ import { elementMentions } from "../../../analysis/loops/element";
 import type { Source } from "../../../analysis/loops/model";
 import { declarationOf } from "../../../analysis/names/scope";
 import { findAll, isAccess } from "../../../analysis/syntax";
-import { isNull, isPath, isUndefined, sameSyntax } from "../../../analysis/syntax/expressions";
+import { asMethodCall, isNull, isPath, isUndefined, sameSyntax } from "../../../analysis/syntax/expressions";
 import { isAny, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import { factsAt } from "../../../analysis/types/guards";
@@ -62,13 +62,14 @@ export function losesUnseenTest(context: FileContext, chain: Chain): boolean {
     codeInLambda(lambda)
       .flatMap((node) => findAll(node, ts.isExpression))
       .filter(isPath);
+  const isUnseen = (use: ts.Expression): boolean =>
+    isAny(typeOf(context, use)) ||
+    isAny(typeOf(context, asMethodCall(chain.source.collection)?.args[0] ?? chain.source.collection));
   const element = spelled(test.parameters[0]?.pattern ?? []);
   const tested = pathsIn(test).filter(
-    (path) => isNarrowing(path) && (path.getText() !== element || isAccess(path.parent)),
+    (path) => isNarrowing(path) && (path.getText() !== element || !ts.isIfStatement(path.parent)),
   );
-  return later
-    .flatMap(pathsIn)
-    .some((use) => tested.some((each) => sameSyntax(each, use)) && isAny(typeOf(context, use)));
+  return later.flatMap(pathsIn).some((use) => tested.some((each) => sameSyntax(each, use)) && isUnseen(use));
 }
 
 /** The value is tested for being there, or for its type. */
