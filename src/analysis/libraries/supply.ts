@@ -100,7 +100,15 @@ function fromLibrary(
   // Node.js finds no named export in plain lodash.
   const { allowSyntheticDefaultImports, esModuleInterop } = context.program.getCompilerOptions();
   const lacksDefault = isTypeChecked(context) && (allowSyntheticDefaultImports ?? esModuleInterop) === false;
-  return lacksDefault ? undefined : { ...supply, from: `lodash/${exported}.js`, isDefault: true };
+  const isBare =
+    context.file.impliedNodeFormat !== ts.ModuleKind.ESNext &&
+    filesMentioning(context, "lodash/").some((file) =>
+      importsOf(file).some(
+        ({ from, statement }) => /^lodash\/\w+$/.test(from) && ts.isImportDeclaration(statement),
+      ),
+    );
+  const from = `lodash/${exported}${isBare ? "" : ".js"}`;
+  return lacksDefault ? undefined : { ...supply, from, isDefault: true };
 }
 
 /** Other files import names from plain lodash, so a bundler stands between them and Node.js. */

@@ -1,10 +1,12 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
-import { declarationOf, writerOf, writesOf } from "../names/scope";
+import { constantValueOf, declarationOf, writerOf, writesOf } from "../names/scope";
 import { keyOf, memberWritesIn, storedBy } from "../project/members";
 import {
   type Access,
   ancestorBelow,
+  findAll,
+  isAccess,
   isLambda,
   type Lambda,
   neighbour,
@@ -164,7 +166,7 @@ function countsEveryIndex(loop: ts.ForStatement, index: ts.Expression): boolean 
   );
 }
 
-/** The array that an assignment may stretch past its end: by its `length`, or by a far index into a literal. */
+/** The array that an assignment may stretch past its end: by its `length`, or by an index that may be far. */
 function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.Expression | undefined {
   const sized = lengthOwner(target);
   if (sized) {
@@ -176,11 +178,8 @@ function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.E
   if (!ts.isElementAccessExpression(target) || ts.isStringLiteralLike(target.argumentExpression))
     return undefined;
   const { expression: array, argumentExpression: index } = target;
-  if (
-    lengthOwner(asBinary(index, ts.SyntaxKind.MinusToken)?.left ?? index) ||
-    isCounter(write, index) ||
-    isInRange(context, target)
-  )
+  const measured = lengthOwner(asBinary(index, ts.SyntaxKind.MinusToken)?.left ?? index);
+  if ((measured && sameSyntax(measured, array)) || isCounter(write, index) || isInRange(context, target))
     return undefined;
   const member = unwrap(array);
   const declaration = ts.isPropertyAccessExpression(member)
@@ -191,7 +190,24 @@ function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.E
   const known = literal && ts.isArrayLiteralExpression(literal) ? literal.elements.length : undefined;
   const at = numberOf(index);
   if (at !== undefined) return at > (known ?? 1) ? array : undefined;
-  return known !== undefined || mayBeShort(context, array) ? array : undefined;
+  const isOpen = known !== undefined || mayBeShort(context, array) || !isTaken(context, write, target);
+  return isOpen ? array : undefined;
+}
+
+/** The write counts on a value being in the slot: it reads one with no fallback, or a search gave the index. */
+function isTaken(context: FileContext, write: ts.Node, slot: ts.ElementAccessExpression): boolean {
+  const index = constantValueOf(context, slot.argumentExpression) ?? slot.argumentExpression;
+  if (/^(find(Last)?Index|(lastI|i)ndexOf)$/.test(asMethodCall(index)?.name ?? "")) return true;
+  if (!isAssignment(write)) return true;
+  const operator = write.operatorToken.getText();
+  if (operator !== "=") return !/^(\?\?|\|\|?|\^)=$/.test(operator);
+  const isPlain = ({ parent }: ts.Node): boolean =>
+    ts.isArrayLiteralExpression(parent) ||
+    (isAccess(parent) && !parent.questionDotToken) ||
+    (ts.isBinaryExpression(parent) && /^[-+*/]$/.test(parent.operatorToken.getText()));
+  return findAll(write.right, ts.isElementAccessExpression).some(
+    (read) => sameSyntax(read, slot) && isPlain(read),
+  );
 }
 
 /** `list.length = n`, where `n` is plainly no more than the length. */

@@ -4,7 +4,7 @@ import type { FileContext } from "../context";
 import { effectsOfCalling } from "../effects";
 import type { Mutation } from "../effects/record";
 import { mayGetHolesFromMarkup } from "../hosts/markup";
-import { constantValueOf, declarationOf, originOf } from "../names/scope";
+import { constantValueOf, declarationOf, occurrencesOf, originOf } from "../names/scope";
 import { mentionsInProject } from "../project/callers";
 import { contextFor, isInFile, isInProject } from "../project/files";
 import { writesNamed } from "../project/members";
@@ -38,10 +38,11 @@ export function holeConcern(
     values.some(
       (value) =>
         node === value ||
-        isSameObject(context, value, holder) ||
+        namesOf(contextFor(context, holder), holder).some((name) => isSameObject(context, value, name)) ||
         (!!fieldOf(context, value) && fieldOf(context, value) === fieldOf(context, holder)),
     );
-  const far = [...new Set(values.flatMap((value) => filesHolding(context, value)))]
+  const files = [...values.flatMap((value) => filesHolding(context, value)), ...filesHanded(context, name)];
+  const far = [...new Set(files)]
     .filter((file) => file !== context.file)
     .flatMap((file) => holeMakersIn(contextFor(context, file)))
     .find(isOurs);
@@ -67,6 +68,14 @@ function filesHolding(context: FileContext, value: ts.Expression): ts.SourceFile
       ? [field]
       : [];
   return [value, ...others].map((node) => node.getSourceFile());
+}
+
+/** Where the functions stand that the variable is passed to. */
+function filesHanded(context: FileContext, name: ts.Expression): ts.SourceFile[] {
+  return (ts.isIdentifier(name) ? occurrencesOf(context, name) : []).flatMap(({ parent }) => {
+    const callee = ts.isCallExpression(parent) ? originOf(context, parent.expression) : undefined;
+    return callee && isInProject(context, callee) ? callee.getSourceFile() : [];
+  });
 }
 
 function fieldOf(context: FileContext, value: ts.Expression): ts.Declaration | undefined {

@@ -4,7 +4,7 @@ import { declarationOf, occurrencesOf, writesOf } from "../names/scope";
 import { argumentsFor } from "../project/callers";
 import { keyOf, memberWritesIn, storedBy, writesNamed } from "../project/members";
 import { isAccess, nodesOfKind, outermost, unwrap } from "../syntax";
-import { asBinary, asMethodCall } from "../syntax/expressions";
+import { asBinary, asMethodCall, numberOf } from "../syntax/expressions";
 import { inferredTypeOf } from "./compiler";
 
 const OF_STRINGS =
@@ -72,6 +72,14 @@ function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   const choice = asBinary(node, ts.SyntaxKind.BarBarToken, ts.SyntaxKind.QuestionQuestionToken);
   if (choice) return [choice.left, choice.right];
+  const map = mapGiving(context, node);
+  if (map) {
+    return twinsOf(context, unwrap(map)).flatMap(({ parent }) => {
+      const call = ts.isCallExpression(parent.parent) ? asMethodCall(parent.parent) : undefined;
+      return (call?.name === "set" && call.args[1]) || [];
+    });
+  }
+
   if (ts.isIdentifier(node)) {
     const declaration = declarationOf(context, node);
     const later = writesOf(context, node).flatMap((write) => storedBy(write) ?? []);
@@ -81,13 +89,7 @@ function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
       ? [declaration.initializer, ...later]
       : later;
   }
-  const lookup = asMethodCall(node);
-  if (lookup?.name === "get") {
-    return twinsOf(context, unwrap(lookup.receiver)).flatMap(({ parent }) => {
-      const call = ts.isCallExpression(parent.parent) ? asMethodCall(parent.parent) : undefined;
-      return (call?.name === "set" && call.args[1]) || [];
-    });
-  }
+
   if (!isAccess(node)) return [];
   const isOwn = node.expression.kind === ts.SyntaxKind.ThisKeyword;
   const declared = isOwn
@@ -101,6 +103,21 @@ function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
     ...twinsOf(context, node).flatMap((twin) => storedBy(twin) ?? []),
     ...declared.flatMap(({ value }) => (value && ts.isExpression(value) ? value : [])),
   ];
+}
+
+/** The Map of which this may be a value: by `get`, or in a loop over its values or its entries. */
+function mapGiving(context: FileContext, node: ts.Expression): ts.Expression | undefined {
+  const lookup = asMethodCall(node);
+  if (lookup) return lookup.name === "get" ? lookup.receiver : undefined;
+  const isSecond = ts.isElementAccessExpression(node) && numberOf(node.argumentExpression) === 1;
+  const declaration = declarationOf(context, isSecond ? node.expression : node);
+  const isPicked =
+    declaration && ts.isBindingElement(declaration) && declaration.parent.elements[1] === declaration;
+  const loop = (isPicked ? declaration.parent.parent : declaration)?.parent.parent;
+  if (!loop || !ts.isForOfStatement(loop)) return undefined;
+  const view = asMethodCall(loop.expression);
+  if (view) return view.name === (isSecond || isPicked ? "entries" : "values") ? view.receiver : undefined;
+  return isSecond || isPicked ? loop.expression : undefined;
 }
 
 /** The places that name the same variable or path; `table[a]` and `table[b]` count as one. */

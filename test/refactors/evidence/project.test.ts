@@ -367,7 +367,8 @@ const work = [0, 1];\nfor (const n of tail(work)) if (n < 3) work.push(n + 1);\n
 });
 
 describe("holes that another file makes", () => {
-  const counted = (imports: string, list: string) => `import { ${imports} } from "./slots";
+  const counted = (imports: string, list: string, before = "") => `import { ${imports} } from "./slots";
+    ${before}
     let free = 0;
     for (const slot of ${list}) if (!slot) free++;
     console.log(free);`;
@@ -378,6 +379,15 @@ describe("holes that another file makes", () => {
       put(2);`,
     },
   });
+  doubts(
+    "in a list that it is handed",
+    "count",
+    /may leave holes/,
+    counted("put", "slots", 'const slots: string[] = []; put(slots, 2, "x");'),
+    {
+      files: { "/slots.ts": "export function put<T>(list: T[], at: number, value: T) { list[at] = value; }" },
+    },
+  );
   doubts("in a field of its class", "count", /may leave holes/, counted("rack", "rack.slots"), {
     files: {
       "/slots.ts": `class Rack { slots: (string | undefined)[] = []; put(at: number) { this.slots[at] = "x"; } }

@@ -2,6 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { isBranch } from "../../../analysis/loops/model";
 import { codeOf, leavesOf } from "../../../analysis/loops/model/stages";
+import { unwrap } from "../../../analysis/syntax";
 import { numberOf } from "../../../analysis/syntax/expressions";
 import { isString } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
@@ -109,7 +110,10 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
         operations.some(({ name }, at) => name === "filter" && (at > 0 || terminal.kind === "count")),
       ) && statements.some(({ kind, value }) => kind === "return" && callsParameter(context, value)),
     ),
+    // A sum of ones and zeros is a count in disguise.
+    hint(terminal.kind === "fold" && leavesOf(terminal.value).some(isOneOrZero)),
     // Text is joined, and not added up.
+
     hint(terminal.kind === "fold" && leavesOf(terminal.value).some((value) => isString(context, value))),
     // If it had a length, nobody would have counted.
     hint(
@@ -136,5 +140,12 @@ function isComparedWithZero({ parent }: ts.Identifier): boolean {
     ts.isBinaryExpression(parent) &&
     /^([!=]==?|>)$/.test(parent.operatorToken.getText()) &&
     numberOf(parent.right) === 0
+  );
+}
+
+function isOneOrZero(value: ts.Expression): boolean {
+  const choice = unwrap(value);
+  return (
+    ts.isConditionalExpression(choice) && numberOf(choice.whenTrue) === 1 && numberOf(choice.whenFalse) === 0
   );
 }

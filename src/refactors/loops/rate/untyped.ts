@@ -3,7 +3,8 @@ import type { FileContext } from "../../../analysis/context";
 import { elementMentions } from "../../../analysis/loops/element";
 import type { Source } from "../../../analysis/loops/model";
 import { declarationOf } from "../../../analysis/names/scope";
-import { findAll, isAccess } from "../../../analysis/syntax";
+import { keyOf } from "../../../analysis/project/members";
+import { enclosingFunction, findAll, isAccess } from "../../../analysis/syntax";
 import { asMethodCall, isNull, isPath, isUndefined, sameSyntax } from "../../../analysis/syntax/expressions";
 import { isAny, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
@@ -42,10 +43,22 @@ export function isMistaken(context: FileContext, source: Source): boolean {
   const uses = elementMentions(context, source, [source.bodyNode]);
   if (uses.some(({ parent }) => isOfPageOrByte(parent))) return true;
   if (isHearsay) return false;
-  if (NO_ARRAY.test(origin.getText())) return true;
+  if (NO_ARRAY.test(origin.getText()) || hasOtherMembers(source)) return true;
+
   return kind === "indexed"
     ? OF_PAGES.test(text)
     : kind === "for-each" && !!index && !POSITION.test(index.getText());
+}
+
+/** Nearby, something of the collection's name is asked for a member that no array has. */
+function hasOtherMembers({ collection, loop }: Source): boolean {
+  const nameOf = (node: ts.Expression): string => (isAccess(node) && keyOf(node)) || node.getText();
+  return findAll(enclosingFunction(loop), ts.isPropertyAccessExpression).some(
+    ({ expression, name }) =>
+      isAccess(expression) === isAccess(collection) &&
+      nameOf(expression) === nameOf(collection) &&
+      !(name.text in Array.prototype),
+  );
 }
 
 function isOfPageOrByte(use: ts.Node): boolean {
@@ -53,7 +66,7 @@ function isOfPageOrByte(use: ts.Node): boolean {
   return ts.isBinaryExpression(use) && /^([&|^]|<<|>>>?)$/.test(use.operatorToken.getText());
 }
 
-/** A step uses what an earlier one tested, and its type did not resolve: there it may be optional again. */
+/** A step or the result relies on what a filter tested, and its type did not resolve: there it may be optional again. */
 export function losesUnseenTest(context: FileContext, chain: Chain): boolean {
   if (!isTypeChecked(context) || !isStrict(context, "strictNullChecks")) return false;
   const [test, ...later] = callbacksOf(chain);
@@ -69,6 +82,11 @@ export function losesUnseenTest(context: FileContext, chain: Chain): boolean {
   const tested = pathsIn(test).filter(
     (path) => isNarrowing(path) && (path.getText() !== element || !ts.isIfStatement(path.parent)),
   );
+  const isFirstOfSeveral = (path: ts.Expression): boolean =>
+    path.getText() === element &&
+    ts.isBinaryExpression(path.parent) &&
+    path.parent.operatorToken.getText() === "&&";
+  if (later.length === 0) return tested.some((path) => isFirstOfSeveral(path) && isUnseen(path));
   return later.flatMap(pathsIn).some((use) => tested.some((each) => sameSyntax(each, use)) && isUnseen(use));
 }
 

@@ -56,7 +56,7 @@ function insertBelow(node: ts.Node, code: string): Edit {
   const file = node.getSourceFile();
   const top = ts.findAncestor(node, ({ parent }) => parent === file) ?? node;
   const end = ts.getTrailingCommentRanges(file.text, endOf(top))?.at(-1)?.end ?? endOf(top);
-  const isFollowed = /^[ \t]*[^\s<]/.test(file.text.slice(end, end + 80));
+  const isFollowed = /^[ \t]*(\r?\n[ \t]*)?[^\s<]/.test(file.text.slice(end, end + 80));
   return {
     start: end,
     end,
