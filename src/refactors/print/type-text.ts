@@ -23,12 +23,23 @@ export function typeText(context: FileContext, type: ts.Type, location: ts.Node)
         : undefined;
     if (name && !resolves(checker, name, location)) isWritable = false;
   });
-  if (!isWritable) return undefined;
+  if (!isWritable) return localName(checker, type, location);
+
   const text = printer
     .printNode(ts.EmitHint.Unspecified, node, file)
     .replace(/\s*\n\s*/g, " ")
     .replace(/; \}/g, " }");
   return spelledForCompiler(context, text);
+}
+
+/** JSDoc takes a type in by a `@typedef` of the same name, which the compiler's printer passes over. */
+function localName(checker: ts.TypeChecker, type: ts.Type, location: ts.Node): string | undefined {
+  const name = (type.aliasSymbol ?? type.getSymbol())?.name;
+  const local = name ? checker.resolveName(name, location, ts.SymbolFlags.TypeAlias, false) : undefined;
+  const isPlain = local?.declarations?.every(
+    (node) => ts.isJSDocTypedefTag(node) && ts.getEffectiveTypeParameterDeclarations(node).length === 0,
+  );
+  return local && isPlain && checker.getDeclaredTypeOfSymbol(local) === type ? name : undefined;
 }
 
 function resolves(checker: ts.TypeChecker, name: ts.EntityName, location: ts.Node): boolean {

@@ -6,6 +6,7 @@ import { quoted, unwrap } from "../../../analysis/syntax";
 import { isLiteral, isNull, isUndefined } from "../../../analysis/syntax/expressions";
 import { isAny, isJavaScript, isSameType, isStrict, isTypeChecked, typeOf } from "../../../analysis/types";
 import { collectionOf, elementTypeOf } from "../../../analysis/types/collections";
+import { mayBe } from "../../../analysis/types/compiler";
 import { typeText } from "../../print/type-text";
 import { writtenType } from "./annotation";
 import type { Flow } from "./flow";
@@ -52,11 +53,11 @@ export function totalType(
     isAny(declared) && isMissing && leaf && isStrict(context, "noImplicitAny")
       ? typeText(context, typeOf(context, leaf), statement)
       : undefined;
-  const text = written
-    ? written
-    : found
-      ? `${found} | ${first && isNull(first) ? "null" : "undefined"}`
-      : typeText(context, declared, statement);
+  const none = first && isNull(first) ? "null" : "undefined";
+  const hasNone =
+    leaf && none === "undefined" && mayBe(context, typeOf(context, leaf), ts.TypeFlags.Undefined);
+  const text =
+    written ?? (found ? found + (hasNone ? "" : ` | ${none}`) : typeText(context, declared, statement));
   // JavaScript can say it only in a cast of the first value, which has to be short, and no element's type.
   const isCastable =
     typeof text === "string" &&

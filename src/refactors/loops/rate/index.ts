@@ -5,7 +5,7 @@ import { codeOf, leavesOf } from "../../../analysis/loops/model/stages";
 import { unwrap } from "../../../analysis/syntax";
 import { numberOf } from "../../../analysis/syntax/expressions";
 import { isString } from "../../../analysis/types";
-import { collectionOf } from "../../../analysis/types/collections";
+import { type CollectionKind, collectionOf } from "../../../analysis/types/collections";
 import type { Advice } from "../../finder";
 import { styleOf } from "../../print/style";
 import { accumulatorsIn, type Plan, type Split } from "../plan";
@@ -45,12 +45,15 @@ export function rate(context: FileContext, plan: Plan, isAllOrNothing = false): 
   const pushed = plan.statements.find((statement) => statement.kind === "update" && statement.by === "push");
   if (!pushed) return advice;
   // Unless it only appends one list to another, a spread into an existing array has little to gain.
-  if (isWholeList(rating, pushed.value)) return advice;
+  const appended = appendedWhole(rating, pushed.value);
+  if (appended === "array") return advice;
+  if (appended === "set") return "possible";
+
   return advice === "advised" ? "possible" : "on-request";
 }
 
-function isWholeList({ context, printer }: Rating, value: Term): boolean {
-  return (
+function appendedWhole({ context, printer }: Rating, value: Term): CollectionKind | undefined {
+  const isWhole =
     value.kind === "chain" &&
     value.operations.length === 0 &&
     // What a call gives may be of any length.
@@ -58,9 +61,8 @@ function isWholeList({ context, printer }: Rating, value: Term): boolean {
     value.source.body.length === 1 &&
     !value.source.alias &&
     !value.source.derivation &&
-    !printer.flat(value).text.includes("\n") &&
-    collectionOf(context, value.source.collection).kind === "array"
-  );
+    !printer.flat(value).text.includes("\n");
+  return isWhole ? collectionOf(context, value.source.collection).kind : undefined;
 }
 
 /** A few short statements beat one loop; a loop that stays, or code that is written twice, makes it a matter of taste. */
