@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../../../analysis/context";
 import { isBranch } from "../../../analysis/loops/model";
 import { codeOf, leavesOf } from "../../../analysis/loops/model/stages";
-import { unwrap } from "../../../analysis/syntax";
+import { findAll, isLambda, unwrap } from "../../../analysis/syntax";
 import { numberOf } from "../../../analysis/syntax/expressions";
 import { isString } from "../../../analysis/types";
 import { type CollectionKind, collectionOf } from "../../../analysis/types/collections";
@@ -112,8 +112,10 @@ function doubtsOfPlan({ context, plan: { model, statements, renames } }: Rating)
         operations.some(({ name }, at) => name === "filter" && (at > 0 || terminal.kind === "count")),
       ) && statements.some(({ kind, value }) => kind === "return" && callsParameter(context, value)),
     ),
-    // A sum of ones and zeros is a count in disguise.
-    hint(terminal.kind === "fold" && leavesOf(terminal.value).some(isOneOrZero)),
+    hint(terminal.kind === "fold" && leavesOf(terminal.value).some(isCountInDisguise)),
+    // A name that explains several lines would be lost, or stand in a callback of its own.
+    hint(model.stages.some((stage) => stage.kind === "map" && hasBlockLambda(stage.statement))),
+
     // Text is joined, and not added up.
 
     hint(terminal.kind === "fold" && leavesOf(terminal.value).some((value) => isString(context, value))),
@@ -145,9 +147,14 @@ function isComparedWithZero({ parent }: ts.Identifier): boolean {
   );
 }
 
-function isOneOrZero(value: ts.Expression): boolean {
-  const choice = unwrap(value);
-  return (
-    ts.isConditionalExpression(choice) && numberOf(choice.whenTrue) === 1 && numberOf(choice.whenFalse) === 0
-  );
+/** A constant, or one against zero. */
+function isCountInDisguise(value: ts.Expression): boolean {
+  const step = unwrap(value);
+  return ts.isConditionalExpression(step)
+    ? numberOf(step.whenTrue) === 1 && numberOf(step.whenFalse) === 0
+    : numberOf(step) !== undefined;
+}
+
+function hasBlockLambda(node: ts.Node): boolean {
+  return findAll(node, isLambda).some(({ body }) => ts.isBlock(body));
 }

@@ -137,6 +137,9 @@ function doubtsOfIf({ context, plan, printer }: Rating, statement: If): Doubt[] 
       ts.isIfStatement(around) && !around.elseStatement && statementsOf(around.thenStatement).length === 1,
     ),
     hint(outcome.length === 1 && outcome.every(ts.isIfStatement)),
+    // The label would be left with nothing to do.
+    hint(outcome.some((step) => ts.isContinueStatement(step) && step.label)),
+
     hint(
       !more &&
         step &&
