@@ -51,6 +51,10 @@ describe("a loop's sentence", () => {
       "Group the people by `p.team` in an object.",
     "let n = 0; for (const tag of people[0].tags) if (tag) n++; return n;":
       "Keep the elements of `people[0].tags` where `tag`, and count them.",
+    "while (values.length > 0) { const next = values.shift()!; console.log(next); }":
+      "Run `console.log(next)` for each element taken off the front of `values`.",
+    "const ages = new Set(values); for (const age of ages) if (age > 9) ages.delete(age); return ages;":
+      "Pick the ages where `age > 9`, and remove them from `ages`.",
     "while (values.pop()) console.log(1);": "Repeat the body while `values.pop()`, changing `values`.",
     "const out = []; for (const p of people) { const a = p.age; const b = a * a; out.push(b); } return out;":
       "Work out `a` and `b` for each of the people, take `b`, and collect them in an array.",

@@ -1,6 +1,8 @@
+import { ts } from "ts-morph";
 import { headerOf } from "../../../analysis/loops/loop-nodes";
 import type { Derivation, Source } from "../../../analysis/loops/model";
 import { spanOf } from "../../../analysis/syntax";
+import { numberOf } from "../../../analysis/syntax/expressions";
 import type { Motion, PipelineStep } from "../../../data/picture";
 import { quote, type Scene, subjectOf } from "./scenes";
 
@@ -64,6 +66,9 @@ export function derivedOpening(
         derivation.text.getText(),
         "The characters that it has",
       );
+    case "halving":
+    case "bisection":
+      return opening(subjectOf(collection), "source", "emit", undefined, "Its elements, which are in order");
     case "skipping":
       return opening(subjectOf(collection, "characters"), "source", "emit");
     default:
@@ -90,9 +95,12 @@ export function derivedScenes({ derivation, collection }: Source): Scene[] {
     ];
   }
   if (derivation?.kind === "bisection") {
-    const test =
-      (derivation.turns.find(({ to, test }) => to === "match" && test) ?? derivation.turns[0])?.test ??
-      collection;
+    const [worked] = derivation.locals.at(-1)?.declarationList.declarations ?? [];
+    const turn = derivation.turns.find(({ to, test }) => to === "match" && test) ?? derivation.turns[0];
+    const told = turn?.test ?? collection;
+    // `order === 0` says less than what `order` is.
+    const isOrder = ts.isBinaryExpression(told) && numberOf(told.right) === 0;
+    const test = (isOrder && told.left.getText() === worked?.name.getText() && worked.initializer) || told;
     return [
       {
         step: { code: test.getText(), span: spanOf(test), name: "binary search", motion: "halve" },

@@ -67,7 +67,10 @@ function sentenceOf(subject: string, scenes: readonly Scene[]): string {
   const each = members ? `each ${pluralize.singular(members)} ${whose}` : `each of ${subject}`;
   const first = { all: subject, some: subject, each, from: ` from ${each}` };
   const themAt = (index: number) => (index === 0 ? first : scenes[index - 1]?.skips ? REST : AGAIN);
-  const clauses = shortened(scenes.map((scene, index) => scene.say(themAt(index))));
+  // What is to be removed is not kept.
+  const isRemoval = scenes.at(-1)?.step.name === "remove";
+  const said = scenes.map((scene, index) => scene.say(themAt(index)));
+  const clauses = shortened(isRemoval ? said.map((clause) => clause.replace(/^keep /, "pick ")) : said);
   const sentence =
     clauses.length > 1 ? `${clauses.slice(0, -1).join(", ")}, and ${clauses.at(-1)}` : clauses.join("");
   return `${sentence.charAt(0).toUpperCase()}${sentence.slice(1)}.`;

@@ -45,6 +45,7 @@ export function helperScenes(context: FileContext, terminal: HelperTerminal, end
     motion: "scan",
     code: terminal.total.name.getText(),
     span: spanOf(terminal.value.parent),
+    caption: `Gives the total ${when} each`,
   } as const;
   return [
     ...ending.taking(terminal.value),

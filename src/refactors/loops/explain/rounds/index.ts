@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../../../analysis/context";
 import type { LoopModel, LoopNode } from "../../../../analysis/loops/model";
-import { roundsOf, type Deed, type Rounds } from "../../../../analysis/rounds";
-import { carriedInto, jobsOf, type Job } from "../../../../analysis/rounds/jobs";
+import { type Deed, type Rounds, roundsOf } from "../../../../analysis/rounds";
+import { carriedInto, type Job, jobsOf } from "../../../../analysis/rounds/jobs";
 import { contains } from "../../../../analysis/syntax";
 import type { AwaitingPicture } from "../../../../data/picture";
 import type { Story } from "../scenes";
@@ -20,7 +20,7 @@ export function roundsStory(
   if (!model && ts.isCallExpression(loop)) return undefined;
   const rounds = roundsOf(context, loop);
   const counters = model ? countersOf(model, rounds) : [];
-  const jobs = jobsOf(context, rounds, counters);
+  const jobs = jobsOf(context, model ? withoutWalk(model, rounds) : rounds, counters);
   const story =
     model && isPipeline(model, jobs, rounds)
       ? pipeline
@@ -37,6 +37,12 @@ function countersOf({ source }: LoopModel, { deeds }: Rounds): string[] {
   return deeds
     .filter(({ node, inHeader }) => inHeader || (source.increment && contains(source.increment, node)))
     .flatMap(({ changes }) => changes.map(({ name }) => name));
+}
+
+/** Taking from a stack or a queue, and adding to it, is the walk and no job. */
+function withoutWalk({ source: { derivation, body } }: LoopModel, rounds: Rounds): Rounds {
+  if (derivation?.kind !== "frontier" && derivation?.kind !== "draining") return rounds;
+  return { ...rounds, deeds: rounds.deeds.filter(({ node }) => body.some((step) => contains(step, node))) };
 }
 
 /** The model's terminal accounts for every result and every way out, or the loop has only effects. */
