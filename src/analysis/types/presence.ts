@@ -1,9 +1,10 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { constantValueOf, declarationOf, isFixed, occurrencesOf, originOf, writesOf } from "../names/scope";
+import { someValues } from "../objects/values";
 import { contextFor } from "../project/files";
 import { storedBy } from "../project/members";
-import { type Access, enclosingFunction, findAll, isAccess, isLambda, unwrap } from "../syntax";
+import { type Access, enclosingFunction, findAll, isAccess, isLambda, outermost, unwrap } from "../syntax";
 import { asBinary, asMethodCall, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
 import { globalNameOf, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
 import { factsAt } from "./guards";
@@ -31,8 +32,12 @@ export function mayBeAbsent(asking: FileContext, expression: ts.Expression, hops
 export function mayBeMissing(asking: FileContext, expression: ts.Expression, hops = MAX_HOPS): boolean {
   const context = contextFor(asking, expression);
   const node = unwrap(expression);
-  if (isAccess(node) && !isInRange(context, node))
-    return isLookup(context, node) && !isChecked(context, node);
+  if (isAccess(node) && !isInRange(context, node)) {
+    const given = hops > 0 ? givenInLiteral(context, node) : undefined;
+    const mayBeSo = given ? mayBeMissing(context, given, hops - 1) : isLookup(context, node);
+    return mayBeSo && !isChecked(context, node);
+  }
+
   if (hops === 0) return false;
   if (mayHaveNoJson(context, node) || isCapturedPiece(context, node)) return true;
   if (ts.isIdentifier(node) && isPastTheEnd(context, declarationOf(context, node)))
@@ -41,6 +46,27 @@ export function mayBeMissing(asking: FileContext, expression: ts.Expression, hop
     sourcesOf(context, node).some((source) => mayBeMissing(context, source, hops - 1)) &&
     !isChecked(context, node)
   );
+}
+
+/** A caller passes what a read by index or key gave. Finding callers is slow, so few questions go this far. */
+export function mayBePassedMissing(context: FileContext, expression: ts.Expression): boolean {
+  return (
+    !isChecked(context, unwrap(expression)) &&
+    someValues(context, expression).some((value) => isArgument(value) && mayBeMissing(context, value))
+  );
+}
+
+function isArgument(value: ts.Expression): boolean {
+  return ts.isCallOrNewExpression(outermost(value).parent);
+}
+
+/** The value from which a property of an object literal took its type. */
+function givenInLiteral(context: FileContext, access: Access): ts.Expression | undefined {
+  const member = ts.isPropertyAccessExpression(access)
+    ? memberOf(context, access)?.valueDeclaration
+    : undefined;
+  if (member && ts.isShorthandPropertyAssignment(member)) return member.name;
+  return member && ts.isPropertyAssignment(member) ? member.initializer : undefined;
 }
 
 function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {

@@ -396,3 +396,78 @@ describe("holes that another file makes", () => {
     },
   });
 });
+
+describe("a list that grows under another name than the one it is passed by", () => {
+  const RUN = `type Job = () => number;
+function run(jobs: Job[]) {
+  const results: number[] = [];
+  for (const job of jobs) results.push(job()); // here
+  return results;
+}
+export { run, type Job };`;
+  const grown = (name: string, store: string, add: string, list: string) =>
+    doubts(name, "map", /does not change `jobs`/, `import { start } from "./owner";\n${RUN}\nstart();`, {
+      files: {
+        "/owner.ts": `import { type Job, run } from "./main";
+        ${store}
+        function later(job: Job, key = "now") { ${add}.push(job); }
+        export function start() { later(() => { later(() => 2); return 1; }); ${list} }`,
+      },
+    });
+  const TABLE = "const table: Record<string, Job[]> = { now: [] };";
+  const MAP = 'const table = new Map<string, Job[]>([["now", []]]);';
+
+  grown("out of a table", TABLE, "table[key]", 'console.log(run(table["now"] ?? []));');
+  grown("by a name in a table", TABLE, "table[key]", "console.log(run(table.now));");
+  grown("out of a Map", MAP, "table.get(key)!", 'const own = table.get("now")!; console.log(run(own));');
+  grown(
+    "in a loop over a Map",
+    MAP,
+    "table.get(key)!",
+    "for (const own of table.values()) console.log(run(own));",
+  );
+  grown("in a callback", MAP, "table.get(key)!", "table.forEach((own) => console.log(run(own)));");
+  grown(
+    "out of a pattern",
+    "const state = { list: [] as Job[] };",
+    "state.list",
+    "const { list } = state; console.log(run(list));",
+  );
+  grown("as a result", "const list: Job[] = []; const all = () => list;", "list", "console.log(run(all()));");
+  grown(
+    "through a result",
+    "const list: Job[] = []; const all = () => list;",
+    "all()",
+    "console.log(run(list));",
+  );
+  grown(
+    "once it is put in a Map",
+    'const list: Job[] = []; const table = new Map<string, Job[]>(); table.set("now", list);',
+    "table.get(key)!",
+    "console.log(run(list));",
+  );
+  proves("not a list of the caller's own", "map", `${RUN}\nconsole.log(run([() => 1]));`);
+});
+
+describe("a look-up that found nothing", () => {
+  doubts(
+    "is passed to a for-in",
+    "sum",
+    /for-in accepts null/,
+    `function total(byName: Record<string, number>) {
+  let sum = 0;
+  for (const name in byName) if (Object.prototype.hasOwnProperty.call(byName, name)) sum += byName[name];
+  return sum;
+}
+const byDay: Record<string, Record<string, number>> = {};
+console.log(total(byDay["sunday"]));`,
+  );
+  proves(
+    "is kept in a property, and still joins as text",
+    "map-join",
+    `const pairs = ["a=1", "b"].map((line) => ({ value: line.split("=")[1] }));
+let text = "";
+for (const pair of pairs) text += pair.value;
+console.log(text);`,
+  );
+});

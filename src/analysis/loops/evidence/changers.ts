@@ -4,10 +4,13 @@ import { mutationByName } from "../../effects/built-ins";
 import { calleeOf } from "../../effects/callees";
 import { originOf, writerOf } from "../../names/scope";
 import { onlyReads } from "../../objects/readers";
-import { mentionsInProject, positionOf } from "../../project/callers";
+import { callersOf, mentionsInProject, positionOf } from "../../project/callers";
 import { contextFor, wordsNamed } from "../../project/files";
 import { storedBy } from "../../project/members";
 import { type Access, contains, enclosingFunction, isAccess, isLoop, outermost, unwrap } from "../../syntax";
+import { asMethodCall, isAssignment } from "../../syntax/expressions";
+import { algorithmOf } from "../../syntax/idioms";
+import { collectionOf } from "../../types/collections";
 
 /** How many variables and properties one collection is followed through. Past that, anything may change it. */
 const MAX_HOLDERS = 64;
@@ -53,9 +56,34 @@ export function isChangedByFunction(
     const handed = isPaused ? uses.filter(mayStartWalk) : [];
     const away = uses.filter((use) => isAway(use) || handed.some((start) => mayFollow(use, start)));
     if (away.some(isChangedInPlace) || away.some((use) => isChangedByStandard(context, use))) return true;
+    if (uses.some(isPutInCollection) || away.some(({ parent }) => isChangedResult(context, parent)))
+      return true;
     for (const use of uses) for (const taker of takersOf(context, use)) add(taker, isAway(use));
   }
   return false;
+}
+
+/** It comes out of another collection or a pattern, so it has a name there that cannot be followed. */
+export function isTakenOut(context: FileContext, value: ts.Expression): boolean {
+  const origin = originOf(context, value);
+  if (origin) {
+    const around = origin.parent?.parent;
+    const isElement =
+      around && (ts.isForOfStatement(around) || (ts.isParameter(origin) && algorithmOf(around)));
+    return ts.isBindingElement(origin) || !!isElement;
+  }
+  if (ts.isPropertyAccessExpression(value)) {
+    const owner = unwrap(value.expression);
+    const name = ts.isPropertyAccessExpression(owner) ? owner.name : owner;
+    const uses = ts.isMemberName(name)
+      ? usesOf(context, { name, origin: originOf(context, owner), isAway: true })
+      : [];
+    return uses.some((use) => ts.isElementAccessExpression(use.parent) && use.parent.expression === use);
+  }
+  const lookup = asMethodCall(value);
+  return lookup
+    ? /^(get|at|find(Last)?)$/.test(lookup.name) && collectionOf(context, lookup.receiver).kind !== "other"
+    : ts.isElementAccessExpression(value);
 }
 
 export function isChange(access: Access): boolean {
@@ -86,6 +114,23 @@ function mayFollow(later: ts.Node, earlier: ts.Node): boolean {
 
 function isChangedInPlace(use: ts.Node): boolean {
   return isAccess(use.parent) && use.parent.expression === use && isChange(use.parent);
+}
+
+/** From there on it has no name to follow. */
+function isPutInCollection(use: ts.Node): boolean {
+  const { parent } = use;
+  if (isAssignment(parent)) return parent.right === use && ts.isElementAccessExpression(parent.left);
+  const call = ts.isCallExpression(parent) ? asMethodCall(parent) : undefined;
+  return !!call && /^(set|add|push|unshift)$/.test(call.name) && call.args.at(-1) === use;
+}
+
+/** A function gives the collection away, to a caller that changes it or keeps it. */
+function isChangedResult(context: FileContext, exit: ts.Node): boolean {
+  const fn = ts.isReturnStatement(exit) ? enclosingFunction(exit) : exit;
+  if (!ts.isFunctionLike(fn) || (fn === exit && !ts.isArrowFunction(fn))) return false;
+  return callersOf(contextFor(context, fn), fn)
+    .calls.map(outermost)
+    .some((call) => isChangedInPlace(call) || ts.isVariableDeclaration(call.parent));
 }
 
 /** As by `Object.assign(use, other)`. */

@@ -1,4 +1,8 @@
 import { ts } from "ts-morph";
+import { type FileContext, memoize, memoizeInContext } from "../../context";
+import type { UnreadCall } from "../../effects";
+import { mutationByName } from "../../effects/built-ins";
+import { declarationOf, isDeclarationName, isFixed, originOf } from "../../names/scope";
 import {
   contentsOf,
   isSameObject,
@@ -7,14 +11,9 @@ import {
   spellingsOf,
   typesOverlap,
 } from "../../objects/aliasing";
-import { mutationByName } from "../../effects/built-ins";
-import { collectionOf } from "../../types/collections";
-import { type FileContext, memoize, memoizeInContext } from "../../context";
-import type { UnreadCall } from "../../effects";
-import { argumentsFor, mentionsInProject } from "../../project/callers";
-import { asMethodCall, isAssignment, lengthOwner, rootOf } from "../../syntax/expressions";
 import { isUnshared, makesFreshObject } from "../../objects/freshness";
-import { declarationOf, isFixed, isDeclarationName, originOf } from "../../names/scope";
+import { someValues } from "../../objects/values";
+import { argumentsFor, mentionsInProject } from "../../project/callers";
 import {
   contains,
   enclosingFunction,
@@ -24,8 +23,10 @@ import {
   nodesOfKind,
   outermost,
 } from "../../syntax";
+import { asMethodCall, isAssignment, lengthOwner, rootOf } from "../../syntax/expressions";
 import { isAny, typeOf } from "../../types";
-import { isChange, isChangedByFunction } from "./changers";
+import { collectionOf } from "../../types/collections";
+import { isChange, isChangedByFunction, isTakenOut } from "./changers";
 
 /** Another function changes the collection by name, and may have been handed to the code that is called. */
 export function mayRunChanger(
@@ -102,7 +103,11 @@ export function mayReach(
 const isChangedWhile = (isPaused: boolean): ((context: FileContext, collection: ts.Expression) => boolean) =>
   memoizeInContext((context, collection: ts.Expression) => {
     const spellings = spellingsOf(context, collection);
-    return isChangedByFunction(context, [...spellings, ...passedAs(context, spellings)], isPaused);
+    const passed = passedAs(context, spellings);
+    return (
+      passed.some((value) => isTakenOut(context, value)) ||
+      isChangedByFunction(context, [...spellings, ...passed], isPaused)
+    );
   });
 const isChangedInCall = isChangedWhile(false);
 const isChangedInPause = isChangedWhile(true);
@@ -118,7 +123,7 @@ function passedAs(context: FileContext, names: readonly ts.Expression[]): ts.Exp
   for (const name of found) {
     const parameter = declarationOf(context, name);
     if (!parameter || !ts.isParameter(parameter) || found.size > 50) continue;
-    for (const value of argumentsFor(context, parameter).values)
+    for (const value of argumentsFor(context, parameter).values.flatMap((each) => someValues(context, each)))
       for (const each of spellingsOf(context, value)) found.add(each);
   }
   return [...found].slice(names.length);

@@ -1,17 +1,17 @@
 import { ts } from "ts-morph";
-import { collectionOf, collectionOfType, isIterable } from "../../types/collections";
 import { caveat, type Concern, obstacle } from "../../concern";
 import type { FileContext } from "../../context";
+import { hasEvolvingType } from "../../inference/narrowing";
+import { declarationOf, fixedValueOf, sameExpression } from "../../names/scope";
 import { isUnshared } from "../../objects/freshness";
 import { subclassConcern } from "../../objects/subclasses";
-import { lengthOwner, numberOf } from "../../syntax/expressions";
-import { hasEvolvingType } from "../../inference/narrowing";
-import { isCount, isWhole, mathCall } from "../../types/numbers";
-import { declarationOf, fixedValueOf, sameExpression } from "../../names/scope";
-import { contains, findAll, quoted, unwrap } from "../../syntax";
 import { hasTypeScript } from "../../platform";
-import { mayBeAbsent } from "../../types/presence";
+import { contains, findAll, quoted, unwrap } from "../../syntax";
+import { lengthOwner, numberOf } from "../../syntax/expressions";
 import { inferredTypeOf, isAny, isStrict, isTypeChecked, mayBe, typeOf } from "../../types";
+import { collectionOf, collectionOfType, isIterable } from "../../types/collections";
+import { isCount, isWhole, mathCall } from "../../types/numbers";
+import { mayBeAbsent, mayBePassedMissing } from "../../types/presence";
 import { enclosingLoop } from "../loop-nodes";
 import type { Source } from "../model";
 
@@ -160,7 +160,7 @@ function keyConcerns(context: FileContext, source: Source): Concern[] {
     ts.isObjectLiteralExpression(literal) &&
     isUnshared(context, collection, source.loop) &&
     !findAll(literal, ts.isIdentifier).some(({ text }) => text === "__proto__");
-  const mayBeMissing = mayBeAbsent(context, collection);
+  const mayBeMissing = mayBeAbsent(context, collection) || mayBePassedMissing(context, collection);
   return [
     ...(ownKeyGuard || isPlain
       ? []
