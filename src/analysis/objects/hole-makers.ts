@@ -1,11 +1,13 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
-import { constantValueOf, declarationOf, writerOf, writesOf } from "../names/scope";
+import { constantValueOf, declarationOf, isVariableName, writerOf, writesOf } from "../names/scope";
 import { keyOf, memberWritesIn, storedBy } from "../project/members";
 import {
   type Access,
   ancestorBelow,
+  contains,
   findAll,
+  hasModifier,
   isAccess,
   isLambda,
   type Lambda,
@@ -179,7 +181,11 @@ function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.E
     return undefined;
   const { expression: array, argumentExpression: index } = target;
   const measured = lengthOwner(asBinary(index, ts.SyntaxKind.MinusToken)?.left ?? index);
-  if ((measured && sameSyntax(measured, array)) || isCounter(write, index) || isInRange(context, target))
+  if (
+    (measured && sameSyntax(measured, array)) ||
+    isCounter(context, write, target) ||
+    isInRange(context, target)
+  )
     return undefined;
   const member = unwrap(array);
   const declaration = ts.isPropertyAccessExpression(member)
@@ -197,7 +203,9 @@ function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.E
 /** The write counts on a value being in the slot: it reads one with no fallback, or a search gave the index. */
 function isTaken(context: FileContext, write: ts.Node, slot: ts.ElementAccessExpression): boolean {
   const index = constantValueOf(context, slot.argumentExpression) ?? slot.argumentExpression;
-  if (/^(find(Last)?Index|(lastI|i)ndexOf)$/.test(asMethodCall(index)?.name ?? "")) return true;
+  const search = asMethodCall(index);
+  if (search && /^(find(Last)?Index|(lastI|i)ndexOf)$/.test(search.name))
+    return sameSyntax(search.receiver, slot.expression);
   if (!isAssignment(write)) return true;
   const operator = write.operatorToken.getText();
   if (operator !== "=") return !/^(\?\?|\|\|?|\^)=$/.test(operator);
@@ -228,8 +236,10 @@ function shortens(write: ts.BinaryExpression, length: ts.Expression): boolean {
   });
 }
 
-/** The write happens on every round of a loop that counts up from zero. */
-function isCounter(write: ts.Node, index: ts.Expression): boolean {
+/** The write goes to one array, on every round of a loop that counts up from zero. */
+function isCounter(context: FileContext, write: ts.Node, slot: ts.ElementAccessExpression): boolean {
+  const { expression: array, argumentExpression: index } = slot;
+
   const isEach = (node: ts.Node): node is Lambda =>
     isLambda(node) &&
     algorithmOf(node.parent) === "forEach" &&
@@ -239,7 +249,10 @@ function isCounter(write: ts.Node, index: ts.Expression): boolean {
     (node): node is ts.ForStatement | Lambda =>
       isEach(node) || (ts.isForStatement(node) && countsEveryIndex(node, index)),
   );
-  if (!loop) return false;
+  if (!loop || hasModifier(loop, ts.SyntaxKind.AsyncKeyword)) return false;
+  const varies = (name: ts.Identifier): boolean =>
+    [declarationOf(context, name), ...writesOf(context, name)].some((node) => node && contains(loop, node));
+  if (findAll(array, isVariableName).some(varies)) return false;
   const [body, skip] = isLambda(loop) ? [loop.body, "return"] : [loop.statement, "continue"];
   if (exitsOf(body).some(({ kind }) => kind === skip)) return false;
   return !ancestorBelow(write, loop, (node) => !ts.isBlock(node) && !ts.isExpressionStatement(node));

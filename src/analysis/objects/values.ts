@@ -70,6 +70,11 @@ function sourcesOf(asking: FileContext, node: ts.Expression): Sources {
   if (ts.isConditionalExpression(node)) return among([node.whenTrue, node.whenFalse]);
   const choice = asBinary(node, ts.SyntaxKind.BarBarToken, ts.SyntaxKind.QuestionQuestionToken);
   if (choice) return among([choice.left, choice.right]);
+  if (ts.isAwaitExpression(node)) {
+    const promise = unwrap(node.expression);
+    const bodies = ts.isCallExpression(promise) ? calleeOf(context, promise.expression).bodies : [];
+    return among([promise, ...bodies.flatMap(returnedBy)], false);
+  }
   if (ts.isCallExpression(node)) {
     const { bodies, unread, conduct } = calleeOf(context, node.expression);
     return among(bodies.flatMap(resultsOf), !unread && !conduct && !ts.isOptionalChain(node));
@@ -130,8 +135,14 @@ function valueWritten(target: ts.Node): ts.Expression | undefined {
 
 /** What a function returns, with a gap for each way of giving something else. */
 function resultsOf(fn: ts.Node): (ts.Expression | undefined)[] {
+  const isWrapped =
+    ("asteriskToken" in fn && fn.asteriskToken) || hasModifier(fn, ts.SyntaxKind.AsyncKeyword);
+  return isWrapped ? [undefined] : returnedBy(fn);
+}
+
+function returnedBy(fn: ts.Node): (ts.Expression | undefined)[] {
   if (!ts.isFunctionLike(fn) || !("body" in fn) || !fn.body) return [];
-  if (fn.asteriskToken || hasModifier(fn, ts.SyntaxKind.AsyncKeyword)) return [undefined];
+
   if (!ts.isBlock(fn.body)) return [fn.body];
   const results = exitsOf(fn.body).flatMap((exit) => (exit.kind === "return" ? [exit.node.expression] : []));
   return alwaysExits(fn.body) ? results : [...results, undefined];

@@ -446,6 +446,24 @@ export { run, type Job };`;
     "table.get(key)!",
     "console.log(run(list));",
   );
+  const LIST = "const list: Job[] = [];";
+  const STATE = "const state: { list?: Job[] } = { list: [] };";
+  grown("as it is made on demand", STATE, "(state.list ??= [])", "console.log(run(state.list!));");
+  grown(
+    "under a new name from a pattern",
+    STATE,
+    "const { list: own } = state; own!",
+    "console.log(run(state.list!));",
+  );
+  grown("as one of two", LIST, "const own = key ? list : []; own", "console.log(run(list));");
+  grown("as a default", LIST, "((own = list) => own)()", "console.log(run(list));");
+  grown("in a list of lists", `${LIST} const all = [list];`, "all[0]", "console.log(run(list));");
+  grown(
+    "once it is awaited",
+    `${LIST} const load = async () => list;`,
+    "list",
+    "void (async () => console.log(run(await load())))();",
+  );
   proves("not a list of the caller's own", "map", `${RUN}\nconsole.log(run([() => 1]));`);
 });
 

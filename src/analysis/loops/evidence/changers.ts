@@ -95,9 +95,19 @@ function usesOf(context: FileContext, { name, origin }: Holder): ts.Node[] {
     origin && ts.isIdentifier(name)
       ? mentionsInProject(contextFor(context, name), name)
       : wordsNamed(context, name.text);
-  return words.map((word) =>
-    outermost(ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word),
+  return words.flatMap((word) =>
+    carriersOf(ts.isPropertyAccessExpression(word.parent) && word.parent.name === word ? word.parent : word),
   );
+}
+
+/** The node, and each expression around it that may have its value. */
+function carriersOf(inner: ts.Node): ts.Node[] {
+  const node = outermost(inner);
+  const { parent } = node;
+  const isCarried = ts.isBinaryExpression(parent)
+    ? /^((&&|\|\||\?\?)=?|[=,])$/.test(parent.operatorToken.getText())
+    : ts.isAwaitExpression(parent) || (ts.isConditionalExpression(parent) && parent.condition !== node);
+  return isCarried ? [node, ...carriersOf(parent)] : [node];
 }
 
 /** The collection goes somewhere, and the code here does not wait for the result. */
@@ -119,18 +129,22 @@ function isChangedInPlace(use: ts.Node): boolean {
 /** From there on it has no name to follow. */
 function isPutInCollection(use: ts.Node): boolean {
   const { parent } = use;
+  if (ts.isArrayLiteralExpression(parent)) return true;
   if (isAssignment(parent)) return parent.right === use && ts.isElementAccessExpression(parent.left);
   const call = ts.isCallExpression(parent) ? asMethodCall(parent) : undefined;
   return !!call && /^(set|add|push|unshift)$/.test(call.name) && call.args.at(-1) === use;
 }
 
-/** A function gives the collection away, to a caller that changes it or keeps it. */
+/** A function gives the collection away, to a caller that changes it, keeps it or is out of sight. */
 function isChangedResult(context: FileContext, exit: ts.Node): boolean {
   const fn = ts.isReturnStatement(exit) ? enclosingFunction(exit) : exit;
   if (!ts.isFunctionLike(fn) || (fn === exit && !ts.isArrowFunction(fn))) return false;
-  return callersOf(contextFor(context, fn), fn)
-    .calls.map(outermost)
-    .some((call) => isChangedInPlace(call) || ts.isVariableDeclaration(call.parent));
+  const { calls, escapes } = callersOf(contextFor(context, fn), fn);
+  return (
+    calls.length === 0 ||
+    escapes.length > 0 ||
+    calls.flatMap(carriersOf).some((call) => isChangedInPlace(call) || takersOf(context, call).length > 0)
+  );
 }
 
 /** As by `Object.assign(use, other)`. */
@@ -145,7 +159,10 @@ function isChangedByStandard(context: FileContext, use: ts.Node): boolean {
 function takersOf(context: FileContext, use: ts.Node): ts.Node[] {
   const { parent } = use;
   if (ts.isBinaryExpression(parent)) return storedBy(parent.left) === use ? [unwrap(parent.left)] : [];
-  if (ts.isVariableDeclaration(parent)) return parent.initializer === use ? [parent.name] : [];
+  if (ts.isVariableDeclaration(parent) || ts.isParameter(parent))
+    return parent.initializer === use ? [parent.name] : [];
+  if (ts.isBindingElement(parent)) return [parent.name];
+
   if (ts.isPropertyAssignment(parent) || ts.isPropertyDeclaration(parent))
     return parent.initializer === use ? [parent] : [];
   if (ts.isShorthandPropertyAssignment(parent)) return [parent];
