@@ -104,7 +104,7 @@ function fromLibrary(
     context.file.impliedNodeFormat !== ts.ModuleKind.ESNext &&
     filesMentioning(context, "lodash/").some((file) =>
       importsOf(file).some(
-        ({ from, statement }) => /^lodash\/\w+$/.test(from) && ts.isImportDeclaration(statement),
+        ({ from, statement }) => /^lodash\/(?!fp$)\w+$/.test(from) && ts.isImportDeclaration(statement),
       ),
     );
   const from = `lodash/${exported}${isBare ? "" : ".js"}`;

@@ -252,7 +252,9 @@ function isCounter(context: FileContext, write: ts.Node, slot: ts.ElementAccessE
   if (!loop || hasModifier(loop, ts.SyntaxKind.AsyncKeyword)) return false;
   const varies = (name: ts.Identifier): boolean =>
     [declarationOf(context, name), ...writesOf(context, name)].some((node) => node && contains(loop, node));
-  if (findAll(array, isVariableName).some(varies)) return false;
+  const isStepped = ts.isIdentifier(index) && writesOf(context, index).length > 1;
+  if (isStepped || findAll(array, isVariableName).some(varies)) return false;
+
   const [body, skip] = isLambda(loop) ? [loop.body, "return"] : [loop.statement, "continue"];
   if (exitsOf(body).some(({ kind }) => kind === skip)) return false;
   return !ancestorBelow(write, loop, (node) => !ts.isBlock(node) && !ts.isExpressionStatement(node));

@@ -4,20 +4,19 @@ import type { FileContext } from "../context";
 import { effectsOfCalling } from "../effects";
 import type { Mutation } from "../effects/record";
 import { mayGetHolesFromMarkup } from "../hosts/markup";
-import { constantValueOf, declarationOf, occurrencesOf, originOf } from "../names/scope";
+import { constantValueOf, declarationOf, occurrencesOf, originOf, writerOf } from "../names/scope";
 import { mentionsInProject } from "../project/callers";
-import { contextFor, isInFile, isInProject } from "../project/files";
+import { contextFor, isInFile, isInProject, wordsNamed } from "../project/files";
 import { writesNamed } from "../project/members";
-import { enclosingFunction, quoted, unwrap } from "../syntax";
+import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../syntax";
 import { asMethodCall, isAssignment, isIncrementOrDecrement, lengthOwner } from "../syntax/expressions";
 import { memberOf, typeOf } from "../types";
 import { isSameObject, mayAlias, spellingsOf, typesOverlap } from "./aliasing";
+import { copiedBy, feedersOf } from "./feeders";
 import { isUnshared, makesFreshObject } from "./freshness";
 import { type HoleMaker, holeMakersIn, namesOf } from "./hole-makers";
 import { onlyReads } from "./readers";
 import { someValues } from "./values";
-
-const KEEPS_HOLES = new Set(["map", "slice", "concat", "reverse", "sort", "splice"]);
 
 /** Says that an array may have holes, which its methods skip and a loop visits. */
 export function holeConcern(
@@ -33,29 +32,46 @@ export function holeConcern(
     );
   const concern = nearHoleConcern(context, array, during) ?? shrinkingConcern(context, array);
   if (concern) return concern;
-  const values = someValues(context, array);
-  const isOurs = ({ node, array: holder }: HoleMaker): boolean =>
-    values.some(
-      (value) =>
-        node === value ||
-        namesOf(contextFor(context, holder), holder).some((name) => isSameObject(context, value, name)) ||
-        (!!fieldOf(context, value) && fieldOf(context, value) === fieldOf(context, holder)),
-    );
-  const files = [...values.flatMap((value) => filesHolding(context, value)), ...filesHanded(context, name)];
+  const [own, feeders] = [someValues(context, array), feedersOf(context, array)];
+  const files = [...feeders.flatMap((value) => filesHolding(context, value)), ...filesHanded(context, name)];
   const far = [...new Set(files)]
-    .filter((file) => file !== context.file)
     .flatMap((file) => holeMakersIn(contextFor(context, file)))
-    .find(isOurs);
+    .find((maker) =>
+      feeders.some((value) =>
+        makesHolesIn(contextFor(context, maker.node), maker, value, !own.includes(value)),
+      ),
+    );
+  const where = far && isInFile(context, far.node) ? "" : ", in another file,";
   return (
     far &&
-    caveat(
-      `${quoted(far.node)}, in another file, may leave holes; this assumes that ${quoted(array)} has none`,
-      array,
-    )
+    caveat(`${quoted(far.node)}${where} may leave holes; this assumes that ${quoted(array)} has none`, array)
   );
 }
 
-/** Where the value stands, where its field is declared, and every file that uses its exported variable. */
+/** The maker's array is the value, a property of its name, or a row of a value that `mayHoldRows`. */
+function makesHolesIn(
+  context: FileContext,
+  { node, array }: HoleMaker,
+  value: ts.Expression,
+  mayHoldRows: boolean,
+): boolean {
+  if (mayHoldRows && node === array && contains(value, node)) return true;
+  const isNamesake = (name: ts.Expression): boolean =>
+    ts.isPropertyAccessExpression(name) &&
+    ts.isPropertyAccessExpression(value) &&
+    name.name.text === value.name.text &&
+    typesOverlap(context, typeOf(context, name.expression), typeOf(context, value.expression));
+  const names = namesOf(context, array).flatMap((name) => spellingsOf(context, name));
+  const holders = names.flatMap((name) =>
+    mayHoldRows && ts.isElementAccessExpression(name) ? name.expression : [],
+  );
+  return (
+    node === value ||
+    [...names, ...holders].some((name) => isSameObject(context, value, name) || isNamesake(name))
+  );
+}
+
+/** Where the value stands, where its field is declared or written into, and each user of its exported variable. */
 function filesHolding(context: FileContext, value: ts.Expression): ts.SourceFile[] {
   const origin = originOf(context, value);
   const name =
@@ -67,7 +83,12 @@ function filesHolding(context: FileContext, value: ts.Expression): ts.SourceFile
     : field && isInProject(context, field)
       ? [field]
       : [];
-  return [value, ...others].map((node) => node.getSourceFile());
+  const stretchers = ts.isPropertyAccessExpression(value)
+    ? wordsNamed(context, value.name.text).filter(
+        ({ parent: { parent } }) => isAccess(parent) && writerOf(parent),
+      )
+    : [];
+  return [value, ...others, ...stretchers].map((node) => node.getSourceFile());
 }
 
 /** Where the functions stand that the variable is passed to. */
@@ -102,7 +123,7 @@ function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.
   const declaration = declarationOf(context, array);
   if (!own && declaration && ts.isParameter(declaration) && declaration.dotDotDotToken) return undefined;
   const isDense = (origin: ts.Expression): boolean =>
-    !KEEPS_HOLES.has(asMethodCall(origin)?.name ?? "") && isUnshared(context, origin, during);
+    copiedBy(origin).length === 0 && isUnshared(context, origin, during);
   const outside =
     origins.some(isDense) &&
     origins.every((origin) => constantValueOf(context, origin) ?? makesFreshObject(context, origin))
@@ -166,11 +187,7 @@ function areOwnLists(context: FileContext, a: ts.Expression, b: ts.Expression): 
 
 function originsOf(context: FileContext, array: ts.Expression, hops = 4): ts.Expression[] {
   return spellingsOf(context, array).flatMap((spelling) => {
-    const call = asMethodCall(spelling);
-    const parts =
-      call && hops > 0 && KEEPS_HOLES.has(call.name)
-        ? [call.receiver, ...(call.name === "concat" ? call.args : [])]
-        : [];
+    const parts = hops > 0 ? copiedBy(spelling) : [];
     return [spelling, ...parts.flatMap((part) => originsOf(context, part, hops - 1))];
   });
 }

@@ -388,6 +388,24 @@ describe("holes that another file makes", () => {
       files: { "/slots.ts": "export function put<T>(list: T[], at: number, value: T) { list[at] = value; }" },
     },
   );
+  const FAR = "const far: string[] = []; far[Math.abs(-2)] = 'x';";
+  for (const [name, list, made] of [
+    ["in a copy that is returned", "made()", `function made() { ${FAR} return far.slice(1); }`],
+    ["in a mapped copy", "made", `${FAR} const made = far.map((text) => text.length);`],
+    ["by a greater length", "made()", "function made() { const far = ['x']; far.length = 3; return far; }"],
+    ["in a property", "made().seats", "const made = () => ({ seats: new Array<string>(2) });"],
+    ["in a row", "made[0]", "const made: string[][] = [[]]; made[0][Math.abs(-2)] = 'x';"],
+    [
+      "through an interface",
+      "made.cells",
+      `interface Row { cells: string[] } const made: Row = { cells: [] };
+      const put = (row: Row, at: number) => { row.cells[at] = "x"; }; put(made, 2);`,
+    ],
+  ]) {
+    doubts(name, "count", /may leave holes/, counted("made", list), {
+      files: { "/slots.ts": `${made}\nexport { made };` },
+    });
+  }
   doubts("in a field of its class", "count", /may leave holes/, counted("rack", "rack.slots"), {
     files: {
       "/slots.ts": `class Rack { slots: (string | undefined)[] = []; put(at: number) { this.slots[at] = "x"; } }

@@ -13,6 +13,7 @@ import type { Portion } from "../../../analysis/loops/model/terminals";
 import { sameExpression } from "../../../analysis/names/scope";
 import { isPath } from "../../../analysis/syntax/expressions";
 import { collectionOf } from "../../../analysis/types/collections";
+import { areBranchesUnlike } from "./branch-types";
 import { asArray, type Flow, orderedFlow, withMap, withMethod } from "./flow";
 import { checkUnguided } from "./guidance";
 import { lambdaOf, valueLambda, withoutLastLocal } from "./lambda";
@@ -53,6 +54,9 @@ export function yieldOf(planning: Planning, terminal: CollectTerminal): Yield {
   const { value, several, byConcat, portions, extra } = terminal;
   if (!several) return { value: orElse(planning, value) ?? valueTerm(value) };
   if (portions) {
+    if (areBranchesUnlike(planning.context, portions))
+      misfit(planning, "the compiler would take the type of the elements from one branch", terminal.target);
+
     checkUnguided(planning, terminal);
     return {
       value: portionsTerm(portions),
