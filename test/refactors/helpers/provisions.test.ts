@@ -129,6 +129,12 @@ describe("importing a dependency's function", () => {
       'import zip from "lodash/zip";\nimport uniqBy from "lodash/uniqBy";\n',
       withLibrary("lodash"),
     ],
+        [
+      "one function to a file, as other files spell it",
+      "",
+      'import uniqBy from "lodash/uniqBy";\n\n',
+      withLibrary("lodash", { files: { "/a.ts": 'import zip from "lodash/zip";' } }),
+    ],
     [
       "with require",
       'const fs = require("fs");\n',
