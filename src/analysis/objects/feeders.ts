@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { FileContext } from "../context";
+import { type FileContext, memoize } from "../context";
 import { originOf } from "../names/scope";
 import { contextFor, isInProject } from "../project/files";
 import { keyOf, writesOfMember } from "../project/members";
@@ -33,12 +33,22 @@ export function feedersOf(context: FileContext, array: ts.Expression): ts.Expres
   return [...found];
 }
 
+/** Told by the text, since typing every write to a common name would cost more than the rest of the question. */
+const mayMakeHoles = memoize((file: ts.SourceFile): boolean =>
+  /\bArray(<.*>)?\(\w|(\]|\.length) *(\?\?|\|\||\+)?=[^=>]|\bdelete .*\[/.test(
+    file.text.replace(/(\[\]|(const|let|var) \[.*?\])/g, ""),
+  ),
+);
+
 /** The collection that an element came out of, or the values that a property is given. */
 function holdersOf(context: FileContext, node: ts.Expression): ts.Expression[] {
   const stored = (owner: ts.Node, name: string | undefined): ts.Expression[] =>
-    (name ? writesOfMember(context, typeOf(context, owner), name) : []).flatMap(({ value }) =>
-      value && ts.isExpression(value) ? value : [],
-    );
+    (name
+      ? writesOfMember(context, typeOf(context, owner), name, ({ node }) =>
+          mayMakeHoles(node.getSourceFile()),
+        )
+      : []
+    ).flatMap(({ value }) => (value && ts.isExpression(value) ? value : []));
   if (ts.isPropertyAccessExpression(node)) return stored(node.expression, node.name.text);
   if (ts.isElementAccessExpression(node)) return [node.expression];
   const lookup = asMethodCall(node);
