@@ -507,3 +507,25 @@ for (const pair of pairs) text += pair.value;
 console.log(text);`,
   );
 });
+
+describe("a pattern that another file uses too", () => {
+  doubts(
+    "may not start at zero",
+    "match-all-map",
+    /leaves `lastIndex` alone/,
+    `import { DIGIT, hasDigit } from "./patterns";
+function digits(text: string) {
+  const found: string[] = [];
+  let match;
+  while ((match = DIGIT.exec(text))) found.push(match[0]);
+  return found;
+}
+console.log(hasDigit("1 2"), digits("1 2"));`,
+    {
+      files: {
+        "/patterns.ts":
+          "export const DIGIT = /[0-9]/g; export const hasDigit = (text: string) => DIGIT.test(text);",
+      },
+    },
+  );
+});

@@ -129,7 +129,7 @@ describe("importing a dependency's function", () => {
       'import zip from "lodash/zip";\nimport uniqBy from "lodash/uniqBy";\n',
       withLibrary("lodash"),
     ],
-        [
+    [
       "one function to a file, as other files spell it",
       "",
       'import uniqBy from "lodash/uniqBy";\n\n',

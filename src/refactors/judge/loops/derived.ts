@@ -109,7 +109,11 @@ function* matchesOf(
   const inside = others.find((use) => contains(loop, use));
   if (inside) yield obstacle(`the body uses ${quoted(inside)}, which keeps the loop's place`, inside);
   if (flags === undefined) yield caveat(`this assumes that ${quoted(pattern)} has the \`g\` flag`, pattern);
-  const isPrivate = !!declaration && others.length === 0 && !isVisibleOutside(context, declaration);
+  const isPrivate =
+    !!declaration &&
+    ts.isVariableDeclaration(declaration) &&
+    others.length === 0 &&
+    !isVisibleOutside(context, declaration);
   const isNew = declaration?.parent.parent.parent === statement.parent;
   const effects = effectsOfEvaluating(context, [bodyNode]);
   const endsAtZero =
