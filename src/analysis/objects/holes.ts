@@ -6,17 +6,24 @@ import type { Mutation } from "../effects/record";
 import { mayGetHolesFromMarkup } from "../hosts/markup";
 import { constantValueOf, declarationOf, occurrencesOf, originOf, writerOf } from "../names/scope";
 import { mentionsInProject } from "../project/callers";
-import { contextFor, isInFile, isInProject, wordsNamed } from "../project/files";
+import { contextFor, isInFile, isInProject, projectFiles, wordsNamed } from "../project/files";
 import { writesNamed } from "../project/members";
-import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../syntax";
-import { asMethodCall, isAssignment, isIncrementOrDecrement, lengthOwner } from "../syntax/expressions";
-import { memberOf, typeOf } from "../types";
+import { enclosingFunction, isAccess, outermost, quoted, unwrap } from "../syntax";
+import {
+  asMethodCall,
+  isAssignment,
+  isIncrementOrDecrement,
+  lengthOwner,
+  sameSyntax,
+} from "../syntax/expressions";
+import { isAny, memberOf, typeOf } from "../types";
+import { absenceTestsIn } from "../types/guards";
 import { isSameObject, mayAlias, spellingsOf, typesOverlap } from "./aliasing";
-import { copiedBy, feedersOf } from "./feeders";
+import { collectionBehind } from "./elements";
+import { at, type Feeder, feedersOf, ITEM } from "./feeders";
 import { isUnshared, makesFreshObject } from "./freshness";
 import { type HoleMaker, holeMakersIn, namesOf } from "./hole-makers";
 import { onlyReads } from "./readers";
-import { someValues } from "./values";
 
 /** Says that an array may have holes, which its methods skip and a loop visits. */
 export function holeConcern(
@@ -30,45 +37,142 @@ export function holeConcern(
       `the markup writes to slots of ${quoted(name)}; this assumes that it leaves no holes`,
       name,
     );
-  const concern = nearHoleConcern(context, array, during) ?? shrinkingConcern(context, array);
-  if (concern) return concern;
-  const [own, feeders] = [someValues(context, array), feedersOf(context, array)];
-  const files = [...feeders.flatMap((value) => filesHolding(context, value)), ...filesHanded(context, name)];
-  const far = [...new Set(files)]
-    .flatMap((file) => holeMakersIn(contextFor(context, file)))
-    .find((maker) =>
-      feeders.some((value) =>
-        makesHolesIn(contextFor(context, maker.node), maker, value, !own.includes(value)),
-      ),
-    );
-  const where = far && isInFile(context, far.node) ? "" : ", in another file,";
   return (
-    far &&
-    caveat(`${quoted(far.node)}${where} may leave holes; this assumes that ${quoted(array)} has none`, array)
+    ownHoleConcern(context, array) ??
+    shrinkingConcern(context, array) ??
+    fedHoleConcern(context, array) ??
+    likeHoleConcern(context, array, during)
   );
 }
 
-/** The maker's array is the value, a property of its name, or a row of a value that `mayHoldRows`. */
-function makesHolesIn(
-  context: FileContext,
-  { node, array }: HoleMaker,
-  value: ts.Expression,
-  mayHoldRows: boolean,
-): boolean {
-  if (mayHoldRows && node === array && contains(value, node)) return true;
-  const isNamesake = (name: ts.Expression): boolean =>
-    ts.isPropertyAccessExpression(name) &&
-    ts.isPropertyAccessExpression(value) &&
-    name.name.text === value.name.text &&
-    typesOverlap(context, typeOf(context, name.expression), typeOf(context, value.expression));
+const KEEPS_HOLES = new Set(["map", "slice", "concat", "reverse", "sort", "splice"]);
+
+/** The arrays whose holes a call passes on to its result. */
+function copiedBy(node: ts.Expression): ts.Expression[] {
+  const call = asMethodCall(node);
+  return call && KEEPS_HOLES.has(call.name)
+    ? [call.receiver, ...(call.name === "concat" ? call.args : [])]
+    : [];
+}
+
+function assumption(context: FileContext, { node }: HoleMaker, array: ts.Expression, how = ""): Concern {
+  const isNear = isInFile(context, node);
+  return caveat(
+    `${quoted(node)}${isNear ? "" : ", in another file,"} may leave holes${how}; this assumes that ${quoted(array)} has none`,
+    isNear ? node : array,
+  );
+}
+
+function ownHoleConcern(context: FileContext, array: ts.Expression): Concern | undefined {
+  const own = holeMakersIn(context).find((maker) =>
+    originsOf(context, array).some(
+      (origin) =>
+        origin === maker.node ||
+        namesOf(context, maker.array).some((name) => isSameObject(context, origin, name)),
+    ),
+  );
+  if (!own || isAssignment(own.node) || isIncrementOrDecrement(own.node))
+    return own && assumption(context, own, array);
+  return obstacle(
+    `${quoted(own.node)} leaves holes in ${quoted(array)}, which a loop visits and array methods skip`,
+    own.node,
+  );
+}
+
+/** The array can be followed back to one with holes. */
+function fedHoleConcern(context: FileContext, array: ts.Expression): Concern | undefined {
+  const steer = (_: FileContext, { node, path }: Feeder): Feeder[] | undefined => {
+    const copied = path.length === 0 ? copiedBy(node) : [];
+    return copied.length > 0 ? at(path, ...copied) : undefined;
+  };
+  const feeders = [...feedersOf(context, array, { isWide: true, steer })].filter(({ path }) =>
+    path.every((key, depth) => key === ITEM && depth === 0),
+  );
+  const files = [
+    ...feeders.flatMap(({ node }) => filesHolding(context, node)),
+    ...filesHanded(context, unwrap(array)),
+  ];
+  const maker = [...new Set(files)]
+    .flatMap((file) => holeMakersIn(contextFor(context, file)))
+    .find((each) => makesHolesIn(contextFor(context, each.node), each, feeders));
+  return maker && assumption(context, maker, array);
+}
+
+/** The maker's array is one of the feeders, a property of its name, or a row of one. */
+function makesHolesIn(context: FileContext, { node, array }: HoleMaker, feeders: readonly Feeder[]): boolean {
   const names = namesOf(context, array).flatMap((name) => spellingsOf(context, name));
-  const holders = names.flatMap((name) =>
-    mayHoldRows && ts.isElementAccessExpression(name) ? name.expression : [],
+  const holders = names.filter(ts.isElementAccessExpression).map(({ expression }) => expression);
+  return feeders.some(({ node: value, path }) => {
+    const isNamesake = (name: ts.Expression): boolean =>
+      ts.isPropertyAccessExpression(name) &&
+      ts.isPropertyAccessExpression(value) &&
+      name.name.text === value.name.text &&
+      typesOverlap(context, typeOf(context, name.expression), typeOf(context, value.expression));
+    return (
+      (node === value && path.length === 0) ||
+      (path.length === 0 ? names : holders).some(
+        (name) => isSameObject(context, value, name) || isNamesake(name),
+      )
+    );
+  });
+}
+
+/**
+ * Not every way can be followed, so an array from outside may be any that is like it. That is asked of its own
+ * file, and of the whole project where the loop is ready for an empty slot.
+ */
+function likeHoleConcern(context: FileContext, array: ts.Expression, during: ts.Node): Concern | undefined {
+  const declaration = declarationOf(context, array);
+  if (declaration && ts.isParameter(declaration) && declaration.dotDotDotToken) return undefined;
+  const origins = originsOf(context, array);
+  const isDense = (origin: ts.Expression): boolean =>
+    copiedBy(origin).length === 0 && isUnshared(context, origin, during);
+  const isMadeHere = (origin: ts.Expression): unknown =>
+    constantValueOf(context, origin) ?? makesFreshObject(context, origin);
+  if (origins.some(isDense) && origins.every(isMadeHere)) return undefined;
+  const expectsGaps = absenceTestsIn(during).some((tested) =>
+    spellingsOf(context, tested).some((element) => {
+      const collection = !ts.isPropertyAccessExpression(element) && collectionBehind(context, element);
+      return collection && sameSyntax(unwrap(collection), unwrap(array));
+    }),
   );
-  return (
-    node === value ||
-    [...names, ...holders].some((name) => isSameObject(context, value, name) || isNamesake(name))
-  );
+  const reaches = (maker: HoleMaker): boolean => {
+    const home = contextFor(context, maker.node);
+    // A write to `length` nearly always shortens.
+    if (!expectsGaps && isAssignment(maker.node) && lengthOwner(maker.node.left)) return false;
+    return outletsOf(home, maker).some((outlet) => {
+      const type = typeOf(home, outlet);
+      // A far list of anything would be like every list.
+      if (home !== context && holdsAnything(type) && !holdsAnything(typeOf(context, array))) return false;
+      return origins.some(
+        (origin) =>
+          !areOwnLists(context, origin, outlet) && typesOverlap(context, type, typeOf(context, origin)),
+      );
+    });
+  };
+  const maker = (expectsGaps ? projectFiles(context) : [context.file])
+    .flatMap((file) => holeMakersIn(contextFor(context, file)))
+    .find(reaches);
+  return maker && assumption(context, maker, array, " in an array of a like type");
+}
+
+function holdsAnything(list: ts.Type): boolean {
+  const element = list.getNumberIndexType();
+  return !element || isAny(element) || element.isTypeParameter();
+}
+
+/** The maker's array if other code may get it, and its copies. */
+function outletsOf(context: FileContext, { node, array }: HoleMaker): ts.Expression[] {
+  const copiesOf = (mention: ts.Node): ts.Expression[] => {
+    const { parent } = outermost(mention);
+    const call = isAccess(parent) ? parent.parent : parent;
+    const isCopy = ts.isCallExpression(call) && copiedBy(call).some((copied) => unwrap(copied) === mention);
+    return isCopy ? [call, ...copiesOf(call)] : [];
+  };
+  const name = unwrap(array);
+  const mentions = ts.isIdentifier(name) ? occurrencesOf(context, name) : [];
+  const isKept = array !== node && isUnshared(context, array, context.file);
+  return [...(isKept ? [] : [array]), ...mentions.flatMap(copiesOf)];
 }
 
 /** Where the value stands, where its field is declared or written into, and each user of its exported variable. */
@@ -101,52 +205,6 @@ function filesHanded(context: FileContext, name: ts.Expression): ts.SourceFile[]
 
 function fieldOf(context: FileContext, value: ts.Expression): ts.Declaration | undefined {
   return ts.isPropertyAccessExpression(value) ? memberOf(context, value)?.valueDeclaration : undefined;
-}
-
-function nearHoleConcern(context: FileContext, array: ts.Expression, during: ts.Node): Concern | undefined {
-  const makers = holeMakersIn(context);
-  if (makers.length === 0) return undefined;
-  const origins = originsOf(context, array);
-  const own = makers.find((maker) =>
-    origins.some(
-      (origin) =>
-        origin === maker.node ||
-        namesOf(context, maker.array).some((name) => isSameObject(context, origin, name)),
-    ),
-  );
-  if (own && !isAssignment(own.node) && !isIncrementOrDecrement(own.node)) {
-    return obstacle(
-      `${quoted(own.node)} leaves holes in ${quoted(array)}, which a loop visits and array methods skip`,
-      own.node,
-    );
-  }
-  const declaration = declarationOf(context, array);
-  if (!own && declaration && ts.isParameter(declaration) && declaration.dotDotDotToken) return undefined;
-  const isDense = (origin: ts.Expression): boolean =>
-    copiedBy(origin).length === 0 && isUnshared(context, origin, during);
-  const outside =
-    origins.some(isDense) &&
-    origins.every((origin) => constantValueOf(context, origin) ?? makesFreshObject(context, origin))
-      ? []
-      : origins;
-  // A write to `length` nearly always shortens, so it counts only against the very array.
-  const reaches = (maker: HoleMaker): boolean =>
-    !(isAssignment(maker.node) && lengthOwner(maker.node.left)) &&
-    (maker.array === maker.node || !isUnshared(context, maker.array, maker.node.getSourceFile())) &&
-    outside.some(
-      (origin) =>
-        !areOwnLists(context, origin, maker.array) &&
-        typesOverlap(context, typeOf(context, maker.array), typeOf(context, origin)),
-    );
-  const maker = own ?? makers.find(reaches);
-  const where = own ? "" : " in an array of a like type";
-  return (
-    maker &&
-    caveat(
-      `${quoted(maker.node)} may leave holes${where}; this assumes that ${quoted(array)} has none`,
-      maker.node,
-    )
-  );
 }
 
 /** `map` leaves a hole for each element that its callback takes off the array. */

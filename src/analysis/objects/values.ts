@@ -140,7 +140,7 @@ function resultsOf(fn: ts.Node): (ts.Expression | undefined)[] {
   return isWrapped ? [undefined] : returnedBy(fn);
 }
 
-function returnedBy(fn: ts.Node): (ts.Expression | undefined)[] {
+export function returnedBy(fn: ts.Node): (ts.Expression | undefined)[] {
   if (!ts.isFunctionLike(fn) || !("body" in fn) || !fn.body) return [];
 
   if (!ts.isBlock(fn.body)) return [fn.body];

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
-import { firstFrom, isFunctionBoundary, siblingsOf, unwrap } from "../syntax";
+import { findAll, firstFrom, isAccess, isFunctionBoundary, outermost, siblingsOf, unwrap } from "../syntax";
 import { alwaysExits } from "../syntax/control-flow";
-import { asBinary, negated } from "../syntax/expressions";
+import { asBinary, isNull, isUndefined, negated } from "../syntax/expressions";
 
 /** A test whose outcome is known at some place. */
 export interface Fact {
@@ -56,4 +56,21 @@ function partsOf({ test, holds }: Fact): Fact[] {
   return both
     ? [both.left, both.right].flatMap((part) => partsOf({ test: part, holds }))
     : [{ test: unwrap(test), holds }];
+}
+
+/** The values that this code is ready to find missing. */
+export function absenceTestsIn(code: ts.Node): ts.Expression[] {
+  const isValue = (node: ts.Node): node is ts.Expression => ts.isIdentifier(node) || isAccess(node);
+  return findAll(code, isValue).filter((value) => {
+    const node = outermost(value);
+    const { parent } = node;
+    if (node === code || ts.isIfStatement(parent) || ts.isTypeOfExpression(parent)) return true;
+    if (isAccess(parent)) return parent.expression === node && !!parent.questionDotToken;
+    if (ts.isConditionalExpression(parent)) return parent.condition === node;
+    if (!ts.isBinaryExpression(parent)) return ts.isExpression(parent) && !!negated(parent);
+    const operator = ts.tokenToString(parent.operatorToken.kind) ?? "";
+    return /^[=!]==?$/.test(operator)
+      ? [parent.left, parent.right].some((side) => isNull(side) || isUndefined(side))
+      : /^(&&|\|\||\?\?|instanceof)$/.test(operator) && parent.left === node;
+  });
 }

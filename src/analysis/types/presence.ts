@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
-import { constantValueOf, declarationOf, isFixed, occurrencesOf, originOf, writesOf } from "../names/scope";
-import { someValues } from "../objects/values";
+import { constantValueOf, declarationOf, isFixed, originOf, writesOf } from "../names/scope";
+import { collectionBehind } from "../objects/elements";
+import { type Feeder, feedersOf } from "../objects/feeders";
 import { contextFor } from "../project/files";
-import { storedBy } from "../project/members";
-import { type Access, enclosingFunction, findAll, isAccess, isLambda, outermost, unwrap } from "../syntax";
-import { asBinary, asMethodCall, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
-import { globalNameOf, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
-import { factsAt } from "./guards";
+import { type Access, isAccess, isLambda, outermost, unwrap } from "../syntax";
+import { asMethodCall, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
+import { globalNameOf, isAny, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
+import { absenceTestsIn, factsAt } from "./guards";
 import { isInRange, isSplit } from "./ranges";
 
 const { SyntaxKind } = ts;
@@ -21,7 +21,7 @@ export function mayBeAbsent(asking: FileContext, expression: ts.Expression, hops
   const isTrusted = isStrict(context, "strictNullChecks");
   const mayBeSo =
     mayBeNullish(context, typeOf(context, ts.isNonNullExpression(expression) ? node : expression)) ||
-    mayBeMissing(context, node, hops);
+    mayBeMissing(context, node);
   if (!mayBeSo || isChecked(context, node)) return false;
   if (isTrusted || hops === 0) return true;
   const value = constantValueOf(context, node);
@@ -29,66 +29,59 @@ export function mayBeAbsent(asking: FileContext, expression: ts.Expression, hops
 }
 
 /** It comes from a read by index or key that may find nothing, though its type does not say so. */
-export function mayBeMissing(asking: FileContext, expression: ts.Expression, hops = MAX_HOPS): boolean {
-  const context = contextFor(asking, expression);
-  const node = unwrap(expression);
-  if (isAccess(node) && !isInRange(context, node)) {
-    const given = hops > 0 ? givenInLiteral(context, node) : undefined;
-    const mayBeSo = given ? mayBeMissing(context, given, hops - 1) : isLookup(context, node);
-    return mayBeSo && !isChecked(context, node);
+export function mayBeMissing(context: FileContext, expression: ts.Expression): boolean {
+  return isFedByMiss(context, expression, false);
+}
+
+/** The same through callers, other files and a `!`. That is slow, so it is for built-ins that swallow a missing value. */
+export function mayArriveAbsent(context: FileContext, expression: ts.Expression): boolean {
+  return mayBeAbsent(context, expression) || isFedByMiss(context, expression, true);
+}
+
+function isFedByMiss(asking: FileContext, expression: ts.Expression, isWide: boolean): boolean {
+  const steer = (context: FileContext, { node, path }: Feeder): Feeder[] | undefined => {
+    const call = asMethodCall(node);
+    const [keeps] = call?.name === "filter" && path.length === 1 ? call.args : [];
+    const isWeeded =
+      keeps && (!isLambda(keeps) || !!keeps.type || absenceTestsIn(keeps.body).some(ts.isIdentifier));
+    return isWeeded || (path.length === 0 && isFound(context, node)) ? [] : undefined;
+  };
+  const isFound = (context: FileContext, node: ts.Expression): boolean =>
+    isMade(context, node) || (node !== unwrap(expression) && hasFallback(node)) || isChecked(context, node);
+  for (const { node, path } of feedersOf(asking, expression, { isWide, steer })) {
+    if (path.length > 0) continue;
+    const context = contextFor(asking, node);
+    const isMiss = isAccess(node)
+      ? isLookup(context, node) && !isInRange(context, node)
+      : mayHaveNoJson(context, node) ||
+        isCapturedPiece(context, node) ||
+        isPastTheEnd(context, declarationOf(context, node));
+    const isHushed =
+      isWide &&
+      outermost(node) !== node &&
+      isStrict(context, "strictNullChecks") &&
+      isAsserted(context, node);
+    if ((isMiss || isHushed) && !isFound(context, node)) return true;
   }
+  return false;
+}
 
-  if (hops === 0) return false;
-  if (mayHaveNoJson(context, node) || isCapturedPiece(context, node)) return true;
-  if (ts.isIdentifier(node) && isPastTheEnd(context, declarationOf(context, node)))
-    return !isChecked(context, node);
+/** A `!` or a cast takes undefined out of its type. */
+function isAsserted(context: FileContext, node: ts.Expression): boolean {
+  const isNullable = (value: ts.Node): boolean => {
+    const type = typeOf(context, value);
+    return !isAny(type) && mayBeNullish(context, type);
+  };
+  return isNullable(node) && !isNullable(outermost(node));
+}
+
+function hasFallback(node: ts.Node): boolean {
+  const { parent } = outermost(node);
   return (
-    sourcesOf(context, node).some((source) => mayBeMissing(context, source, hops - 1)) &&
-    !isChecked(context, node)
+    ts.isBinaryExpression(parent) &&
+    parent.left === outermost(node) &&
+    /^(\|\||\?\?)=?$/.test(ts.tokenToString(parent.operatorToken.kind) ?? "")
   );
-}
-
-/** A caller passes what a read by index or key gave. Finding callers is slow, so few questions go this far. */
-export function mayBePassedMissing(context: FileContext, expression: ts.Expression): boolean {
-  return (
-    !isChecked(context, unwrap(expression)) &&
-    someValues(context, expression).some((value) => isArgument(value) && mayBeMissing(context, value))
-  );
-}
-
-function isArgument(value: ts.Expression): boolean {
-  return ts.isCallOrNewExpression(outermost(value).parent);
-}
-
-/** The value from which a property of an object literal took its type. */
-function givenInLiteral(context: FileContext, access: Access): ts.Expression | undefined {
-  const member = ts.isPropertyAccessExpression(access)
-    ? memberOf(context, access)?.valueDeclaration
-    : undefined;
-  if (member && ts.isShorthandPropertyAssignment(member)) return member.name;
-  return member && ts.isPropertyAssignment(member) ? member.initializer : undefined;
-}
-
-function sourcesOf(context: FileContext, node: ts.Expression): ts.Expression[] {
-  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
-  if (ts.isAwaitExpression(node)) return [node.expression];
-  const collection = collectionBehind(context, node);
-  if (collection) return elementsOf(context, collection);
-  const choice = asBinary(
-    node,
-    SyntaxKind.BarBarToken,
-    SyntaxKind.QuestionQuestionToken,
-    SyntaxKind.AmpersandAmpersandToken,
-  );
-  if (choice)
-    return choice.operatorToken.kind === SyntaxKind.AmpersandAmpersandToken
-      ? [choice.left, choice.right]
-      : [choice.right];
-  if (ts.isCallExpression(node)) return resultsOf(context, node.expression);
-  const declaration = ts.isIdentifier(node) ? originOf(context, node) : undefined;
-  if (!declaration || !ts.isVariableDeclaration(declaration) || !ts.isIdentifier(declaration.name)) return [];
-  const later = writesOf(context, declaration.name).flatMap((write) => storedBy(write) ?? []);
-  return declaration.initializer ? [declaration.initializer, ...later] : later;
 }
 
 /** `JSON.stringify` is declared to give a string, and gives undefined for undefined. */
@@ -120,57 +113,6 @@ function isGlobalMatch(context: FileContext, match: ts.Expression): boolean {
   const call = asMethodCall(constantValueOf(context, match) ?? match);
   const [pattern] = call?.name === "match" ? call.args : [];
   return !!pattern && /\/\w*g\w*$/.test((constantValueOf(context, pattern) ?? pattern).getText());
-}
-
-/** The collection of which this is an element: by index, as a loop's variable, or as a callback's parameter. */
-function collectionBehind(context: FileContext, node: ts.Expression): ts.Expression | undefined {
-  if (isAccess(node)) return node.expression;
-  const declaration = declarationOf(context, node);
-  const around = declaration?.parent.parent;
-  if (!declaration || !around) return undefined;
-  if (ts.isVariableDeclaration(declaration))
-    return ts.isForOfStatement(around) ? around.expression : undefined;
-  const call = ts.isParameter(declaration) && ts.isCallExpression(around) ? asMethodCall(around) : undefined;
-  const position = call?.name.startsWith("reduce") ? 1 : 0;
-  return call && (declaration.parent as ts.SignatureDeclaration).parameters[position] === declaration
-    ? call.receiver
-    : undefined;
-}
-
-/** Those of an array's elements that the code spells out. */
-function elementsOf(context: FileContext, array: ts.Expression, hops = MAX_HOPS): ts.Expression[] {
-  const node = unwrap(array);
-  const inside = (other: ts.Expression): ts.Expression[] =>
-    hops > 0 ? elementsOf(context, other, hops - 1) : [];
-  const listed = (items: readonly ts.Expression[]): ts.Expression[] =>
-    items.flatMap((item) => (ts.isSpreadElement(item) ? inside(item.expression) : item));
-  if (ts.isArrayLiteralExpression(node)) return listed(node.elements);
-  const call = asMethodCall(node);
-  if (call?.name === "map" && call.args[0]) return resultsOf(context, call.args[0]);
-  if (call && /^(slice|concat|sort|reverse|toSorted|toReversed)$/.test(call.name))
-    return inside(call.receiver);
-  const pushed = (ts.isIdentifier(node) ? occurrencesOf(context, node) : []).flatMap(({ parent }) => {
-    const store =
-      isAccess(parent) && ts.isCallExpression(parent.parent) ? asMethodCall(parent.parent) : undefined;
-    return store && /^(push|unshift)$/.test(store.name) ? store.args : [];
-  });
-  const isElement = !!collectionBehind(context, node);
-  return [...listed(pushed), ...(isElement ? [] : sourcesOf(context, node).flatMap(inside))];
-}
-
-function resultsOf(context: FileContext, target: ts.Expression): ts.Expression[] {
-  const value = isLambda(target) ? target : constantValueOf(context, target);
-  const fn = value
-    ? unwrap(value)
-    : isAccess(target)
-      ? memberOf(context, target)?.valueDeclaration
-      : originOf(context, target);
-  if (!fn || !(isLambda(fn) || ts.isFunctionDeclaration(fn) || ts.isMethodDeclaration(fn)) || !fn.body)
-    return [];
-  if (!ts.isBlock(fn.body)) return [fn.body];
-  return findAll(fn.body, ts.isReturnStatement).flatMap(
-    (exit) => (enclosingFunction(exit) === fn && exit.expression) || [],
-  );
 }
 
 /** The type answers for any index or key, and so cannot know that this one is there. */

@@ -11,7 +11,7 @@ import { lengthOwner, numberOf } from "../../syntax/expressions";
 import { inferredTypeOf, isAny, isStrict, isTypeChecked, mayBe, typeOf } from "../../types";
 import { collectionOf, collectionOfType, isIterable } from "../../types/collections";
 import { isCount, isWhole, mathCall } from "../../types/numbers";
-import { mayBeAbsent, mayBePassedMissing } from "../../types/presence";
+import { mayArriveAbsent } from "../../types/presence";
 import { enclosingLoop } from "../loop-nodes";
 import type { Source } from "../model";
 
@@ -160,12 +160,12 @@ function keyConcerns(context: FileContext, source: Source): Concern[] {
     ts.isObjectLiteralExpression(literal) &&
     isUnshared(context, collection, source.loop) &&
     !findAll(literal, ts.isIdentifier).some(({ text }) => text === "__proto__");
-  const mayBeMissing = mayBeAbsent(context, collection) || mayBePassedMissing(context, collection);
+
   return [
     ...(ownKeyGuard || isPlain
       ? []
       : [caveat(`for-in also visits inherited keys; this assumes that ${name} has none`, collection)]),
-    ...(mayBeMissing
+    ...(mayArriveAbsent(context, collection)
       ? [caveat(`for-in accepts null and undefined; this assumes that ${name} is an object`, collection)]
       : []),
   ];

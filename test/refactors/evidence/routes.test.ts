@@ -1,0 +1,88 @@
+import { doubts, proves } from "./support";
+
+const SEATS = `export function seat(at: number) {
+  const seats: string[] = [];
+  seats[at] = "taken";
+  return seats.slice();
+}`;
+const files = { "/seats.ts": SEATS };
+const label = (list) => `const labels: string[] = [];
+for (const name of ${list}) labels.push(\`<\${name}>\`);
+console.log(labels);`;
+
+describe("holes that travel", () => {
+  const routes = {
+    "through a push": `const halls: string[][] = [];\nhalls.push(seat(2));\n${label("halls[0]")}`,
+    "through a Map": `const halls = new Map<string, string[]>();\nhalls.set("a", seat(2));\n${label('halls.get("a")!')}`,
+    "through a Map's pairs": `const halls = new Map([["a", seat(2)]]);\nfor (const [, hall] of halls) {\n${label("hall")}\n}`,
+    "through a promise": `void Promise.resolve(seat(2)).then((hall) => {\n${label("hall")}\n});`,
+    "through a callback": `function open(done: (hall: string[]) => void) { done(seat(2)); }\nopen((hall) => {\n${label("hall")}\n});`,
+    "through a named callback": `function show(hall: string[]) {\n${label("hall")}\n}\n[seat(2)].forEach(show);`,
+    "through a pattern": `const { main: { hall } } = { main: { hall: seat(2) } };\n${label("hall")}`,
+    "through a dictionary": `const halls: Record<string, string[]> = {};\nhalls["a"] = seat(2);\nfor (const hall of Object.values(halls)) {\n${label("hall")}\n}`,
+  };
+  for (const [name, code] of Object.entries(routes))
+    doubts(name, "map", /may leave holes;/, `import { seat } from "./seats";\n${code}`, { files });
+
+  proves(
+    "stay out of the list that holds their array",
+    "map",
+    `import { seat } from "./seats";
+const halls = [seat(2)];
+const sizes: number[] = [];
+for (const hall of halls) sizes.push(hall.length);
+console.log(sizes);`,
+    { files },
+  );
+
+  const listening = (type, value) => `import { seat } from "./seats";
+const listeners: ((data: never) => void)[] = [];
+listeners.push((hall: ${type}[]) => {
+  let free = 0;
+  for (const name of hall) if (!name) free++;
+  console.log(free);
+});
+for (const listener of listeners) listener(${value} as never);`;
+  doubts(
+    "by a way that cannot be followed, to a loop that expects gaps",
+    "count",
+    /in another file, may leave holes in an array of a like type/,
+    listening("string", "seat(2)"),
+    { files },
+  );
+  proves("do not reach a list of another type", "count", listening("number", "[seat(2).length]"), { files });
+});
+
+describe("a look-up that found nothing, and travels", () => {
+  const TAGS = `const tags: Record<string, string[]> = { a: ["x"] };\nconst keys = ["a", "b"];\n`;
+  const gather = (head) => `function gather() {
+  const all: string[] = [];
+  for (const ${head}) for (const tag of list) all.push(tag);
+  return all;
+}
+try { console.log(gather()); } catch { console.log("failed"); }`;
+  const routes = {
+    "through a pattern": `const rows = keys.map((key) => ({ list: tags[key] }));\n${gather("{ list } of rows")}`,
+    "through Array.from": `const lists = Array.from(keys, (key) => tags[key]);\n${gather("list of lists")}`,
+    "behind a `!`": `const known = new Map([["a", ["x"]]]);\nconst lists = keys.map((key) => known.get(key)!);\n${gather("list of lists")}`,
+  };
+  for (const [name, code] of Object.entries(routes))
+    doubts(name, name.includes("pattern") ? "flat-map" : "flat", /never null or undefined/, TAGS + code);
+
+  proves(
+    "ends at a filter that tests for it",
+    "flat",
+    `${TAGS}const lists = keys.map((key) => tags[key]).filter(Boolean);\n${gather("list of lists")}`,
+  );
+  proves(
+    "is joined as text when a caller's list holds it",
+    "map-join",
+    `function spell(letters: string[]) {
+  let text = "";
+  for (const letter of letters) text += letter;
+  return text;
+}
+const codes: Record<string, string> = { a: "1" };
+console.log(spell(["a", "b"].map((key) => codes[key])));`,
+  );
+});
