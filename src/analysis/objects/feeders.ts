@@ -25,7 +25,7 @@ export interface Search {
   readonly steer?: (context: FileContext, feeder: Feeder) => readonly Feeder[] | undefined;
 }
 
-const MAX_FEEDERS = { near: 16, wide: 96 };
+const MAX_FEEDERS = { near: 16, wide: 48 };
 const MAX_PATH = 4;
 
 /**
@@ -34,15 +34,15 @@ const MAX_PATH = 4;
  */
 export function* feedersOf(asking: FileContext, value: ts.Expression, search: Search): Generator<Feeder> {
   const found: Feeder[] = [{ node: unwrap(value), path: [] }];
+  const most = MAX_FEEDERS[search.isWide ? "wide" : "near"];
   for (const feeder of found) {
     yield feeder;
-    if (found.length >= MAX_FEEDERS[search.isWide ? "wide" : "near"]) continue;
-    if (!isInProject(asking, feeder.node)) continue;
+    if (found.length >= most || !isInProject(asking, feeder.node)) continue;
     const context = contextFor(asking, feeder.node);
     for (const step of search.steer?.(context, feeder) ?? stepsBack({ ...search, context }, feeder)) {
       const [node, path] = [unwrap(step.node), step.path];
       const isKnown = found.some((other) => other.node === node && other.path.join() === path.join());
-      if (!isKnown && path.length <= MAX_PATH) found.push({ node, path });
+      if (!isKnown && path.length <= MAX_PATH && found.length < most) found.push({ node, path });
     }
   }
 }

@@ -196,7 +196,7 @@ function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.E
   const known = literal && ts.isArrayLiteralExpression(literal) ? literal.elements.length : undefined;
   const at = numberOf(index);
   if (at !== undefined) return at > (known ?? 1) ? array : undefined;
-  const isOpen = known !== undefined || mayBeShort(context, array) || !isTaken(context, write, target);
+  const isOpen = known !== undefined || !isTaken(context, write, target) || mayBeShort(context, array);
   return isOpen ? array : undefined;
 }
 

@@ -16,7 +16,7 @@ import {
   lengthOwner,
   sameSyntax,
 } from "../syntax/expressions";
-import { isAny, memberOf, typeOf } from "../types";
+import { isAny, typeOf } from "../types";
 import { absenceTestsIn } from "../types/guards";
 import { isSameObject, mayAlias, spellingsOf, typesOverlap } from "./aliasing";
 import { collectionBehind } from "./elements";
@@ -175,18 +175,15 @@ function outletsOf(context: FileContext, { node, array }: HoleMaker): ts.Express
   return [...(isKept ? [] : [array]), ...mentions.flatMap(copiesOf)];
 }
 
-/** Where the value stands, where its field is declared or written into, and each user of its exported variable. */
+/** Where the value stands, where its field is written into, and each user of its exported variable. */
 function filesHolding(context: FileContext, value: ts.Expression): ts.SourceFile[] {
   const origin = originOf(context, value);
   const name =
     origin && ts.isVariableDeclaration(origin) && ts.isIdentifier(origin.name) ? origin.name : undefined;
   const isShared = name && ts.isSourceFile(enclosingFunction(name)) && isInProject(context, name);
-  const field = fieldOf(context, value);
   const others = isShared
     ? mentionsInProject(contextFor(context, name), name).filter((use) => !onlyReads(use))
-    : field && isInProject(context, field)
-      ? [field]
-      : [];
+    : [];
   const stretchers = ts.isPropertyAccessExpression(value)
     ? wordsNamed(context, value.name.text).filter(
         ({ parent: { parent } }) => isAccess(parent) && writerOf(parent),
@@ -201,10 +198,6 @@ function filesHanded(context: FileContext, name: ts.Expression): ts.SourceFile[]
     const callee = ts.isCallExpression(parent) ? originOf(context, parent.expression) : undefined;
     return callee && isInProject(context, callee) ? callee.getSourceFile() : [];
   });
-}
-
-function fieldOf(context: FileContext, value: ts.Expression): ts.Declaration | undefined {
-  return ts.isPropertyAccessExpression(value) ? memberOf(context, value)?.valueDeclaration : undefined;
 }
 
 /** `map` leaves a hole for each element that its callback takes off the array. */
