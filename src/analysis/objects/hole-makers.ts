@@ -37,15 +37,24 @@ import { someValues } from "./values";
 export interface HoleMaker {
   readonly node: ts.Node;
   readonly array: ts.Expression;
+  /** The loop after which no hole is left. */
+  readonly filler?: ts.Node;
 }
 
-export const holeMakersIn = memoize((context: FileContext): HoleMaker[] => {
+/** Those whose holes are there while `during` runs, or else stay for good. */
+export function holeMakersIn(context: FileContext, during?: ts.Node): HoleMaker[] {
+  return allMakersIn(context).filter(
+    ({ node, filler }) => !filler || (during && during.end > node.pos && during.pos < filler.end),
+  );
+}
+
+const allMakersIn = memoize((context: FileContext): HoleMaker[] => {
   const { file } = context;
   const { SyntaxKind } = ts;
   const sized = [
     ...nodesOfKind<ts.NewExpression>(file, SyntaxKind.NewExpression),
     ...nodesOfKind<ts.CallExpression>(file, SyntaxKind.CallExpression),
-  ].filter((node) => isSizedArray(context, node) && !isFilled(node));
+  ].filter((node) => isSizedArray(context, node) && !isFilledAtOnce(node));
   const elided = nodesOfKind<ts.ArrayLiteralExpression>(file, SyntaxKind.ArrayLiteralExpression).filter(
     (node) =>
       node.elements.some(ts.isOmittedExpression) && !(isAssignment(node.parent) && node.parent.left === node),
@@ -63,7 +72,12 @@ export const holeMakersIn = memoize((context: FileContext): HoleMaker[] => {
       return node && array && isArray(context, array) ? [{ node, array }] : [];
     })
     .sort((a, b) => a.node.pos - b.node.pos);
-  return [...[...sized, ...elided].map((node) => ({ node, array: holderOf(node) })), ...deletions, ...writes];
+  return [
+    ...sized.map((node) => ({ node, array: holderOf(node), filler: fillerOf(node) })),
+    ...elided.map((node) => ({ node, array: holderOf(node) })),
+    ...deletions,
+    ...writes,
+  ];
 });
 
 /** The expression and, for a parameter, what the callers pass. */
@@ -113,23 +127,21 @@ function isSizedArray(context: FileContext, node: ts.NewExpression | ts.CallExpr
   return mayBe(context, typeOf(context, size), ts.TypeFlags.NumberLike);
 }
 
-/** `new Array(n)` is given to `fill`, or to a loop that writes each of its slots. */
-function isFilled(node: ts.NewExpression | ts.CallExpression): boolean {
+/** `new Array(n)` goes straight to `fill`, or to something else that makes no difference for a hole. */
+function isFilledAtOnce(node: ts.Node): boolean {
   const { parent } = outermost(node);
-  if (ts.isSpreadElement(parent)) return true;
-  if (ts.isPropertyAccessExpression(parent)) {
-    const isWholeFill =
-      parent.name.text === "fill" &&
-      ts.isCallExpression(parent.parent) &&
-      parent.parent.arguments.length === 1;
-    return isWholeFill || ["join", "keys"].includes(parent.name.text);
-  }
+  if (!ts.isPropertyAccessExpression(parent)) return ts.isSpreadElement(parent);
+  const isWholeFill =
+    parent.name.text === "fill" && ts.isCallExpression(parent.parent) && parent.parent.arguments.length === 1;
+  return isWholeFill || ["join", "keys"].includes(parent.name.text);
+}
+
+/** The loop that writes each slot of `new Array(n)`, before any function is handed the array. */
+function fillerOf(node: ts.NewExpression | ts.CallExpression): ts.ForStatement | undefined {
   const statement = ts.findAncestor(node, ts.isStatement);
-  const loop =
-    statement &&
-    [1, 2, 3].map((offset) => neighbour(statement, offset)).find((next) => next && ts.isForStatement(next));
-  if (!loop || !ts.isForStatement(loop) || exitsOf(loop.statement).some(({ kind }) => kind !== "await"))
-    return false;
+  const next = statement ? [1, 2, 3].flatMap((offset) => neighbour(statement, offset) ?? []) : [];
+  const loop = next.find(ts.isForStatement);
+  if (!loop || exitsOf(loop.statement).some(({ kind }) => kind !== "await")) return undefined;
   const holder = holderOf(node);
   const test = loop.condition && asBinary(loop.condition, ts.SyntaxKind.LessThanToken);
   const size = node.arguments?.[0];
@@ -138,20 +150,24 @@ function isFilled(node: ts.NewExpression | ts.CallExpression): boolean {
     !size ||
     !(sameSyntax(test.right, size) || sameSyntax(lengthOwner(test.right) ?? test, holder))
   )
-    return false;
-  return (
-    countsEveryIndex(loop, test.left) &&
-    statementsOf(loop.statement).some((step) => {
-      const target =
-        ts.isExpressionStatement(step) && isAssignment(step.expression) ? step.expression.left : undefined;
-      return (
-        !!target &&
-        ts.isElementAccessExpression(target) &&
-        sameSyntax(target.expression, holder) &&
-        sameSyntax(target.argumentExpression, test.left)
-      );
-    })
-  );
+    return undefined;
+  const isHanded = next
+    .filter(({ end }) => end <= loop.end)
+    .flatMap((step) => findAll(step, ts.isCallExpression))
+    .some((call) => call.arguments.some((argument) => sameSyntax(argument, holder)));
+  const writesSlot = (step: ts.Statement): boolean => {
+    const target =
+      ts.isExpressionStatement(step) && isAssignment(step.expression) ? step.expression.left : undefined;
+    return (
+      !!target &&
+      ts.isElementAccessExpression(target) &&
+      sameSyntax(target.expression, holder) &&
+      sameSyntax(target.argumentExpression, test.left)
+    );
+  };
+  return !isHanded && countsEveryIndex(loop, test.left) && statementsOf(loop.statement).some(writesSlot)
+    ? loop
+    : undefined;
 }
 
 function countsEveryIndex(loop: ts.ForStatement, index: ts.Expression): boolean {
@@ -184,6 +200,7 @@ function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.E
   if (
     (measured && sameSyntax(measured, array)) ||
     isCounter(context, write, target) ||
+    isSwapped(write, target) ||
     isInRange(context, target)
   )
     return undefined;
@@ -198,6 +215,29 @@ function stretchedBy(context: FileContext, write: ts.Node, target: Access): ts.E
   if (at !== undefined) return at > (known ?? 1) ? array : undefined;
   const isOpen = known !== undefined || !isTaken(context, write, target) || mayBeShort(context, array);
   return isOpen ? array : undefined;
+}
+
+/** One of the two writes of a swap through a variable. */
+function isSwapped(write: ts.Node, slot: ts.ElementAccessExpression): boolean {
+  const swaps = (first: ts.Statement | undefined): boolean => {
+    const [held] = first && ts.isVariableStatement(first) ? first.declarationList.declarations : [];
+    const [moved, restored] = [1, 2].map((offset) => {
+      const step = first && neighbour(first, offset);
+      return step && ts.isExpressionStatement(step)
+        ? asBinary(step.expression, ts.SyntaxKind.EqualsToken)
+        : undefined;
+    });
+    return (
+      !!held?.initializer &&
+      !!moved &&
+      !!restored &&
+      sameSyntax(unwrap(held.initializer), moved.left) &&
+      sameSyntax(unwrap(moved.right), restored.left) &&
+      sameSyntax(restored.right, held.name) &&
+      [moved, restored].every(({ left }) => isAccess(left) && sameSyntax(left.expression, slot.expression))
+    );
+  };
+  return [-1, -2].some((offset) => swaps(neighbour(write.parent, offset)));
 }
 
 /** The write counts on a value being in the slot: it reads one with no fallback, or a search gave the index. */

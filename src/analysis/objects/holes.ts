@@ -38,7 +38,7 @@ export function holeConcern(
       name,
     );
   return (
-    ownHoleConcern(context, array) ??
+    ownHoleConcern(context, array, during) ??
     shrinkingConcern(context, array) ??
     fedHoleConcern(context, array) ??
     likeHoleConcern(context, array, during)
@@ -63,8 +63,8 @@ function assumption(context: FileContext, { node }: HoleMaker, array: ts.Express
   );
 }
 
-function ownHoleConcern(context: FileContext, array: ts.Expression): Concern | undefined {
-  const own = holeMakersIn(context).find((maker) =>
+function ownHoleConcern(context: FileContext, array: ts.Expression, during: ts.Node): Concern | undefined {
+  const own = holeMakersIn(context, during).find((maker) =>
     originsOf(context, array).some(
       (origin) =>
         origin === maker.node ||

@@ -86,3 +86,37 @@ const codes: Record<string, string> = { a: "1" };
 console.log(spell(["a", "b"].map((key) => codes[key])));`,
   );
 });
+
+describe("an array that a loop is yet to fill", () => {
+  const made = (rest) => `const sizes = new Array<number>(3);\n${rest}\nconsole.log(sizes);`;
+  const FILL = "for (let i = 0; i < sizes.length; i++) sizes[i] = i;";
+  const COUNT = "let free = 0;\nfor (const size of sizes) if (!size) free++;\nconsole.log(free);";
+  doubts("is not walked by that loop's forEach", "for-each", /leaves holes/, made(FILL));
+  doubts(
+    "has holes before it",
+    "count",
+    /leaves holes/,
+    made(`${COUNT.replace("\nconsole.log(free);", "")}\n${FILL}`),
+  );
+  doubts(
+    "has holes in a function that the loop calls",
+    "count",
+    /leave holes|leaves holes/,
+    made(
+      `function report(sizes: number[]) {\n${COUNT}\n}\nfor (let i = 0; i < 3; i++) { sizes[i] = i; report(sizes); }`,
+    ),
+  );
+  proves("has none after it", "count", made(`${FILL}\n${COUNT}`));
+  proves(
+    "gets none from a swap",
+    "count",
+    `const sizes = [0, 1];
+function swap(a: number, b: number) {
+  const held = sizes[a];
+  sizes[a] = sizes[b];
+  sizes[b] = held;
+}
+swap(0, 1);
+${COUNT}`,
+  );
+});

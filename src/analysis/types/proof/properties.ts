@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
+import type { FileContext } from "../../context";
 import { mayBeWrittenBlindly } from "../../project/blind-writes";
 import { keyOf, type MemberWrite, writesNamed, writesOfMember } from "../../project/members";
-import type { Access } from "../../syntax";
+import { type Access, isAccess } from "../../syntax";
 import { inferredTypeOf, isAlways, isAny, isPrimitive } from "../compiler";
 import { proveResult } from "./calls";
 import { held, type Inquiry, isDeclared, isExact, type Proof, proveWrite, trusted } from "./proof";
@@ -32,10 +33,10 @@ export function proveProperty(inquiry: Inquiry, owner: Proof, name: string, at: 
   const member = name.startsWith("#") ? checker.getSymbolAtLocation(at) : holder.getProperty(name);
   if (!member) return owner.isDeep && holder.getStringIndexType() ? trusted(context, at) : undefined;
   const guess = checker.getTypeOfSymbol(member);
-  const inferred = inferredTypeOf(context, at);
   const declarations = member.declarations ?? [];
   const isCallable = guess.getCallSignatures().length + guess.getConstructSignatures().length > 0;
-  if (isCallable && !isAny(inferred)) return { type: guess, isDeep: owner.isDeep };
+  if (isCallable && !isAny(inferredTypeOf(context, at))) return { type: guess, isDeep: owner.isDeep };
+  const inferred = isForeseen(context, guess, name, at) ? inferredTypeOf(context, at) : checker.getAnyType();
   if (declarations.some((node) => isDeclared(context, node)) || declarations.length === 0) {
     const type = !isAny(inferred) && checker.isTypeAssignableTo(inferred, guess) ? inferred : guess;
     if (isAny(type)) return undefined;
@@ -58,4 +59,12 @@ export function proveProperty(inquiry: Inquiry, owner: Proof, name: string, at: 
   // Whoever can read the property can change what its value holds.
   const isInstance = !!proof?.type.isClass() && !proof.type.typeParameters;
   return proof && { ...proof, isDeep: isPrimitive(context, proof.type) || (proof.isDeep && isInstance) };
+}
+
+/** What the compiler says of a read narrows the member's true type only if it knew of all that the owner may be. */
+function isForeseen(context: FileContext, type: ts.Type, name: string, at: ts.Node): boolean {
+  const { checker } = context;
+  const owner = inferredTypeOf(context, isAccess(at) ? at.expression : at.parent);
+  const assumed = checker.getNonNullableType(owner).getProperty(name);
+  return !assumed || checker.isTypeAssignableTo(type, checker.getTypeOfSymbol(assumed));
 }
