@@ -95,7 +95,8 @@ function firstValuesOf(inquiry: Inquiry, declaration: Variable): (Proof | undefi
     const whole = prove(pattern);
     if (whole && ts.isObjectBindingPattern(pattern) && !dotDotDotToken)
       return [...own, proveProperty(inquiry, whole, (propertyName ?? name).getText(), declaration)];
-    return [...own, whole?.isDeep && isExact(inquiry, pattern) ? trusted(context, declaration) : undefined];
+    // The compiler takes a default in a pattern for the type of its place.
+    return [whole?.isDeep && own.length === 0 ? trusted(context, declaration) : undefined];
   }
   if (ts.isParameter(declaration)) return argumentsOf(inquiry, declaration);
   const loop = declaration.parent.parent;
