@@ -85,13 +85,19 @@ describe("types that unchecked JavaScript only guesses", () => {
   for (const [pattern, argument] of [
     ["{ ids = [] } = {}", "{ ids: new Set([1]) }"],
     ["{ inner: { ids = [] } }", "{ inner: { ids: new Set([1]) } }"],
-    ["[ids = []]", "[new Set([1])]"],
   ])
     copies(
       `a caller passes a Set for ${pattern}`,
       tagged(pattern, "ids", `console.log(tagged(${argument}));`),
       JS,
     );
+  doubts(
+    "a default stands in an array pattern",
+    "map",
+    NO_ARRAY,
+    tagged("[ids = []]", "ids", "console.log(tagged([new Set([1])]));"),
+    JS,
+  );
   copies(
     "a helper returns its guess",
     tagged("", "same(new Set([1]))", "function same(ids = []) { return ids; }"),
