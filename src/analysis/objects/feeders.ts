@@ -3,9 +3,16 @@ import type { FileContext } from "../context";
 import { occurrencesOf, originOf, writesOf } from "../names/scope";
 import { argumentsFor, callersOf, mentionsInProject, positionOf } from "../project/callers";
 import { contextFor, isInProject, wordsNamed } from "../project/files";
-import { keyOf, memberWritesIn, storedBy, writesOfMember } from "../project/members";
+import {
+  keyOf,
+  type MemberWrite,
+  memberWritesIn,
+  storedBy,
+  writesNamed,
+  writesOfMember,
+} from "../project/members";
 import { isAccess, isLambda, outermost, unwrap } from "../syntax";
-import { asMethodCall, isNamed } from "../syntax/expressions";
+import { asMethodCall, isLiteral, isNamed } from "../syntax/expressions";
 import { memberOf, typeOf } from "../types";
 import { returnedBy, someValues } from "./values";
 
@@ -103,15 +110,24 @@ function fromMember({ context, isWide }: Walk, owner: ts.Node, member: ts.Node, 
     const writes = declaration ? memberWritesIn(declaration.getSourceFile()).get(name) : undefined;
     return (writes ?? []).flatMap(({ node, value }) => (node === declaration ? valuesOf(value) : []));
   }
+  // To know whose member is written takes types, so a write that leads nowhere is not asked about.
+  const leadsOn = ({ value }: MemberWrite): boolean =>
+    valuesOf(value).some(({ node }) => !isEmpty(unwrap(node)));
+  const writes = writesNamed(context, name).some(leadsOn)
+    ? writesOfMember(context, typeOf(context, owner), name, leadsOn)
+    : [];
   const uses = wordsNamed(context, name).flatMap(({ parent }): Feeder[] => {
     if (ts.isJsxAttribute(parent) && parent.initializer && ts.isJsxExpression(parent.initializer))
       return at(path, parent.initializer.expression);
     return ts.isPropertyAccessExpression(parent) ? storedIn(parent, path) : [];
   });
-  return [
-    ...writesOfMember(context, typeOf(context, owner), name).flatMap(({ value }) => valuesOf(value)),
-    ...uses,
-  ];
+  return [...writes.flatMap(({ value }) => valuesOf(value)), ...uses];
+}
+
+function isEmpty(value: ts.Expression): boolean {
+  if (ts.isArrayLiteralExpression(value)) return value.elements.length === 0;
+  if (ts.isObjectLiteralExpression(value)) return value.properties.length === 0;
+  return ts.isNewExpression(value) ? !value.arguments?.length : isLiteral(value) || isLambda(value);
 }
 
 /** What this mention of a collection or an object puts into it. */
