@@ -1,13 +1,9 @@
 import { ts } from "ts-morph";
-import { calleeOf } from "../effects/callees";
-import { collectionOf, isPlainCollection } from "../types/collections";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
-import { contextFor } from "../project/files";
-import { exitsOf, guardingTry } from "../syntax/control-flow";
 import { effectsOf } from "../effects";
-import { booleanOf, numberOf } from "../syntax/expressions";
-import { isUnshared } from "../objects/freshness";
+import { calleeOf } from "../effects/callees";
+import { influence } from "../effects/ordering";
 import {
   declarationOf,
   fixedValueOf,
@@ -16,7 +12,12 @@ import {
   occurrencesOf,
   writerOf,
 } from "../names/scope";
-import { ancestorBelow, enclosingFunction, findAll, isAccess, isLambda, isLoop, quoted } from "../syntax";
+import { isUnshared } from "../objects/freshness";
+import { contextFor } from "../project/files";
+import { ancestorBelow, enclosingFunction, findAll, isAccess, isLoop, quoted } from "../syntax";
+import { exitsOf, guardingTry } from "../syntax/control-flow";
+import { booleanOf, numberOf } from "../syntax/expressions";
+import { collectionOf, isPlainCollection } from "../types/collections";
 import type { Api } from "./api";
 import { appendedBy, type Caller } from "./callers";
 import { consumerEffects } from "./growth";
@@ -87,13 +88,13 @@ export function fillConcern(context: FileContext, api: Api, caller: Caller): Con
 function onlyReads(context: FileContext, { group, routines, steps }: Api): boolean {
   const stepCalls = new Set<ts.Node>(steps.map(({ call }) => call));
   const carriers = new Set<ts.Node | undefined>(steps.map(({ carrier }) => carrier));
-  const { assigns, ordered, throws, unread } = effectsOf(context, ...group.map(({ fn }) => fn));
+  const { assigns, mutations, ordered, throws, unread } = effectsOf(context, ...group.map(({ fn }) => fn));
   const foreign = unread.filter(({ node }) => !stepCalls.has(node) && !carriers.has(node));
-  if (assigns.length + ordered.length + throws.length + foreign.length > 0) return false;
+  if ([assigns, mutations, ordered, throws, foreign].some(({ length }) => length > 0)) return false;
   return group.every(
     ({ body }) =>
       !findAll(body, isAccess).some(writerOf) &&
-      findAll(body, isLambda).every(
+      findAll(body, ts.isFunctionLike).every(
         (lambda) => carriers.has(lambda) || routines.some(({ fn }) => fn === lambda),
       ) &&
       findAll(body, ts.isCallExpression).every(
@@ -106,16 +107,8 @@ function leavesProducerAlone(home: FileContext, api: Api, caller: Caller): boole
   const effects = consumerEffects(home, caller);
   if (!effects || effects.unread.length + effects.throws.length > 0) return false;
   const context = contextFor(home, caller.call);
-  const { readsVariables } = effectsOf(home, ...api.group.map(({ fn }) => fn));
-  const read = new Set(readsVariables.map((name) => declarationOf(home, name)));
-  const mentioned = new Set(
-    api.group.flatMap(({ fn }) => findAll(fn, ts.isIdentifier)).map((name) => declarationOf(home, name)),
-  );
   return (
-    effects.assigns.every((name) => !read.has(declarationOf(context, name))) &&
-    effects.mutations.every(
-      ({ subject }) =>
-        isUnshared(context, subject, caller.call) && !mentioned.has(declarationOf(context, subject)),
-    )
+    effects.mutations.every(({ subject }) => isUnshared(context, subject, caller.call)) &&
+    !influence(context, effects, effectsOf(home, ...api.group.map(({ fn }) => fn)))
   );
 }

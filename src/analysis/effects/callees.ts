@@ -214,7 +214,9 @@ function merge(callees: readonly Callee[]): Callee {
   );
   if (others.length === 0 && !first.subject) return first;
   const all = [first, ...others];
-  const isDeclared = all.some(({ unread, conduct }) => unread ?? (conduct && conduct !== "pure"));
+  if (all.every(({ bodies, conduct, unread }) => conduct === "pure" && bodies.length === 0 && !unread))
+    return { ...standard("pure"), isIndirect: all.some(({ isIndirect }) => isIndirect) };
+  const isDeclared = all.some(({ unread, conduct }) => unread ?? conduct);
   return {
     bodies: [...new Set(all.flatMap(({ bodies }) => bodies))],
     unread: all.some(({ unread }) => unread === "value") ? "value" : isDeclared ? "declared" : undefined,

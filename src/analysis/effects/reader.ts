@@ -281,7 +281,8 @@ export class Reader {
     if (callee.conduct)
       for (const operand of opened) this.lookInside(operand, callee, keyOf(bare) ?? bare.getText());
     if (callee.conduct && bare.getText() === "Date" && args.length === 0) effects.ordered.push(node);
-    const isOpened = callee.conduct && !callee.subject && owner?.getText() === "Object";
+    const isOpened =
+      callee.conduct && !callee.subject && (callee.isIndirect || owner?.getText() === "Object");
     const mayLack = isOpened
       ? args.slice(0, 1).some((first) => mayBeAbsent(context, first))
       : callee.bodies.length > 0 && args.some((argument) => mayBeMissing(context, argument));

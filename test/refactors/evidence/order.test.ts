@@ -475,3 +475,65 @@ describe("a list that an earlier step refills", () => {
     console.log(all);`,
   );
 });
+
+describe("a built-in under another name", () => {
+  const registering = (alias, test) => `${alias}
+const registry: Record<string, number> = {};
+function register(name: string) { registry[name] = 1; return name + "!"; }
+const added: string[] = [];
+for (const name of ["a", "b", "a"]) if (${test}) added.push(register(name));
+console.log(added);`;
+  doubts(
+    "reads what it is called on",
+    "filter-map",
+    /registry/,
+    registering("const hasOwn = Object.prototype.hasOwnProperty;", "!hasOwn.call(registry, name)"),
+  );
+  doubts(
+    "reads its argument",
+    "filter-map",
+    /registry/,
+    registering("const tools = { keys: Object.keys };", "tools.keys(registry).length < 2"),
+  );
+});
+
+describe("values that are all made before the first is handled", () => {
+  const EARLY = /made before the first is handled/;
+  const paging = (more, values, handle) => `${more}
+function eachLink(pages: string[][], visit: (link: string) => void) {
+  for (const links of pages) for (const link of ${values}) visit(link);
+}
+eachLink([["a"], ["a", "b"]], (link) => { ${handle} });`;
+  proves("may be, where neither side sees the other", "array", paging("", "links", "console.log(link);"));
+  doubts(
+    "not where a named test reads what the handler changes",
+    "array",
+    EARLY,
+    paging(
+      "const seen = new Set<string>();\nconst isNew = (link: string) => !seen.has(link);",
+      "links.filter(isNew)",
+      "seen.add(link); console.log(link);",
+    ),
+  );
+  doubts(
+    "not where a named mapper changes what the handler reads",
+    "array",
+    EARLY,
+    paging(
+      "const seen = new Set<string>();\nfunction note(link: string) { seen.add(link); return link; }",
+      "links.map(note)",
+      "console.log(link, seen.size);",
+    ),
+  );
+  doubts(
+    "not where the handler changes an imported variable",
+    "array",
+    EARLY,
+    paging(
+      'import { budget, spend } from "./budget";',
+      "links.slice(0, budget)",
+      "spend(); console.log(link);",
+    ),
+    { files: { "/budget.ts": "export let budget = 1; export function spend() { budget--; }" } },
+  );
+});

@@ -22,8 +22,9 @@ export function printClosure(context: FileContext, plan: ClosurePlan): Edit[] {
   const listed = (text: (parameter: ts.TypeParameterDeclaration) => string): string =>
     parameters.length > 0 ? `<${parameters.map(text).join(", ")}>` : "";
   const returns = signature && name.text + listed((parameter) => parameter.name.text);
+  const isLastOnLine = /^[ \t]*(\r?\n|\/\/|$)/.test(file.text.slice(declaration.end));
   const alias = signature
-    ? `\n\n${exported}type ${name.text}${listed((each) => copy(each).replace(/^const /, ""))} = ${signature}${styleOf(file).semicolon}`
+    ? `\n\n${exported}type ${name.text}${listed((each) => copy(each).replace(/^const /, ""))} = ${signature}${isLastOnLine ? styleOf(file).semicolon : ";"}`
     : "";
   const head = `${exported}function ${toRename(factory)}${listed((each) => copy(each).replace(/^(in |out )+/, ""))}`;
   const code = printFactory(context, functor, anatomy, head, returns) + alias;
