@@ -42,6 +42,12 @@ console.log(new Tag("a").show());`,
     { ext: "js" },
   );
   check(
+    "end their type before a statement on the same line",
+    `class Adder { constructor(private step: number) {} run(n: number) { return n + this.step } } function use(adder?: Adder) { return adder?.run(1) }
+console.log(use(), use(new Adder(1)))`,
+    { closure: "=> number; function use" },
+  );
+  check(
     "keep the guard of a line in a file with no semicolons",
     `class Sum {
   n = 1

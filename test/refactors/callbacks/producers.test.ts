@@ -289,3 +289,43 @@ each("ab", (value) => console.log(value));`,
     it(`stays quiet about ${name}`, () => assert.deepEqual(draftsOf(`${code}\nconsole.log(f.length);`), []));
   }
 });
+
+describe("values that are all made before the first is handled", () => {
+  const DIFFERS = { array: "differs: made before the first is handled" };
+  const paging = (more, values, handle) => `${more}
+function eachLink(pages: string[][], visit: (link: string) => void) {
+  for (const links of pages) for (const link of ${values}) visit(link);
+}
+eachLink([["a"], ["a", "b"]], (link) => { ${handle} });`;
+  const SEEN = "const seen = new Set<string>();";
+  it("are safe where neither side sees the other", () =>
+    void expectVerdicts(paging("", "links", "console.log(link);"), { array: "safe" }));
+  it("differ where a named test reads what the handler changes", () =>
+    void expectVerdicts(
+      paging(
+        `${SEEN} const isNew = (link: string) => !seen.has(link);`,
+        "links.filter(isNew)",
+        "seen.add(link); console.log(link);",
+      ),
+      DIFFERS,
+    ));
+  it("differ where a named mapper changes what the handler reads", () =>
+    void expectVerdicts(
+      paging(
+        `${SEEN} function note(link: string) { seen.add(link); return link; }`,
+        "links.map(note)",
+        "console.log(link, seen.size);",
+      ),
+      DIFFERS,
+    ));
+  it("differ where the handler changes an imported variable", () =>
+    void expectVerdicts(
+      paging(
+        'import { budget, spend } from "./budget";',
+        "links.slice(0, budget)",
+        "spend(); console.log(link);",
+      ),
+      DIFFERS,
+      { files: { "/budget.ts": "export let budget = 1; export function spend() { budget--; }" } },
+    ));
+});
