@@ -358,6 +358,19 @@ describe("bind", () => {
       { lambda: { review: /count the function's parameters/, differs: true } },
     );
     check(
+      "a stored function whose parameters are counted later",
+      `${PAD}const run = pad.bind(null, "a", 1);\nconsole.log(run.length);`,
+      { lambda: { review: /nothing counts the function's parameters/, differs: true } },
+    );
+    check(
+      "a lambda with more parameters than its function",
+      `function fail(tag, error, request) { return tag + error + request; }
+const use = (handler) => console.log(handler.length);
+use((error, request, next) => fail("api", error, request, next));`,
+      { bind: { review: /count the function's parameters/, differs: true } },
+      { ext: "js" },
+    );
+    check(
       "a function that is called with `new`",
       "function Dot(x) { this.x = x; }\nconsole.log(new (Dot.bind(null, 1))().x);",
       { lambda: { refused: /`new`/ } },

@@ -2,7 +2,8 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { constantValueOf } from "../names/scope";
 import { unwrap } from "../syntax";
-import { isLiteral, numberOf } from "../syntax/expressions";
+import { asMethodCall, isLiteral, numberOf } from "../syntax/expressions";
+import { algorithmOf, takesCallback } from "../syntax/idioms";
 
 /**
  * What calling a standard function does, besides calling the functions that it is handed.
@@ -182,4 +183,16 @@ export function cannotThrow(context: FileContext, call: ts.Node): boolean {
     default:
       return false;
   }
+}
+
+/** A standard function runs what stands in this place, if it is a function. */
+export function standsForCallback(argument: ts.Expression): boolean {
+  const { parent: call } = argument;
+  if (!ts.isCallExpression(call)) return false;
+  const algorithm = algorithmOf(call);
+  if (call.arguments[0] === argument) return !!algorithm && takesCallback(algorithm);
+  return (
+    call.arguments[1] === argument &&
+    /^(replace(All)?|from|groupBy|parse|stringify|getOrInsertComputed)$/.test(asMethodCall(call)?.name ?? "")
+  );
 }

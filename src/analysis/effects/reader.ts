@@ -12,7 +12,6 @@ import {
 import { keyOf } from "../project/members";
 import { type Access, contains, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
 import { isAssignment, isNull, isUndefined } from "../syntax/expressions";
-import { algorithmOf, takesCallback } from "../syntax/idioms";
 import {
   isAlways,
   isAny,
@@ -28,7 +27,7 @@ import {
 import { collectionOf, isPlainCollection } from "../types/collections";
 import { isBuiltInSymbol } from "../types/compiler";
 import { mayBeAbsent, mayBeMissing } from "../types/presence";
-import { cannotThrow } from "./built-ins";
+import { cannotThrow, standsForCallback } from "./built-ins";
 import { type Callee, calleeOf } from "./callees";
 import { accessorsRunBy, convertersOf } from "./implicit";
 import { isProxy, isReassignedNear } from "./methods";
@@ -70,6 +69,7 @@ const BIGINT_THROWS = new Set([
   SyntaxKind.PercentToken,
   SyntaxKind.AsteriskAsteriskToken,
 ]);
+const OPENS_ARGUMENT = /^(Object\.|Reflect\.|Array\.from$)/;
 const HAS_NO_KEYS = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike;
 
 /** Reads one piece of code and notes the functions that it calls, without following them. */
@@ -235,7 +235,11 @@ export class Reader {
     ) {
       this.effects.throws.push(node);
     }
-    if (kind === SyntaxKind.InKeyword && mayBe(this.context, typeOf(this.context, node.right), HAS_NO_KEYS))
+    if (
+      kind === SyntaxKind.InKeyword &&
+      (mayBe(this.context, typeOf(this.context, node.right), HAS_NO_KEYS) ||
+        mayBeAbsent(this.context, node.right))
+    )
       this.effects.throws.push(node);
     this.convert(node.left);
     this.convert(node.right);
@@ -282,7 +286,7 @@ export class Reader {
       for (const operand of opened) this.lookInside(operand, callee, keyOf(bare) ?? bare.getText());
     if (callee.conduct && bare.getText() === "Date" && args.length === 0) effects.ordered.push(node);
     const isOpened =
-      callee.conduct && !callee.subject && (callee.isIndirect || owner?.getText() === "Object");
+      callee.conduct && !callee.subject && (callee.isIndirect || OPENS_ARGUMENT.test(bare.getText()));
     const mayLack = isOpened
       ? args.slice(0, 1).some((first) => mayBeAbsent(context, first))
       : callee.bodies.length > 0 && args.some((argument) => mayBeMissing(context, argument));
@@ -360,20 +364,15 @@ export class Reader {
     if (!isCallable(this.context, argument)) {
       // A standard method runs its callback, whatever is known of its type.
       const isRun =
-        to.conduct && algorithmTakes(argument) && !isPrimitive(this.context, typeOf(this.context, argument));
+        to.conduct &&
+        standsForCallback(argument) &&
+        !isPrimitive(this.context, typeOf(this.context, argument));
       if (!isRun) return;
     }
     const callee = calleeOf(this.context, value);
     for (const body of callee.bodies) this.links.push({ node: value, body });
     this.run(value, value, callee, []);
+    // `rows.map(Object.values)` looks into objects that no expression names.
+    if (callee.conduct && OPENS_ARGUMENT.test(value.getText())) this.unread(value, [value], false);
   }
-}
-
-function algorithmTakes(argument: ts.Expression): boolean {
-  const algorithm = algorithmOf(argument.parent);
-  return (
-    !!algorithm &&
-    takesCallback(algorithm) &&
-    (argument.parent as ts.CallExpression).arguments[0] === argument
-  );
 }

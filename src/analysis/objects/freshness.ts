@@ -9,6 +9,7 @@ import {
   isSharedGlobal,
   isVisibleOutside,
   occurrencesOf,
+  originOf,
   writesOf,
 } from "../names/scope";
 import { contextFor, isInFile } from "../project/files";
@@ -24,6 +25,7 @@ import {
   outermost,
   unwrap,
 } from "../syntax";
+import { exitsOf } from "../syntax/control-flow";
 import { asMethodCall, isNamed } from "../syntax/expressions";
 import { globalNameOf, isAny, isPrimitive, typeOf } from "../types";
 
@@ -64,6 +66,15 @@ function isWindow(context: FileContext, made: ts.NewExpression): boolean {
   );
 }
 
+/** A constructor with a result of its own, as a singleton's has. */
+function mayGiveOlder(context: FileContext, made: ts.NewExpression): boolean {
+  const origin = originOf(context, made.expression);
+  const makers = origin && ts.isClassLike(origin) ? origin.members.filter(ts.isConstructorDeclaration) : [];
+  return makers.some(
+    ({ body }) => body && exitsOf(body).some((exit) => exit.kind === "return" && exit.node.expression),
+  );
+}
+
 /** The object was made by the code of `scope`: directly, or for a variable that it declares. */
 export function isFreshLocal(
   context: FileContext,
@@ -73,7 +84,8 @@ export function isFreshLocal(
 ): boolean {
   const node = unwrap(expression);
   if (!contains(scope, node) || hops === 0) return false;
-  if (ts.isNewExpression(node) ? !isWindow(context, node) : makesFreshObject(context, node)) return true;
+  if (ts.isNewExpression(node)) return !isWindow(context, node) && !mayGiveOlder(context, node);
+  if (makesFreshObject(context, node)) return true;
   const declaration = declarationOf(context, node);
   const isLocal =
     ts.isIdentifier(node) &&

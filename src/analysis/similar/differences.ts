@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { isVariableName, writerOf } from "../names/scope";
-import { contains, isAccess } from "../syntax";
+import { contains, isAccess, outermost } from "../syntax";
 import { childrenOf, isLiteral } from "../syntax/expressions";
 
 /** The expressions that stand at one place of several functions, one for each. */
@@ -61,7 +61,8 @@ function mayVary(node: ts.Node): node is ts.Expression {
     return false;
   // A bundler reads the names of modules from the text.
   if (ts.isCallExpression(parent) && /^(require|import)$/.test(parent.expression.getText())) return false;
-  if (ts.isIdentifier(node)) return isVariableName(node) && !writerOf(node) && !ts.isTypeOfExpression(parent);
+  if (ts.isIdentifier(node))
+    return isVariableName(node) && !writerOf(node) && !ts.isTypeOfExpression(outermost(node).parent);
   if (ts.isPropertyAccessExpression(node)) return !writerOf(node);
   return (
     ts.isTemplateExpression(node) ||

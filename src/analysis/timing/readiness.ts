@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { declarationOf, isVariableName } from "../names/scope";
+import { isInFile } from "../project/files";
 import { contains, enclosingFunction, findAll, hasModifier, isFunctionBoundary, walk } from "../syntax";
-import { functionBoundUses } from "../syntax/control-flow";
-import { isAssignment, rootOf } from "../syntax/expressions";
-import { typeOf } from "../types";
+import { rootOf } from "../syntax/expressions";
+import { buildingOf, type Field, isUsedBeforeStatic } from "./construction";
 import { firstRunOf } from "./first-run";
 import { importedModuleOf, loadsFirst } from "./load-order";
 import { isAmbient, targetOf } from "./steadiness";
@@ -101,9 +101,9 @@ function memberLack(context: FileContext, access: ts.PropertyAccessExpression, a
   if (!member || !declaration || isAmbient(declaration)) return undefined;
   const isStatic = hasModifier(declaration, SyntaxKind.StaticKeyword);
   if ((ts.isPropertyDeclaration(declaration) || ts.isParameter(declaration)) && !isStatic)
-    return access.expression.kind === SyntaxKind.ThisKeyword
-      ? fieldLack(context, declaration, at)
-      : undefined;
+    return fieldLack(context, declaration, access.expression.kind === SyntaxKind.ThisKeyword, at);
+  if (isStatic && ts.isPropertyDeclaration(declaration) && isUsedBeforeStatic(declaration))
+    return maybe("may have no value yet while the class is being set up");
   const imported = declarationOf(context, rootOf(access));
   const module = imported && importedModuleOf(context, imported);
   if (module) return importLack(context, module, member, at);
@@ -125,54 +125,13 @@ function precedesSuper(at: ts.Node): boolean {
   );
 }
 
-/** `this.field`, where the object may still be under construction. */
-function fieldLack(
-  context: FileContext,
-  field: ts.PropertyDeclaration | ts.ParameterDeclaration,
-  at: ts.Node,
-): Lack {
-  const owner = ts.findAncestor(field, ts.isClassLike);
-  if (!owner || owner.getSourceFile() !== context.file || !contains(owner, at)) return undefined;
-  const steps = constructionOf(owner);
-  const sets = (step: ts.Node): boolean => {
-    if (!ts.isExpressionStatement(step))
-      return step === field && (ts.isParameter(field) || !!field.initializer);
-    return isAssignment(step.expression) && step.expression.left.getText() === `this.${field.name.getText()}`;
-  };
-  const setter = steps.findIndex(sets);
-  const before = steps.slice(0, setter + 1);
-  const current = before.find((step) => contains(step, at));
-  if (current)
+/** A field, where the object may still be under construction. */
+function fieldLack(context: FileContext, field: Field, isOwn: boolean, at: ts.Node): Lack {
+  const { steps, untilSet, mayBeSeenUnfinished } = buildingOf(context, field);
+  const isAt = (step: ts.Node): boolean => isInFile(context, step) && contains(step, at);
+  if (isOwn && untilSet.some(isAt))
     return ts.isPropertyDeclaration(field) ? NOT_YET : maybe("is set after the fields' first values");
-  const isUnderway = steps.some((step) => contains(step, at));
-  return !isUnderway && setter !== -1 && [...inheritedSteps(context, owner), ...before].some(letsThisOut)
-    ? maybe("may have no value yet while the object is being built")
+  return mayBeSeenUnfinished && !(isOwn && steps.some(isAt))
+    ? maybe("may not have its value yet while the object is being built")
     : undefined;
-}
-
-/** What `new` runs for a class, in order. */
-function constructionOf({ members }: ts.ClassLikeDeclaration): ts.Node[] {
-  const built = members.filter(ts.isConstructorDeclaration).find(({ body }) => body);
-  return [
-    ...members.filter(
-      (member) => ts.isPropertyDeclaration(member) && !hasModifier(member, SyntaxKind.StaticKeyword),
-    ),
-    ...(built?.parameters ?? []),
-    ...(built?.body?.statements ?? []),
-  ];
-}
-
-function inheritedSteps(context: FileContext, owner: ts.ClassLikeDeclaration): ts.Node[] {
-  const base = typeOf(context, owner).getBaseTypes()?.[0]?.getSymbol()?.valueDeclaration;
-  return base && ts.isClassLike(base) ? [...inheritedSteps(context, base), ...constructionOf(base)] : [];
-}
-
-/** The step calls a method of the object, or hands the object on. */
-function letsThisOut(step: ts.Node): boolean {
-  const code = ts.isPropertyDeclaration(step) ? step.initializer : step;
-  const isOut = ({ kind, parent }: ts.Node): boolean =>
-    kind === SyntaxKind.ThisKeyword &&
-    (!ts.isPropertyAccessExpression(parent) ||
-      (ts.isCallExpression(parent.parent) && parent.parent.expression === parent));
-  return !!code && !ts.isArrowFunction(code) && functionBoundUses(code).some(isOut);
 }

@@ -16,7 +16,8 @@ import {
 } from "../../analysis/functors/binding";
 import { typingLostInFunction } from "../../analysis/inference/lost-typing";
 import { functionsBehind } from "../../analysis/names/plain-functions";
-import { type Lambda, outermost, quoted, spanOf, unwrap, isCalled } from "../../analysis/syntax";
+import { isExported } from "../../analysis/project/callers";
+import { isCalled, type Lambda, outermost, quoted, spanOf, unwrap } from "../../analysis/syntax";
 import { commentsIn } from "../../analysis/syntax/comments";
 import { exitsOf, functionBoundUses } from "../../analysis/syntax/control-flow";
 import { isAssignment, isPath, sameSyntax } from "../../analysis/syntax/expressions";
@@ -45,6 +46,7 @@ export function* toBindInquiry(context: FileContext, binding: Binding, lambda: t
   if (mayBeAbsent(context, target) && !functionsBehind(context, target))
     yield caveat(`bind needs ${quoted(target)} at once; this assumes that it is a function by then`, target);
   yield extraArgumentConcern(context, binding, lambda);
+  yield lengthConcern(context, binding, lengthOf(lambda), true);
 }
 
 /** `bind` becomes a lambda that calls the function. */
@@ -75,7 +77,8 @@ export function* toLambdaInquiry(context: FileContext, plan: LambdaPlan): Inquir
   const types = new TypeWriter(context, node, node);
   if (types.notation !== "none" && parameters.some(({ type }) => type && !types.tryWrite(type)))
     yield obstacle(`a parameter of ${quoted(target)} has a type with no name here`, target);
-  yield lengthConcern(context, plan);
+  const named = parameters.filter(({ isRest }) => !isRest).length;
+  yield lengthConcern(context, plan, named, named === parameters.length);
 }
 
 /** A function expression that is bound to `this` becomes an arrow function. */
@@ -147,7 +150,7 @@ function extraArgumentConcern(
 }
 
 /** The lambda's variable goes to code that the compiler holds to its parameters. */
-function isHandedOn(context: FileContext, { parent }: ts.ArrowFunction): boolean {
+function isHandedOn(context: FileContext, { parent }: ts.Node): boolean {
   return (
     ts.isVariableDeclaration(parent) &&
     ts.isIdentifier(parent.name) &&
@@ -158,22 +161,37 @@ function isHandedOn(context: FileContext, { parent }: ts.ArrowFunction): boolean
 /** Test runners and servers count a handler's parameters to tell what kind it is. */
 function lengthConcern(
   context: FileContext,
-  { node, target, fixed, parameters }: LambdaPlan,
+  { node, target, fixed }: Binding,
+  lambdaLength: number,
+  isTrustedUnseen: boolean,
 ): Concern | undefined {
   const { parent } = outermost(node);
-  if (!ts.isCallOrNewExpression(parent) || parent.expression === outermost(node)) return undefined;
-  const taker = context.checker.getResolvedSignature(parent)?.declaration;
-  if (taker && isBuiltIn(context, taker)) return undefined;
-  const length = parameters.filter(({ isRest }) => !isRest).length;
-  const keepsLength = (fn: ts.SignatureDeclaration): boolean => {
-    const own = fn.parameters.filter(({ name }) => name.getText() !== "this");
-    const end = own.findIndex(({ initializer, dotDotDotToken }) => initializer ?? dotDotDotToken);
-    return Math.max(0, (end === -1 ? own.length : end) - fixed.length) === length;
-  };
-  return (functionsBehind(context, target)?.every(keepsLength) ?? !parameters.at(-1)?.isRest)
+  const isOnlyCalled =
+    ts.isVariableDeclaration(parent) &&
+    ts.isIdentifier(parent.name) &&
+    !isExported(context, parent.name) &&
+    !isHandedOn(context, outermost(node));
+  const call = ts.isCallOrNewExpression(parent) ? parent : undefined;
+  const taker = call && context.checker.getResolvedSignature(call)?.declaration;
+  if (
+    isOnlyCalled ||
+    call?.expression === outermost(node) ||
+    ts.isJsxExpression(parent) ||
+    (taker && isBuiltIn(context, taker))
+  )
+    return undefined;
+  const keepsLength = (fn: ts.SignatureDeclaration): boolean =>
+    Math.max(0, lengthOf(fn) - fixed.length) === lambdaLength;
+  return (functionsBehind(context, target)?.every(keepsLength) ?? isTrustedUnseen)
     ? undefined
     : caveat(
-        `this assumes that ${quoted(parent.expression)} does not count the function's parameters`,
-        parent,
+        `this assumes that ${call ? `${quoted(call.expression)} does not count` : "nothing counts"} the function's parameters`,
+        call ?? node,
       );
+}
+
+function lengthOf({ parameters }: ts.SignatureDeclaration): number {
+  const own = parameters.filter(({ name }) => name.getText() !== "this");
+  const end = own.findIndex(({ initializer, dotDotDotToken }) => initializer ?? dotDotDotToken);
+  return end === -1 ? own.length : end;
 }

@@ -27,6 +27,38 @@ const CHANGES = /^caveat: .* does not change in between$/;
 const later = (value: string) => `early(); export const f = () => read(${value});`;
 
 describe("reading a value at another time", () => {
+  describe("needs its object to be finished", () => {
+    const UNFINISHED = /while the (object is being built|class is being set up)/;
+    const gauge = (steps) =>
+      `class Gauge { private unit = "px"; constructor(unit?: string) { ${steps} } listen() { early(); return () => read(this.unit); } }`;
+    verdict(
+      "a default that is replaced before any method runs",
+      gauge("if (unit) this.unit = unit; this.listen();"),
+      SAFE,
+    );
+    verdict(
+      "a default that is replaced after one",
+      gauge("this.listen(); if (unit) this.unit = unit;"),
+      UNFINISHED,
+    );
+    verdict(
+      "a field of an object that hands itself to its part",
+      `class Bar { constructor(app: App) { early(); (() => read(app.save))(); } }
+      class App { bar: Bar = new Bar(this); save = () => 1; }`,
+      UNFINISHED,
+    );
+    verdict(
+      "a static that comes after the class's own instance",
+      `class Api { static only = new Api(); private static readonly ROOT = "/"; constructor() { early(); (() => read(Api.ROOT))(); } }`,
+      UNFINISHED,
+    );
+    verdict(
+      "an owner that the code tests, whatever its type",
+      "class Plan { private readonly seats = [1]; static of(plan: Plan) { early(); if (plan) read(plan.seats); } }",
+      /`plan` is there by then/,
+    );
+  });
+
   describe("needs it to stay the same", () => {
     verdict("a constant", `const n = 1; ${later("n * 2")}`, SAFE);
     verdict("a variable that was assigned before", `let n = 1; n = 2; ${later("n")}`, SAFE);

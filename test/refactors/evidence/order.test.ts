@@ -496,3 +496,57 @@ console.log(added);`;
     registering("const tools = { keys: Object.keys };", "tools.keys(registry).length < 2"),
   );
 });
+
+describe("what a built-in does besides giving its result", () => {
+  const guarded = (head, test, value) => `${head}
+const out: unknown[] = [];
+for (const n of [1, 2, 3]) if (${test}) out.push(${value}); // here
+console.log(out);`;
+  doubts(
+    "it runs a replacer of no known type",
+    "filter-map",
+    /replacer/,
+    guarded(
+      "let used = 0;\nconst [replacer]: any[] = [() => String(++used)];",
+      "used < 2",
+      "`x${n}`.replace(/x/, replacer)",
+    ),
+  );
+  doubts(
+    "it reads the elements that it is mapped over",
+    "filter-map",
+    /Object\.keys/,
+    guarded(
+      "const forms: { a?: number }[] = [{}];\nfunction put(n: number) { forms[0].a = n; return n; }",
+      "forms.flatMap(Object.keys).length === 0",
+      "put(n)",
+    ),
+  );
+  for (const value of ['"a" in table[n]', "Array.from(table[n])"])
+    doubts(
+      `${value} throws on a failed look-up`,
+      "filter-map",
+      /table\[n\]/,
+      guarded(
+        "const table: Record<number, string[]> = { 1: [], 2: [], 3: [] };\nlet ticks = 0;\nconst tick = () => ++ticks;",
+        "tick()",
+        value,
+      ),
+    );
+  doubts(
+    "a singleton's constructor makes nothing new",
+    "filter-map",
+    /hits/,
+    guarded(
+      `class Stats {
+  static only?: Stats;
+  hits = 0;
+  constructor() { if (Stats.only) return Stats.only; }
+}
+const stats = (Stats.only = new Stats());
+function hit(n: number) { const same = new Stats(); same.hits += n; return n; }`,
+      "stats.hits < 1",
+      "hit(n)",
+    ),
+  );
+});

@@ -4,11 +4,13 @@ import type { FileContext } from "../../../analysis/context";
 import { effectsOfEvaluating } from "../../../analysis/effects";
 import { influence } from "../../../analysis/effects/ordering";
 import { declaredTypeOf } from "../../../analysis/inference/narrowing";
-import { contains, quoted, unwrap } from "../../../analysis/syntax";
+import { contains, enclosingFunction, quoted, unwrap } from "../../../analysis/syntax";
 import { exitsOf } from "../../../analysis/syntax/control-flow";
+import { sameSyntax } from "../../../analysis/syntax/expressions";
 import { unreadyPartOf } from "../../../analysis/timing/readiness";
 import { isSteady } from "../../../analysis/timing/steadiness";
 import { mayBeNullish, typeOf } from "../../../analysis/types";
+import { absenceTestsIn } from "../../../analysis/types/guards";
 
 /** A value is read earlier or later than it was. */
 export interface Retiming {
@@ -71,7 +73,9 @@ function absenceConcern(context: FileContext, value: ts.Expression, earliest: ts
   const owner = unwrap(access.expression);
   const isTestedBefore = ts.isExpression(earliest) && contains(earliest, value);
   const type = (!isTestedBefore && declaredTypeOf(context, owner)) || typeOf(context, owner);
-  return !access.questionDotToken && mayBeNullish(context, type)
+  const isDoubted = (): boolean =>
+    !isTestedBefore && absenceTestsIn(enclosingFunction(value)).some((tested) => sameSyntax(tested, owner));
+  return !access.questionDotToken && (mayBeNullish(context, type) || isDoubted())
     ? caveat(
         `${quoted(access)} is now read earlier; this assumes that ${quoted(owner)} is there by then`,
         owner,
