@@ -161,7 +161,8 @@ export class Reader {
       effects.readsObjects.push(access);
     if (isProxy(context, access.expression)) this.unread(access, [access.expression], true);
     if (name !== undefined) this.accessor(access, owner, name, access.expression);
-    else if (collectionOf(context, access.expression).kind === "other") this.readAll(access.expression);
+    else if (collectionOf(context, access.expression).kind === "other")
+      this.readAll(access.expression, !!writer);
   }
 
   /** Further down a chain with `?.`, the type holds the `undefined` of a skipped link, which throws nothing. */
@@ -173,12 +174,14 @@ export class Reader {
       : mayBeAbsent(this.context, expression);
   }
 
-  private accessor(node: ts.Node, owner: ts.Type, name: string, receiver?: ts.Expression): void {
-    this.runImplicitly(
-      node,
-      accessorsRunBy(this.context, owner, name, isAccess(node) && !!writerOf(node)),
-      receiver,
-    );
+  private accessor(
+    node: ts.Node,
+    owner: ts.Type,
+    name: string,
+    receiver?: ts.Expression,
+    isWritten = isAccess(node) && !!writerOf(node),
+  ): void {
+    this.runImplicitly(node, accessorsRunBy(this.context, owner, name, isWritten), receiver);
   }
 
   private runImplicitly(node: ts.Node, { bodies, unread }: Callee, receiver?: ts.Expression): void {
@@ -186,11 +189,11 @@ export class Reader {
     if (unread) this.unread(node, receiver ? [receiver] : [], unread === "value");
   }
 
-  private readAll(node: ts.Node): void {
+  private readAll(node: ts.Node, isWritten = false): void {
     this.effects.readsObjects.push(node);
     this.effects.readsWhole.push(node);
     for (const member of membersOf(this.context, typeOf(this.context, node)))
-      for (const { name } of member.getProperties()) this.accessor(node, member, name);
+      for (const { name } of member.getProperties()) this.accessor(node, member, name, undefined, isWritten);
   }
 
   private readElements(node: ts.Node): void {
@@ -284,6 +287,8 @@ export class Reader {
       callee.conduct === "resizes" && callee.subject && !callee.unread ? [callee.subject] : handed;
     if (callee.conduct)
       for (const operand of opened) this.lookInside(operand, callee, keyOf(bare) ?? bare.getText());
+    // It reads arrays that no expression names, and that are like its result.
+    if (callee.conduct && keyOf(bare) === "flatMap") this.readElements(node);
     if (callee.conduct && bare.getText() === "Date" && args.length === 0) effects.ordered.push(node);
     const isOpened =
       callee.conduct && !callee.subject && (callee.isIndirect || OPENS_ARGUMENT.test(bare.getText()));
@@ -346,7 +351,7 @@ export class Reader {
     else if (callee.subject && !/^(join|toString|flat)$/.test(method)) this.readElements(operand);
     else {
       this.convert(operand);
-      if (!isPlainCollection(collection)) this.readAll(operand);
+      if (!isPlainCollection(collection)) this.readAll(operand, callee.conduct === "resizes");
     }
   }
 

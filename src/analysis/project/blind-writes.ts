@@ -3,10 +3,10 @@ import { type FileContext, memoize } from "../context";
 import { declarationOf, writerOf } from "../names/scope";
 import { isAccess, isLambda, nodesOfKind, unwrap } from "../syntax";
 import { asMethodCall } from "../syntax/expressions";
-import { inferredTypeOf, isAny, isFileChecked } from "../types/compiler";
+import { inferredTypeOf, isAny, isFileChecked, membersOf } from "../types/compiler";
 import { argumentsFor } from "./callers";
 import { lineageOf } from "./classes";
-import { memoizeInProgram, oncePerProgram, projectFiles } from "./files";
+import { isInProject, memoizeInProgram, oncePerProgram, projectFiles } from "./files";
 import { keyOf, storedBy } from "./members";
 import { tableKeysOf } from "./table-keys";
 
@@ -16,6 +16,7 @@ interface BlindWrite {
   /** A merge has neither. */
   readonly key?: ts.Expression;
   readonly value?: ts.Expression;
+  readonly sources?: readonly ts.Expression[];
 }
 
 /** Unchecked code may store anything in any property of such an object. An untyped target counts in the files of `nearby`. */
@@ -31,14 +32,58 @@ export function mayBeWrittenBlindly(
   });
 }
 
-/** A mixin or a wrapper may replace this method of such an object. */
+/** A mixin, a wrapper, or options that are copied onto such an object may replace this method. */
 export function mayBePatchedBlindly(context: FileContext, owner: ts.Type, name: string): boolean {
-  return patches(context).some(
-    ({ write, keys }) =>
-      (!keys || keys.includes(name)) &&
-      patchedTypes(context, write).some((type) => areRelated(context, type, owner)),
+  const lands = (write: BlindWrite): boolean =>
+    patchedTypes(context, write).some((type) => areRelated(context, type, owner));
+  const brings = ({ key, value, sources = [] }: BlindWrite): boolean => {
+    const [named, stored] = [key, value].map((node) =>
+      node ? membersOf(context, inferredTypeOf(context, node)) : [],
+    );
+    return (
+      sources.some((source) => mayHoldMember(context, inferredTypeOf(context, source), name)) ||
+      (!!named?.some((type) => mayBeName(type, name)) &&
+        !!stored?.some((type) => isAny(type) || type.getCallSignatures().length > 0))
+    );
+  };
+  // Typing every blind write would be slow, so one that is not to `this` counts only beside the method or its call.
+  const near = new Set([
+    context.file,
+    ...(owner.getProperty(name)?.declarations ?? []).map((node) => node.getSourceFile()),
+  ]);
+  const copies = [
+    ...writesToThis(context),
+    ...[...near]
+      .filter((file) => isInProject(context, file))
+      .flatMap(blindWritesIn)
+      .filter(({ sources }) => sources),
+  ];
+  return (
+    patches(context).some(({ write, keys }) => (!keys || keys.includes(name)) && lands(write)) ||
+    copies.some((write) => lands(write) && brings(write))
   );
 }
+
+/** An object of this type may have a property of that name. */
+export function mayHoldMember(context: FileContext, type: ts.Type, name: string): boolean {
+  return membersOf(context, type).some(
+    (each) =>
+      isAny(each) ||
+      each.flags & ts.TypeFlags.NonPrimitive ||
+      (each.getProperty(name) ?? each.getStringIndexType()),
+  );
+}
+
+/** A key of this type may be that name. */
+export function mayBeName(type: ts.Type, name: string): boolean {
+  return type.isStringLiteral() ? type.value === name : !(type.flags & ts.TypeFlags.NumberLike);
+}
+
+const writesToThis = oncePerProgram((context) =>
+  projectFiles(context)
+    .flatMap(blindWritesIn)
+    .filter(({ target }) => target.kind === ts.SyntaxKind.ThisKeyword),
+);
 
 const uncheckedTargets = oncePerProgram((context) => {
   const files = projectFiles(context).filter((file) => !isFileChecked(context, file));
@@ -107,7 +152,7 @@ const blindWritesIn = memoize((file: ts.SourceFile): BlindWrite[] => {
       const merges =
         /^(assign|assignIn|extend|merge|defaults|defineProperty)$/.test(name) ||
         (name === "set" && /^(Reflect|_)\./.test(expression.getText()));
-      return merges && target && !sources.every(isSpelledOut) ? [{ target: unwrap(target) }] : [];
+      return merges && target && !sources.every(isSpelledOut) ? [{ target: unwrap(target), sources }] : [];
     },
   );
   return [...keyed, ...merged];

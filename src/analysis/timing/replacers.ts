@@ -2,10 +2,11 @@ import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
 import { writerOf } from "../names/scope";
 import { typesOverlap } from "../objects/aliasing";
+import { mayBeName, mayHoldMember } from "../project/blind-writes";
 import { filesMentioning, isInProject } from "../project/files";
 import { type MemberWrite, writesOfMember } from "../project/members";
 import { nodesOfKind, unwrap } from "../syntax";
-import { isAny, membersOf } from "../types";
+import { membersOf } from "../types";
 import { inferredTypeOf } from "../types/compiler";
 
 /** A write to some member of `holder`: the one that `key` names, or those that `sources` have. */
@@ -22,12 +23,11 @@ export function replacersOf(context: FileContext, owner: ts.Type, name: string):
   const typeAt = (node: ts.Expression): ts.Type => inferredTypeOf(context, unwrap(node));
   const hasMember = (type: ts.Type): boolean =>
     membersOf(context, type).some((each) => each.getProperty(name));
-  const mayBeName = (type: ts.Type): boolean =>
-    type.isStringLiteral() ? type.value === name : !(type.flags & ts.TypeFlags.NumberLike);
-  const mayHold = (type: ts.Type): boolean => isAny(type) || hasMember(type) || !!type.getStringIndexType();
   const reaches = ({ holder, key, sources = [] }: BulkWrite): boolean =>
     hasMember(typeAt(holder)) &&
-    (key ? membersOf(context, typeAt(key)).some(mayBeName) : sources.map(typeAt).some(mayHold)) &&
+    (key
+      ? membersOf(context, typeAt(key)).some((type) => mayBeName(type, name))
+      : sources.some((source) => mayHoldMember(context, typeAt(source), name))) &&
     typesOverlap(context, typeAt(holder), owner);
   // Typing every computed write of the project would cost more than the rest of the analysis.
   const near = new Set([

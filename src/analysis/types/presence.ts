@@ -49,10 +49,11 @@ function isFedByMiss(asking: FileContext, expression: ts.Expression, isWide: boo
   const isFound = (context: FileContext, node: ts.Expression): boolean =>
     isMade(context, node) || (node !== unwrap(expression) && hasFallback(node)) || isChecked(context, node);
   for (const { node, path } of feedersOf(asking, expression, { isWide, steer })) {
-    if (path.length > 0) continue;
     const context = contextFor(asking, node);
+    if (listsUnsetValues(context, node, path)) return true;
+    if (path.length > 0) continue;
     const isMiss = isAccess(node)
-      ? isLookup(context, node) && !isInRange(context, node)
+      ? isLookup(context, node) && (!isInRange(context, node) || isCapturedPiece(context, node))
       : mayHaveNoJson(context, node) ||
         isCapturedPiece(context, node) ||
         isPastTheEnd(context, declarationOf(context, node));
@@ -81,6 +82,19 @@ function hasFallback(node: ts.Node): boolean {
     ts.isBinaryExpression(parent) &&
     parent.left === outermost(node) &&
     /^(\|\||\?\?)=?$/.test(ts.tokenToString(parent.operatorToken.kind) ?? "")
+  );
+}
+
+/** The type of `Object.values` leaves out the undefined that an optional property may hold. */
+function listsUnsetValues(context: FileContext, node: ts.Expression, path: readonly string[]): boolean {
+  const call = asMethodCall(node);
+  const [object] =
+    call?.name === (path.length === 1 ? "values" : path.length === 2 && "entries") ? call.args : [];
+  return (
+    !!object &&
+    membersOf(context, typeOf(context, object)).some((type) =>
+      type.getProperties().some(({ flags }) => flags & ts.SymbolFlags.Optional),
+    )
   );
 }
 

@@ -550,3 +550,26 @@ function hit(n: number) { const same = new Stats(); same.hits += n; return n; }`
     ),
   );
 });
+
+describe("a job that a built-in joins to another", () => {
+  doubts(
+    "flatMap reads the inner arrays",
+    "split",
+    /members/,
+    `const team = { members: ["a"] };
+const teams = [team];
+const states: string[][] = [];
+for (const user of users) { states.push(teams.flatMap((each) => each.members)); team.members.push(user.name); }
+console.log(states);`,
+  );
+  doubts(
+    "a merge runs setters",
+    "split",
+    /limit/,
+    `let limit = 0;
+const config = { set used(n: number) { limit = n; } };
+const states: boolean[] = [];
+for (const user of users) { states.push(limit < 30); Object.assign(config, { used: user.age }); }
+console.log(states);`,
+  );
+});

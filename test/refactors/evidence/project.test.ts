@@ -529,3 +529,26 @@ console.log(hasDigit("1 2"), digits("1 2"));`,
     },
   );
 });
+
+describe("a hook that options may replace", () => {
+  const importing = (setUp, option) => `class Importer {
+  constructor(options: { ${option} }) { ${setUp} }
+  check(row: number) { return row > 0; }
+  run(rows: number[]) {
+    let failed = false;
+    for (const row of rows) if (!this.check(row)) failed = true; // here
+    return failed;
+  }
+}
+console.log(new Importer({}).run([0, 1]));`;
+  const HOOK = "check?: (row: number) => boolean";
+  const MERGE = "Object.assign(this, options);";
+  doubts("by a merge", "some", /this\.check/, importing(MERGE, HOOK));
+  doubts(
+    "key by key",
+    "some",
+    /this\.check/,
+    importing("for (const [key, value] of Object.entries(options)) this[key as 'check'] = value;", HOOK),
+  );
+  proves("but not options that lack it", "some", importing(MERGE, "limit?: number"));
+});

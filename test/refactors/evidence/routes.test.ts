@@ -120,3 +120,29 @@ swap(0, 1);
 ${COUNT}`,
   );
 });
+
+describe("an undefined that the compiler's types leave out", () => {
+  const joining = (head, piece, setUp) => `function spell(${setUp}) {
+  let text = "";
+  for (${head}) text += ${piece};
+  return text;
+}`;
+  const NAME = "name: { first: string; middle?: string }";
+  const CALL = '\nconsole.log(spell({ first: "a", middle: undefined }));';
+  proves(
+    "among an object's values",
+    "map-join",
+    joining("const part of Object.values(name)", "part", NAME) + CALL,
+  );
+  proves(
+    "among its entries",
+    "map-join",
+    joining("const [, part] of Object.entries(name)", "part", NAME) + CALL,
+  );
+  proves(
+    "among groups that are read by index",
+    "map-join",
+    joining("let i = 1; i < match.length; i++", "match[i]", "match: RegExpExecArray") +
+      '\nconsole.log(spell(/(a)?(b)/.exec("b")!));',
+  );
+});
