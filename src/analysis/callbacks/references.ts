@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoizeInContext } from "../context";
 import { projectFiles } from "../project/files";
+import { enclosingFunction, hasModifier, isAccess, isCalled, outermost, within } from "../syntax";
 import { isAssignment } from "../syntax/expressions";
-import { enclosingFunction, hasModifier, isAccess, outermost, within, isCalled } from "../syntax";
-import { isAny, isJavaScript, typeOf } from "../types";
+import { isAny, isJavaScript, membersOf, typeOf } from "../types";
 import { type Kinship, kinshipOf, mayReach, ownerMayEscape } from "./members";
 import { isCommonJsExport, isMember, isPrivate, originsOf, overloadsOf, type Routine } from "./routines";
 import { wholeImportsIn, wordsNamed } from "./words";
@@ -132,10 +132,18 @@ class Search {
     const receiver = isKey ? parent.expression : isPicked ? parent.parent : undefined;
     if (!receiver) return;
     const type = typeOf(context, receiver);
-    const mayBeOurs = isAny(type)
-      ? isPicked || isCalled(node)
-      : isMember(routine) && mayReach(context, routine, type);
-    if (mayBeOurs && (isMember(routine) || found.isOpen)) found.doubtful.push(node);
+    // A type that lacks the member says nothing of it: a mixin may have brought it.
+    const isUntold =
+      isAny(type) ||
+      !membersOf(context, type).some(
+        (each) =>
+          context.checker.getApparentType(each).getProperty(routine.name.getText()) ??
+          each.getStringIndexType(),
+      );
+    const mayBeOurs = isMember(routine)
+      ? isUntold || mayReach(context, routine, type)
+      : found.isOpen && isAny(type) && (isPicked || isCalled(node));
+    if (mayBeOurs) found.doubtful.push(node);
   }
 
   private readMention(mention: ts.Node): void {

@@ -2,9 +2,9 @@ import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { effectsOfEvaluating, knownEffect } from "../effects";
-import { booleanOf, isLiteral, isNamed, isNull, isUndefined, numberOf, rootOf } from "../syntax/expressions";
 import { declarationOf, fixedValueOf, isFixed } from "../names/scope";
 import { enclosingFunction, quoted, unwrap } from "../syntax";
+import { booleanOf, isLiteral, isNamed, isNull, isUndefined, numberOf, rootOf } from "../syntax/expressions";
 import { isSteady } from "../timing/steadiness";
 import { globalNameOf, isAlways, isAny, isTypeChecked, membersOf, typeOf } from "../types";
 import { type Chain, labelsOf } from "./chain";
@@ -34,6 +34,7 @@ function identityOf(context: FileContext, label: ts.Expression): string | undefi
   if (ts.isStringLiteralLike(node)) return `string ${node.text}`;
   if (numberOf(node) !== undefined) return `number ${numberOf(node)}`;
   if (isNull(node) || isUndefined(node)) return isNull(node) ? "null" : "undefined";
+  if (ts.isBigIntLiteral(node)) return `bigint ${BigInt(node.text.slice(0, -1))}`;
   if (isLiteral(node)) return node.getText();
   const byType = identityOfType(typeOf(context, node));
   if (byType) return byType;

@@ -4,7 +4,7 @@ import type { FileContext } from "../../analysis/context";
 import { methodConcerns } from "../../analysis/lambdas/homes";
 import { writerOf } from "../../analysis/names/scope";
 import { wordsNamed } from "../../analysis/project/files";
-import { isAccess, quoted, isCalled } from "../../analysis/syntax";
+import { isAccess, isCalled, quoted } from "../../analysis/syntax";
 import { memberOf, typeOf } from "../../analysis/types";
 import type { Home } from "../extraction/homes";
 import type { Signature } from "../extraction/routine";
@@ -55,7 +55,8 @@ function detachedUseOf(context: FileContext, method: ts.MethodDeclaration): ts.N
       writerOf(parent)
     )
       return false;
-    return memberOf(context, parent)?.valueDeclaration === method;
+    const member = memberOf(context, parent);
+    return !member || member.valueDeclaration === method;
   };
   return wordsNamed(context, method.name.getText()).find(isDetached);
 }

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { assertHolds, EACH, expectVerdicts, TREE } from "./support";
+import { assertHolds, draftsOf, EACH, expectVerdicts, TREE } from "./support";
 
 const converts = (caller: string, holds: string) =>
   assertHolds(expectVerdicts(EACH + caller, { generator: "safe" }).generator, holds);
@@ -215,4 +215,27 @@ console.log(oldest());`,
   for (const [name, [caller, reason]] of Object.entries(REFUSED)) {
     it(`offers only the wrapper for ${name}`, () => void refuses(caller, reason));
   }
+});
+
+describe("a method that is taken from an object of no known type", () => {
+  const listing = (rest) => `function List(items) { this.items = items; }
+List.prototype.each = function (visit) { for (const item of this.items) if (item > 0) visit(item); };
+new List([1]).each((item) => console.log(item));
+${rest}`;
+  const uses = {
+    bound:
+      "const walkOf = (options) => options.list.each.bind(options.list);\nexport default walkOf;\nwalkOf({ list: new List([2]) })(console.log);",
+    borrowed: "List.prototype.each.call({ items: [2] }, console.log);",
+    "mixed in":
+      "function Cart() { this.items = [2]; }\nObject.assign(Cart.prototype, List.prototype);\nnew Cart().each((item) => console.log(item));",
+  };
+  for (const [name, use] of Object.entries(uses))
+    it(`is not converted behind the back of code that has ${name} it`, () => {
+      const [{ choices }] = draftsOf(listing(use), { ext: "js" });
+      const safe = choices.filter(({ safety }) => safety === "safe").map(({ id }) => id);
+      assert.deepEqual(
+        safe.filter((id) => id === "generator" || id === "array"),
+        [],
+      );
+    });
 });

@@ -5,6 +5,7 @@ import { implementerOf } from "../../../analysis/callbacks/generators";
 import type { Producer } from "../../../analysis/callbacks/producers";
 import {
   boundUsesOf,
+  isAsync,
   isMember,
   isNamedExport,
   isPrivate,
@@ -12,13 +13,12 @@ import {
   overloadsOf,
   parametersOf,
   type Routine,
-  isAsync,
 } from "../../../analysis/callbacks/routines";
 import { returnedSteps, writtenTypeOf } from "../../../analysis/callbacks/stream";
 import { caveat, type Concern, obstacle } from "../../../analysis/concern";
 import type { FileContext } from "../../../analysis/context";
 import { writerOf } from "../../../analysis/names/scope";
-import { quoted } from "../../../analysis/syntax";
+import { isCalled, quoted } from "../../../analysis/syntax";
 import { isJavaScript, isTypeChecked } from "../../../analysis/types";
 import type { CallbackPlan } from "../../callbacks/plan/callback";
 import {
@@ -93,7 +93,7 @@ function* declaring(
 
 function wrappingConcerns(context: FileContext, api: Api, { producer, placement }: Wrapping): Concern[] {
   const name = quoted(producer.name);
-  const { rivals = [], values = [], isOpen = false } = api.references.get(producer) ?? {};
+  const { rivals = [], values = [], doubtful = [], isOpen = false } = api.references.get(producer) ?? {};
   const concerns = forwardingConcerns(context, producer, placement);
   const block = (text: string, node: ts.Node): number =>
     concerns.push(located(context, obstacle(text, node)));
@@ -108,15 +108,14 @@ function wrappingConcerns(context: FileContext, api: Api, { producer, placement 
   }
   if (isReentered(api, producer) || isJavaScript(context.file)) concerns.push(...inferenceConcerns(producer));
   const isBoundField = producer.form === "field" && ts.isArrowFunction(producer.fn);
-  if (
-    placement !== "function" &&
-    !isBoundField &&
-    receiverOf(producer) === "this" &&
-    boundUsesOf(producer.fn).length === 0
-  ) {
-    if (values[0])
+  if (placement !== "function" && !isBoundField && receiverOf(producer) === "this") {
+    const isThisNew = boundUsesOf(producer.fn).length === 0;
+    const isTaken = [...values, ...doubtful].some(
+      (node) => !ts.isStringLiteral(node) && !isCalled(node) && !writerOf(node),
+    );
+    if (isThisNew && values[0])
       block(`${name} is used without its object, and the wrapper would need \`this\``, values[0]);
-    else if (isOpen)
+    else if (isTaken || (isThisNew && isOpen))
       concerns.push(
         caveat(`the wrapper needs \`this\`; this assumes that ${name} is always called on its object`),
       );
