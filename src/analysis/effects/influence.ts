@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { isVisibleOutside, occurrencesOf, originOf, writesOf } from "../names/scope";
-import { isSameObject, spellingsOf, typesOverlap } from "../objects/aliasing";
+import { isSameObject, spellingsOf } from "../objects/aliasing";
 import { isUnshared } from "../objects/freshness";
 import { isInFile, isInProject } from "../project/files";
 import { keyOf } from "../project/members";
@@ -10,6 +10,7 @@ import { type Access, contains, enclosingFunction, isAccess } from "../syntax";
 import { rootOf } from "../syntax/expressions";
 import { isAny, isBuiltIn, isPrimitive, memberOf, typeOf } from "../types";
 import { collectionOf, elementTypeOf, isPlainCollection } from "../types/collections";
+import { typesOverlap } from "../types/overlap";
 import { cited, type Effects, type Mutation, type UnreadCall } from "./record";
 
 /** How running `writer` may change what `reader` finds. */

@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
-import { CHAINING_METHODS } from "../effects/built-ins";
 import type { FileContext } from "../context";
-import { asMethodCall } from "../syntax/expressions";
-import { isUnshared } from "./freshness";
+import { CHAINING_METHODS } from "../effects/built-ins";
 import { constantValueOf, originOf, sameExpression } from "../names/scope";
 import { lineageOf } from "../project/classes";
 import { isAccess, unwrap } from "../syntax";
+import { asMethodCall } from "../syntax/expressions";
 import { typeOf } from "../types";
+import { typesOverlap } from "../types/overlap";
+import { isUnshared } from "./freshness";
 
 const MAX_HOPS = 8;
 
@@ -50,24 +51,6 @@ function isSamePath(context: FileContext, a: ts.Expression, b: ts.Expression): b
 
 function isName(node: ts.Expression): boolean {
   return ts.isIdentifier(node) || isAccess(node) || node.kind === ts.SyntaxKind.ThisKeyword;
-}
-
-/** One object could have both types. */
-export function typesOverlap(context: FileContext, a: ts.Type, b: ts.Type): boolean {
-  const { checker } = context;
-  const bound = (type: ts.Type): readonly ts.Type[] => {
-    const resolved = checker.getNonNullableType(checker.getBaseConstraintOfType(type) ?? type);
-    return resolved.isUnion() ? resolved.types : [resolved];
-  };
-  const fit = (x: ts.Type, y: ts.Type): boolean =>
-    checker.isTypeAssignableTo(x, y) || checker.isTypeAssignableTo(y, x);
-  const overlap = (x: ts.Type, y: ts.Type): boolean => {
-    const [ours, theirs] = [x.getNumberIndexType(), y.getNumberIndexType()];
-    if (!ours || !theirs || !checker.isArrayLikeType(x) || !checker.isArrayLikeType(y)) return fit(x, y);
-    const isOpen = [ours, theirs].some((element) => element.isTypeParameter() && !element.getConstraint());
-    return isOpen || bound(ours).some((left) => bound(theirs).some((right) => fit(left, right)));
-  };
-  return bound(a).some((x) => bound(b).some((y) => overlap(x, y)));
 }
 
 /** Two different expressions may be one object while `during` runs. */

@@ -69,9 +69,18 @@ function isWindow(context: FileContext, made: ts.NewExpression): boolean {
 /** A constructor with a result of its own, as a singleton's has. */
 function mayGiveOlder(context: FileContext, made: ts.NewExpression): boolean {
   const origin = originOf(context, made.expression);
-  const makers = origin && ts.isClassLike(origin) ? origin.members.filter(ts.isConstructorDeclaration) : [];
+  const makers =
+    origin && ts.isClassLike(origin)
+      ? origin.members.filter(ts.isConstructorDeclaration)
+      : origin && ts.isFunctionDeclaration(origin)
+        ? [origin]
+        : [];
   return makers.some(
-    ({ body }) => body && exitsOf(body).some((exit) => exit.kind === "return" && exit.node.expression),
+    ({ body }) =>
+      body &&
+      exitsOf(body).some(
+        (exit) => exit.kind === "return" && exit.node.expression && !ts.isNewExpression(exit.node.expression),
+      ),
   );
 }
 

@@ -6,7 +6,7 @@ import { instanceTypeOf, subclassesOfGlobal } from "../project/classes";
 import { keyOf } from "../project/members";
 import { quoted } from "../syntax";
 import { typeOf } from "../types";
-import { typesOverlap } from "./aliasing";
+import { typesOverlap } from "../types/overlap";
 import { makesFreshObject } from "./freshness";
 
 /**

@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import { type FileContext, memoize } from "../context";
 import { writerOf } from "../names/scope";
-import { typesOverlap } from "../objects/aliasing";
 import { mayBeName, mayHoldMember } from "../project/blind-writes";
 import { filesMentioning, isInProject } from "../project/files";
 import { type MemberWrite, writesOfMember } from "../project/members";
 import { nodesOfKind, unwrap } from "../syntax";
 import { membersOf } from "../types";
 import { inferredTypeOf } from "../types/compiler";
+import { typesOverlap } from "../types/overlap";
 
 /** A write to some member of `holder`: the one that `key` names, or those that `sources` have. */
 interface BulkWrite {

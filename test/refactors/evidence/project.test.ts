@@ -552,3 +552,36 @@ console.log(new Importer({}).run([0, 1]));`;
   );
   proves("but not options that lack it", "some", importing(MERGE, "limit?: number"));
 });
+
+describe("a collection that code changes under another type or name", () => {
+  const queueing = (made, add, element) => `class Queue<T> {
+  private all = ${made};
+  add(data: T) { this.all.${add}; }
+  pending() { return this.all; }
+}
+const queue = new Queue<number>();
+queue.add(1);
+function run(n: number) { if (n < 4) queue.add(n + 1); return n; }
+let total = 0;
+for (const job of queue.pending()) total += run(${element}); // here
+console.log(total);`;
+  doubts(
+    "a generic class's list",
+    "sum",
+    /this\.all/,
+    queueing("[] as { data: T }[]", "push({ data })", "job.data"),
+  );
+  doubts("its tuples", "sum", /this\.all/, queueing("[] as [number, T][]", "push([0, data])", "job[1]"));
+  doubts("its Set", "sum", /this\.all/, queueing("new Set<T>()", "add(data)", "job"));
+  doubts(
+    "a merge into its owner",
+    "for-of",
+    /does not replace/,
+    `const state = { items: [1, 2, 3] };
+function update(patch: { items: number[] }) { Object.assign(state, patch); }
+function sweep(seen: typeof state) {
+  for (let i = 0; i < seen.items.length; i++) { console.log(seen.items[i]); update({ items: [1, 3] }); }
+}
+sweep(state);`,
+  );
+});

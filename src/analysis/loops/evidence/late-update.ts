@@ -12,7 +12,7 @@ import {
   occurrencesOf,
   originOf,
 } from "../../names/scope";
-import { isSameObject, typesOverlap } from "../../objects/aliasing";
+import { isSameObject } from "../../objects/aliasing";
 import { isUnshared } from "../../objects/freshness";
 import { everyValue, someValues } from "../../objects/values";
 import { contains, enclosingFunction, isAccess, quoted, unwrap } from "../../syntax";
@@ -20,6 +20,7 @@ import { exitsOf, guardingTry } from "../../syntax/control-flow";
 import { isLiteral } from "../../syntax/expressions";
 import { isPrimitive, typeOf } from "../../types";
 import { collectionOf, isPlainCollection } from "../../types/collections";
+import { typesOverlap } from "../../types/overlap";
 import { mayBeAbsent } from "../../types/presence";
 import { codeOf, type LoopModel, type Source } from "../model";
 

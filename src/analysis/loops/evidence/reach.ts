@@ -3,14 +3,7 @@ import { type FileContext, memoize, memoizeInContext } from "../../context";
 import type { UnreadCall } from "../../effects";
 import { mutationByName } from "../../effects/built-ins";
 import { declarationOf, isDeclarationName, isFixed, originOf } from "../../names/scope";
-import {
-  contentsOf,
-  isSameObject,
-  mayAlias,
-  ownersOf,
-  spellingsOf,
-  typesOverlap,
-} from "../../objects/aliasing";
+import { contentsOf, isSameObject, mayAlias, ownersOf, spellingsOf } from "../../objects/aliasing";
 import { isUnshared, makesFreshObject } from "../../objects/freshness";
 import { someValues } from "../../objects/values";
 import { argumentsFor, mentionsInProject } from "../../project/callers";
@@ -26,6 +19,7 @@ import {
 import { asMethodCall, isAssignment, lengthOwner, rootOf } from "../../syntax/expressions";
 import { isAny, typeOf } from "../../types";
 import { collectionOf } from "../../types/collections";
+import { typesOverlap } from "../../types/overlap";
 import { isChange, isChangedByFunction, isTakenOut } from "./changers";
 
 /** Another function changes the collection by name, and may have been handed to the code that is called. */

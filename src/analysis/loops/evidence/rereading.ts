@@ -8,6 +8,7 @@ import { isFixed, isModule, isVariableName, originOf } from "../../names/scope";
 import { contentsOf, isSameObject, mayAlias, ownersOf } from "../../objects/aliasing";
 import { findAll, isAccess, quoted, unwrap } from "../../syntax";
 import { sameSyntax } from "../../syntax/expressions";
+import { collectionOf, isPlainCollection } from "../../types/collections";
 import type { Source } from "../model";
 
 /** A counted loop looks its collection up on every round, and a rewrite only once. */
@@ -30,14 +31,17 @@ export function rebindings(context: FileContext, { collection }: Source, effects
     ];
   const links = [unwrap(collection), ...ownersOf(collection)].filter(isAccess);
   const replaced = effects.mutations.find(({ member, subject, node }) =>
-    links.some((link) =>
-      ts.isPropertyAccessExpression(link) && (!member || ts.isPropertyAccessExpression(member))
-        ? member
-          ? member.name.text === link.name.text
-          : isSameObject(context, subject, link.expression)
-        : isSameObject(context, subject, link.expression) ||
-          mayAlias(context, subject, link.expression, node),
-    ),
+    links.some((link) => {
+      const isNamed = ts.isPropertyAccessExpression(link);
+      if (isNamed && member && ts.isPropertyAccessExpression(member))
+        return member.name.text === link.name.text;
+      // A collection's own methods give it no named property.
+      const isMerge = !(isNamed && !member && isPlainCollection(collectionOf(context, subject)));
+      return (
+        isSameObject(context, subject, link.expression) ||
+        (isMerge && mayAlias(context, subject, link.expression, node))
+      );
+    }),
   );
   if (replaced?.member && links.some((link) => sameSyntax(link, replaced.member ?? link))) {
     return [obstacle(`${quoted(replaced.node)} replaces ${name} while the loop walks it`, replaced.node)];
@@ -57,7 +61,11 @@ export function rebindings(context: FileContext, { collection }: Source, effects
   const holdsOwner = (call: UnreadCall): boolean =>
     call.handed
       .flatMap(contentsOf)
-      .some((object) => owners.some((owner) => isSameObject(context, object, owner)));
+      .some((object) =>
+        owners.some(
+          (owner) => isSameObject(context, object, owner) || mayAlias(context, object, owner, call.node),
+        ),
+      );
   const culprit =
     replaced ?? (isExposed ? effects.unread.find((call) => call.isValue || holdsOwner(call)) : undefined);
   return culprit
