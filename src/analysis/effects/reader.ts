@@ -170,8 +170,8 @@ export class Reader {
     return flags & ts.NodeFlags.OptionalChain &&
       isStrict(this.context, "strictNullChecks") &&
       !ts.isNonNullExpression(expression)
-      ? mayBeMissing(this.context, expression) || isAny(typeOf(this.context, expression))
-      : mayBeAbsent(this.context, expression);
+      ? mayBeMissing(this.context, expression, "near") || isAny(typeOf(this.context, expression))
+      : mayBeAbsent(this.context, expression, "near");
   }
 
   private accessor(
@@ -205,7 +205,7 @@ export class Reader {
     const { context } = this;
     const type = typeOf(context, pattern);
     const source = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
-    if (source ? mayBeAbsent(context, source) : mayBeNullish(context, type))
+    if (source ? mayBeAbsent(context, source, "near") : mayBeNullish(context, type))
       this.effects.throws.push(pattern);
     if (ts.isArrayBindingPattern(pattern)) {
       this.readElements(pattern);
@@ -224,7 +224,7 @@ export class Reader {
     if (isMatchList(this.context, expression)) return;
     this.readElements(expression);
     if (!isPlainCollection(collectionOf(this.context, expression))) this.unread(expression, [], true);
-    else if (mayBeAbsent(this.context, expression)) this.effects.throws.push(expression);
+    else if (mayBeAbsent(this.context, expression, "near")) this.effects.throws.push(expression);
   }
 
   private operator(node: ts.BinaryExpression): void {
@@ -241,7 +241,7 @@ export class Reader {
     if (
       kind === SyntaxKind.InKeyword &&
       (mayBe(this.context, typeOf(this.context, node.right), HAS_NO_KEYS) ||
-        mayBeAbsent(this.context, node.right))
+        mayBeAbsent(this.context, node.right, "near"))
     )
       this.effects.throws.push(node);
     this.convert(node.left);
@@ -293,8 +293,8 @@ export class Reader {
     const isOpened =
       callee.conduct && !callee.subject && (callee.isIndirect || OPENS_ARGUMENT.test(bare.getText()));
     const mayLack = isOpened
-      ? args.slice(0, 1).some((first) => mayBeAbsent(context, first))
-      : callee.bodies.length > 0 && args.some((argument) => mayBeMissing(context, argument));
+      ? args.slice(0, 1).some((first) => mayBeAbsent(context, first, "near"))
+      : callee.bodies.length > 0 && args.some((argument) => mayBeMissing(context, argument, "near"));
     if (mayLack) effects.throws.push(node);
     if (mayMatch(bare)) {
       if (args[0] && isSharedStickyPattern(context, args[0]))

@@ -2,55 +2,57 @@ import { ts } from "ts-morph";
 import type { FileContext } from "../context";
 import { constantValueOf, declarationOf, isFixed, originOf, writesOf } from "../names/scope";
 import { collectionBehind } from "../objects/elements";
-import { type Feeder, feedersOf } from "../objects/feeders";
+import { type Feeder, feedersOf, ITEM } from "../objects/feeders";
 import { contextFor } from "../project/files";
+import { keyOf } from "../project/members";
 import { type Access, isAccess, isLambda, outermost, unwrap } from "../syntax";
 import { asMethodCall, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
 import { globalNameOf, isAny, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
+import { isFileChecked } from "./compiler";
 import { absenceTestsIn, factsAt } from "./guards";
 import { isInRange, isSplit } from "./ranges";
 
 const { SyntaxKind } = ts;
 const MAX_HOPS = 4;
 
+/** How far a value is followed back. `wide` goes through callers, other files and a `!`, which is too slow for every read. */
+type Reach = "near" | "wide";
+
 /** The value may be null or undefined when the program runs, whatever the compiler believes. */
-export function mayBeAbsent(asking: FileContext, expression: ts.Expression, hops = MAX_HOPS): boolean {
+export function mayBeAbsent(
+  asking: FileContext,
+  expression: ts.Expression,
+  reach: Reach = "wide",
+  hops = MAX_HOPS,
+): boolean {
   const context = contextFor(asking, expression);
   const node = unwrap(expression);
   if (isMade(context, node)) return false;
   const isTrusted = isStrict(context, "strictNullChecks");
   const mayBeSo =
     mayBeNullish(context, typeOf(context, ts.isNonNullExpression(expression) ? node : expression)) ||
-    mayBeMissing(context, node);
+    mayBeMissing(context, node, reach);
   if (!mayBeSo || isChecked(context, node)) return false;
   if (isTrusted || hops === 0) return true;
   const value = constantValueOf(context, node);
-  return !value || mayBeAbsent(context, value, hops - 1);
+  return !value || mayBeAbsent(context, value, reach, hops - 1);
 }
 
 /** It comes from a read by index or key that may find nothing, though its type does not say so. */
-export function mayBeMissing(context: FileContext, expression: ts.Expression): boolean {
-  return isFedByMiss(context, expression, false);
-}
-
-/** The same through callers, other files and a `!`. That is slow, so it is for built-ins that swallow a missing value. */
-export function mayArriveAbsent(context: FileContext, expression: ts.Expression): boolean {
-  return mayBeAbsent(context, expression) || isFedByMiss(context, expression, true);
-}
-
-function isFedByMiss(asking: FileContext, expression: ts.Expression, isWide: boolean): boolean {
+export function mayBeMissing(asking: FileContext, expression: ts.Expression, reach: Reach = "wide"): boolean {
+  const isWide = reach === "wide";
   const steer = (context: FileContext, { node, path }: Feeder): Feeder[] | undefined => {
     const call = asMethodCall(node);
     const [keeps] = call?.name === "filter" && path.length === 1 ? call.args : [];
-    const isWeeded =
-      keeps && (!isLambda(keeps) || !!keeps.type || absenceTestsIn(keeps.body).some(ts.isIdentifier));
-    return isWeeded || (path.length === 0 && isFound(context, node)) ? [] : undefined;
+    return (keeps && dropsUndefined(context, keeps)) || (path.length === 0 && isFound(context, node))
+      ? []
+      : undefined;
   };
   const isFound = (context: FileContext, node: ts.Expression): boolean =>
     isMade(context, node) || (node !== unwrap(expression) && hasFallback(node)) || isChecked(context, node);
   for (const { node, path } of feedersOf(asking, expression, { isWide, steer })) {
     const context = contextFor(asking, node);
-    if (listsUnsetValues(context, node, path)) return true;
+    if (listsUnsetValues(context, node, path) || (isWide && leavesOut(context, node, path))) return true;
     if (path.length > 0) continue;
     const isMiss = isAccess(node)
       ? isLookup(context, node) && (!isInRange(context, node) || isCapturedPiece(context, node))
@@ -82,6 +84,34 @@ function hasFallback(node: ts.Node): boolean {
     ts.isBinaryExpression(parent) &&
     parent.left === outermost(node) &&
     /^(\|\||\?\?)=?$/.test(ts.tokenToString(parent.operatorToken.kind) ?? "")
+  );
+}
+
+function dropsUndefined(context: FileContext, test: ts.Expression): boolean {
+  if (!isLambda(test))
+    return (
+      globalNameOf(context, test) === "Boolean" ||
+      typeOf(context, test)
+        .getCallSignatures()
+        .some((call) => context.checker.getTypePredicateOfSignature(call))
+    );
+  const isForNullAlone = ({ parent }: ts.Node): boolean => /[=!]==\s*null$/.test(parent.getText());
+  return (
+    !!test.type ||
+    absenceTestsIn(test.body).some((tested) => ts.isIdentifier(tested) && !isForNullAlone(tested))
+  );
+}
+
+/** Where no compiler checks it, an argument may lack a property that another has. */
+function leavesOut(context: FileContext, node: ts.Expression, [key, deeper]: readonly string[]): boolean {
+  return (
+    ts.isObjectLiteralExpression(node) &&
+    ts.isCallOrNewExpression(node.parent) &&
+    !!key &&
+    key !== ITEM &&
+    !deeper &&
+    !isFileChecked(context, context.file) &&
+    node.properties.every((property) => !ts.isSpreadAssignment(property) && keyOf(property) !== key)
   );
 }
 

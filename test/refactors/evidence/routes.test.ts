@@ -1,3 +1,5 @@
+import assert from "node:assert/strict";
+import { examineAndRun } from "../../support/run";
 import { doubts, proves } from "./support";
 
 const SEATS = `export function seat(at: number) {
@@ -144,5 +146,40 @@ describe("an undefined that the compiler's types leave out", () => {
     "map-join",
     joining("let i = 1; i < match.length; i++", "match[i]", "match: RegExpExecArray") +
       '\nconsole.log(spell(/(a)?(b)/.exec("b")!));',
+  );
+});
+
+describe("a missing value that a caller passes", () => {
+  it("is not taken for no match", () => {
+    const [{ choices }] = examineAndRun(`function requireAll(values: string[]) {
+  for (const value of values) if (!value) throw new Error(\`missing: \${value}\`);
+}
+const [host, port] = "local".split(":");
+try { requireAll([host, port]); console.log("fine"); } catch { console.log("rejected"); }`);
+    assert.deepEqual(
+      choices.filter(({ id, safety }) => id === "find" && safety === "safe"),
+      [],
+    );
+  });
+  doubts(
+    "may be a property that one literal leaves out",
+    "copy",
+    /for-in accepts null/,
+    `function names(options) {
+  const found = [];
+  for (const name in options.headers) if (options.headers.hasOwnProperty(name)) found.push(name);
+  return found;
+}
+console.log(names({ headers: { a: 1 } }), names({}));`,
+    { ext: "js" },
+  );
+  proves(
+    "passes a filter that looks for something else",
+    "map-join",
+    `const codes: Record<string, string> = { a: "1" };
+const letters = ["a", "b"].map((key) => codes[key]).filter((code) => code !== null);
+let text = "";
+for (const letter of letters) text += letter;
+console.log(text);`,
   );
 });

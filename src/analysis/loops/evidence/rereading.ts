@@ -11,6 +11,8 @@ import { sameSyntax } from "../../syntax/expressions";
 import { collectionOf, isPlainCollection } from "../../types/collections";
 import type { Source } from "../model";
 
+const MERGES = /\b(assign\w*|merge\w*|extend|defaults\w*|set)$/;
+
 /** A counted loop looks its collection up on every round, and a rewrite only once. */
 export function rebindings(context: FileContext, { collection }: Source, effects: Effects): Concern[] {
   const name = quoted(collection);
@@ -63,7 +65,9 @@ export function rebindings(context: FileContext, { collection }: Source, effects
       .flatMap(contentsOf)
       .some((object) =>
         owners.some(
-          (owner) => isSameObject(context, object, owner) || mayAlias(context, object, owner, call.node),
+          (owner) =>
+            isSameObject(context, object, owner) ||
+            (MERGES.test(call.target?.getText() ?? "") && mayAlias(context, object, owner, call.node)),
         ),
       );
   const culprit =

@@ -26,7 +26,7 @@ export function storeConcern(
   const assuming = (what: string): Concern =>
     caveat(`${quoted(target)} is now written once, even with no element; this assumes that ${what}`, target);
   if (!isAssigned)
-    return mayBeAbsent(context, target) && !isAny(typeOf(context, target))
+    return mayBeAbsent(context, target, "near") && !isAny(typeOf(context, target))
       ? assuming("it is there")
       : undefined;
   if (!isAccess(place)) return undefined;

@@ -11,7 +11,7 @@ import { lengthOwner, numberOf } from "../../syntax/expressions";
 import { inferredTypeOf, isAny, isStrict, isTypeChecked, mayBe, typeOf } from "../../types";
 import { collectionOf, collectionOfType, isIterable } from "../../types/collections";
 import { isCount, isWhole, mathCall } from "../../types/numbers";
-import { mayArriveAbsent } from "../../types/presence";
+import { mayBeAbsent } from "../../types/presence";
 import { enclosingLoop } from "../loop-nodes";
 import type { Source } from "../model";
 
@@ -165,7 +165,7 @@ function keyConcerns(context: FileContext, source: Source): Concern[] {
     ...(ownKeyGuard || isPlain
       ? []
       : [caveat(`for-in also visits inherited keys; this assumes that ${name} has none`, collection)]),
-    ...(mayArriveAbsent(context, collection)
+    ...(mayBeAbsent(context, collection)
       ? [caveat(`for-in accepts null and undefined; this assumes that ${name} is an object`, collection)]
       : []),
   ];

@@ -10,7 +10,7 @@ import { isAny, isPrimitive, isString, mayBe, typeOf } from "../../../analysis/t
 import { collectionOf } from "../../../analysis/types/collections";
 import { mayBeProtoKey } from "../../../analysis/types/keys";
 import { isCount } from "../../../analysis/types/numbers";
-import { mayArriveAbsent, mayBeAbsent } from "../../../analysis/types/presence";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import type { Plan } from "../../loops/plan";
 import { codeIn, type Operation, termsIn } from "../../loops/plan/terms";
 import type { Inquiry } from "../changes";
@@ -118,7 +118,7 @@ function skipsHoles(
     collectionOf(context, array).kind === "array"
       ? [
           holeConcern(context, array, source.loop),
-          mayArriveAbsent(context, array)
+          mayBeAbsent(context, array)
             ? caveat(`this assumes that ${quoted(array)} is never null or undefined`, array)
             : undefined,
         ]
@@ -142,7 +142,7 @@ function convertsToText(
 function separatorConcern(context: FileContext, separator: ts.Expression): Concern | undefined {
   const name = quoted(separator);
   if (isString(context, separator))
-    return mayArriveAbsent(context, separator)
+    return mayBeAbsent(context, separator)
       ? caveat(`this assumes that ${name} is never null or undefined`, separator)
       : undefined;
   return isAny(typeOf(context, separator))

@@ -15,7 +15,7 @@ import { quoted } from "../../../analysis/syntax";
 import { isAny, typeOf } from "../../../analysis/types";
 import { collectionOf } from "../../../analysis/types/collections";
 import { isJavaScript, isTypeChecked, membersOf } from "../../../analysis/types/compiler";
-import { mayArriveAbsent } from "../../../analysis/types/presence";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import type { Each, Plan, Statement } from "../../loops/plan";
 import {
   callbacksOf,
@@ -131,7 +131,7 @@ export function* fitnessOf(
     isLenient &&
     walk.head.kind === "code" &&
     (walk.iterates || !isAny(typeOf(context, source.collection))) &&
-    mayArriveAbsent(context, source.collection)
+    mayBeAbsent(context, source.collection)
   )
     yield caveat(
       `\`${taker?.name}\` takes a missing ${quoted(source.collection)} for an empty one, where the loop throws; this assumes that it is there`,

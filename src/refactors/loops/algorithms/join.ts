@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { accumulatorOf } from "../../../analysis/loops/accumulator";
 import { type JoinTerminal, leavesOf, type Value } from "../../../analysis/loops/model";
 import { isAlways, isAny, isString, typeOf } from "../../../analysis/types";
-import { mayArriveAbsent, mayBeAbsent } from "../../../analysis/types/presence";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import type { Plan } from "../plan";
 import { valueAnnotation } from "../plan/annotation";
 import { asArray, withMethod } from "../plan/flow";
@@ -52,13 +52,13 @@ export function appended(
 /** `join` writes nothing for null and undefined, and pieces that are not text would be added up. */
 function textOf({ context }: Planning, pieces: readonly Value[]): Term {
   const [first, second] = pieces.map(leavesOf);
-  const isText = (leaf: ts.Expression): boolean => isString(context, leaf) && !mayArriveAbsent(context, leaf);
+  const isText = (leaf: ts.Expression): boolean => isString(context, leaf) && !mayBeAbsent(context, leaf);
   const needsTemplate = (leaf: ts.Expression): boolean => {
     if (second) return !!first?.includes(leaf) && !isText(leaf) && !second.every(isText);
     const type = typeOf(context, leaf);
     return (
       !isAny(type) &&
-      (mayArriveAbsent(context, leaf) ||
+      (mayBeAbsent(context, leaf) ||
         !isAlways(context, type, StringLike | NumberLike | BooleanLike | BigIntLike))
     );
   };
