@@ -64,7 +64,9 @@ export function mayBeMissing(asking: FileContext, expression: ts.Expression, rea
       outermost(node) !== node &&
       isStrict(context, "strictNullChecks") &&
       isAsserted(context, node);
-    if ((isMiss || isHushed) && !isFound(context, node)) return true;
+    // A `?.` says that its author expects a gap, though the owner's type may have none.
+    const isSkippable = isWide && ts.isOptionalChain(node) && !ts.isOptionalChain(node.parent);
+    if ((isMiss || isHushed || isSkippable) && !isFound(context, node)) return true;
   }
   return false;
 }

@@ -124,6 +124,11 @@ function* flatteningInquiry(
   if (!values || !inner || inner.nullable || !["array", "unknown"].includes(inner.kind))
     yield obstacle("the callback of flatMap does not always give an array", pass.callback);
   else {
+    if (mayBeAbsent(context, values))
+      yield caveat(
+        `flatMap keeps a missing value, where a loop throws; this assumes that ${quoted(values)} is always there`,
+        values,
+      );
     const earlier = plan.passes.slice(0, plan.passes.indexOf(pass)).map(({ callback }) => callback);
     yield influence(context, effectsOfCalling(context, earlier), effectsOfWalking([values]));
     yield* walkInquiry(context, plan, values, later);

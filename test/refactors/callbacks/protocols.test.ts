@@ -15,6 +15,16 @@ describe("callback-api: stopping", () => {
 }
 `;
 
+  it("goes on where a look-up answers with nothing", () => {
+    const { generator } = expectVerdicts(
+      `${scan("if (visit(value) === false) return;")}const goes: Record<number, boolean> = { 3: false };
+scan([1, 2, 3, 4], (value) => goes[value]);`,
+      SAFE,
+      { compilerOptions: { noUncheckedIndexedAccess: false } },
+    );
+    assertHolds(generator, "goes[value] === false");
+  });
+
   it("turns false into break and true into continue", () => {
     const { generator } = expectVerdicts(
       `${scan("if (!visit(value)) return;")}scan([1, 2, 3, 4], (value) => {

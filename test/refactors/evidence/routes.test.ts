@@ -183,3 +183,32 @@ for (const letter of letters) text += letter;
 console.log(text);`,
   );
 });
+
+describe("a look-up whose type promises a value", () => {
+  doubts(
+    "may leave undefined in a flag",
+    "every",
+    /false in place of undefined/,
+    `const allowed: Record<string, boolean> = { a: true };
+let isFine = true;
+for (const key of ["a", "z"]) isFine &&= allowed[key];
+console.log(isFine);`,
+  );
+  doubts(
+    "may do so through `?.`",
+    "every",
+    /false in place of undefined/,
+    `const byId: Record<string, { isDone: boolean }> = {};
+let isFine = true;
+for (const id of ["a"]) isFine &&= byId[id]?.isDone;
+console.log(isFine);`,
+  );
+  doubts(
+    "may give flatMap no array",
+    "loop",
+    /flatMap keeps a missing value/,
+    `const byTeam: Record<string, string[]> = { core: ["ada"] };
+const members = ["core", "ops"].flatMap((team) => byTeam[team]).filter(Boolean);
+console.log(members);`,
+  );
+});

@@ -3,7 +3,6 @@ import { labelsAround, shadowingNames, varListsOf } from "../../../analysis/call
 import { isLast, type Signal, stopsOn } from "../../../analysis/callbacks/slots";
 import { reachesEnd } from "../../../analysis/callbacks/stops";
 import type { FileContext } from "../../../analysis/context";
-import { booleanOf, isLiteral, isNull, isUndefined, numberOf } from "../../../analysis/syntax/expressions";
 import { boundNames, occurrencesIn, writerOf } from "../../../analysis/names/scope";
 import {
   ancestorBelow,
@@ -15,7 +14,9 @@ import {
   skipParentheses,
   unwrap,
 } from "../../../analysis/syntax";
+import { booleanOf, isLiteral, isNull, isUndefined, numberOf } from "../../../analysis/syntax/expressions";
 import { isAlways, isAny, mayBe, typeOf } from "../../../analysis/types";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import { block, indented, replacing } from "../../print/code";
 import { freeName } from "../../print/names";
 import { binary, BINDS, expr, operand } from "../../print/precedence";
@@ -148,7 +149,9 @@ export class Inlined {
     const answer = isPromised
       ? expr(`await ${operand(patch.expr(expression), BINDS.unary)}`, BINDS.unary)
       : patch.expr(expression);
-    const isBoolean = isAlways(context, type, ts.TypeFlags.BooleanLike);
+    const isBoolean =
+      isAlways(context, type, ts.TypeFlags.BooleanLike) &&
+      !(signal === "false" && mayBeAbsent(context, expression));
     if (signal === "truthy" || (signal === "true" && isBoolean)) return answer.text;
     if (signal !== "falsy" && !isBoolean) return binary(answer, "===", expr(signal)).text;
     return isPromised ? `!(${answer.text})` : patch.negate(expression).text;

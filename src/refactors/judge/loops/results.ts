@@ -17,6 +17,7 @@ import {
 } from "../../../analysis/syntax";
 import { isAlways, typeOf } from "../../../analysis/types";
 import { isCount, isWhole } from "../../../analysis/types/numbers";
+import { mayBeAbsent } from "../../../analysis/types/presence";
 import { accumulatorsIn, type Plan, type Statement } from "../../loops/plan";
 import { codeInside } from "../../loops/plan/stages";
 import { codeIn, outerTermsIn } from "../../loops/plan/terms";
@@ -49,6 +50,12 @@ function isRenamed({ renames }: Plan, use: ts.Node): boolean {
 
 /** What else may notice that the result, or its first value, comes later. */
 export function* lateResultOf(context: FileContext, plan: Plan, statement: Statement): Inquiry {
+  const { terminal } = plan.model;
+  if (terminal.kind === "flag" && mayBeAbsent(context, terminal.test))
+    yield caveat(
+      `the result would be false in place of undefined; this assumes that ${quoted(terminal.test)} is always true or false`,
+      terminal.test,
+    );
   if (statement.kind === "update") yield* updatingOf(context, plan, statement);
   for (const accumulator of accumulatorsIn(statement))
     yield* firstValueOf(context, plan, statement, accumulator);

@@ -14,6 +14,7 @@ import { isAny, mayBe, typeOf } from "../../../../analysis/types";
 import { collectionOf, elementTypeOf } from "../../../../analysis/types/collections";
 import { mayBeProtoKey } from "../../../../analysis/types/keys";
 import { isCount } from "../../../../analysis/types/numbers";
+import { mayBeAbsent } from "../../../../analysis/types/presence";
 import { codeIn, codeInLambda, type Term } from "../../../loops/plan/terms";
 import type { Inquiry } from "../../changes";
 import { mayBeInherited } from "./keys";
@@ -95,11 +96,7 @@ function* filesByKey(context: FileContext, { plan, provision: { supply }, operat
     terminal.kind === "keyed" ? '"__proto__"' : 'a name that every object has, such as "constructor"';
   if (!isExact && (terminal.kind === "keyed" ? mayBeProtoKey : mayBeInherited)(context, key))
     yield caveat(`this assumes that ${quoted(key)} is never ${odd}`, key);
-  if (
-    family === "remeda" &&
-    terminal.kind !== "keyed" &&
-    mayBe(context, typeOf(context, key), ts.TypeFlags.Undefined)
-  )
+  if (family === "remeda" && terminal.kind !== "keyed" && mayBeAbsent(context, key))
     yield caveat(
       `remeda leaves out an element with no key; this assumes that ${quoted(key)} is never undefined`,
       key,
