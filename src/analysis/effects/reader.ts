@@ -9,6 +9,7 @@ import {
   originOf,
   writerOf,
 } from "../names/scope";
+import { collectionBehind } from "../objects/elements";
 import { keyOf } from "../project/members";
 import { type Access, contains, isAccess, isFunctionBoundary, isLambda, unwrap, walk } from "../syntax";
 import { isAssignment, isNull, isUndefined } from "../syntax/expressions";
@@ -26,7 +27,7 @@ import {
 } from "../types";
 import { collectionOf, isPlainCollection } from "../types/collections";
 import { isBuiltInSymbol } from "../types/compiler";
-import { mayBeAbsent, mayBeMissing } from "../types/presence";
+import { isPastTheEnd, mayBeAbsent, mayBeMissing } from "../types/presence";
 import { cannotThrow, standsForCallback } from "./built-ins";
 import { type Callee, calleeOf } from "./callees";
 import { accessorsRunBy, convertersOf } from "./implicit";
@@ -68,6 +69,9 @@ const BIGINT_THROWS = new Set([
   SyntaxKind.SlashToken,
   SyntaxKind.PercentToken,
   SyntaxKind.AsteriskAsteriskToken,
+  SyntaxKind.SlashEqualsToken,
+  SyntaxKind.PercentEqualsToken,
+  SyntaxKind.AsteriskAsteriskEqualsToken,
 ]);
 const OPENS_ARGUMENT = /^(Object\.|Reflect\.|Array\.from$)/;
 const HAS_NO_KEYS = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike;
@@ -171,7 +175,16 @@ export class Reader {
       isStrict(this.context, "strictNullChecks") &&
       !ts.isNonNullExpression(expression)
       ? mayBeMissing(this.context, expression, "near") || isAny(typeOf(this.context, expression))
-      : mayBeAbsent(this.context, expression, "near");
+      : mayBeAbsent(this.context, expression, this.isOwnElement(expression) ? "wide" : "near");
+  }
+
+  /** An element of the loop that is being judged, and not of one in a function that it calls. */
+  private isOwnElement(value: ts.Expression): boolean {
+    return (
+      !isFunctionBoundary(this.root) &&
+      !ts.isPropertyAccessExpression(value) &&
+      !!collectionBehind(this.context, value)
+    );
   }
 
   private accessor(
@@ -205,7 +218,11 @@ export class Reader {
     const { context } = this;
     const type = typeOf(context, pattern);
     const source = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
-    if (source ? mayBeAbsent(context, source, "near") : mayBeNullish(context, type))
+    if (
+      source
+        ? mayBeAbsent(context, source, "near")
+        : mayBeNullish(context, type) || isPastTheEnd(context, pattern.parent)
+    )
       this.effects.throws.push(pattern);
     if (ts.isArrayBindingPattern(pattern)) {
       this.readElements(pattern);

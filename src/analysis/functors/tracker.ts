@@ -2,7 +2,6 @@ import { ts } from "ts-morph";
 import { caveat, type Concern, obstacle } from "../concern";
 import type { FileContext } from "../context";
 import { isOnlyCalled } from "../dispatch/identity";
-import { asBinary, asMethodCall, sameSyntax } from "../syntax/expressions";
 import { isHidden } from "../extraction/ties";
 import {
   identifiersNamed,
@@ -13,12 +12,13 @@ import {
   symbolOf,
   writerOf,
 } from "../names/scope";
-import { contains, nodesOfKind, outermost, quoted, isCalled } from "../syntax";
-import { isTypeChecked } from "../types";
 import { isInFile } from "../project/files";
 import { writesNamed } from "../project/members";
-import { holderConcerns } from "./holders";
+import { contains, isCalled, nodesOfKind, outermost, quoted } from "../syntax";
+import { asBinary, asMethodCall, sameSyntax } from "../syntax/expressions";
+import { isTypeChecked, typeOf } from "../types";
 import type { Functor } from "./functor";
+import { holderConcerns } from "./holders";
 
 /** How one file uses a functor class. */
 export interface Usage {
@@ -56,7 +56,12 @@ export class Tracker {
   }
 
   private meansClass(name: ts.Identifier): boolean {
-    const symbol = symbolOf(this.context, name);
+    const { parent } = name;
+    // `const { Counter } = await import("./counter")` names a variable of its own.
+    const symbol =
+      ts.isBindingElement(parent) && ts.isObjectBindingPattern(parent.parent)
+        ? typeOf(this.context, parent.parent).getProperty(name.text)
+        : symbolOf(this.context, name);
     const target =
       symbol && symbol.flags & ts.SymbolFlags.Alias ? this.context.checker.getAliasedSymbol(symbol) : symbol;
     return target?.declarations?.includes(this.functor.declaration) ?? false;

@@ -4,7 +4,7 @@ import { constantValueOf, declarationOf, isFixed, originOf, writesOf } from "../
 import { collectionBehind } from "../objects/elements";
 import { type Feeder, feedersOf, ITEM } from "../objects/feeders";
 import { contextFor } from "../project/files";
-import { keyOf } from "../project/members";
+import { keyOf, storedBy } from "../project/members";
 import { type Access, isAccess, isLambda, outermost, unwrap } from "../syntax";
 import { asMethodCall, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
 import { globalNameOf, isAny, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
@@ -58,7 +58,8 @@ export function mayBeMissing(asking: FileContext, expression: ts.Expression, rea
       ? isLookup(context, node) && (!isInRange(context, node) || isCapturedPiece(context, node))
       : mayHaveNoJson(context, node) ||
         isCapturedPiece(context, node) ||
-        isPastTheEnd(context, declarationOf(context, node));
+        isPastTheEnd(context, declarationOf(context, node)) ||
+        isAssignedFromList(context, node);
     const isHushed =
       isWide &&
       outermost(node) !== node &&
@@ -176,7 +177,7 @@ function isLookup(context: FileContext, access: Access): boolean {
 }
 
 /** `const [first] = list`, or `const { key } = dictionary`. */
-function isPastTheEnd(context: FileContext, declaration: ts.Node | undefined): boolean {
+export function isPastTheEnd(context: FileContext, declaration: ts.Node | undefined): boolean {
   if (
     !declaration ||
     !ts.isBindingElement(declaration) ||
@@ -192,6 +193,19 @@ function isPastTheEnd(context: FileContext, declaration: ts.Node | undefined): b
   if (key === "0" && source && isSplit(source)) return false;
   return membersOf(context, typeOf(context, source ?? pattern)).some(
     (owner) => !owner.getProperty(key) && !!(owner.getNumberIndexType() ?? owner.getStringIndexType()),
+  );
+}
+
+/** `[key, value] = pieces`, where they are no tuple. */
+function isAssignedFromList(context: FileContext, node: ts.Expression): boolean {
+  return (
+    ts.isIdentifier(node) &&
+    writesOf(context, node).some(({ parent }) => {
+      const list = ts.isArrayLiteralExpression(parent) && storedBy(parent);
+      return (
+        list && !ts.isArrayLiteralExpression(list) && !context.checker.isTupleType(typeOf(context, list))
+      );
+    })
   );
 }
 

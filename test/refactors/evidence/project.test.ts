@@ -585,3 +585,23 @@ function sweep(seen: typeof state) {
 sweep(state);`,
   );
 });
+
+describe("an awaited list", () => {
+  doubts(
+    "may be one that a stand-in grows",
+    "for-each",
+    /does not change/,
+    `import { grow, load } from "./shared";
+async function weighAll(weigh: (n: number) => number) {
+  for (const n of await load()) console.log(weigh(n)); // here
+}
+void weighAll(grow);`,
+    {
+      files: {
+        "/shared.ts": `const shared = [1];
+export async function load() { return shared; }
+export function grow(n: number) { if (shared.length < 3) shared.push(n); return n; }`,
+      },
+    },
+  );
+});

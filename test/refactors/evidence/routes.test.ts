@@ -186,6 +186,18 @@ console.log(text);`,
 
 describe("a look-up whose type promises a value", () => {
   doubts(
+    "may end a sum that a field holds so far",
+    "sum",
+    /line/,
+    `class Cart {
+  total = 0;
+  add(lines: { price: number }[]) { for (const line of lines) this.total += line.price; }
+}
+const byId: Record<string, { price: number }> = { a: { price: 2 } };
+const cart = new Cart();
+try { cart.add(["a", "gone"].map((id) => byId[id])); } catch { console.log(cart.total); }`,
+  );
+  doubts(
     "may leave undefined in a flag",
     "every",
     /false in place of undefined/,
@@ -210,5 +222,39 @@ console.log(isFine);`,
     `const byTeam: Record<string, string[]> = { core: ["ada"] };
 const members = ["core", "ops"].flatMap((team) => byTeam[team]).filter(Boolean);
 console.log(members);`,
+  );
+});
+
+describe("a gap that a search would meet past its match", () => {
+  const searching = (type, steps, rows) => `function firstTeam(rows: ${type}[]) {
+  for (const row of rows) { // here
+    const team = ${steps};
+    if (team.length > 0) return team;
+  }
+  return "";
+}
+console.log(firstTeam(${rows}));`;
+  doubts(
+    "in a nested pattern",
+    "map-find",
+    /this assumes/,
+    `const lead = ([{ team }]: User[]) => team;\n${searching("User[]", "lead(row)", "[[users[0]], []]")}`,
+  );
+  doubts(
+    "in a caller's rows",
+    "map-find",
+    /row\.team/,
+    searching(
+      "{ team: string }",
+      "row.team.trim()",
+      '["a=b", ""].map((line) => ({ team: line.split("=")[1] }))',
+    ),
+  );
+  doubts(
+    "in pieces that are assigned together",
+    "map-find",
+    /value/,
+    `function valueOf(line: string) { let key, value; [key, value] = line.split("="); return key + value.trim(); }
+${searching("string", "valueOf(row)", '["a=b", ""]')}`,
   );
 });

@@ -8,6 +8,7 @@ import { fixedValueOf } from "../../names/scope";
 import { findAll, isAccess, quoted, skipParentheses } from "../../syntax";
 import { isIncrementOrDecrement } from "../../syntax/expressions";
 import { mayBeNullish, typeOf } from "../../types";
+import { mayBeMissing } from "../../types/presence";
 import type { Source } from "../model";
 
 /**
@@ -45,9 +46,12 @@ export function extraRunConcern(
       bare !== node || isCast || ts.isParenthesizedExpression(node) || ts.isElementAccessExpression(node)
     );
   };
+  // The effects know only of look-ups nearby, and here one that a caller made may be met for the first time.
+  const isPassedMissing = (node: ts.Expression): boolean =>
+    !ts.isCallExpression(node.parent) && mayBeMissing(context, node);
   const risky = codeRunBy(context, code)
     .flatMap((root) => findAll(root, ts.isExpression))
-    .find((node) => isOpened(node) && isUnproven(node));
+    .find((node) => isOpened(node) && (isUnproven(node) || isPassedMissing(node)));
   return risky
     ? caveat(`${because}; this assumes that ${cited(effects, risky)} is never null or undefined`, risky)
     : known;

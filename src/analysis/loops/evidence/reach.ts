@@ -76,7 +76,11 @@ export function mayReach(
   const isPassedIn = spellings.every((spelling) => {
     const declaration = declarationOf(context, spelling);
     if (!declaration)
-      return !isAccess(spelling) && (!ts.isCallExpression(spelling) || makesFreshObject(context, spelling));
+      return (
+        !isAccess(spelling) &&
+        !ts.isAwaitExpression(spelling) &&
+        (!ts.isCallExpression(spelling) || makesFreshObject(context, spelling))
+      );
     const isKnown =
       ts.isParameter(declaration) ||
       (ts.isVariableDeclaration(declaration) && declaration.initializer !== undefined);
