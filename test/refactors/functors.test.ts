@@ -152,6 +152,9 @@ console.log(new Sum([2]).read())`,
       },
     },
   );
+  refuses("that another file takes from `import()`", `export ${ADDER}${USE}`, /handed on/, {
+    files: { "/user.ts": 'export const made = import("./main").then(({ Adder }) => new Adder(1).apply(1));' },
+  });
   check(
     "a stored function loses its `this`",
     "class Not { constructor(private test: (n: number) => boolean) {} run(n: number) { return !this.test(n); } }\nconsole.log(new Not((n) => n > 1).run(1));",

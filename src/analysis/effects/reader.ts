@@ -41,7 +41,7 @@ import {
   lastMatchReadsIn,
   mayMatch,
 } from "./patterns";
-import { type Link, type Mutation, noEffects } from "./record";
+import { type Effects, type Link, type Mutation, noEffects } from "./record";
 
 const { SyntaxKind } = ts;
 const CONVERTS_NOTHING = new Set([
@@ -78,8 +78,10 @@ const HAS_NO_KEYS = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike | ts.TypeF
 
 /** Reads one piece of code and notes the functions that it calls, without following them. */
 export class Reader {
-  readonly effects = noEffects();
+  readonly effects: Omit<Effects, "throws"> = noEffects();
   readonly links: Link[] = [];
+  private readonly risks: { readonly node: ts.Node; readonly isReal: () => boolean }[] = [];
+  private knownThrows?: ts.Node[];
 
   constructor(
     private readonly context: FileContext,
@@ -89,6 +91,15 @@ export class Reader {
     // What a for-of walks stands for the walking too.
     if (root.parent && ts.isForOfStatement(root.parent) && root.parent.expression === root)
       this.iterate(root.parent.expression);
+  }
+
+  /** Worked out on demand: few questions need it, and following values that may be missing is slow. */
+  get throws(): readonly ts.Node[] {
+    return (this.knownThrows ??= this.risks.flatMap(({ node, isReal }) => (isReal() ? node : [])));
+  }
+
+  private mayThrow(node: ts.Node, isReal = (): boolean => true): void {
+    this.risks.push({ node, isReal });
   }
 
   private visit(node: ts.Node): "skip" | void {
@@ -105,7 +116,7 @@ export class Reader {
     else if (ts.isTemplateSpan(node)) this.convert(node.expression);
     else if (ts.isPrefixUnaryExpression(node) && node.operator !== SyntaxKind.ExclamationToken)
       this.convert(node.operand);
-    else if (ts.isThrowStatement(node)) this.effects.throws.push(node);
+    else if (ts.isThrowStatement(node)) this.mayThrow(node);
     else if (ts.isSpreadElement(node) || ts.isForOfStatement(node)) this.iterate(node.expression);
     else if (ts.isSpreadAssignment(node) || ts.isJsxSpreadAttribute(node)) this.readAll(node.expression);
     else if (ts.isForInStatement(node)) this.effects.readsObjects.push(node);
@@ -156,7 +167,7 @@ export class Reader {
         effects.readsVariables.push(access.name);
         if (writer) effects.assigns.push(access.name);
       }
-    } else if (!access.questionDotToken && this.mayFail(access)) effects.throws.push(access);
+    } else if (!access.questionDotToken) this.mayThrow(access, () => this.mayFail(access));
     if (isLastMatch(context, access)) effects.ordered.push(access);
     if (isPrimitive(context, context.checker.getNonNullableType(owner))) return;
     const property = memberOf(context, access);
@@ -218,12 +229,11 @@ export class Reader {
     const { context } = this;
     const type = typeOf(context, pattern);
     const source = ts.isVariableDeclaration(pattern.parent) ? pattern.parent.initializer : undefined;
-    if (
+    this.mayThrow(pattern, () =>
       source
         ? mayBeAbsent(context, source, "near")
-        : mayBeNullish(context, type) || isPastTheEnd(context, pattern.parent)
-    )
-      this.effects.throws.push(pattern);
+        : mayBeNullish(context, type) || isPastTheEnd(context, pattern.parent),
+    );
     if (ts.isArrayBindingPattern(pattern)) {
       this.readElements(pattern);
       if (!context.checker.isArrayLikeType(type) || isAny(type)) this.unread(pattern, [], true);
@@ -241,7 +251,7 @@ export class Reader {
     if (isMatchList(this.context, expression)) return;
     this.readElements(expression);
     if (!isPlainCollection(collectionOf(this.context, expression))) this.unread(expression, [], true);
-    else if (mayBeAbsent(this.context, expression, "near")) this.effects.throws.push(expression);
+    else this.mayThrow(expression, () => mayBeAbsent(this.context, expression, "near"));
   }
 
   private operator(node: ts.BinaryExpression): void {
@@ -253,14 +263,14 @@ export class Reader {
       BIGINT_THROWS.has(kind) &&
       isAlways(this.context, typeOf(this.context, node.left), ts.TypeFlags.BigIntLike)
     ) {
-      this.effects.throws.push(node);
+      this.mayThrow(node);
     }
     if (
       kind === SyntaxKind.InKeyword &&
       (mayBe(this.context, typeOf(this.context, node.right), HAS_NO_KEYS) ||
         mayBeAbsent(this.context, node.right, "near"))
     )
-      this.effects.throws.push(node);
+      this.mayThrow(node);
     this.convert(node.left);
     this.convert(node.right);
   }
@@ -309,10 +319,11 @@ export class Reader {
     if (callee.conduct && bare.getText() === "Date" && args.length === 0) effects.ordered.push(node);
     const isOpened =
       callee.conduct && !callee.subject && (callee.isIndirect || OPENS_ARGUMENT.test(bare.getText()));
-    const mayLack = isOpened
-      ? args.slice(0, 1).some((first) => mayBeAbsent(context, first, "near"))
-      : callee.bodies.length > 0 && args.some((argument) => mayBeMissing(context, argument, "near"));
-    if (mayLack) effects.throws.push(node);
+    this.mayThrow(node, () =>
+      isOpened
+        ? args.slice(0, 1).some((first) => mayBeAbsent(context, first, "near"))
+        : callee.bodies.length > 0 && args.some((argument) => mayBeMissing(context, argument, "near")),
+    );
     if (mayMatch(bare)) {
       if (args[0] && isSharedStickyPattern(context, args[0]))
         this.mutate({ node, subject: args[0], resizes: false });
@@ -330,7 +341,7 @@ export class Reader {
     first?: ts.Expression,
   ): void {
     if (callee.unread) this.effects.unread.push({ node, handed, isValue: callee.unread === "value", target });
-    if (callee.conduct === "throws" && !cannotThrow(this.context, node)) this.effects.throws.push(node);
+    if (callee.conduct === "throws" && !cannotThrow(this.context, node)) this.mayThrow(node);
     if (callee.conduct === "ordered") this.effects.ordered.push(node);
     const subject = callee.subject ?? first;
     const changes = callee.conduct === "resizes" || callee.conduct === "rewrites";

@@ -51,19 +51,25 @@ export class Summary {
   }
 
   effects(): Effects {
-    const total = { ...noEffects(), ways: this.ways };
+    const findThrows = (): ts.Node[] =>
+      [...this.reached].flatMap(([code, site]) => placed(read(this.context, code).throws, site));
+    let throws: ts.Node[] | undefined;
+    const total = {
+      ...noEffects(),
+      ways: this.ways,
+      get throws() {
+        return (throws ??= findThrows());
+      },
+    };
     for (const [code, site] of this.reached) {
       const { effects } = read(this.context, code);
       const outlives = (name: ts.Identifier): boolean => !this.isOwnVariable(code, name);
-      const placed = (nodes: readonly ts.Node[]): readonly ts.Node[] =>
-        site && nodes.length > 0 ? [site] : nodes;
       append(total.assigns, effects.assigns.filter(outlives));
       append(
         total.readsVariables,
         effects.readsVariables.filter((name) => this.roots.includes(code) || outlives(name)),
       );
-      append(total.ordered, placed(effects.ordered));
-      append(total.throws, placed(effects.throws));
+      append(total.ordered, placed(effects.ordered, site));
       for (const key of ["readsObjects", "readsWhole", "readsElements"] as const)
         append(total[key], effects[key]);
       for (const mutation of effects.mutations) {
@@ -188,6 +194,10 @@ export class Summary {
     }
     return { ...call, handed: [...handed.keys()], node: this.reached.get(code) ?? call.node };
   }
+}
+
+function placed(nodes: readonly ts.Node[], site: ts.Node | undefined): readonly ts.Node[] {
+  return site && nodes.length > 0 ? [site] : nodes;
 }
 
 function append<T>(list: T[], more: readonly T[]): void {
