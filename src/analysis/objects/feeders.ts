@@ -11,7 +11,7 @@ import {
   writesNamed,
   writesOfMember,
 } from "../project/members";
-import { isAccess, isLambda, outermost, unwrap } from "../syntax";
+import { findAll, isAccess, isLambda, outermost, unwrap } from "../syntax";
 import { asMethodCall, isLiteral, isNamed } from "../syntax/expressions";
 import { memberOf, typeOf } from "../types";
 import { returnedBy, someValues } from "./values";
@@ -25,6 +25,9 @@ export interface Feeder {
 /** The step of a path that takes any element of a collection, or any value of a dictionary. */
 export const ITEM = "[]";
 
+/** The step that takes what a function returns. */
+const RESULT = "()";
+
 export interface Search {
   /** Also reads callers and writes in other files, which is slow. */
   readonly isWide: boolean;
@@ -34,6 +37,8 @@ export interface Search {
 
 const MAX_FEEDERS = { near: 16, wide: 48 };
 const MAX_PATH = 4;
+/** The callers of a function with a name this common are not searched for what only holds the value. */
+const MAX_NAMESAKES = 30;
 
 /**
  * What a value may have come from, nearest first, through all that held it on the way.
@@ -65,6 +70,7 @@ export function at(path: Path, ...nodes: readonly (ts.Node | undefined)[]): Feed
 
 function stepsBack(walk: Walk, { node, path }: Feeder): Feeder[] {
   const [key, ...rest] = path;
+  if (isLambda(node)) return resultsOf(node, path);
   if (ts.isConditionalExpression(node)) return at(path, node.whenTrue, node.whenFalse);
   if (ts.isAwaitExpression(node) || ts.isSpreadElement(node)) return at(path, node.expression);
   if (ts.isBinaryExpression(node)) {
@@ -78,6 +84,7 @@ function stepsBack(walk: Walk, { node, path }: Feeder): Feeder[] {
       if (ts.isSpreadAssignment(property)) return key ? at(path, property.expression) : [];
       if (!fits(key, keyOf(property))) return [];
       if (ts.isGetAccessor(property)) return at(rest, ...returnedBy(property));
+      if (ts.isMethodDeclaration(property)) return resultsOf(property, rest);
       return at(rest, ts.isPropertyAssignment(property) ? property.initializer : property.name);
     });
   if (ts.isCallOrNewExpression(node)) return fromCall(walk, node, path);
@@ -89,6 +96,14 @@ function stepsBack(walk: Walk, { node, path }: Feeder): Feeder[] {
         ...fromMember(walk, node.expression, node, path),
       ]
     : [];
+}
+
+function resultsOf(fn: ts.SignatureDeclaration, [key, ...rest]: Path): Feeder[] {
+  if (key !== RESULT) return [];
+  if (!("asteriskToken" in fn && fn.asteriskToken)) return at(rest, ...returnedBy(fn));
+  return findAll(fn, ts.isYieldExpression).flatMap(({ asteriskToken, expression }) =>
+    rest[0] === ITEM ? at(asteriskToken ? rest : rest.slice(1), expression) : [],
+  );
 }
 
 function fits(wanted: string | undefined, key: string | undefined): boolean {
@@ -104,7 +119,11 @@ function fromMember({ context, isWide }: Walk, owner: ts.Node, member: ts.Node, 
   const name = ts.isBindingElement(member) ? (member.propertyName ?? member.name).getText() : keyOf(member);
   if (!name || name === "length") return [];
   const valuesOf = (value: ts.Node | undefined): Feeder[] =>
-    value && ts.isGetAccessor(value) ? at(path, ...returnedBy(value)) : at(path, value);
+    value && ts.isGetAccessor(value)
+      ? at(path, ...returnedBy(value))
+      : value && ts.isMethodDeclaration(value)
+        ? resultsOf(value, path)
+        : at(path, value);
   if (!isWide) {
     const declaration = ts.isPropertyAccessExpression(member) && memberOf(context, member)?.valueDeclaration;
     const writes = declaration ? memberWritesIn(declaration.getSourceFile()).get(name) : undefined;
@@ -112,7 +131,7 @@ function fromMember({ context, isWide }: Walk, owner: ts.Node, member: ts.Node, 
   }
   // To know whose member is written takes types, so a write that leads nowhere is not asked about.
   const leadsOn = ({ value }: MemberWrite): boolean =>
-    valuesOf(value).some(({ node }) => !isEmpty(unwrap(node)));
+    valuesOf(value).some(({ node }) => (isLambda(node) ? path[0] === RESULT : !isEmpty(unwrap(node))));
   const writes = writesNamed(context, name).some(leadsOn)
     ? writesOfMember(context, typeOf(context, owner), name, leadsOn)
     : [];
@@ -127,7 +146,7 @@ function fromMember({ context, isWide }: Walk, owner: ts.Node, member: ts.Node, 
 function isEmpty(value: ts.Expression): boolean {
   if (ts.isArrayLiteralExpression(value)) return value.elements.length === 0;
   if (ts.isObjectLiteralExpression(value)) return value.properties.length === 0;
-  return ts.isNewExpression(value) ? !value.arguments?.length : isLiteral(value) || isLambda(value);
+  return ts.isNewExpression(value) ? !value.arguments?.length : isLiteral(value);
 }
 
 /** What this mention of a collection or an object puts into it. */
@@ -156,6 +175,7 @@ const TAKES_ITEM = /^(get|at|find(Last)?|pop|shift)$/;
 function fromDeclaration(walk: Walk, declaration: ts.Node, path: Path): Feeder[] {
   const { context, isWide } = walk;
   if (!isInProject(context, declaration)) return [];
+  if (ts.isFunctionDeclaration(declaration)) return resultsOf(declaration, path);
   const isVariable =
     ts.isVariableDeclaration(declaration) || ts.isParameter(declaration) || ts.isBindingElement(declaration);
   if (!isVariable) return ts.isExportAssignment(declaration) ? at(path, declaration.expression) : [];
@@ -213,7 +233,9 @@ function passedFor({ context, isWide }: Walk, parameter: ts.ParameterDeclaration
       ? at([ITEM, ...path], receiver, ...others)
       : [];
   };
-  if (!isWide) return asCallback(fn);
+  const name = keyOf(isLambda(fn) ? fn.parent : fn);
+  if (!isWide || (path.length > 0 && name && wordsNamed(context, name).length > MAX_NAMESAKES))
+    return asCallback(fn);
   const { calls, escapes } = callersOf(context, fn);
   const passed = parameter.dotDotDotToken
     ? calls.flatMap((call) => (path[0] === ITEM ? listed(path, call.arguments?.slice(position) ?? []) : []))
@@ -227,7 +249,9 @@ function fromCall(
   path: Path,
 ): Feeder[] {
   const own = functionOf(context, call.expression);
-  if (own) return at(path, ...(isWide ? someValues(context, call) : []), ...returnedBy(own));
+  if (own && "body" in own && own.body)
+    return [...at(path, ...(isWide ? someValues(context, call) : [])), ...resultsOf(own, [RESULT, ...path])];
+  if (holderOf(context, call.expression)) return at([RESULT, ...path], call.expression);
   const [key, ...rest] = path;
   const { name = "", receiver } = asMethodCall(call) ?? {};
   const args = call.arguments ?? [];
@@ -264,12 +288,19 @@ function isTransparent(call: ts.CallExpression | ts.NewExpression, name: string)
 
 /** The project's function that a callee or a callback plainly names. */
 function functionOf(context: FileContext, target: ts.Expression): ts.SignatureDeclaration | undefined {
+  const holder = holderOf(context, target);
+  const initializer = holder && (holder as { initializer?: ts.Expression }).initializer;
+  const fn = initializer && !ts.isParameter(holder) ? unwrap(initializer) : holder;
+  return fn && ts.isFunctionLike(fn) ? fn : undefined;
+}
+
+/** Where the project declares it: as a function, or as something that is given one. */
+function holderOf(context: FileContext, target: ts.Expression): ts.Node | undefined {
   const node = unwrap(target);
   const holder = isLambda(node)
     ? node
     : (originOf(context, node) ?? (isAccess(node) ? memberOf(context, node)?.valueDeclaration : undefined));
-  if (!holder || !isInProject(context, holder)) return undefined;
-  const { initializer } = holder as { initializer?: ts.Expression };
-  const fn = initializer ? unwrap(initializer) : holder;
-  return ts.isFunctionLike(fn) ? fn : undefined;
+  return holder && isInProject(context, holder) && !ts.findAncestor(holder, ts.isImportDeclaration)
+    ? holder
+    : undefined;
 }

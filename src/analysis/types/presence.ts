@@ -6,7 +6,7 @@ import { type Feeder, feedersOf, ITEM } from "../objects/feeders";
 import { contextFor } from "../project/files";
 import { keyOf, storedBy } from "../project/members";
 import { type Access, isAccess, isLambda, outermost, unwrap } from "../syntax";
-import { asMethodCall, isLiteral, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
+import { asMethodCall, isLiteral, isNamed, isNull, isUndefined, sameSyntax } from "../syntax/expressions";
 import { globalNameOf, isAny, isStrict, mayBe, mayBeNullish, memberOf, membersOf, typeOf } from ".";
 import { isFileChecked } from "./compiler";
 import { absenceTestsIn, factsAt } from "./guards";
@@ -52,7 +52,12 @@ export function mayBeMissing(asking: FileContext, expression: ts.Expression, rea
     isMade(context, node) || (node !== unwrap(expression) && hasFallback(node)) || isChecked(context, node);
   for (const { node, path } of feedersOf(asking, expression, { isWide, steer })) {
     const context = contextFor(asking, node);
-    if (listsUnsetValues(context, node, path) || (isWide && leavesOut(context, node, path))) return true;
+    if (
+      listsUnsetValues(context, node, path) ||
+      (path.length === 1 && makesBlanks(node)) ||
+      (isWide && leavesOut(context, node, path))
+    )
+      return true;
     if (path.length > 0) continue;
     const isMiss = isAccess(node)
       ? isLookup(context, node) && (!isInRange(context, node) || isCapturedPiece(context, node))
@@ -118,6 +123,15 @@ function leavesOut(context: FileContext, node: ts.Expression, [key, deeper]: rea
   );
 }
 
+/** `Array.from({ length })` and `[...Array(n)]` are full of undefined, under whatever type. */
+function makesBlanks(node: ts.Expression): boolean {
+  if (!ts.isCallOrNewExpression(node) || node.arguments?.length !== 1 || keyOf(node.parent) === "fill")
+    return false;
+  return node.expression.getText() === "Array.from"
+    ? node.arguments.every(ts.isObjectLiteralExpression)
+    : isNamed(node.expression, "Array") && ts.isSpreadElement(node.parent);
+}
+
 /** The type of `Object.values` leaves out the undefined that an optional property may hold. */
 function listsUnsetValues(context: FileContext, node: ts.Expression, path: readonly string[]): boolean {
   const call = asMethodCall(node);
@@ -167,6 +181,9 @@ function isLookup(context: FileContext, access: Access): boolean {
   const owners = membersOf(context, context.checker.getNonNullableType(typeOf(context, access.expression)));
   if (ts.isPropertyAccessExpression(access))
     return !memberOf(context, access) && owners.some((owner) => owner.getStringIndexType());
+  // `{} as Record<Kind, T>` is filled as its keys turn up.
+  const literal = unwrap(constantValueOf(context, access.expression) ?? access);
+  if (ts.isObjectLiteralExpression(literal) && literal.properties.length === 0) return true;
   const keys = membersOf(context, typeOf(context, access.argumentExpression));
   return !keys.every(
     (key) =>

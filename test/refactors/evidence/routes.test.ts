@@ -149,6 +149,32 @@ describe("an undefined that the compiler's types leave out", () => {
   );
 });
 
+describe("an undefined that a join would drop", () => {
+  const CODES = 'const codes: Record<string, string> = { a: "1" };';
+  const joined = (setUp, list, piece = "each") =>
+    `${setUp}\nlet text = "";\nfor (const each of ${list}) text += ${piece};\nconsole.log(text);`;
+  const sources = {
+    "from a callback": `${CODES}\nfunction spell(codeOf: (key: string) => string) {\n${joined("", '["a", "b"]', "codeOf(each)")}\n}\nspell((key) => codes[key]);`,
+    "from a function in a property": joined(
+      `${CODES}\nconst columns: { read: () => string }[] = [{ read: () => codes.b }];`,
+      "columns",
+      "each.read()",
+    ),
+    "from a generator": joined(
+      `${CODES}\nfunction* all() { yield codes.b; }\nconst letters = [...all()];`,
+      "letters",
+    ),
+    "in a blank array": joined("const seats = Array.from<string>({ length: 2 });", "seats"),
+    "in a spread of holes": joined("const seats = [...new Array<string>(2)];", "seats"),
+    "in a table that starts empty": joined(
+      'const codes = {} as Record<"a" | "b", string>;',
+      '["a"] as const',
+      "codes[each]",
+    ),
+  };
+  for (const [name, code] of Object.entries(sources)) proves(name, "map-join", code);
+});
+
 describe("a missing value that a caller passes", () => {
   it("is not taken for no match", () => {
     const [{ choices }] = examineAndRun(`function requireAll(values: string[]) {
