@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
 import { occurrencesIn } from "../../names/scope";
-import { statementsOf, unwrap } from "../../syntax";
+import { skipParentheses, statementsOf, unwrap } from "../../syntax";
 import {
   asBinary,
   isAssignment,
@@ -33,7 +33,8 @@ export function compoundStore(
   if (!isAssignment(effect)) return undefined;
   const token = effect.operatorToken.getText();
   if (token === `${operator}=`) return { target: effect.left, value: effect.right };
-  const right = unwrap(effect.right);
+  // A cast around the sum must stay, so that is no plain step.
+  const right = skipParentheses(effect.right);
   const isLong = token === "=" && ts.isBinaryExpression(right) && right.operatorToken.getText() === operator;
   return isLong && sameSyntax(effect.left, right.left)
     ? { target: effect.left, value: right.right }

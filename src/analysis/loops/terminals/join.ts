@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import type { FileContext } from "../../context";
-import { asBinary, isNamed, lengthOwner, negated, numberOf, sameSyntax } from "../../syntax/expressions";
 import { declarationOf, fixedValueOf } from "../../names/scope";
 import { statementsOf, unwrap } from "../../syntax";
-import { isString } from "../../types";
+import { asBinary, isNamed, lengthOwner, negated, numberOf, sameSyntax } from "../../syntax/expressions";
+import { isString, typeOf } from "../../types";
 import { effectOf } from "../loop-nodes";
 import { isBranch, type JoinTerminal, type Source, type Step, type Value } from "../model";
 import { firstRoundOf } from "./first-round";
@@ -63,7 +63,9 @@ export function joinTerminal(context: FileContext, remainder: Remainder): JoinTe
 function isText(context: FileContext, target: ts.Expression): boolean {
   const declaration = declarationOf(context, target);
   const initial = declaration && ts.isVariableDeclaration(declaration) ? declaration.initializer : undefined;
-  return initial && ts.isNumericLiteral(initial) ? false : isString(context, target);
+  // A branded string takes no plain one.
+  const isBranded = typeOf(context, target).isIntersection();
+  return !(initial && ts.isNumericLiteral(initial)) && !isBranded && isString(context, target);
 }
 
 function piecesOf(

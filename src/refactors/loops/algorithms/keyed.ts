@@ -9,6 +9,7 @@ import type { Plan } from "../plan";
 import { looseAnnotation, typeArgumentsOf, writtenType } from "../plan/annotation";
 import { commaSeparated } from "../plan/cursor";
 import { asIterable, type Flow, withOperation } from "../plan/flow";
+import { guidingType } from "../plan/guidance";
 import { misfit, type Planning, planOf } from "../plan/planning";
 import { emptyAccumulator, hasJsDocType, intoAccumulator } from "../plan/result";
 import { isSelfTyped } from "../plan/self-typed";
@@ -21,7 +22,10 @@ export function collectSet(planning: Planning, terminal: CollectTerminal): Plan 
   if (terminal.into !== "set") return undefined;
   const accumulator = emptyAccumulator(planning, terminal.target, "set");
   if (!accumulator) return planOf(planning, ["Set"]);
-  const values = valuesOf(planning, yieldOf(planning, terminal));
+  const values = valuesOf(planning, {
+    ...yieldOf(planning, terminal),
+    returns: guidingType(planning, terminal),
+  });
   if (!values) return undefined;
   const leaves = leavesOf(terminal.value);
   const types = leaves.map((leaf) => typeOf(context, leaf));

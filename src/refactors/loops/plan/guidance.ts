@@ -37,14 +37,18 @@ export function checkUnguided(planning: Planning, terminal: CollectTerminal): vo
 
 /**
  * The result type that the last callback must declare. The array's own type does not reach it through
- * `reverse`, and through `flatMap` a tuple is taken for a list of elements.
+ * `reverse`. Through `flatMap` a tuple is taken for a list of elements, and there or in a Set a template for
+ * any string.
  */
 export function guidingType(planning: Planning, terminal: CollectTerminal): Spelling | undefined {
   const { context } = planning;
   const { source, stages } = planning.model;
   const isNested = stages.some(({ kind }) => kind === "flat-map");
   const isCutOff = (result: ts.Expression): boolean =>
-    terminal.atFront ?? (isNested && findAll(result, ts.isArrayLiteralExpression).length > 0);
+    terminal.atFront ??
+    ((isNested && findAll(result, ts.isArrayLiteralExpression).length > 0) ||
+      ((terminal.into === "set" || !!terminal.several) &&
+        findAll(result, ts.isTemplateExpression).length > 0));
   const guided = resultsOf(terminal).find((result) => isCutOff(result) && !fitsUnguided(planning, result));
   if (!guided) return undefined;
   const wanted = context.checker.getContextualType(guided);
