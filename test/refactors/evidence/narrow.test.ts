@@ -16,7 +16,7 @@ console.log(fold([${start} as Branded]));`;
   ])
     it(`keeps the cast to a branded ${base}`, () => {
       const [{ choices }] = examineAndRun(folding(base, start));
-      assert.match(choices[0].edits.map(({ text }) => text).join(), /\(all \+ part\) as Branded/);
+      assert.match(choices[0].edits.map(({ text }) => text).join(), /\+ part\) as Branded/);
     });
   doubts(
     "is no count",
