@@ -27,7 +27,8 @@ import {
 } from "../types";
 import { collectionOf, isPlainCollection } from "../types/collections";
 import { isBuiltInSymbol } from "../types/compiler";
-import { isPastTheEnd, mayBeAbsent, mayBeMissing } from "../types/presence";
+import { isPastTheEnd } from "../types/gaps";
+import { mayBeAbsent, mayBeMissing } from "../types/presence";
 import { cannotThrow, standsForCallback } from "./built-ins";
 import { type Callee, calleeOf } from "./callees";
 import { accessorsRunBy, convertersOf } from "./implicit";

@@ -13,7 +13,7 @@ import { tableKeysOf } from "./table-keys";
 /** `object[key] = value` and `Object.assign(object, other)` write properties without naming them. */
 interface BlindWrite {
   readonly target: ts.Expression;
-  /** A merge has neither. */
+  /** A merge has `sources` in place of these two. */
   readonly key?: ts.Expression;
   readonly value?: ts.Expression;
   readonly sources?: readonly ts.Expression[];
